@@ -1,0 +1,3 @@
+"""Arguments, printing, plots and the report."""
+
+__all__: list[str] = []

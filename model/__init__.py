@@ -1,0 +1,3 @@
+"""The mathematics, with no solver. Its public names are exported by switchbound."""
+
+__all__: list[str] = []

@@ -1,0 +1,65 @@
+"""What every answer can do: turn into JSON, show in a notebook, and save its certificate."""
+
+import html
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from .files import StrPath, write_document
+
+FORMAT = "switchbound/1"
+
+
+def document(kind: str, **fields: Any) -> dict[str, Any]:
+    """A document of the current format."""
+    return {"format": FORMAT, "kind": kind, **fields}
+
+
+def printable(value: object) -> str:
+    """Text with its control characters spelled out, so that it cannot steer a terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(value))
+
+
+def html_table(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
+    """A table whose cells are all plain text."""
+
+    def line(cells: Iterable[object], tag: str) -> str:
+        inner = "".join(f"<{tag}>{html.escape(printable(cell))}</{tag}>" for cell in cells)
+        return f"<tr>{inner}</tr>\n"
+
+    body = "".join(line(row, "td") for row in rows)
+    return f"<table>\n<thead>{line(header, 'th')}</thead>\n<tbody>{body}</tbody></table>"
+
+
+class Result:
+    """An answer of one of the commands."""
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that the command prints with ``--json``."""
+        raise NotImplementedError
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The answer as a table, for CSV, LaTeX and notebooks."""
+        return [{"quantity": key, "value": value} for key, value in self._scalars().items()]
+
+    def _scalars(self) -> dict[str, Any]:
+        return {k: v for k, v in self.to_json().items() if not isinstance(v, list | Mapping)}
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{key}={printable(value)}" for key, value in self._scalars().items())
+        return f"{type(self).__name__}({fields})"
+
+    def _repr_html_(self) -> str:
+        rows = self.rows()
+        return html_table(rows[0] if rows else (), (row.values() for row in rows))
+
+
+class Certified(Result):
+    """An answer that comes with a document for ``verify``."""
+
+    def document(self) -> dict[str, Any]:
+        """The self-contained certificate of this answer, as plain JSON values."""
+        raise NotImplementedError
+
+    def save(self, path: StrPath) -> None:
+        """Write the certificate, atomically."""
+        write_document(path, self.document())

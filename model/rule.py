@@ -1,0 +1,89 @@
+"""Exact λ, and the switching rules."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import TypeAlias
+
+from .errors import InputError, LimitError, one_of, quote
+
+PROCESSES = ("majority", "minority")
+MAX_DIGITS = 40
+
+Number: TypeAlias = str | int | float | Fraction | Decimal
+
+_NUMBER = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?)", re.ASCII)
+
+
+def unit_fraction(name: str, value: Number) -> Fraction:
+    """Read a number strictly between 0 and 1, exactly. A float means its shortest decimal."""
+    refusal = InputError(
+        f"{name}={quote(value)} is not allowed: give a number with 0 < {name} < 1, "
+        "such as 1/3, 0.12 or 12%"
+    )
+    if isinstance(value, int | Fraction):
+        number = Fraction(value)
+    else:
+        text = re.sub(r"\s*([/%])\s*", r"\1", str(value).strip().lower()).replace(",", ".")
+        digits = text.removesuffix("%")
+        if len(text) > 1000 or not _NUMBER.fullmatch(digits) or re.search(r"/0+$", digits):
+            raise refusal
+        number = Fraction(digits) / (100 if text.endswith("%") else 1)
+    if not 0 < number < 1:
+        raise refusal
+    if number.denominator > 10**MAX_DIGITS:
+        raise LimitError(f"{name} is too fine: its denominator may be at most 10^{MAX_DIGITS}")
+    return number
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Rule II with parameter ``lam``, or Rule I (a strict majority) when ``lam`` is None."""
+
+    lam: Fraction | None
+
+    @classmethod
+    def of(cls, value: "Lambda") -> "Rule":
+        """The rule for ``1/3``, ``0.12``, ``0,12``, ``12%``, ``1e-2`` or ``basic``."""
+        if isinstance(value, Rule):
+            return value
+        if isinstance(value, str) and value.strip().lower() == "basic":
+            return cls(None)
+        return cls(unit_fraction("lambda", value))
+
+    def threshold(self, degree: int) -> int:
+        """The fewest conflicts with which a node may switch. Isolated nodes never reach it."""
+        if self.lam is None:
+            return degree // 2 + 1
+        top, bottom = self.lam.numerator, self.lam.denominator
+        return max(1, -(-(bottom + top) * int(degree) // (2 * bottom)))
+
+    def waste(self, degree: int) -> Fraction:
+        """What the CPS charges for a switch: λ·deg, or the least strict majority under Rule I."""
+        if self.lam is None:
+            return Fraction(2 * self.threshold(degree) - degree if degree else 0)
+        return self.lam * int(degree)
+
+    def spare(self, degree: int) -> Fraction:
+        """The conflicts that the CPS lets a switch create: (1−λ)/2·deg."""
+        return (int(degree) - self.waste(degree)) / 2
+
+    def __str__(self) -> str:
+        return "basic" if self.lam is None else str(self.lam)
+
+
+Lambda: TypeAlias = Number | Rule
+
+
+def proportional(value: Lambda) -> Fraction:
+    """λ, where Rule I has no meaning."""
+    lam = Rule.of(value).lam
+    if lam is None:
+        raise InputError("lambda='basic' is not allowed here: give a number with 0 < lambda < 1")
+    return lam
+
+
+def process_name(process: str) -> str:
+    """``majority`` or ``minority``."""
+    return one_of("process", process, PROCESSES)

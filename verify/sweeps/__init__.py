@@ -1,0 +1,3 @@
+"""Resumable sweeps over all pairs or all graphs."""
+
+__all__: list[str] = []
