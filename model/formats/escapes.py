@@ -1,0 +1,31 @@
+"""Labels that a table cannot hold as they are: formulas, control characters, outer spaces.
+
+Such a table says so in its header. There a leading apostrophe is no part of a label, as in a
+spreadsheet, and ``\\u{1b}`` is the character of that hexadecimal code.
+"""
+
+import re
+
+MARK = " (escaped)"
+
+_FORMULA = re.compile(r"[=@]|[-+](?![\d.]+$)")
+_CODE = re.compile(r"\\u\{([0-9a-f]{1,5}|10[0-9a-f]{4})\}")
+
+
+def needs_escape(label: str) -> bool:
+    """Whether a reader would change the label, or a spreadsheet would run it."""
+    padded = label != label.strip()
+    return not label or padded or not label.isprintable() or bool(_FORMULA.match(label))
+
+
+def escape(label: str) -> str:
+    """The label as printable text that is not a formula."""
+    text = "".join(c if c.isprintable() and c != "\\" else f"\\u{{{ord(c):x}}}" for c in label)
+    if text.endswith(" "):
+        text = text[:-1] + r"\u{20}"
+    return "'" + text if needs_escape(text) or text.startswith("'") else text
+
+
+def unescape(text: str) -> str:
+    """The inverse of ``escape``."""
+    return _CODE.sub(lambda code: chr(int(code[1], 16)), text.removeprefix("'"))
