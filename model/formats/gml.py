@@ -23,11 +23,12 @@ def read_gml(source: Source) -> Iterator[Callable[[], Graph]]:
     found = Declarations(source)
     record: dict[str, str] = {}
     for line, path, key, value in _items(source):
-        if path == ("graph",) and key is None:
-            yield partial(_graph, found)
-            found = Declarations(source)
-        elif path == ("graph",) and key.lower() == "directed" and value.strip('"') != "0":
-            found.notes["dropped the directions"] = None
+        if path == ("graph",):
+            if key is None:
+                yield partial(_graph, found)
+                found = Declarations(source)
+            elif key.lower() == "directed" and value.strip('"') != "0":
+                found.notes["dropped the directions"] = None
         elif path in (("graph", "node"), ("graph", "edge")):
             if key is None:
                 _declare(found, line, path[1], record)

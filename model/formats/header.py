@@ -122,7 +122,7 @@ def _is_title(row: Row, below: list[Row]) -> bool:
     """Whether a row is some words that fit neither as a header nor as an edge."""
     fields = _filled(row)
     words = " ".join(fields).split()
-    if not any(map(str.isalpha, words[0])) or _resembles(words[:2][:1], below):
+    if not any(map(str.isalpha, words[0])) or _resembles(words[:1], below):
         return False
     if len(fields) == 1:
         return len(words) > 1 or _is_text_over_numbers(below[0], below[1:])

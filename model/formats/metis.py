@@ -17,7 +17,8 @@ def read_metis(source: Source) -> Graph:
     lines = ((number, text) for number, text, _ in source.lines() if not text.startswith("%"))
     top, header = next((line for line in lines if line[1]), (1, ""))
     n, m, skip, step = _header(source, top, header.split())
-    numbers, degrees = [], []
+    numbers: list[int] = []
+    degrees: list[int] = []
     fields: list[str] = []
     for number, text in lines:
         if len(degrees) == n:

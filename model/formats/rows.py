@@ -21,6 +21,7 @@ _QUOTED = r'"((?:[^"]++|"")*+)"'
 _GROUP = r"\{[^\n]*+|\([^()\n]{0,200}+\)(?=\s)"  # networkx writes dicts and tuples unquoted
 _SPACED_FIELD = re.compile(rf'[^\S\n]*+(?:{_QUOTED}(?=\s)|({_GROUP}|[^\s"#]\S*+))')
 _SPACED_END = re.compile(r"[^\S\n]*+(?:#[^\n]*+)?\n")
+_SPACED_NUMBERS = re.compile(r" *+\d++(?: ++[-+.\deE]++)++ *+\n")
 _COMMENT = re.compile(r"[^\S\n]*+((?:[#%]|//\s)[^\n]*+)\n")
 _REMARK = re.compile(r"(?:^|\s)#(?:\s|$)")
 
@@ -123,6 +124,8 @@ class Scanner:
         return fields, end.end()
 
     def _split_delimited(self, text: str, offset: int) -> tuple[list[str], int]:
+        if self.separator == "\t" and _SPACED_NUMBERS.match(text, offset):
+            return self._split_spaced(text, offset)  # SNAP files have a few such rows
         fields: list[str] = []
         pattern = _delimited_field(self.separator)
         while field := pattern.match(text, offset):
