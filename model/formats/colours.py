@@ -11,7 +11,7 @@ from ..files import StrPath
 from ..graph import Array, Graph
 from .escapes import MARK, unescape
 from .header import MAX_TITLE_ROWS, plain_word
-from .labels import index_by_text
+from .labels import appearance, index_for_reading
 from .rows import Row, is_number
 from .separator import scanner_for
 from .source import Source, read_source
@@ -29,7 +29,7 @@ def read_colours(path: StrPath, graph: Graph) -> Array:
     alphabetical order is 0.
     """
     source = read_source(path)
-    index = index_by_text(graph)
+    index = index_for_reading(graph)
     rows = list(scanner_for(source).rows())
     if not rows and graph.n:
         raise source.error(None, "there are no colours here")
@@ -87,7 +87,7 @@ def _is_entry(row: Row, below: list[Row], index: dict[str, int]) -> bool:
     if len(fields) == 1:
         return fields[0] in index
     if below and len(fields) > sum(map(bool, below[-1].fields)):
-        return fields[0] in index
+        return fields[0] in index or " ".join(fields[:-1]) in index
     seen = {field for other in below[-100:] for field in other.fields}
     return any(field in index or field in seen or is_number(field) for field in fields)
 
@@ -111,7 +111,7 @@ def _columns(
         column = {row.fields[i] for row in rows if i < len(row.fields)}
         name = words[i] if i < len(words) else ""
         rank = _NODE_COLUMNS[::-1].index(name) if name in _NODE_COLUMNS else -1
-        return (rank, len(index.keys() & column)) if rank > 3 else (0, len(index.keys() & column))
+        return len(index.keys() & column), rank
 
     candidates = [i for i in used if [i] != named and (words[i : i + 1] != [""] or len(used) == 2)]
     node = max(candidates or used, key=fit)
@@ -122,7 +122,8 @@ def _meaning(value: str) -> Decimal | str:
     """A number by its value, and a word in lower case."""
     if is_number(value) and not re.search(r"[eE][-+]?\d{5}", value):
         return Decimal(value.replace(",", ".").replace("−", "-"))
-    return _TRUTH.get(value.casefold(), value.casefold())
+    word = appearance(value).casefold()
+    return _TRUTH.get(word, word)
 
 
 def _two_colours(

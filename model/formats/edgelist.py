@@ -11,7 +11,7 @@ from ..graph import MAX_EDGES, MAX_NODES, Array, Graph
 from . import lookalikes
 from .escapes import MARK, unescape
 from .header import Layout, find_layout, named_ends
-from .labels import Numbering, in_order
+from .labels import Numbering, in_order, look_alike
 from .preamble import Preamble, read_preamble
 from .rows import SPACE, Block, Row, Scanner, is_number
 from .separator import scanner_for
@@ -43,6 +43,7 @@ def read_edgelist(source: Source, format: str = "edgelist") -> Graph:
         layout = find_layout(source, rows, format, header)
     doubtful = header is None and not described and not layout.header
     if doubtful:
+        lookalikes.refuse_neighbour_lists(source, rows[layout.first :], remedy)
         lookalikes.refuse_other_columns(source, rows[layout.first :], remedy)
     _note_layout(source, rows, layout)
 
@@ -52,6 +53,10 @@ def read_edgelist(source: Source, format: str = "edgelist") -> Graph:
     if scanner.separator == SPACE and (doubtful or layout.header):
         blocks = _without_split_labels(source, blocks, layout, remedy)
     labels, pairs = _read_ends(scanner, blocks, layout)
+    if not labels:
+        raise source.error(None, "there are no edges below the header")
+    if twins := look_alike(labels):
+        source.notes.append(f"{twins[0]!a} and {twins[1]!a} look alike, but are two nodes")
     if doubtful:
         lookalikes.refuse_counts(source, rows[layout.first], labels, pairs, remedy)
         lookalikes.refuse_debris(scanner, labels, remedy)
@@ -88,8 +93,7 @@ def _without_split_labels(
                 cause = f"{quote(first)} has more fields than the header: quote labels with spaces"
                 raise source.error(block.line, cause)
         elif len(widths - {1}) > 1 and max(widths) > 3 and not first[-1].startswith("{"):
-            cause = "the rows differ in length: for lists of neighbours, give --format adjlist"
-            raise source.error(block.line, f"{cause} or --format metis; {remedy}")
+            raise source.error(block.line, f"{lookalikes.RAGGED}; {remedy}")
         elif block.width > 2 and not all(map(_VALUE.fullmatch, set(block.column(2)))):
             for i in range(len(block.fields) // block.width):
                 row = block.fields[i * block.width : (i + 1) * block.width]

@@ -23,7 +23,7 @@ def escape(label: str) -> str:
     text = "".join(c if c.isprintable() and c != "\\" else f"\\u{{{ord(c):x}}}" for c in label)
     if text.endswith(" "):
         text = text[:-1] + r"\u{20}"
-    return "'" + text if needs_escape(text) or text.startswith("'") else text
+    return "'" + text if needs_escape(text) or text.startswith("'") or text.endswith(MARK) else text
 
 
 def unescape(text: str) -> str:

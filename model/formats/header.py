@@ -100,8 +100,9 @@ def _first_two(rows: list[Row]) -> tuple[int, int]:
 
 
 def _shape(field: str) -> str:
-    """What ``n1`` shares with ``n27``, and ``a`` with ``b``."""
-    return re.sub(r"\d+", "0", "a" if len(field) == 1 and field.isalpha() else field)
+    """What ``n1`` shares with ``n27``, ``a`` with ``b``, and ``nodeA`` with ``nodeB``."""
+    lettered = re.sub(r"(?<![^\W_])[^\W\d_]$|(?<=[a-z])[A-Z]$", "a", field)
+    return re.sub(r"\d+", "0", lettered)
 
 
 def _resembles(fields: list[str], rows: list[Row]) -> bool:
@@ -155,8 +156,7 @@ def _is_header(source: Source, top: Row, below: list[Row], format: str) -> bool:
         return False
     if measured or _pair(words, _LIKELY_ENDS) or all(map(_NODE_WORD.fullmatch, words[:2])):
         return True
-    if any(re.search(rf"(?<!\w){re.escape(field)}(?!\w)", source.text[top.end :])
-           for field in fields[:2]):  # fmt: skip
+    if any(_occurs(field, source.text[top.end - 1 :], format) for field in fields[:2]):
         return False
     if format == "edgelist":
         source.notes.append(f"read line {top.line}, {quote(fields)}, as an edge, not a header")
@@ -168,10 +168,18 @@ def _is_header(source: Source, top: Row, below: list[Row], format: str) -> bool:
     )
 
 
+def _occurs(field: str, text: str, format: str) -> bool:
+    """Whether the text has this field as a whole."""
+    edge = r'[\s"|]' if format == "edgelist" else r'[\n\t,;|"]'
+    word = re.escape(field)
+    before = rf"(?:(?<={edge}{word})|(?<={edge} {word}))"  # the word first, for a fast search
+    return re.search(rf"{word}{before} *+{edge}", text) is not None
+
+
 def _guessed_ends(header: Row) -> tuple[int, int] | None:
     """The two columns that are left, or are named as a pair, once weights and such are out."""
     words = [plain_word(field) for field in header.fields]
-    if len(_filled(header)) == 2:
+    if len(_filled(header)) == 2 and not {"weight", "value", "count"}.intersection(words):
         return _first_two([header])
     left = [i for i, word in enumerate(words) if not _EDGE_WORD.fullmatch(word)]
     if len(left) == 2:

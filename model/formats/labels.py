@@ -1,5 +1,6 @@
 """From labels, as a file has them, to node indices."""
 
+import unicodedata
 from collections import defaultdict
 from itertools import count
 
@@ -50,4 +51,30 @@ def index_by_text(graph: Graph) -> dict[str, int]:
     if len(index) < graph.n:
         twice = next(str(label) for v, label in enumerate(graph.labels) if index[str(label)] != v)
         raise InputError(f"two nodes are both written {quote(twice)}: rename one")
+    return index
+
+
+def appearance(text: str) -> str:
+    """Text as it looks: accents composed, and no-break or zero-width spaces made plain."""
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u200b", "")
+
+
+def look_alike(labels: list[str]) -> tuple[str, str] | None:
+    """Two labels that differ in nothing that one can see."""
+    if "".join(labels).isascii():
+        return None
+    seen: dict[str, str] = {}
+    for label in labels:
+        if (other := seen.setdefault(appearance(label), label)) != label:
+            return other, label
+    return None
+
+
+def index_for_reading(graph: Graph) -> dict[str, int]:
+    """``index_by_text``, with the other Unicode spellings of each label that has no twin."""
+    index = index_by_text(graph)
+    if look_alike(list(index)) is None:
+        for label in [label for label in index if not label.isascii()]:
+            for spelling in (appearance(label), unicodedata.normalize("NFD", label)):
+                index.setdefault(spelling, index[label])
     return index

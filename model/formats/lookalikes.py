@@ -1,11 +1,14 @@
 """Refusing tables that would pass for edge lists, but probably mean something else."""
 
 import re
+from itertools import islice
 
 from ..errors import quote
 from ..graph import Array
 from .rows import SPACE, Row, Scanner, is_number
 from .source import Source
+
+RAGGED = "the rows differ in length: for lists of neighbours, give --format adjlist or metis"
 
 _DEBRIS = re.compile(r"[-<>=–→]+|.*[,;:]")
 _TWO_NUMBERS = re.compile(r"\d+[\s,;]+\d+")
@@ -34,6 +37,16 @@ def _is_adjacency(rows: list[Row]) -> bool:
     value = {cell: float(cell.replace(",", ".").replace("−", "-")) for cell in cells}
     hollow = not any(value[row.fields[i]] for i, row in enumerate(rows))
     return hollow or set(value.values()) <= {0, 1}
+
+
+def refuse_neighbour_lists(source: Source, rows: list[Row], remedy: str) -> None:
+    """Refuse rows of several lengths, one for each node, whose later fields are nodes too."""
+    firsts = {row.fields[0] for row in rows}
+    ends = {field for row in rows for field in row.fields[:2]}
+    later = [row.fields[2] for row in rows if len(row.fields) > 2]
+    odd = [row for row in rows if len(row.fields) != len(rows[0].fields)]
+    if odd and later and len(firsts) == len(rows) and ends.issuperset(later):
+        raise source.error(odd[0].line, f"{RAGGED}; {remedy}")
 
 
 def refuse_other_columns(source: Source, rows: list[Row], remedy: str) -> None:
@@ -72,7 +85,9 @@ def refuse_debris(scanner: Scanner, labels: list[str], remedy: str) -> None:
     """Refuse labels that show a wrong separator, such as ``3,`` or ``->`` or ``1 2``."""
     pattern = _DEBRIS if scanner.separator == SPACE else _TWO_NUMBERS
     source = scanner.source
-    for label in filter(pattern.fullmatch, labels):
+    if "".join(labels).isalnum():
+        return
+    for label in islice(filter(pattern.fullmatch, labels), 100):
         if f'"{label}"' not in source.text:
             line = source.line_at(max(source.text.find(label), 0))
             cause = f"{quote(label)} does not look like a label: use one separator throughout"

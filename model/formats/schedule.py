@@ -4,7 +4,7 @@ from ..errors import quote
 from ..files import StrPath
 from ..graph import Graph
 from .header import plain_word
-from .labels import index_by_text
+from .labels import index_for_reading
 from .separator import scanner_for
 from .source import Source, read_source
 
@@ -14,12 +14,11 @@ _HEADERS = ("node", "nodes", "vertex", "label", "name", "id", "schedule")
 def read_schedule(path: StrPath, graph: Graph) -> list[int]:
     """The node indices of a file with one label a line, or with one line of separated labels."""
     source = read_source(path)
-    index = index_by_text(graph)
+    index = index_for_reading(graph)
     lines = [
         (number, text)
         for number, text, _ in source.lines()
-        if text in index or (text.strip(",;") and text[0] not in "#%")
-        if text
+        if text and (text in index or (text.strip(",;") and text[0] not in "#%"))
     ]
     if lines and _unquoted(lines[0][1], index) not in index and plain_word(lines[0][1]) in _HEADERS:
         del lines[0]

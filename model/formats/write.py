@@ -42,6 +42,8 @@ def write_graph(path: StrPath, graph: Graph, *, colours: ArrayLike | None = None
     if format == "graphml":
         _write(path, _graphml(graph, labels, values))
     elif format in TABLES:
+        if not labels:
+            raise InputError(f"cannot write {path}: a table cannot hold a graph without nodes")
         _write(path, _edge_table(graph, labels, _SEPARATORS.get(format, " ")))
     else:
         raise InputError(
@@ -79,31 +81,26 @@ def _write(path: StrPath, parts: Iterable[str]) -> None:
             stream.write(part.encode())
 
 
-def _cells(labels: list[str]) -> tuple[list[str], str]:
-    """The labels as fields of a table, and what its header must add to say they are escaped."""
-    if all(map(str.isalnum, labels)):
+def _cells(labels: list[str], *, escaped: bool = False) -> tuple[list[str], str]:
+    """The labels as fields of a table, and what its header must add if they are escaped."""
+    if not escaped and all(map(str.isalnum, labels)):
         return labels, ""
-    mark = MARK if any(map(needs_escape, labels)) else ""
-    texts = map(escape, labels) if mark else labels
-    return [t if _BARE.fullmatch(t) else '"' + t.replace('"', '""') + '"' for t in texts], mark
+    escaped = escaped or any(map(needs_escape, labels))
+    return list(map(_cell, map(escape, labels) if escaped else labels)), MARK if escaped else ""
+
+
+def _cell(text: str) -> str:
+    return text if _BARE.fullmatch(text) else '"' + text.replace('"', '""') + '"'
 
 
 def _edge_table(graph: Graph, labels: list[str], separator: str) -> Iterator[str]:
-    cells, mark = _cells(labels)
+    # A row that repeats the header is skipped in reading, so no edge may look like it.
+    cells, mark = _cells(labels, escaped="source" in labels)
     lone = np.flatnonzero(graph.degrees == 0)
     loops = np.column_stack((lone, lone))
-    names = [f"source{mark}", f"target{mark}"]
-    if {"source", "target"} <= set(labels) and not mark:  # an edge must not repeat the header
-        cells, names = _cells([*labels, ""])[0][:-1], [name + MARK for name in names]
-    header = separator.join(f'"{name}"' if " " in name else name for name in names)
-    first = [labels[v] for pair in chain(graph.edges[:1], loops[:1]) for v in pair][:2]
-    if (
-        separator == " "
-        and first
-        and cells == labels
-        and not named_ends(first)
-        and '"' not in header
-    ):
+    header = separator.join(_cell(name + mark) for name in ("source", "target"))
+    first = [labels[v] for v in (graph.edges if graph.m else loops)[0]]
+    if separator == " " and cells == labels and not mark and not named_ends(first):
         header = f"# {header}"  # other tools then read the file as it is
     yield header + "\n"
     for pairs in (graph.edges, loops):
