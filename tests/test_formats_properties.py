@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from switchbound.model import formats
 from switchbound.model.errors import InputError
+from switchbound.model.formats import edgelist, regular
 from switchbound.model.formats.rows import Scanner
 from switchbound.model.formats.source import Source
 from switchbound.model.graph import Graph
@@ -146,6 +147,39 @@ def test_bulk_splitting_agrees_with_careful_splitting(separator, table):
             return str(error)
 
     assert outcome(bulk) == outcome(careful)
+
+
+CELLS = ("1", "2", "007", "a", "é", "a-long-label-1", "a-long-label-2", "0.5")
+ODD_CELLS = ("a b", '"a"', '"a,b"', '""', "", " a", "a\t", "\xa0a", "{a}", "#a", "source", "x" * 70)
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(" ,\t"), st.integers(2, 4), st.booleans(), st.data())
+def test_the_fast_path_changes_nothing(folder, separator, width, headed, data):
+    cell = st.sampled_from(CELLS * 8 + ODD_CELLS)
+    table = data.draw(st.lists(st.lists(cell, min_size=width, max_size=width), max_size=4))
+    header = data.draw(st.permutations(["source", "target", "w", "x"][:width]))
+    text = "".join(separator.join(row) + "\n" for row in [header] * headed + table)
+    (folder / "table").write_bytes(text.encode())
+
+    def outcome():
+        try:
+            graph = formats.read_graph(folder / "table")
+        except InputError as error:
+            return str(error)
+        return graph.labels, graph.edges.tolist(), graph.notes
+
+    with mock.patch.object(regular, "_CHUNK", 30):
+        fast = outcome()
+    with mock.patch.object(edgelist, "read_regular", return_value=None):
+        assert fast == outcome()
+
+
+def test_labels_with_one_hash_stay_apart():
+    text = "aaaaaaaa-1 bbbbbbbb-1\n"
+    assert regular.read_regular(text, " ", (0, 1)).pairs.shape == (1, 2)
+    with mock.patch.object(regular, "_MIXER", 0):
+        assert regular.read_regular(text, " ", (0, 1)) is None
 
 
 SAMPLES = (

@@ -3,20 +3,20 @@
 import re
 
 from ..errors import quote
-from ..graph import Graph
-from .numbered import block_pairs, counts, joined, numbers_to
+from ..graph import Array, Graph
+from .numbered import block_pairs, counts, joined, numbers_to, regular_pairs
 from .rows import SPACE, Scanner
 from .source import Source
 
-COMMENT = re.compile(r"^[^\S\n]*+[cC](?!\w).*", re.MULTILINE)
-
+_COMMENT = re.compile(r"\n[^\S\n]*+c(?!\w).*")
 _FORM = "p edge NODES EDGES"
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs", "htd", "aux")
 
 
 def read_dimacs(source: Source) -> Graph:
     """Read a graph whose ``p`` line counts its edge lines, or its edges if each is there twice."""
-    source = Source(source.name, COMMENT.sub("", source.text).lower(), source.notes)
+    text = _COMMENT.sub("\n", "\n" + source.text.lower())[1:]
+    source = Source(source.name, text, source.notes)
     scanner = Scanner(source, SPACE)
     problem = next(scanner.rows(), None)
     if problem is None or problem.fields[0] != "p" or len(problem.fields) != 4:
@@ -25,6 +25,20 @@ def read_dimacs(source: Source) -> Graph:
         raise source.error(problem.line, f"a `p {problem.fields[1]}` file does not hold a graph")
     n, m = counts(source, problem.line, problem.fields[2:], _FORM)
     source.require_size(problem.line, n, m)
+    body = source.text[problem.end :]
+    pairs = regular_pairs(body, n, "e " if body.startswith("e ") else "")
+    if pairs is None:
+        pairs = _edges(scanner, n)
+    if len(pairs) < m:
+        raise source.miscount(problem.line, "edges", m, len(pairs))
+    graph = source.graph("dimacs", numbers_to(n), pairs)
+    if m not in (len(pairs), graph.m, graph.m + graph.self_loops):
+        raise source.miscount(problem.line, "edges", m, len(pairs))
+    return graph
+
+
+def _edges(scanner: Scanner, n: int) -> Array:
+    source = scanner.source
     parts = []
     for block in scanner.blocks():
         for kind, part in block.runs(lambda field: "" if field.isdigit() else field):
@@ -38,10 +52,4 @@ def read_dimacs(source: Source) -> Graph:
                 source.notes.append("dropped the directions")
             if part.width > 2 + len(kind):
                 source.notes.append("dropped the weights")
-    pairs = joined(parts)
-    if len(pairs) < m:
-        raise source.miscount(problem.line, "edges", m, len(pairs))
-    graph = source.graph("dimacs", numbers_to(n), pairs)
-    if m not in (len(pairs), graph.m, graph.m + graph.self_loops):
-        raise source.miscount(problem.line, "edges", m, len(pairs))
-    return graph
+    return joined(parts)

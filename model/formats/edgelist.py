@@ -13,6 +13,7 @@ from .escapes import MARK, unescape
 from .header import Layout, find_layout, named_ends
 from .labels import Numbering, in_order, look_alike
 from .preamble import Preamble, read_preamble
+from .regular import read_regular
 from .rows import SPACE, Block, Row, Scanner, is_number
 from .separator import scanner_for
 from .source import Source
@@ -43,7 +44,6 @@ def read_edgelist(source: Source, format: str = "edgelist") -> Graph:
         layout = find_layout(source, rows, format, header)
     doubtful = header is None and not described and not layout.header
     if doubtful:
-        lookalikes.refuse_neighbour_lists(source, rows[layout.first :], remedy)
         lookalikes.refuse_other_columns(source, rows[layout.first :], remedy)
     _note_layout(source, rows, layout)
 
@@ -52,12 +52,15 @@ def read_edgelist(source: Source, format: str = "edgelist") -> Graph:
     blocks = scanner.blocks()
     if scanner.separator == SPACE and (doubtful or layout.header):
         blocks = _without_split_labels(source, blocks, layout, remedy)
-    labels, pairs = _read_ends(scanner, blocks, layout)
+    labels, pairs = _regular_ends(scanner, start, layout) or _read_ends(scanner, blocks, layout)
+    if any(sum(f not in ("", "{}") for f in row.fields) > 2 for row in rows[layout.first :]):
+        source.notes.append("dropped the weights or other columns")
     if not labels:
         raise source.error(None, "there are no edges below the header")
     if twins := look_alike(labels):
         source.notes.append(f"{twins[0]!a} and {twins[1]!a} look alike, but are two nodes")
     if doubtful:
+        lookalikes.refuse_neighbour_lists(source, rows[layout.first :], remedy)
         lookalikes.refuse_counts(source, rows[layout.first], labels, pairs, remedy)
         lookalikes.refuse_debris(scanner, labels, remedy)
     if layout.header and scanner.separator != SPACE:
@@ -104,13 +107,25 @@ def _without_split_labels(
         yield block
 
 
+def _regular_ends(scanner: Scanner, start: int, layout: Layout) -> tuple[list[str], Array] | None:
+    """The edges by the fast path, unless the header calls for a look at each row."""
+    found = read_regular(scanner.source.text[start:], scanner.separator, layout.ends)
+    if found is None:
+        return None
+    if layout.header:
+        names = layout.header.fields
+        if found.width != len(names) or names[layout.ends[0]] in found.labels:
+            return None
+    return found.labels, found.pairs
+
+
 def _read_ends(
     scanner: Scanner, blocks: Iterator[Block], layout: Layout
 ) -> tuple[list[str], Array]:
     source, numbering = scanner.source, Numbering()
     parts = [np.empty((0, 2), dtype=np.int32)]
     names = [layout.header.fields[i : i + 1] for i in layout.ends] if layout.header else None
-    records, wide = 0, False
+    records = 0
     for block in blocks:
         _require_ends(scanner, block, layout)
         tails, heads = (block.column(i) for i in layout.ends)
@@ -121,11 +136,8 @@ def _read_ends(
             tails, heads = [u for u, _ in kept], [v for _, v in kept]
         parts.append(np.array((numbering.of(tails), numbering.of(heads))).T)
         records += len(tails)
-        wide = wide or sum(f not in ("", "{}") for f in block.fields[: block.width]) > 2
         if records > MAX_EDGES or len(numbering.numbers) > MAX_NODES:
             source.require_size(block.line, len(numbering.numbers), records)
-    if wide:
-        source.notes.append("dropped the weights or other columns")
     return list(numbering.numbers), np.concatenate(parts)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import quote
 from ..graph import Array, Graph
-from .numbered import block_pairs, counts, joined, nonzero, numbers_to
+from .numbered import block_pairs, counts, joined, nonzero, numbers_to, regular_pairs
 from .rows import SPACE, Scanner
 from .source import Source
 
@@ -35,6 +35,10 @@ def read_matrix_market(source: Source) -> Graph:
         raise source.error(size.line, cause)
     if dense:
         pairs = _array(scanner, size.line, n, words)
+    elif (regular := regular_pairs(source.text[size.end :], n)) is not None:
+        pairs = regular
+        if len(pairs) != numbers[2]:
+            raise source.miscount(size.line, "entries", numbers[2], len(pairs))
     else:
         pairs = _coordinates(scanner, size.line, n, numbers[2], "pattern" in words)
     if "general" in words:

@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..errors import quote
+from ..errors import InputError, quote
 from ..graph import Array
-from .rows import Block, is_number
+from .regular import read_regular
+from .rows import SPACE, Block, is_number
 from .source import Source
 
 
@@ -48,6 +49,23 @@ def block_pairs(source: Source, block: Block, n: int, first: int = 0) -> Array:
         raise source.error(block.line, f"an edge needs two nodes, but the line has only {found}")
     ends = [indices(source, block.column(i), n, block.line.__add__) for i in (first, first + 1)]
     return np.array(ends).T
+
+
+def regular_pairs(text: str, n: int, prefix: str = "") -> Array | None:
+    """The edges by the fast path, if each line is the prefix and two valid node numbers."""
+    if prefix:
+        text = "\n" + text.strip("\n")
+        if text.count("\n" + prefix) != text.count("\n"):
+            return None
+        text = text.replace("\n" + prefix, "\n")
+    found = read_regular(text, SPACE, (0, 1))
+    if found is None or found.width != 2:
+        return None
+    try:
+        nodes: Array = indices(Source(""), found.labels, n, int)[found.pairs]
+    except InputError:
+        return None  # the row-by-row reader will say where
+    return nodes
 
 
 def nonzero(source: Source, fields: list[str], line_of: Callable[[int], int]) -> Array:
