@@ -131,6 +131,8 @@ def test_spellings_of_one_table(load, content, name):
         ("1 2 0,5\n2 3 1,5", "1-2 2-3"),
         ("1 2 5\n2 3", "1-2 2-3"),
         ("u v\n1 2", "1-2"),
+        ("Roads from city to city\nsource target\n1 2", "1-2"),
+        ("Club\nperson,friend\nAnn,Bo", "Ann-Bo"),
         ("userA userB\nuserC userD", "userA-userB userC-userD"),
         ("Ann,Bo\n" + "Cy,Di\n" * 200 + "Di, Ann", "Ann-Bo Ann-Di Cy-Di"),
         ("u v\nv w", "u-v v-w"),
@@ -174,6 +176,11 @@ def test_edge_lists(load, text, expected):
         ("g", "3 3\n2 3\n1 3\n1 2", "valid as METIS and as an edge list"),
         ("g", "graph G {\n1 -- 2\n}", "DOT"),
         ("g", " \n", "empty"),
+        ("g", "#N/A\t2\n2\t3", "line 1: .* spreadsheet's error"),
+        ("g", "a b\t0.5\nb c\t0.5", "line 1: which fields"),
+        ("g", "a\tb 0.5\nb\tc 0.5", "line 1: which fields"),
+        ("g", "e 1 2\ne 2 3", "line 1: which fields"),
+        ("g", "[(1, 2), (2, 3)]", "does not look like a label"),
         ("g", "source,target\n", "no edges"),
         ("g", "Target,Weight\nBo,0.5\nCy,1", "line 1: which columns"),
         ("g", b"PK\x03\x04", "zip"),
@@ -265,6 +272,8 @@ def test_notes_say_what_changed(load, capsys):
     )
     assert load("source,target\n1,2").notes == ()
     assert "look alike" in load("source,target\nZo\xeb,Zoe\u0308").notes[0]
+    assert load("1 2\n2.0 3").notes == ("'2' and '2.0' look alike, but are two nodes",)
+    assert load("#a,b\nb,c").notes == ("skipped 1 comment line(s), from line 1",)
     assert capsys.readouterr() == ("", "")
 
 

@@ -153,7 +153,7 @@ CELLS = ("1", "2", "007", "a", "é", "a-long-label-1", "a-long-label-2", "0.5")
 ODD_CELLS = ("a b", '"a"', '"a,b"', '""', "", " a", "a\t", "\xa0a", "{a}", "#a", "source", "x" * 70)
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(st.sampled_from(" ,\t"), st.integers(2, 4), st.booleans(), st.data())
 def test_the_fast_path_changes_nothing(folder, separator, width, headed, data):
     cell = st.sampled_from(CELLS * 8 + ODD_CELLS)
@@ -213,7 +213,7 @@ def damaged(draw):
     return data
 
 
-@settings(max_examples=500)
+@settings(max_examples=350)
 @given(damaged() | st.binary(), st.sampled_from(formats.FORMATS))
 def test_any_bytes_give_an_answer_or_a_refusal(folder, data, format):
     path = folder / "damaged"

@@ -63,12 +63,9 @@ def read_edgelist(source: Source, format: str = "edgelist") -> Graph:
         lookalikes.refuse_neighbour_lists(source, rows[layout.first :], remedy)
         lookalikes.refuse_counts(source, rows[layout.first], labels, pairs, remedy)
         lookalikes.refuse_debris(scanner, labels, remedy)
-    if layout.header and scanner.separator != SPACE:
-        lookalikes.refuse_hashtags(scanner, layout.header)
-    if scanner.comments:
-        first = scanner.comments[0][0]
-        source.notes.append(f"skipped {len(scanner.comments)} comment(s), from line {first}")
-    if layout.header and layout.header.fields[layout.ends[0]].endswith(MARK):
+    top = layout.header or rows[layout.first]
+    lookalikes.check_comments(scanner, above + scanner.comments, top, layout.header is not None)
+    if layout.header and any(name.endswith(MARK) for name in layout.header.fields):
         labels, numbers = _renumbered([unescape(label) for label in labels])
         pairs = numbers[pairs]
     return _as_declared(source, format, preamble, labels, pairs)

@@ -69,7 +69,8 @@ def find_layout(source: Source, rows: list[Row], format: str, header: bool | Non
     if header is False:
         return Layout(0, _first_two(rows))
     for i, row in enumerate(rows[: MAX_TITLE_ROWS + 1]):
-        if ends := named_ends(row.fields):
+        ends = named_ends(row.fields)
+        if ends and max(ends) < max(len(other.fields) for other in rows[i + 1 :] or [row]):
             _require_titles(source, rows[:i], rows[i + 1 :])
             return Layout(i + 1, ends, row)
     i = 0
@@ -126,6 +127,9 @@ def _is_title(row: Row, below: list[Row]) -> bool:
     if not any(map(str.isalpha, words[0])) or _resembles(words[:1], below):
         return False
     if len(fields) == 1:
+        names = [plain_word(field) for field in below[0].fields[:2]]
+        if len(names) == 2 and all(map(_NODE_WORD.fullmatch, names)):
+            return not _resembles(below[0].fields, below[1:]) or len(words) > 1
         return len(words) > 1 or _is_text_over_numbers(below[0], below[1:])
     numeric = all(is_number(field) for field in _filled(below[-1])[:2])
     wider = all(len(fields) > len(other.fields) for other in below[-2:])

@@ -1,5 +1,6 @@
 """From labels, as a file has them, to node indices."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from itertools import count
@@ -8,6 +9,8 @@ import numpy as np
 
 from ..errors import InputError, quote
 from ..graph import Array, Graph
+
+_FLOAT = re.compile(r"-?\d+(?:\.0+|(?:\.\d+)?[eE]\+\d+)", re.ASCII)
 
 
 class Numbering:
@@ -60,11 +63,17 @@ def appearance(text: str) -> str:
 
 
 def look_alike(labels: list[str]) -> tuple[str, str] | None:
-    """Two labels that differ in nothing that one can see."""
-    if "".join(labels).isascii():
+    """Two labels that are one whole number, as 2 and 2.0, or that differ in nothing visible."""
+    text = "".join(labels)
+    if "." in text or "+" in text:
+        known = set(labels)
+        for label in sorted(filter(_FLOAT.fullmatch, labels)):
+            if float(label).is_integer() and (whole := f"{float(label):.0f}") in known:
+                return whole, label
+    if text.isascii():
         return None
     seen: dict[str, str] = {}
-    for label in labels:
+    for label in sorted(labels):
         if (other := seen.setdefault(appearance(label), label)) != label:
             return other, label
     return None
@@ -73,8 +82,9 @@ def look_alike(labels: list[str]) -> tuple[str, str] | None:
 def index_for_reading(graph: Graph) -> dict[str, int]:
     """``index_by_text``, with the other Unicode spellings of each label that has no twin."""
     index = index_by_text(graph)
-    if look_alike(list(index)) is None:
-        for label in [label for label in index if not label.isascii()]:
+    accented = [label for label in index if not label.isascii()]
+    if look_alike(accented) is None:
+        for label in accented:
             for spelling in (appearance(label), unicodedata.normalize("NFD", label)):
                 index.setdefault(spelling, index[label])
     return index

@@ -11,7 +11,9 @@ from .source import Source
 RAGGED = "the rows differ in length: for lists of neighbours, give --format adjlist or metis"
 
 _DEBRIS = re.compile(r"[-<>=–→]+|.*[,;:]")
-_TWO_NUMBERS = re.compile(r"\d+[\s,;]+\d+")
+_TWO_NUMBERS = re.compile(r"\d+[\s,;]+\d+|[(\[]+\d+|\d+[)\]]+")
+_WITH_WEIGHT = re.compile(r"\S+ +-?\d+\.\d+")
+_CELL_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:REF|VALUE|DIV/0|NUM|NULL)!)")
 
 
 def refuse_matrix(source: Source, rows: list[Row], remedy: str) -> None:
@@ -52,11 +54,16 @@ def refuse_neighbour_lists(source: Source, rows: list[Row], remedy: str) -> None
 def refuse_other_columns(source: Source, rows: list[Row], remedy: str) -> None:
     """Refuse a table without a header whose first two columns do not look like the ends."""
     table = [[field for field in row.fields if field] for row in rows]
-    if min(map(len, table)) < 3:
+    width = min(3, *map(len, table))
+    if width < 2:
         return
-    kinds = [_kind([fields[i] for fields in table]) for i in range(3)]
-    odd_one_out = kinds[0] != kinds[1] and kinds[2] == "text" and "text" in kinds[:2]
-    if odd_one_out or ("fraction" in kinds[:2] and kinds[0] != kinds[1]):
+    columns = [[fields[i] for fields in table] for i in range(width)]
+    one, other, *third = map(_kind, columns)
+    odd_one_out = one != other and "text" in (one, other) and third == ["text"]
+    weight = one != other and "fraction" in (one, other) and (width > 2 or "text" in (one, other))
+    tagged = len(table) > 1 and set(columns[0]) == {"e"} and [other, *third] == ["whole"] * 2
+    glued = width == 2 and all(map(_WITH_WEIGHT.fullmatch, columns[1]))
+    if odd_one_out or weight or tagged or glued:
         cause = f"which fields of {quote(table[0])} are the ends of the edge?"
         raise source.error(rows[0].line, f"{cause} Add a header with source and target; {remedy}")
 
@@ -94,11 +101,21 @@ def refuse_debris(scanner: Scanner, labels: list[str], remedy: str) -> None:
             raise source.error(line, f"{cause}; {remedy}")
 
 
-def refuse_hashtags(scanner: Scanner, header: Row) -> None:
-    """Refuse a comment that could be a row whose first label starts with ``#`` or ``%``."""
-    for line, comment in scanner.comments:
-        row_like = comment.count(scanner.separator) == len(header.fields) - 1
-        if line > header.line and row_like and re.match(r"[#%][^\s#%]", comment):
-            cause = f"is {quote(comment)} a comment or a row?"
+def check_comments(
+    scanner: Scanner, comments: list[tuple[int, str]], top: Row, headed: bool
+) -> None:
+    """Refuse or note comments that could be rows whose first label starts with ``#`` or ``%``."""
+    source, doubts = scanner.source, []
+    for line, comment in comments:
+        if _CELL_ERROR.match(comment):
+            raise source.error(line, f"{quote(comment)} starts with a spreadsheet's error value")
+        spaced = scanner.separator == SPACE
+        width = len(comment.split(None if spaced else scanner.separator))
+        row_like = width == len(top.fields) and re.match(r"[#%][^\s#%]", comment)
+        if row_like and headed and line > top.line and not spaced:
             fix = f"Quote the label, or put a space after {comment[0]}"
-            raise scanner.source.error(line, f"{cause} {fix}")
+            raise source.error(line, f"is {quote(comment)} a comment or a row? {fix}")
+        if row_like or line > top.line:
+            doubts.append(line)
+    if doubts:
+        source.notes.append(f"skipped {len(doubts)} comment line(s), from line {doubts[0]}")
