@@ -1,0 +1,43 @@
+"""The edge potential P(c) = c^(1/f(λ)), compared rigorously."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import TypeAlias
+
+from flint import ctx
+
+from . import exponent
+from .cps import Amount
+from .intervals import Ball, Enclosure, ball, precision, sign
+from .rule import Lambda, proportional
+
+Loads: TypeAlias = Iterable[Amount] | Mapping[Amount, int]
+"""The values of c on some edges: a list of them, or a count of edges for each value."""
+
+
+def _total(loads: Counter[Amount], lam: Fraction) -> Ball:
+    power = 1 / exponent.f_enclosure(lam, ctx.prec).ball()
+    return sum((count * ball(c) ** power for c, count in loads.items() if c), ball(0))
+
+
+def potential(loads: Loads, lam: Lambda) -> Enclosure:
+    """The total potential of these edges."""
+    with precision(96):
+        return Enclosure.of(_total(Counter(loads), proportional(lam)))
+
+
+def compare_potential(left: Loads, right: Loads, lam: Lambda) -> int:
+    """−1, 0 or 1 as the potential of ``left`` is below, equal to or above that of ``right``.
+
+    Where 1/f is an integer, as at λ = 1/3, this is rational arithmetic and decides equality.
+    Elsewhere equal terms cancel first; a tie that remains raises ``UndecidedError``.
+    """
+    exact = proportional(lam)
+    net = Counter(left)
+    net.subtract(Counter(right))
+    f = exponent.f_enclosure(exact)
+    if f.lower == f.upper and f.lower.numerator == 1:
+        difference = sum(count * c**f.lower.denominator for c, count in net.items())
+        return (difference > 0) - (difference < 0)
+    return sign(lambda: _total(+net, exact) - _total(-net, exact), "a comparison of potentials")
