@@ -1,0 +1,49 @@
+"""An integer CPS program in the form that solvers finish fastest.
+
+It has the same integer solutions. No certificate depends on it.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from ..model.cps import Amount
+from .direct import Prices
+from .program import Program, Row
+
+
+def rounding_cuts(prices: Prices) -> Iterator[Row]:
+    """Mixed-integer rounding of condition 1, for the outputs to the j dearest neighbours.
+
+    Those carry X ≤ j·s, and X + waste·s ≤ deg + c_in. With deg = a·(waste + j) + rest, every
+    whole s has X ≤ j·a + (rest − waste)·(s − a) + c_in.
+    """
+    model = prices.model
+    for v in prices.order:
+        (waste, spare), arcs = model.costs[v], model.arcs[v]
+        inputs = [model.arcs[u][v] for u in arcs]
+        outputs = [arcs[u] for u in sorted(arcs, key=prices.y.__getitem__, reverse=True)]
+        choices = [(j, outputs[:j]) for j in range(min(math.ceil(spare), 8))]
+        for j, chosen in [(spare, outputs), *choices]:
+            a, rest = divmod(len(arcs), waste + j)
+            if rest:
+                weights = [*[1] * len(chosen), *[-1] * len(inputs), waste - rest]
+                yield Row([*chosen, *inputs, v], weights, (j + waste - rest) * a)
+
+
+def whole_rows(program: Program, x: Sequence[Amount]) -> tuple[Program, list[Amount]]:
+    """Give each fractional multiple of s an integer variable, on which a solver can branch.
+
+    Returns the new program, and the solution ``x`` extended to it.
+    """
+    ceilings, extended, rows = list(program.ceilings), list(x), []
+    for row in program.rows:
+        v, weight = row.columns[-1], row.weights[-1]
+        if weight.denominator == 1:
+            rows.append(row)
+            continue
+        new, side = len(ceilings), 1 if weight > 0 else -1
+        ceilings.append(math.ceil(abs(weight) * ceilings[v]))
+        extended.append(side * math.ceil(weight * x[v]))
+        rows.append(Row((v, new), (weight, -side), 0))
+        rows.append(Row([*row.columns[:-1], new], [*row.weights[:-1], side], row.limit))
+    return Program(program.counted, ceilings, rows), extended
