@@ -1,0 +1,115 @@
+"""Measure a job and its baseline, each in a fresh process.
+
+A *case* is a top-level function. It takes JSON values, does its set-up (imports, inputs, warming
+the compiler), and returns the work to be timed: a function without arguments, whose result is
+shown as the answer. A module of cases has ``jobs(options)``, which yields ``Job`` objects.
+
+This file and the modules of cases import only the standard library at the top, since a baseline
+may run under another interpreter.
+"""
+
+import importlib
+import json
+import os
+import resource
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+Work = Callable[[], object]
+
+HEADER = (
+    "| Job | Seconds | Peak MB | Answer | Baseline | Seconds | Peak MB | Answer | Ratio |\n"
+    "|---|--:|--:|---|---|--:|--:|---|--:|"
+)
+
+
+@dataclass(frozen=True)
+class Case:
+    """``function(*arguments)`` under ``python``. The fastest of ``repeats`` calls counts."""
+
+    function: Callable[..., Work]
+    arguments: Sequence[object] = ()
+    python: str = sys.executable
+    repeats: int = 1
+    timeout: float = 300
+
+
+@dataclass(frozen=True)
+class Job:
+    """A row of the table. ``group`` is the name that selects it on the command line."""
+
+    group: str
+    title: str
+    case: Case
+    baseline_title: str = ""
+    baseline: Case | None = None
+
+
+@dataclass(frozen=True)
+class Measure:
+    """The time of the work alone, and the peak memory of its largest process, set-up included."""
+
+    seconds: float
+    megabytes: float
+    answer: str
+    finished: bool = True
+
+    def cells(self) -> list[str]:
+        """Seconds, memory and answer, as the table shows them."""
+        if not self.finished:
+            return ["", "", self.answer]
+        return [f"{self.seconds:.3g}", f"{self.megabytes:.0f}", self.answer]
+
+
+def measure(case: Case) -> Measure:
+    """Run a case in a process of its own. A case that fails raises an error."""
+    request = [case.function.__module__, case.function.__name__, case.arguments, case.repeats]
+    command = [case.python, str(Path(__file__).resolve()), json.dumps(request)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as child:
+        try:
+            output, _ = child.communicate(timeout=case.timeout)
+        except subprocess.TimeoutExpired:
+            return Measure(case.timeout, 0, f"none within {case.timeout:g} s", finished=False)
+        finally:
+            if child.returncode is None:
+                os.killpg(child.pid, signal.SIGKILL)
+    if child.returncode:
+        raise RuntimeError(f"{case.function.__name__} ended with code {child.returncode}")
+    return Measure(*json.loads(output.splitlines()[-1]))
+
+
+def ratio(ours: Measure, baseline: Measure | None) -> float | None:
+    """How many times faster than the baseline the job is, if both finished."""
+    if baseline and baseline.finished and ours.finished:
+        return baseline.seconds / ours.seconds
+    return None
+
+
+def row(job: Job, ours: Measure, baseline: Measure | None) -> str:
+    """The job's line under ``HEADER``."""
+    times = ratio(ours, baseline)
+    theirs = baseline.cells() if baseline else [""] * 3
+    cells = [job.title, *ours.cells(), job.baseline_title, *theirs, f"{times:.1f}" if times else ""]
+    return f"| {' | '.join(cells)} |"
+
+
+def _serve(module: str, name: str, arguments: Sequence[object], repeats: int) -> None:
+    work = getattr(importlib.import_module(module), name)(*arguments)
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        answer = work()
+        times.append(time.perf_counter() - start)
+    whose = (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    peak = max(resource.getrusage(who).ru_maxrss for who in whose)
+    unit = 1 if sys.platform == "darwin" else 1024
+    print("\n" + json.dumps([min(times), peak * unit / 1e6, str(answer)]))
+
+
+if __name__ == "__main__":
+    _serve(*json.loads(sys.argv[1]))
