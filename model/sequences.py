@@ -61,6 +61,17 @@ class Pair:
 
         return brackets - passes(brackets - 2) + passes(-2) - passes(brackets - 1) + passes(-1)
 
+    def most(self, brackets: int) -> int:
+        """The most occurrences of any number in the first ``brackets`` brackets."""
+        return brackets - brackets * self.b // self.q - (brackets + 1) * self.b // self.q
+
+    def brackets_within(self, occurrences: int) -> int:
+        """The most brackets in which no number occurs more often than this."""
+        brackets = occurrences * self.q // self.p
+        while self.most(brackets) > occurrences:
+            brackets -= 1
+        return brackets
+
     @cached_property
     def present(self) -> Array:
         """``present[i, x]``: whether bracket i+1 holds the number x+1, over one period."""

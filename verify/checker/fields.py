@@ -1,0 +1,125 @@
+"""Strict readers for the fields of a document. Whatever they do not expect, they reject."""
+
+import re
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+MAX_DIGITS = 4000
+MAX_WORK = 2_000_000_000
+"""The most additions of machine words that one document may ask for."""
+
+Document: TypeAlias = dict[str, Any]
+
+_EXACT = re.compile(r"-?[0-9]+(/[0-9]*[1-9][0-9]*|\.[0-9]+)?")
+
+
+class Rejected(Exception):
+    """The document does not establish its claim."""
+
+
+def require(condition: object, reason: str) -> None:
+    if not condition:
+        raise Rejected(reason)
+
+
+def show(value: Any) -> str:
+    """A short form of a value, for a reason."""
+    try:
+        text = str(value) if isinstance(value, Fraction) else repr(value)
+    except (ValueError, RecursionError):
+        return "a very large value"
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def field(document: Document, key: str) -> Any:
+    require(key in document, f"the key {key!r} is missing")
+    return document[key]
+
+
+def listed(value: Any, name: str, length: int | None = None) -> list[Any]:
+    require(isinstance(value, list), f"{name} must be a list")
+    require(length in (None, len(value)), f"{name} must have {length} entries, not {len(value)}")
+    entries: list[Any] = value
+    return entries
+
+
+def exact(value: Any, name: str) -> Fraction:
+    """An integer, or a string that holds an integer, a fraction or a decimal."""
+    if type(value) is int and value.bit_length() <= 3 * MAX_DIGITS:
+        return Fraction(value)
+    if type(value) is str and len(value) <= MAX_DIGITS and _EXACT.fullmatch(value):
+        return Fraction(value)
+    raise Rejected(f"{name} is {show(value)}, not an exact number of at most {MAX_DIGITS} digits")
+
+
+def integer(value: Any, name: str, low: int, high: int | None = None) -> int:
+    number = exact(value, name)
+    if number.denominator != 1 or number < low or (high is not None and number > high):
+        allowed = f"of at least {low}" if high is None else f"from {low} to {high}"
+        raise Rejected(f"{name} is {show(value)}, not an integer {allowed}")
+    return int(number)
+
+
+def indices(value: Any, name: str, count: int, length: int | None = None) -> list[int]:
+    """A list of integers from 0 to count−1."""
+    for entry in listed(value, name, length):
+        if type(entry) is not int or not 0 <= entry < count:
+            raise Rejected(f"{name} holds {show(entry)}, not an integer from 0 to {count - 1}")
+    entries: list[int] = value
+    return entries
+
+
+def choice(document: Document, key: str, *options: Any) -> Any:
+    value = field(document, key)
+    known = any(type(value) is type(option) and value == option for option in options)
+    require(known, f"{key} is {show(value)}, not one of {', '.join(map(repr, options))}")
+    return value
+
+
+def claim(document: Document, *keys: str) -> list[Any]:
+    """The claimed values. A further key would be a claim that nobody checked."""
+    claimed = field(document, "claim")
+    fits = isinstance(claimed, dict) and set(claimed) == set(keys)
+    require(fits, f"the claim must have exactly the keys {', '.join(keys)}")
+    return [claimed[key] for key in keys]
+
+
+def same(name: str, claimed: Any, found: Any) -> None:
+    agree = exact(claimed, f"the claim's {name}") == found
+    require(agree, f"the claim has {name} = {show(claimed)}, but the evidence gives {show(found)}")
+
+
+def rule(document: Document) -> Fraction | None:
+    """λ, or None for Rule I."""
+    if field(document, "lambda") == "basic":
+        return None
+    lam = exact(document["lambda"], "lambda")
+    require(0 < lam < 1, f"lambda is {show(lam)}, not between 0 and 1")
+    require(lam.denominator <= 10**40, "the denominator of lambda is above the limit of 10^40")
+    return lam
+
+
+def threshold(lam: Fraction | None, degree: int) -> int:
+    """The fewest conflicts with which a node may switch. An isolated node never has them."""
+    if lam is None or degree == 0:
+        return degree // 2 + 1
+    return -(-degree * (lam.denominator + lam.numerator) // (2 * lam.denominator))
+
+
+def simple_graph(document: Document) -> list[list[int]]:
+    """The neighbours of each node."""
+    labels = listed(field(document, "nodes"), "nodes")
+    require(all(type(label) in (str, int) for label in labels), "a node's label is not text")
+    around: list[list[int]] = [[] for _ in labels]
+    for edge in listed(field(document, "edges"), "edges"):
+        if type(edge) is not list or len(edge) != 2:
+            raise Rejected(f"the edge {show(edge)} is not a pair")
+        u, v = edge
+        if not (type(u) is type(v) is int and 0 <= u < len(labels) and 0 <= v < len(labels)):
+            raise Rejected(f"the edge {show(edge)} does not join two of the {len(labels)} nodes")
+        around[u].append(v)
+        around[v].append(u)
+    for v, others in enumerate(around):
+        if len(set(others)) < len(others):
+            raise Rejected(f"the graph is not simple: node {v} has a loop or a repeated edge")
+    return around
