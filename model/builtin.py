@@ -30,6 +30,8 @@ def builtin_graph(text: str) -> Graph:
     """The graph that networkx generates for this name."""
     import networkx as nx
 
+    if not is_builtin(text):
+        raise InputError(f"graph={quote(text)} is unknown: choose from {', '.join(NAMES)}")
     name, _, rest = text.lower().partition(":")
     if name in _FIXED:
         return Graph.from_networkx(getattr(nx, _FIXED[name])(), format="builtin")
@@ -39,7 +41,7 @@ def builtin_graph(text: str) -> Graph:
     match = re.fullmatch(pattern.get(name, count), rest.replace(" ", ""))
     if not match:
         raise usage
-    n = whole("N", int(match[1]), 3 if name == "cycle" else 1)
+    n = whole("N", int(match[1]), {"cycle": 3, "ba": 2}.get(name, 1))
     require_size(n)
     if name == "gnp":
         try:

@@ -13,6 +13,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from numbers import Integral, Real
 from typing import TYPE_CHECKING, TypeAlias
 
 from .errors import InputError, quote
@@ -24,6 +25,15 @@ if TYPE_CHECKING:
 
 Amount: TypeAlias = int | Fraction
 Arc: TypeAlias = tuple[int, int]
+
+
+def exact_amount(value: object) -> Amount:
+    """A Fraction, or a Python int: numpy's integers would overflow."""
+    if isinstance(value, int | Fraction):
+        return value
+    if isinstance(value, Integral):
+        return int(value)
+    raise InputError(f"{quote(value)} is not exact: give an int or a Fraction")
 
 
 @dataclass(frozen=True)
@@ -108,10 +118,9 @@ class CPS:
         for u, v in self.c:
             if (min(u, v), max(u, v)) not in edges:
                 raise InputError(f"c has a value at {(u, v)}, which is no edge")
-        for value in (*self.s, *self.c.values()):
-            if not isinstance(value, int | Fraction):
-                raise InputError(f"{quote(value)} is not exact: give an int or a Fraction")
-        object.__setattr__(self, "c", {arc: value for arc, value in self.c.items() if value})
+        object.__setattr__(self, "s", [exact_amount(value) for value in self.s])
+        real = {arc: value for arc, given in self.c.items() if (value := exact_amount(given))}
+        object.__setattr__(self, "c", real)
 
     @property
     def total(self) -> Amount:
@@ -150,7 +159,7 @@ def check_cps(cps: CPS, lam: Lambda) -> list[Violation]:
 
 def check_relaxed_cps(cps: CPS, lam: Lambda, s0: Amount) -> list[Violation]:
     """Every broken condition of a relaxed CPS, whose base nodes are those with s < s0."""
-    if not s0 >= 1:
+    if not isinstance(s0, Real) or not s0 >= 1:
         raise InputError(f"s0={quote(s0)} is not allowed: give a number of at least 1")
     rule = Rule.of(lam)
     return [

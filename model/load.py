@@ -1,7 +1,8 @@
 """From whatever the user has (a name, a file, networkx, an array) to a graph and a colouring."""
 
 import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
+from numbers import Integral
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -33,30 +34,41 @@ def graph(source: GraphLike, *, format: str | None = None, index: int | None = N
 
 
 def _from_edges(source: Any) -> Graph:
-    refusal = InputError(
-        f"graph={quote(source)} is not a graph: give a name, a path, a networkx graph, "
-        "or edges as m pairs"
-    )
+    def refusal() -> InputError:
+        return InputError(
+            f"graph={quote(source)} is not a graph: give a name, a path, a networkx graph, "
+            "or edges as m pairs"
+        )
+
+    rows = source
+    if isinstance(source, Mapping):  # its keys alone would be read
+        raise refusal()
     if hasattr(source, "__array__"):
-        source = np.asarray(source)
-        if source.size and (source.ndim != 2 or source.shape[1] != 2):
-            raise refusal
-        if source.dtype.kind in "iu":
-            labels, ends = np.unique(source, return_inverse=True)
-            return Graph.from_pairs(labels.tolist(), ends)
-        source = source.tolist()
-    index: dict[Hashable, int] = {}
+        table = np.asarray(source)
+        if table.size and (table.ndim != 2 or table.shape[1] != 2):
+            raise refusal()
+        if table.dtype.kind == "f" and ((abs(table) < 2**53) & (table == table.round())).all():
+            table = table.astype(np.int64)  # as from numpy.loadtxt
+        if table.dtype.kind in "iu":
+            numbers, ends = np.unique(table, return_inverse=True)
+            return Graph.from_pairs([*numbers.tolist()], ends)
+        rows = table.tolist()
+    index: dict[Any, int] = {}
+    pairs = []
     try:
-        pairs = [
-            (index.setdefault(u, len(index)), index.setdefault(v, len(index))) for u, v in source
-        ]
+        for row in rows:
+            u, v = () if isinstance(row, str | bytes) else row
+            pairs.append((index.setdefault(u, len(index)), index.setdefault(v, len(index))))
     except (TypeError, ValueError):
-        raise refusal from None
-    if all(isinstance(label, int) for label in index):  # as for an array: in increasing order
-        names: list[Any] = list(index)
-        labels = sorted(names)
-        rank = {label: i for i, label in enumerate(labels)}
-        return Graph.from_pairs(labels, [(rank[names[u]], rank[names[v]]) for u, v in pairs])
+        raise refusal() from None
+    for label in index:
+        if label is None or (isinstance(label, float | np.floating) and label != label):
+            raise InputError(f"an edge ends in {label}: every edge needs two nodes")
+    if all(isinstance(label, Integral) for label in index):  # as for an array: in increasing order
+        labels = sorted(map(int, index))
+        rank = np.empty(len(labels), dtype=np.int64)
+        rank[[index[label] for label in labels]] = range(len(labels))
+        return Graph.from_pairs(labels, rank[np.array(pairs, dtype=np.int64)])
     return Graph.from_pairs(list(index), pairs)
 
 

@@ -8,12 +8,24 @@ from typing import TypeAlias
 from flint import ctx
 
 from . import exponent
-from .cps import Amount
+from .cps import Amount, exact_amount
+from .errors import InputError, LimitError, whole
 from .intervals import Ball, Enclosure, ball, precision, sign
 from .rule import Lambda, proportional
 
 Loads: TypeAlias = Iterable[Amount] | Mapping[Amount, int]
 """The values of c on some edges: a list of them, or a count of edges for each value."""
+
+
+_MAX_BITS = 10**6
+
+
+def _counted(loads: Loads) -> Counter[Amount]:
+    counts = Counter(loads).items()
+    exact = Counter({exact_amount(c): whole("count", count, 0) for c, count in counts})
+    if min(exact, default=0) < 0:
+        raise InputError(f"c={min(exact)} is not allowed: an edge carries at least 0")
+    return exact
 
 
 def _total(loads: Counter[Amount], lam: Fraction) -> Ball:
@@ -24,7 +36,10 @@ def _total(loads: Counter[Amount], lam: Fraction) -> Ball:
 def potential(loads: Loads, lam: Lambda) -> Enclosure:
     """The total potential of these edges."""
     with precision(96):
-        return Enclosure.of(_total(Counter(loads), proportional(lam)))
+        total = _total(_counted(loads), proportional(lam))
+        if not total.is_zero() and not abs(total.log()) < _MAX_BITS * ball(2).log():
+            raise LimitError(f"this potential has more than {_MAX_BITS:,} bits: compare it instead")
+        return Enclosure.of(total)
 
 
 def compare_potential(left: Loads, right: Loads, lam: Lambda) -> int:
@@ -34,8 +49,8 @@ def compare_potential(left: Loads, right: Loads, lam: Lambda) -> int:
     Elsewhere equal terms cancel first; a tie that remains raises ``UndecidedError``.
     """
     exact = proportional(lam)
-    net = Counter(left)
-    net.subtract(Counter(right))
+    net = _counted(left)
+    net.subtract(_counted(right))
     f = exponent.f_enclosure(exact)
     if f.lower == f.upper and f.lower.numerator == 1:
         difference = sum(count * c**f.lower.denominator for c, count in net.items())

@@ -1,3 +1,30 @@
-"""x"""
+"""Hypothesis strategies and laws, for our model and for your own code. See docs/testing.md."""
 
-__all__: list[str] = []
+from .cases import Case
+from .law import Law, LawReport, check_law
+from .laws import LAWS
+from .machine import process_machine
+from .run_laws import no_run_beats
+from .simulator import check_case, check_simulator
+from .strategies import colourings, graphs, lambdas, pairs, runs, tower_runs
+from .systems import relaxed_systems, tower_systems
+
+__all__ = [
+    "LAWS",
+    "Case",
+    "Law",
+    "LawReport",
+    "check_case",
+    "check_law",
+    "check_simulator",
+    "colourings",
+    "graphs",
+    "lambdas",
+    "no_run_beats",
+    "pairs",
+    "process_machine",
+    "relaxed_systems",
+    "runs",
+    "tower_runs",
+    "tower_systems",
+]

@@ -1,0 +1,104 @@
+"""The laws of runs: each gives a CPS, can be read backwards, and obeys every upper bound."""
+
+from collections.abc import Callable, Hashable, Sequence
+from fractions import Fraction
+
+from hypothesis import strategies as st
+
+from ..model.cps import Violation, check_cps, cps_of_run
+from ..model.graph import Graph
+from ..model.relaxed import relax
+from ..model.rule import PROCESSES, Rule, proportional
+from ..model.run import Run
+from .law import Law
+from .reference import Reference
+from .strategies import fractions_between, graphs, lambdas, runs, tower_runs
+from .walk import longest_run
+
+_SEARCHED = 7  # the most nodes at which a law tries every colouring and order
+
+_MILD = fractions_between(Fraction(1, 12), Fraction(1, 2)) | lambdas()
+_RULES = (_MILD | st.just("basic")).map(Rule.of)
+
+
+def require(holds: bool, otherwise: str) -> None:
+    """Break the law being checked, unless this holds."""
+    if not holds:
+        raise AssertionError(otherwise)
+
+
+def require_valid(violations: Sequence[Violation], what: str) -> None:
+    """Break the law being checked, at the first violation."""
+    if violations:
+        raise AssertionError(f"in {what}, {violations[0]}")
+
+
+def _gives_cps(run: Run) -> bool:
+    cps = cps_of_run(run)
+    require_valid(check_cps(cps, run.rule), "the CPS of the run")
+    return bool(cps.c)
+
+
+def _relaxes(example: tuple[Run, Fraction]) -> bool:
+    run, share = example
+    lam = proportional(run.rule)
+    system = relax(cps_of_run(run), lam, share * lam)
+    require_valid(system.violations(), f"the relaxation by epsilon={share * lam}")
+    return len(system.base) < run.graph.n
+
+
+def _reverses(run: Run) -> bool:
+    other = PROCESSES[run.process == "majority"]
+    last: dict[Hashable, int] = dict(enumerate(run.final_colours.tolist()))
+    state = Reference(run.graph.edges.tolist(), last, proportional(run.rule), other)
+    for step, v in enumerate(run.schedule[::-1].tolist(), 1):
+        require(state.may_switch(v), f"at step {step} of the {other} run, {state.explain(v)}")
+        state.switch(v)
+    if run.graph.n <= _SEARCHED:
+        worst = [longest_run(run.graph, run.rule, process).switches for process in PROCESSES]
+        require(worst[0] == worst[1], f"the worst cases of majority and minority are {worst}")
+    return run.switches > 1
+
+
+def no_run_beats(upper: Callable[[Graph, Rule], Fraction | int]) -> Law[Run]:
+    """The law that no run has more than ``upper(graph, rule)`` switches.
+
+    It is tried on the longest runs of graphs of up to 7 nodes, and on towers.
+    """
+
+    def check(run: Run) -> bool:
+        bound = upper(run.graph, run.rule)
+        require(run.switches <= bound, f"the run has {run.switches} switches, above {bound}")
+        return run.switches > 0
+
+    small = graphs(min_nodes=2, max_nodes=_SEARCHED)
+    longest = st.builds(longest_run, small, _MILD.map(Rule.of), st.sampled_from(PROCESSES))
+    statement = "No run has more switches than the upper bound for its graph and rule."
+    return Law("no-run-beats", statement, longest | tower_runs(), check, 30)
+
+
+RUN_GIVES_CPS = Law(
+    "run-gives-cps",
+    "The switches and conflicts of a run, finished or not, form a CPS. "
+    "Premise: some conflict is created and later removed.",
+    st.one_of(
+        runs(graph=graphs(min_nodes=3, max_nodes=9), lam=_RULES),
+        runs(graph=graphs(min_nodes=3, max_nodes=9), lam=_RULES, stable=False),
+        tower_runs(),
+    ),
+    _gives_cps,
+)
+RELAXATION = Law(
+    "relaxation",
+    "The CPS of a run is a relaxed CPS for λ−ε and s0 = 1/ε. "
+    "Premise: some node is not a base node.",
+    st.tuples(tower_runs(), fractions_between(Fraction(1, 2), Fraction(11, 12))),
+    _relaxes,
+)
+REVERSAL = Law(
+    "reversal",
+    "A run read backwards is a run of the other process, so both have the same worst case. "
+    "Premise: the run has two steps or more.",
+    runs(graph=graphs(min_nodes=4, max_nodes=9), lam=_MILD) | tower_runs(),
+    _reverses,
+)
