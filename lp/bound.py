@@ -1,6 +1,7 @@
 """Bounds on the switches of a graph: an exact solution below, and an exact certificate above."""
 
 import math
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,14 +15,11 @@ from ..model.load import graph as load_graph
 from ..model.native import interruptible
 from ..model.result import Certified, document
 from ..model.rule import Lambda, Rule
-from . import adapter, rounding
-from .adapter import Clock, Hint
+from .adapter import require_cbc
 from .branch import Tree, branch
-from .direct import Prices, solve_directly
+from .clock import Clock
 from .models import MODELS, Model
-from .program import Dual, Program
-from .separation import with_cuts
-from .strengthen import rounding_cuts, whole_rows
+from .root import solve_root
 
 SOLVERS = ("auto", "highs", "cbc")
 MAX_SIZE = 1_000_000
@@ -112,7 +110,7 @@ def bound(
     if s0 is not None and name != "relaxed":
         raise InputError(f"s0={s0} has no meaning in model={name!r}: it needs model='relaxed'")
     if solver == "cbc":
-        adapter.require_cbc()
+        require_cbc()
     require_writable(out)
     loaded = load_graph(graph)
     if loaded.n + loaded.m > MAX_SIZE:
@@ -126,95 +124,29 @@ def bound(
     return answer
 
 
-@dataclass(frozen=True)
-class _Root:
-    """The linear program's part of an answer."""
-
-    model: Model
-    dual: Dual
-    hint: Hint
-    prices: Prices | None = None
-    exact: list[Amount] | None = None
-
-
-def _solve_root(model: Model, solver: str, clock: Clock) -> _Root:
-    prices = None
-    if model.counts_removals:  # a switch wastes this much at least, and there are m conflicts
-        graph = model.graph
-        least = min((model.costs[v][0] for v in graph.edges.ravel().tolist()), default=1)
-        edge_rows = range(2 * graph.m + graph.n, 3 * graph.m + graph.n)
-        node_rows = range(2 * graph.m, 2 * graph.m + graph.n)
-        dual: Dual = dict.fromkeys(edge_rows, Fraction(1, least)) | dict.fromkeys(
-            node_rows, Fraction(2, least)
-        )
-    elif model.name == "relaxed":
-        dual = Prices.settle(model, grid=True).dual()
-    else:
-        prices, x, dual = solve_directly(model)
-        if solver == "auto":
-            return _Root(model, dual, Hint(True), prices, x)
-    if not model.graph.m:
-        return _Root(model, {}, Hint(True))
-    if model.name == "cuts":
-        model, hint = with_cuts(model, clock)
-    else:
-        solve = adapter.solve_with_cbc if solver == "cbc" else adapter.solve_with_highs
-        hint = solve(model.program, clock)
-    if hint.y is not None:
-        dual = min(dual, rounding.best_dual(model.program, hint.y), key=model.program.upper)
-    return _Root(model, dual, hint, prices)
-
-
 def _answer(model: Model, lp: bool, prove: bool, solver: str, clock: Clock) -> Bound:
-    root = _solve_root(model, solver, clock if lp else clock.share(0.5))
+    clock = _with_reserve(model, clock)
+    root = solve_root(model, solver, clock if lp else clock.share(0.5))
     model, program = root.model, root.model.program
-    x: list[Amount] = [0] * len(program.ceilings)
-    tree, upper = Tree(root.dual), program.upper(root.dual)
+    tree, upper = Tree(root.dual), root.upper
     if lp:
-        x = root.exact or (rounding.rational_solution(model, root.hint.x) if root.hint.x else x)
-        optimal = root.hint.optimal and upper - program.value(x) <= upper / 10**4
-    else:
-        upper = Fraction(math.floor(upper))
-        x = root.prices.integer_solution() if root.prices else _quiet_start(model)
-        optimal = False
-        if program.value(x) < upper:
-            x, optimal = _solve_integers(root, x, solver, clock.share(0.5) if prove else clock)
-        if prove and program.value(x) < upper:
-            tree, proven, x = branch(program, root.dual, x, clock)
-            upper = Fraction(proven)
-    return _checked(model, not lp, x, tree, upper, optimal)
+        x = root.solution()
+        optimal = root.hint.optimal and upper - program.value(x) <= upper / 10**6
+        return _checked(model, False, x, tree, upper, optimal)
+    x, upper, optimal = root.first_integers(), Fraction(math.floor(upper)), False
+    if program.value(x) < upper:
+        x, optimal = root.best_integers(x, solver, clock.share(0.5) if prove else clock)
+    if prove and program.value(x) < upper:
+        tree, proven, better = branch(program, root.dual, x, clock)
+        x, upper, optimal = better, Fraction(proven), optimal and better is x
+    return _checked(model, True, x, tree, upper, optimal)
 
 
-def _quiet_start(model: Model) -> list[Amount]:
-    """A solution without any flow. In the relaxed model, base nodes switch for nothing."""
-    x: list[Amount] = [0] * len(model.program.ceilings)
-    if model.name == "relaxed":
-        x[: model.graph.n] = [model.s0 - 1 if around else 0 for around in model.arcs]
-    return x
-
-
-def _solve_integers(
-    root: _Root, x: list[Amount], solver: str, clock: Clock
-) -> tuple[list[Amount], bool]:
-    """The better of ``x`` and the solver's solution, and whether the solver calls it optimal."""
-    program = stronger = root.model.program
-    start, size = x, len(x)
-    if not clock.left():
-        return x, False
-    if root.prices:
-        if (root.model.rule.lam or 1).denominator > 4:  # coarser rows are cut well as they are
-            stronger, start = whole_rows(program, x)
-        rows = [*stronger.rows, *rounding_cuts(root.prices)]
-        stronger = Program(program.counted, stronger.ceilings, rows)
-    whole_ones = range(len(start))
-    if solver == "cbc":
-        hint = adapter.solve_with_cbc(stronger, clock, whole_ones)
-    else:
-        hint = adapter.solve_with_highs(stronger, clock, whole_ones, start)
-    found = rounding.integer_solution(program, hint.x[:size]) if hint.x else None
-    if found is None or program.value(found) < program.value(x):
-        return x, False
-    return found, hint.optimal
+def _with_reserve(model: Model, clock: Clock) -> Clock:
+    """Build the program, and set as much time aside for the exact checks at the end."""
+    before = time.monotonic()
+    _ = model.program.matrix
+    return clock.earlier(time.monotonic() - before)
 
 
 def _checked(
@@ -228,11 +160,10 @@ def _checked(
 
 
 def press_down(model: Model, clock: Clock, enough: Callable[[], int]) -> Bound:
-    """The lowest certified bound on integer solutions that the time allows, down to ``enough()``."""
-    root = _solve_root(model, "auto", clock)
-    program = root.model.program
-    x = _quiet_start(root.model)
-    tree, upper = Tree(root.dual), math.floor(program.upper(root.dual))
-    if upper > enough() and clock.left():
-        tree, upper, x = branch(program, root.dual, x, clock, enough)
+    """The lowest certified bound on integer solutions in the time, down to ``enough()``."""
+    clock = _with_reserve(model, clock)
+    root = solve_root(model, "auto", clock)
+    x, tree, upper = root.first_integers(), Tree(root.dual), math.floor(root.upper)
+    if upper > enough():
+        tree, upper, x = branch(root.model.program, root.dual, x, clock, enough)
     return _checked(root.model, True, x, tree, Fraction(upper), False)

@@ -8,10 +8,13 @@ from itertools import count
 from typing import Any
 
 from ..model.cps import Amount
-from .adapter import Clock, Hint, Relaxation
+from .clock import Clock, Hint
 from .program import Box, Dual, Program
+from .relaxation import Relaxation
 from .rounding import grid_dual, integer_solution
 
+MAX_ROWS = 50_000
+"""The largest program for which a tree is tried."""
 _MAX_MULTIPLIERS = 2_000_000  # in a whole tree, so that its document stays small enough to check
 _CANDIDATES = 4
 
@@ -111,8 +114,10 @@ def branch(
 
     Returns the tree, the integer bound that it proves, and the best solution.
     """
-    search, order = _Search(program, best, clock), count()
     root, upper = Tree(dual), math.floor(program.upper(dual))
+    if len(program.rows) > MAX_ROWS or not clock.left():
+        return root, upper, best
+    search, order = _Search(program, best, clock), count()
     settled, size = 0, 0  # the highest bound of a leaf that cannot be split; all multipliers
     heap: list[tuple[int, float, int, Tree, Box, dict[int, float]]] = []
     splits: list[tuple[int, Tree]] = []
@@ -121,7 +126,9 @@ def branch(
         nonlocal settled
         loose = search.fractional(x) if x else {}
         if x and loose:
-            heapq.heappush(heap, (-bound, -sum(x[: program.counted]), next(order), tree, box, loose))
+            heapq.heappush(
+                heap, (-bound, -sum(x[: program.counted]), next(order), tree, box, loose)
+            )
             return
         if x:
             search.offer(x)

@@ -11,25 +11,33 @@ conflict along the gains that were counted gives a CPS of the same value.
 """
 
 import heapq
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any, TypeAlias
+
+from flint import fmpq, fmpz
 
 from ..model.cps import Amount
 from .models import Model
 from .program import MAX_DENOMINATOR, Dual, common_denominator
 
-_GRID = 10**30
+Rational: TypeAlias = Any
+"""An int or FLINT's fmpq, which is as exact as a Fraction and ten times faster."""
 
-Rounding = Callable[[Fraction], Fraction]
+_GRID, _LIMIT = fmpz(10**30), fmpz(MAX_DENOMINATOR)
 
 
-def _rounding(grid: bool, direction: Callable[[Fraction], int]) -> Rounding:
-    def apply(value: Fraction) -> Fraction:
+def _amount(value: Rational) -> Amount:
+    top, bottom = int(value.numerator), int(value.denominator)
+    return top if bottom == 1 else Fraction(top, bottom)
+
+
+def _rounding(grid: bool, *, up: bool) -> Callable[[Rational], Rational]:
+    def apply(value: Rational) -> Rational:
         if grid:
-            return Fraction(direction(value * _GRID), _GRID)
-        if value.denominator > MAX_DENOMINATOR:
+            return fmpq((value * _GRID).ceil() if up else (value * _GRID).floor(), _GRID)
+        if value.denominator > _LIMIT:
             raise OverflowError
         return value
 
@@ -38,88 +46,93 @@ def _rounding(grid: bool, direction: Callable[[Fraction], int]) -> Rounding:
 
 @dataclass(frozen=True)
 class Prices:
-    """The prices, the nodes from dearest to cheapest, and each node's outputs with their share."""
+    """The prices, the nodes from dearest to cheapest, and each node's outputs with their share.
+
+    A switch of v costs it ``spent[v]`` conflicts: its waste and its outputs.
+    """
 
     model: Model
-    y: list[Fraction]
+    y: list[Rational]
     order: list[int]
-    outputs: list[list[tuple[int, Amount]]]
+    outputs: list[list[tuple[int, Rational]]]
+    spent: list[Rational]
 
     @classmethod
     def settle(cls, model: Model, *, grid: bool = False) -> "Prices":
         """Exact prices, or prices rounded up to a grid, which keeps them feasible."""
-        up, n = _rounding(grid, math.ceil), model.graph.n
-        income: list[Amount] = [1] * n
-        spent = [waste for waste, _ in model.costs]
-        room = [spare for _, spare in model.costs]
-        y = [up(1 / Fraction(spent[v])) if model.arcs[v] else Fraction(0) for v in range(n)]
-        # The float only speeds comparisons up: rounding is monotone, and ties go to the fraction.
-        heap = [(-float(y[v]), -y[v], v) for v in range(n) if model.arcs[v]]
+        up, n, arcs = _rounding(grid, up=True), model.graph.n, model.arcs
+        income: list[Rational] = [1] * n
+        spent = [fmpq(waste.numerator, waste.denominator) for waste, _ in model.costs]
+        room = [fmpq(spare.numerator, spare.denominator) for _, spare in model.costs]
+        y = [up(1 / spent[v]) if arcs[v] else fmpq(0) for v in range(n)]
+        heap = [(-y[v], v) for v in range(n) if arcs[v]]
         heapq.heapify(heap)
-        outputs: list[list[tuple[int, Amount]]] = [[] for _ in range(n)]
+        outputs: list[list[tuple[int, Rational]]] = [[] for _ in range(n)]
         settled: dict[int, None] = {}
         while heap:
-            u = heapq.heappop(heap)[2]
+            u = heapq.heappop(heap)[1]
             if u in settled:
                 continue
             settled[u] = None
-            for v in model.arcs[u]:
+            for v in arcs[u]:
                 if v not in settled and room[v] and y[u] > y[v]:
                     share = min(1, room[v])
                     outputs[v].append((u, share))
                     room[v] -= share
                     spent[v] += share
                     income[v] += share * y[u]
-                    y[v] = up(Fraction(income[v]) / spent[v])
-                    heapq.heappush(heap, (-float(y[v]), -y[v], v))
-        return cls(model, y, list(settled), outputs)
+                    y[v] = up(income[v] / spent[v])
+                    heapq.heappush(heap, (-y[v], v))
+        return cls(model, y, list(settled), outputs, spent)
 
     def dual(self) -> Dual:
         """Multipliers of the three conditions, in the layout of the CPS models."""
-        graph, y = self.model.graph, self.y
-        dual: dict[int, Amount] = {}
+        n, m, arcs, y = self.model.graph.n, self.model.graph.m, self.model.arcs, self.y
+        dual = {}
         for v in self.order:
-            dual[2 * graph.m + v] = y[v]
+            dual[2 * m + v] = y[v]
             outputs, spare = self.outputs[v], self.model.costs[v][1]
-            margin: Amount = 0  # the gain of one more conflict than condition 2 allows
-            if sum(share for _, share in outputs) == spare:
-                dearest = y[outputs[-1][0]] if outputs else max(y[u] for u in self.model.arcs[v])
-                margin = dual[2 * graph.m + graph.n + v] = max(0, dearest - y[v])
+            margin = 0  # the gain of one more conflict than condition 2 allows
+            if sum(share for _, share in outputs) * spare.denominator == spare.numerator:
+                dearest = y[outputs[-1][0]] if outputs else max(y[u] for u in arcs[v])
+                margin = dual[2 * m + n + v] = max(0, dearest - y[v])
             for u, _ in outputs:
-                dual[self.model.arcs[v][u] - graph.n] = y[u] - y[v] - margin
-        return {row: value for row, value in dual.items() if value > 0}
+                dual[arcs[v][u] - n] = y[u] - y[v] - margin
+        return {row: _amount(value) for row, value in dual.items() if value > 0}
 
     def solution(self, *, grid: bool = False) -> list[Amount]:
         """The CPS that follows the outputs, cheapest node first."""
-        down = _rounding(grid, math.floor)
-        x: list[Amount] = [0] * len(self.model.program.ceilings)
-        budget: list[Amount] = self.model.graph.degrees.tolist()
+        down, graph = _rounding(grid, up=False), self.model.graph
+        x: list[Amount] = [0] * (graph.n + 2 * graph.m)
+        budget = graph.degrees.tolist()
         for v in reversed(self.order):
-            spent = self.model.costs[v][0] + sum(share for _, share in self.outputs[v])
-            x[v] = down(Fraction(budget[v]) / spent)
+            s = down(budget[v] / self.spent[v])
+            x[v] = _amount(s)
             for u, share in self.outputs[v]:
-                x[self.model.arcs[v][u]] = sent = x[v] if share == 1 else x[v] * share
-                budget[u] += sent
+                x[self.model.arcs[v][u]] = x[v] if share == 1 else _amount(s * share)
+                budget[u] += s * share
         return x
 
     def integer_solution(self) -> list[Amount]:
         """A good integer CPS: each node, cheapest first, does what is worth most at the prices."""
-        price = [float(value) for value in self.y]
+        graph, price = self.model.graph, [float(value) for value in self.y]
         rank = {v: i for i, v in enumerate(self.order)}
-        x: list[Amount] = [0] * len(self.model.program.ceilings)
-        budget: list[int] = self.model.graph.degrees.tolist()
+        x: list[Amount] = [0] * (graph.n + 2 * graph.m)
+        budget: list[int] = graph.degrees.tolist()
         for v in reversed(self.order):
-            waste, spare = self.model.costs[v]
-            later = sorted((u for u in self.model.arcs[v] if rank[u] < rank[v]), key=rank.__getitem__)
-            near = budget[v] // (waste + sum(share for _, share in self.outputs[v]))
-            plans = []
-            for s in range(near, min(near + 1, budget[v] // waste) + 1):
-                total = min(math.floor(spare * s), math.floor(budget[v] - waste * s))
-                sent = [max(0, min(s, total - i * s)) for i in range(len(later))]
-                plans.append((s + sum(c * price[u] for u, c in zip(later, sent, strict=True)), s, sent))
+            (waste, spare), arcs = self.model.costs[v], self.model.arcs[v]
+            later = sorted((u for u in arcs if rank[u] < rank[v]), key=rank.__getitem__)
+            near, plans = int((budget[v] / self.spent[v]).floor()), []
+            for s in (near, near + 1):
+                unspent = budget[v] + -waste.numerator * s // waste.denominator
+                if unspent >= 0:
+                    total = min(spare.numerator * s // spare.denominator, unspent)
+                    sent = [max(0, min(s, total - i * s)) for i in range(len(later))]
+                    worth = s + sum(c * price[u] for u, c in zip(later, sent, strict=True))
+                    plans.append((worth, s, sent))
             _, x[v], sent = max(plans)
             for u, c in zip(later, sent, strict=True):
-                x[self.model.arcs[v][u]] = c
+                x[arcs[u]] = c
                 budget[u] += c
         return x
 

@@ -1,13 +1,16 @@
 """A program in exact numbers, and the exact evaluation of solutions and multipliers."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
 from ..model.cps import Amount
+from ..model.graph import Array
 
 Dual: TypeAlias = Mapping[int, Amount]
 """Non-negative multipliers by row; the rows that are left out have 0."""
@@ -35,9 +38,41 @@ def common_denominator(values: Iterable[Amount]) -> int | None:
     return common
 
 
-def _integers(values: Sequence[Amount]) -> tuple[list[int], int]:
+def _integers(values: Collection[Amount]) -> tuple[Array, int]:
+    """The numerators over one denominator, as an array of Python's unbounded integers."""
     scale = math.lcm(*{value.denominator for value in values})
-    return [value.numerator * (scale // value.denominator) for value in values], scale
+    numerators = [value.numerator * (scale // value.denominator) for value in values]
+    return np.array(numerators, object), scale
+
+
+class Matrix(NamedTuple):
+    """Rows in compressed form. Weights and limits are times ``scale``, which makes them whole."""
+
+    lengths: Array
+    columns: Array
+    weights: Array
+    limits: Array
+    scale: int
+
+    @classmethod
+    def of(cls, rows: Sequence[Row]) -> "Matrix":
+        """Compress rows, each of which has a column."""
+        lengths = np.array([len(row.columns) for row in rows], np.int32)
+        columns = np.array([j for row in rows for j in row.columns], np.int32)
+        weights = [weight for row in rows for weight in row.weights]
+        numbers, scale = _integers(weights + [row.limit for row in rows])
+        return cls(lengths, columns, numbers[: len(weights)], numbers[len(weights) :], scale)
+
+    @property
+    def starts(self) -> Array:
+        """Where each row begins among the columns and weights."""
+        starts: Array = np.cumsum(self.lengths, dtype=np.int32) - self.lengths
+        return starts
+
+    def floats(self) -> tuple[Array, Array, Array, Array]:
+        """Starts, columns, weights and limits, as a solver takes them."""
+        weights, limits = self.weights / self.scale, self.limits / self.scale
+        return self.starts, self.columns, weights.astype(np.float64), limits.astype(np.float64)
 
 
 @dataclass(frozen=True)
@@ -48,25 +83,26 @@ class Program:
     ceilings: Sequence[int]
     rows: Sequence[Row]
 
+    @cached_property
+    def matrix(self) -> Matrix:
+        """The rows, compressed."""
+        return Matrix.of(self.rows)
+
     def value(self, x: Sequence[Amount]) -> Fraction:
         """The objective."""
         numerators, scale = _integers(x[: self.counted])
-        return Fraction(sum(numerators), scale)
+        return Fraction(numerators.sum(), scale)
 
     def shrinkage(self, x: Sequence[Amount]) -> Fraction:
-        """The largest t ≤ 1 for which t·x is feasible."""
-        numerators, scale = _integers(x)
-        if min(numerators, default=0) < 0:
+        """The largest t ≤ 1 for which t·x is feasible. No limit is negative."""
+        (numerators, scale), matrix = _integers(x), self.matrix
+        if (numerators < 0).any():
             return Fraction(0)
-        factor = Fraction(1)
-        for columns, weights, limit in self.rows:
-            load = sum([numerators[j] * w for j, w in zip(columns, weights, strict=True)])
-            if load > limit * scale:
-                factor = min(factor, Fraction(limit * scale) / load)
-        for numerator, ceiling in zip(numerators, self.ceilings, strict=True):
-            if numerator > ceiling * scale:
-                factor = min(factor, Fraction(ceiling * scale, numerator))
-        return factor
+        loads = np.add.reduceat(numerators[matrix.columns] * matrix.weights, matrix.starts)
+        used = np.concatenate((loads, numerators))
+        allowed = np.concatenate((matrix.limits, np.array(self.ceilings, object))) * scale
+        over = used > allowed
+        return min(map(Fraction, allowed[over], used[over]), default=Fraction(1))
 
     def feasible(self, x: Sequence[Amount]) -> bool:
         """Whether x meets every row and range, exactly."""
@@ -78,19 +114,17 @@ class Program:
         What the rows leave of a variable's cost is charged to its range, which makes the dual
         exactly feasible. Without the objective, a result below 0 proves that the box is empty.
         """
-        numerators, scale = _integers(list(dual.values()))
-        left: dict[int, Amount] = defaultdict(int)
-        if objective:
-            left.update(dict.fromkeys(range(self.counted), scale))
-        total: Amount = 0
-        for index, y in zip(dual, numerators, strict=True):
-            columns, weights, limit = self.rows[index]
-            total += y * limit
-            for j, weight in zip(columns, weights, strict=True):
-                left[j] -= y * weight
-        for j, cost in left.items():
-            if cost > 0:
-                total += cost * (box[j][1] if box and j in box else self.ceilings[j])
-            elif box and j in box:
-                total += cost * box[j][0]
-        return Fraction(total) / scale
+        (y, scale), matrix = _integers(dual.values()), self.matrix
+        rows = np.fromiter(dual, np.int64, len(y))
+        lengths = matrix.lengths[rows]
+        shift = matrix.starts[rows] - (np.cumsum(lengths) - lengths)
+        terms = np.arange(lengths.sum()) + shift.repeat(lengths)
+        unit, left = scale * matrix.scale, np.zeros(len(self.ceilings), object)
+        left[: self.counted] = unit * objective
+        np.subtract.at(left, matrix.columns[terms], y.repeat(lengths) * matrix.weights[terms])
+        total = (y * matrix.limits[rows]).sum()
+        for j, (low, high) in (box or {}).items():
+            total += left[j] * (high if left[j] > 0 else low)
+            left[j] = 0
+        total += sum(left[j] * self.ceilings[j] for j in np.flatnonzero(left > 0).tolist())
+        return Fraction(total, unit)

@@ -4,8 +4,9 @@ import heapq
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from .adapter import Clock, Hint, Relaxation
+from .clock import Clock, Hint
 from .models import Cut, Model
+from .relaxation import Relaxation
 
 _WORTHWHILE = 0.02
 _ROUNDS = 40

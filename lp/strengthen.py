@@ -1,23 +1,47 @@
-"""An integer CPS program in the form that solvers finish fastest.
+"""An integer program in the form that solvers finish fastest.
 
 It has the same integer solutions. No certificate depends on it.
 """
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
 
 from ..model.cps import Amount
+from ..model.rule import Rule
 from .direct import Prices
+from .models import Model
 from .program import Program, Row
 
 
-def rounding_cuts(prices: Prices) -> Iterator[Row]:
+def coarsened(model: Model) -> Model:
+    """The model at the simplest λ that has the same integer solutions.
+
+    In integers, conditions 1, 1R and 2 all read λ·k ≤ j with k = deg·s. So λ may rise to the next
+    fraction whose denominator is at most the largest k. A solver cannot tell 0.33333334 from 1/3,
+    but it can tell that fraction from 1/3.
+    """
+    lam = model.rule.lam
+    if lam is None or model.counts_removals:
+        return model
+    most = max(len(arcs) * s for arcs, s in zip(model.arcs, model.program.ceilings, strict=False))
+    if lam.denominator <= most or not most:
+        return model
+    near = lam.limit_denominator(most)
+    if near < lam:  # its right neighbour c/d in the Farey sequence has b·c − a·d = 1
+        a, b = near.numerator, near.denominator
+        d = most - (most + pow(a, -1, b)) % b
+        near = Fraction((1 + a * d) // b, d)
+    return replace(model, rule=Rule(near))
+
+
+def rounding_cuts(model: Model, prices: Prices) -> Iterator[Row]:
     """Mixed-integer rounding of condition 1, for the outputs to the j dearest neighbours.
 
     Those carry X ≤ j·s, and X + waste·s ≤ deg + c_in. With deg = a·(waste + j) + rest, every
     whole s has X ≤ j·a + (rest − waste)·(s − a) + c_in.
     """
-    model = prices.model
     for v in prices.order:
         (waste, spare), arcs = model.costs[v], model.arcs[v]
         inputs = [model.arcs[u][v] for u in arcs]
