@@ -1,3 +1,5 @@
 """Searches for long runs: exhaustive where that fits, local otherwise."""
 
-__all__: list[str] = []
+from .exact import worst_case
+
+__all__ = ["worst_case"]
