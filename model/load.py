@@ -57,7 +57,9 @@ def _from_edges(source: Any) -> Graph:
     pairs = []
     try:
         for row in rows:
-            u, v = () if isinstance(row, str | bytes) else row
+            if isinstance(row, str | bytes):  # "ab" is no pair
+                raise refusal()
+            u, v = row
             pairs.append((index.setdefault(u, len(index)), index.setdefault(v, len(index))))
     except (TypeError, ValueError):
         raise refusal() from None

@@ -3,16 +3,11 @@
 import random
 from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
-from itertools import product
-
-from hypothesis import strategies as st
+from itertools import combinations, product
 
 from ..model.errors import InputError, quote
-from ..model.graph import Graph
 from ..model.rule import process_name
 from .cases import Case, ties
-from .search import sample
-from .strategies import colourings, fractions_between, graphs, lambdas
 from .walk import tower
 
 _THIRD = Fraction(1, 3)
@@ -26,42 +21,30 @@ def process_names(processes: Sequence[str]) -> list[str]:
     return [process_name(p) for p in ([processes] if isinstance(processes, str) else processes)]
 
 
-def small_cases(processes: Sequence[str]) -> st.SearchStrategy[Case]:
-    """Random graphs, nodes on or just under their threshold, and low towers."""
-
-    def poised(tie: tuple[int, int, Fraction], short: bool, process: str) -> Case:
-        return Case.poised(tie[0], tie[1] - short, tie[2], process)
-
-    def layered(height: int, process: str) -> Case:
-        return _case(*tower(_THIRD, process, [0] * height), _THIRD, process)
-
-    process = st.sampled_from(processes)
-    return st.one_of(
-        _random_cases(processes, 1),
-        st.builds(poised, st.sampled_from(list(ties(26))), st.booleans(), process),
-        st.builds(layered, st.integers(3, 6), process),
-    )
-
-
 def battery(
     processes: Sequence[str], examples: int, seed: int, relabel: bool, max_denominator: int
 ) -> Iterator[Case]:
     """Every case. Only the random graphs and the labels depend on the seed."""
     for process in processes:
         yield from _tiny(process)
-    scramble = random.Random(seed)
-    for index, case in enumerate(sample(_random_cases(processes, 4), examples, seed)):
-        yield _scrambled(case, scramble, index % 6) if relabel and index % 2 else case
-    for family in (_thresholds, _high_degrees, _towers):
+    chance = random.Random(seed)
+    for index in range(examples):
+        case = _random_case(chance, chance.choice(processes))
+        yield _scrambled(case, chance, index % 6) if relabel and index % 2 else case
+    if "minority" in processes:
+        yield from (Case.clock(2, ticks) for ticks in (3, 7, 17))
+    for family in (_thresholds, _towers, _high_degrees):
         for process in processes:
             yield from family(process)
     if "minority" in processes:
-        yield from (Case.clock(*size) for size in ((2, 3), (2, 7), (2, 17), (5, 7), (8, 13)))
+        yield from (Case.clock(5, 7), Case.clock(8, 13))
     for process in processes:
         yield from _hairlines(process, max_denominator)
 
 
-def _case(graph: Graph, colours: Sequence[int], lam: Fraction, process: str) -> Case:
+def tower_case(height: int, lam: Fraction, process: str) -> Case:
+    """The narrowest tower of this many layers."""
+    graph, colours = tower(lam, process, [0] * height)
     edges = [(u, v) for u, v in graph.edges.tolist()]
     return Case(range(graph.n), edges, dict(enumerate(colours)), lam, process)
 
@@ -80,23 +63,23 @@ def _tiny(process: str) -> Iterator[Case]:
             yield Case(range(n), edges, dict(enumerate(colours)), _THIRD, process)
 
 
-def _random_cases(processes: Sequence[str], min_nodes: int) -> st.SearchStrategy[Case]:
-    def coloured(graph: Graph) -> st.SearchStrategy[Case]:
-        colours = colourings(graph).map(lambda colours: list(colours.values()))
-        lam = fractions_between(Fraction(1, 12), Fraction(1, 2)) | lambdas()
-        return st.builds(_case, st.just(graph), colours, lam, st.sampled_from(processes))
+def _random_case(chance: random.Random, process: str) -> Case:
+    n, density = chance.randint(4, 14), chance.uniform(0.15, 0.7)
+    edges = [pair for pair in combinations(range(n), 2) if chance.random() < density]
+    colours: dict[Hashable, int] = {v: chance.getrandbits(1) for v in range(n)}
+    q = chance.randint(2, 20)
+    p = min(chance.randrange(1, q), chance.randrange(1, q))  # a small λ gives a longer run
+    return Case(range(n), edges, colours, Fraction(p, q), process)
 
-    return graphs(min_nodes=min_nodes, max_nodes=12).flatmap(coloured)
 
-
-def _scrambled(case: Case, scramble: random.Random, style: int) -> Case:
+def _scrambled(case: Case, chance: random.Random, style: int) -> Case:
     """Nodes, edges and colours each in an order of their own, on 0 … n−1, integers or strings."""
     n = len(case.nodes)
-    numbers = scramble.sample(range(n) if style == 1 else range(-n, 10 * n), n)
+    numbers = chance.sample(range(n) if style == 1 else range(-n, 10 * n), n)
     names: list[Hashable] = [f"v{number}" if style == 5 else number for number in numbers]
     case = case.renamed(dict(zip(case.nodes, names, strict=True)))
-    edges = scramble.sample(list(case.edges), len(case.edges))
-    colours = dict(scramble.sample(list(case.colours.items()), n))
+    edges = chance.sample(list(case.edges), len(case.edges))
+    colours = dict(chance.sample(list(case.colours.items()), n))
     return Case(case.nodes, edges, colours, case.lam, case.process)
 
 
@@ -122,11 +105,12 @@ def _towers(process: str) -> Iterator[Case]:
     """
     lam = Fraction(1, 50)
     for height in (6, 20):
-        case = _case(*tower(lam, process, [0] * height), lam, process)
+        case = tower_case(height, lam, process)
         yield case
         last = len(case.nodes) - 1
         flipped = case.renamed({v: last - v for v in range(last + 1)})
-        yield Case(case.nodes, flipped.edges[::-1], flipped.colours, lam, process)
+        colours = {v: flipped.colours[v] for v in case.nodes}
+        yield Case(case.nodes, flipped.edges[::-1], colours, lam, process)
 
 
 def _hairlines(process: str, max_denominator: int) -> Iterator[Case]:

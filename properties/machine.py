@@ -9,10 +9,11 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 
 from ..model.errors import InputError, quote
 from ..model.rule import PROCESSES
-from .battery import process_names, small_cases
-from .cases import Case
+from .battery import process_names, tower_case
+from .cases import Case, ties
 from .referee import arguments
 from .reference import Reference
+from .strategies import colourings, graphs, lambdas
 
 
 class Stepper(Protocol):
@@ -23,6 +24,27 @@ class Stepper(Protocol):
 
     def switch(self, node: Any, /) -> object:
         """Switch this node, which is switchable."""
+
+
+def _cases(processes: Sequence[str]) -> st.SearchStrategy[Case]:
+    """Random graphs, nodes on or just under their threshold, and low towers."""
+    process = st.sampled_from(processes)
+
+    @st.composite
+    def coloured(draw: st.DrawFn) -> Case:
+        graph = draw(graphs())
+        edges = [(u, v) for u, v in graph.edges.tolist()]
+        return Case(range(graph.n), edges, draw(colourings(graph)), draw(lambdas()), draw(process))
+
+    def poised(tie: tuple[int, int, Fraction], short: bool, process: str) -> Case:
+        degree, conflicts, lam = tie
+        return Case.poised(degree, conflicts - short, lam, process)
+
+    return st.one_of(
+        coloured(),
+        st.builds(poised, st.sampled_from(list(ties(26))), st.booleans(), process),
+        st.builds(tower_case, st.integers(3, 6), st.just(Fraction(1, 3)), process),
+    )
 
 
 def process_machine(
@@ -37,7 +59,7 @@ def process_machine(
     """
     if not callable(start):
         raise InputError(f"start={quote(start)} cannot be called: give a class or a function")
-    cases = small_cases(process_names(processes))
+    cases = _cases(process_names(processes))
 
     class ProcessMachine(RuleBasedStateMachine):
         @initialize(case=cases)

@@ -77,16 +77,3 @@ def search(strategy: SearchStrategy[T], hit: Callable[[T], bool], examples: int,
             raise
     if errors:
         raise errors[0]
-
-
-def sample(strategy: SearchStrategy[T], examples: int, seed: int) -> list[T]:
-    """Up to ``examples`` examples."""
-    drawn: list[T] = []
-
-    def keep(example: T) -> bool:
-        drawn.append(example)
-        return False
-
-    if examples:
-        search(strategy, keep, examples, seed)
-    return drawn

@@ -1,6 +1,6 @@
 """Making a failing case smaller.
 
-Hypothesis does not do it here: most cases are built and not drawn, and a simulator that picks its
+Hypothesis does not do it here: the cases are built and not drawn, and a simulator that picks its
 order at random would count as flaky.
 """
 
@@ -21,7 +21,13 @@ def _without_nodes(case: Case, start: int, stop: int) -> Case:
     nodes = [node for node in case.nodes if node not in gone]
     edges = [edge for edge in case.edges if gone.isdisjoint(edge)]
     colours = {node: colour for node, colour in case.colours.items() if node not in gone}
-    return Case(nodes, edges, colours, case.lam, case.process)
+    smaller = Case(nodes, edges, colours, case.lam, case.process)
+    # Gaps in 0 … n−1 could trip a simulator over something other than the fault at hand.
+    return _numbered(smaller) if list(case.nodes) == list(range(len(case.nodes))) else smaller
+
+
+def _numbered(case: Case) -> Case:
+    return case.renamed({node: v for v, node in enumerate(case.nodes)})
 
 
 def _without_edges(case: Case, start: int, stop: int) -> Case:
@@ -30,8 +36,7 @@ def _without_edges(case: Case, start: int, stop: int) -> Case:
 
 def _tidier(case: Case) -> Iterator[Case]:
     """The case with plain labels, in plain order, or at a simpler λ."""
-    plain = case.renamed({node: v for v, node in enumerate(case.nodes)})
-    yield plain
+    yield _numbered(case)
     ordered = replace(case, colours={node: case.colours[node] for node in case.nodes}, recipe=None)
     if list(ordered.colours) != list(case.colours):
         yield ordered

@@ -20,7 +20,7 @@ _PRINTED_STEPS = 12
 def check_simulator(
     simulate: Simulator,
     *,
-    examples: int = 200,
+    examples: int = 300,
     seed: int = 0,
     processes: Sequence[str] = PROCESSES,
     relabel: bool = True,
@@ -34,7 +34,7 @@ def check_simulator(
     ``Fraction`` and ``"majority"`` or ``"minority"``. It returns or yields the nodes in the order
     they switched, until stable. It may choose any order, and may change its arguments.
 
-    It is tried on about 900 built cases and on ``examples`` random ones. For a simulator with
+    It is tried on about 800 built cases and on ``examples`` random ones. For a simulator with
     limits, ``processes``, ``max_nodes`` and ``max_denominator`` (of λ) leave cases out, and
     ``relabel=False`` keeps the nodes 0 … n−1 in order. One call may take ``time_limit`` seconds,
     and as much again for every 200 edges.

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable
 from fractions import Fraction
-from itertools import combinations
 from math import ceil, floor
 
 from hypothesis import strategies as st
@@ -18,26 +17,27 @@ from ..model.sequences import Pair
 from .walk import tower, walk
 
 _MAX_NODES = 100  # Hypothesis gives up on an example of more than a few thousand choices
-_BIT = st.booleans().map(int)
+_COIN = st.booleans()
+_BIT = _COIN.map(int)
 _SELDOM = st.sampled_from([0, 0, 0, 1])
 
 
 def graphs(*, min_nodes: int = 1, max_nodes: int = 8) -> SearchStrategy[Graph]:
     """Simple graphs on 0 … n−1, sparse to complete. They shrink to fewer nodes and edges."""
     low = whole("min_nodes", min_nodes, 0, _MAX_NODES)
-    nodes = st.integers(low, whole("max_nodes", max_nodes, low, _MAX_NODES))
-    return _graphs(nodes)
+    return _graphs(low, whole("max_nodes", max_nodes, low, _MAX_NODES))
 
 
 @st.composite
-def _graphs(draw: DrawFn, nodes: SearchStrategy[int]) -> Graph:
-    n = draw(nodes)
+def _graphs(draw: DrawFn, low: int, high: int) -> Graph:
+    keep_isolated, thin, n = draw(_BIT), draw(_BIT), draw(st.integers(low, high))
     # Pairs in this order keep their meaning when n shrinks.
-    possible = sorted(combinations(range(n), 2), key=lambda pair: pair[::-1])
-    edges = [pair for pair in possible if draw(st.booleans())]
-    thin = draw(st.booleans())
+    edges = [(u, v) for v in range(n) for u in range(v) if draw(_COIN)]
     if thin:
-        edges = [pair for pair in edges if draw(st.booleans())]
+        edges = [pair for pair in edges if draw(_COIN)]
+    if not keep_isolated:  # so that a node goes with its last edge, wherever it stands
+        used = {v: k for k, v in enumerate(sorted({v for pair in edges for v in pair}))}
+        n, edges = max(low, len(used)), [(used[u], used[v]) for u, v in edges]
     return Graph.from_pairs(range(n), edges)
 
 
@@ -102,7 +102,11 @@ def _runs(
     stable: bool,
 ) -> Run:
     rule, process, graph = draw(rules), draw(processes), draw(graphs)
-    colours = [draw(_BIT) for _ in range(graph.n)]
+    colours: list[int] = []
+    for v, around in enumerate(graph.neighbours):
+        # A 0 means "in conflict with my first neighbour", which survives the loss of other nodes.
+        clash = colours[around[0]] ^ (process == "majority") if around and around[0] < v else 0
+        colours.append(clash ^ draw(_BIT))
 
     def choose(ready: list[int]) -> int | None:
         if not stable and draw(st.integers(0, 7)) == 0:
