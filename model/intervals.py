@@ -62,9 +62,11 @@ def precision(bits: int) -> Any:
 
 
 def decimal_text(value: Fraction) -> str:
-    """A non-negative rational as a decimal if that is exact, else as ``a/b``."""
+    """A rational as a decimal if that is exact, else as ``a/b``."""
     from flint import fmpz  # prints any number of digits
 
+    if value < 0:
+        return "-" + decimal_text(-value)
     places = value.denominator.bit_length()
     scaled, rest = divmod(value.numerator * 10**places, value.denominator)
     if rest:

@@ -18,20 +18,23 @@ _NUMBER = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?)", re.ASC
 
 def unit_fraction(name: str, value: Number) -> Fraction:
     """Read a number strictly between 0 and 1, exactly. A float means its shortest decimal."""
-    refusal = InputError(
-        f"{name}={quote(value)} is not allowed: give a number with 0 < {name} < 1, "
-        "such as 1/3, 0.12 or 12%"
-    )
+
+    def refusal() -> InputError:
+        return InputError(
+            f"{name}={quote(value)} is not allowed: give a number with 0 < {name} < 1, "
+            "such as 1/3, 0.12 or 12%"
+        )
+
     if isinstance(value, int | Fraction):
         number = Fraction(value)
     else:
         text = re.sub(r"\s*([/%])\s*", r"\1", str(value).strip().lower()).replace(",", ".")
         digits = text.removesuffix("%")
         if len(text) > 1000 or not _NUMBER.fullmatch(digits) or re.search(r"/0+$", digits):
-            raise refusal
+            raise refusal()
         number = Fraction(digits) / (100 if text.endswith("%") else 1)
     if not 0 < number < 1:
-        raise refusal
+        raise refusal()
     if number.denominator > 10**MAX_DIGITS:
         raise LimitError(f"{name} is too fine: its denominator may be at most 10^{MAX_DIGITS}")
     return number

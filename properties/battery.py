@@ -50,8 +50,9 @@ def tower_case(height: int, lam: Fraction, process: str) -> Case:
 
 
 def _tiny(process: str) -> Iterator[Case]:
-    """One switch; an isolated node; then every coloured graph on two or three nodes."""
+    """One switch; one on the threshold; then the coloured graphs on up to three nodes."""
     yield Case.poised(2, 2, _THIRD, process)
+    yield Case.poised(3, 2, _THIRD, process)
     for n, edges in (
         (1, []),
         (2, [(0, 1)]),

@@ -1,5 +1,6 @@
 """Driving Hypothesis from a seed, whatever the caller's profile, and leaving no trace."""
 
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import TypeVar
@@ -13,6 +14,7 @@ from hypothesis.strategies import SearchStrategy
 T = TypeVar("T")
 
 _CONSTANTS = "hypothesis.internal.conjecture.providers.HypothesisProvider._maybe_draw_constant"
+_PATCHING = threading.RLock()
 _SHRINK_ATTEMPTS = 400
 
 
@@ -30,7 +32,7 @@ def _without_constants() -> Iterator[None]:
 
     One seed would then give different examples in different programs. No setting turns that off.
     """
-    with ExitStack() as stack:
+    with _PATCHING, ExitStack() as stack:
         with suppress(ImportError, AttributeError):
             stack.enter_context(mock.patch(_CONSTANTS, lambda *_, **__: None))
         yield

@@ -58,7 +58,7 @@ def test_runs_shrink():
     run = find(runs(), lambda run: run.switches > 0)
     assert (run.graph.n, run.schedule.tolist(), run.process) == (2, [0], "majority")
     assert find(runs(stable=False), lambda run: not run.stable).graph.n == 2
-    assert find(runs(), lambda run: run.counts.max() > 1).graph.n <= 6
+    assert find(runs(), lambda run: run.switches > 1).graph.m == 2
 
 
 def test_systems_shrink_and_reach_equality_in_the_potential_lemma():
