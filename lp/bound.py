@@ -125,8 +125,9 @@ def bound(
 
 
 def _answer(model: Model, lp: bool, prove: bool, solver: str, clock: Clock) -> Bound:
-    clock = _with_reserve(model, clock)
-    root = solve_root(model, solver, clock if lp else clock.share(0.5))
+    rounded = lp and (model.name, solver) != ("cps", "auto")  # which takes longer than a check
+    clock = _with_reserve(model, clock, 4 if rounded else 1.5)
+    root = solve_root(model, solver, clock, 1 if lp else 0.5)
     model, program = root.model, root.model.program
     tree, upper = Tree(root.dual), root.upper
     if lp:
@@ -142,11 +143,11 @@ def _answer(model: Model, lp: bool, prove: bool, solver: str, clock: Clock) -> B
     return _checked(model, True, x, tree, upper, optimal)
 
 
-def _with_reserve(model: Model, clock: Clock) -> Clock:
-    """Build the program, and set as much time aside for the exact checks at the end."""
+def _with_reserve(model: Model, clock: Clock, times: float) -> Clock:
+    """Build the program, and set that many times as long aside for the exact checks at the end."""
     before = time.monotonic()
     _ = model.program.matrix
-    return clock.earlier(time.monotonic() - before)
+    return clock.earlier(times * (time.monotonic() - before))
 
 
 def _checked(
@@ -161,7 +162,7 @@ def _checked(
 
 def press_down(model: Model, clock: Clock, enough: Callable[[], int]) -> Bound:
     """The lowest certified bound on integer solutions in the time, down to ``enough()``."""
-    clock = _with_reserve(model, clock)
+    clock = _with_reserve(model, clock, 1.5)
     root = solve_root(model, "auto", clock)
     x, tree, upper = root.first_integers(), Tree(root.dual), math.floor(root.upper)
     if upper > enough():

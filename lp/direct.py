@@ -19,6 +19,7 @@ from typing import Any, TypeAlias
 from flint import fmpq, fmpz
 
 from ..model.cps import Amount
+from .clock import Clock
 from .models import Model
 from .program import MAX_DENOMINATOR, Dual, common_denominator
 
@@ -58,31 +59,38 @@ class Prices:
     spent: list[Rational]
 
     @classmethod
-    def settle(cls, model: Model, *, grid: bool = False) -> "Prices":
-        """Exact prices, or prices rounded up to a grid, which keeps them feasible."""
+    def settle(cls, model: Model, clock: Clock, *, grid: bool = False) -> "Prices":
+        """Exact prices, or prices rounded up to a grid, which keeps them feasible.
+
+        Raises TimeoutError if the graph is large and the clock runs out.
+        """
         up, n, arcs = _rounding(grid, up=True), model.graph.n, model.arcs
         income: list[Rational] = [1] * n
         spent = [fmpq(waste.numerator, waste.denominator) for waste, _ in model.costs]
         room = [fmpq(spare.numerator, spare.denominator) for _, spare in model.costs]
         y = [up(1 / spent[v]) if arcs[v] else fmpq(0) for v in range(n)]
-        heap = [(-y[v], v) for v in range(n) if arcs[v]]
+        whole = [spare.numerator // spare.denominator for _, spare in model.costs]
+        # The float only speeds comparisons up: rounding is monotone, and ties go to the fraction.
+        heap = [(-float(y[v]), -y[v], v) for v in range(n) if arcs[v]]
         heapq.heapify(heap)
         outputs: list[list[tuple[int, Rational]]] = [[] for _ in range(n)]
         settled: dict[int, None] = {}
         while heap:
-            u = heapq.heappop(heap)[1]
+            u = heapq.heappop(heap)[2]
             if u in settled:
                 continue
             settled[u] = None
+            if len(settled) % 4096 == 0 and not clock.left():
+                raise TimeoutError
             for v in arcs[u]:
-                if v not in settled and room[v] and y[u] > y[v]:
-                    share = min(1, room[v])
+                if v not in settled and room[v] and y[u] != y[v]:
+                    share = 1 if len(outputs[v]) < whole[v] else room[v]
                     outputs[v].append((u, share))
                     room[v] -= share
                     spent[v] += share
                     income[v] += share * y[u]
                     y[v] = up(income[v] / spent[v])
-                    heapq.heappush(heap, (-y[v], v))
+                    heapq.heappush(heap, (-float(y[v]), -y[v], v))
         return cls(model, y, list(settled), outputs, spent)
 
     def dual(self) -> Dual:
@@ -95,10 +103,10 @@ class Prices:
             margin = 0  # the gain of one more conflict than condition 2 allows
             if sum(share for _, share in outputs) * spare.denominator == spare.numerator:
                 dearest = y[outputs[-1][0]] if outputs else max(y[u] for u in arcs[v])
-                margin = dual[2 * m + n + v] = max(0, dearest - y[v])
+                margin = dual[2 * m + n + v] = max(dearest, y[v]) - y[v]
             for u, _ in outputs:
                 dual[arcs[v][u] - n] = y[u] - y[v] - margin
-        return {row: _amount(value) for row, value in dual.items() if value > 0}
+        return {row: _amount(value) for row, value in dual.items() if value}
 
     def solution(self, *, grid: bool = False) -> list[Amount]:
         """The CPS that follows the outputs, cheapest node first."""
@@ -137,14 +145,14 @@ class Prices:
         return x
 
 
-def solve_directly(model: Model) -> tuple[Prices, list[Amount], Dual]:
+def solve_directly(model: Model, clock: Clock) -> tuple[Prices, list[Amount], Dual]:
     """An optimal CPS and its dual; on a fine grid if the exact ones have too many digits."""
     try:
-        prices = Prices.settle(model)
+        prices = Prices.settle(model, clock)
         x, dual = prices.solution(), prices.dual()
         if common_denominator(x) and common_denominator(dual.values()):
             return prices, x, dual
     except OverflowError:
         pass
-    prices = Prices.settle(model, grid=True)
+    prices = Prices.settle(model, clock, grid=True)
     return prices, prices.solution(grid=True), prices.dual()

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ..model.cps import Amount
+from ..model.errors import CheckError
 from ..model.graph import Array
 
 Dual: TypeAlias = Mapping[int, Amount]
@@ -115,6 +116,8 @@ class Program:
         exactly feasible. Without the objective, a result below 0 proves that the box is empty.
         """
         (y, scale), matrix = _integers(dual.values()), self.matrix
+        if (y < 0).any():
+            raise CheckError("a multiplier is negative; please report this graph")
         rows = np.fromiter(dual, np.int64, len(y))
         lengths = matrix.lengths[rows]
         shift = matrix.starts[rows] - (np.cumsum(lengths) - lengths)

@@ -1,5 +1,6 @@
 """A model's linear program with its exact dual, and the solutions that start from there."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -39,8 +40,10 @@ class Root:
             return self.prices.integer_solution()
         model, n = self.model, self.model.graph.n
         x: list[Amount] = [0] * len(model.program.ceilings)
-        if model.name == "relaxed":  # base nodes switch for nothing
-            x[:n] = [model.s0 - 1 if around else 0 for around in model.arcs]
+        if not model.counts_removals:  # what the nodes can do without any flow
+            for v, (arcs, (waste, _)) in enumerate(zip(model.arcs, model.costs, strict=True)):
+                if arcs:
+                    x[v] = model.s0 - 1 if model.name == "relaxed" else len(arcs) // waste
             return x
         # A node switches once if it finds enough conflicts that no neighbour has removed.
         free = [row.limit for row in model.program.rows[2 * model.graph.m + n :]]
@@ -73,23 +76,33 @@ class Root:
         return found, hint.optimal and max(program.ceilings) <= _TRUSTED
 
 
-def solve_root(model: Model, solver: str, clock: Clock) -> Root:
-    """Solve the linear program. Should the solver not finish, a simpler dual stands in."""
-    prices, n, m = None, model.graph.n, model.graph.m
-    if not m:
+def _counting_dual(model: Model) -> Dual:
+    """The sum of the nodes' rows: each switch wastes some of a fixed supply of conflicts."""
+    n, m = model.graph.n, model.graph.m
+    wastes = dict(zip(model.graph.degrees.tolist(), model.costs, strict=True))
+    price = 1 / Fraction(min(waste for degree, (waste, _) in wastes.items() if degree))
+    if not model.counts_removals:
+        return dict.fromkeys(range(2 * m, 2 * m + n), price)
+    edges = dict.fromkeys(range(2 * m + n, 3 * m + n), price)
+    return dict.fromkeys(range(2 * m, 2 * m + n), 2 * price) | edges
+
+
+def solve_root(model: Model, solver: str, clock: Clock, part: float = 1) -> Root:
+    """Solve the linear program, giving a solver this part of the time.
+
+    Should it not finish, a simpler dual stands in.
+    """
+    if not model.graph.m:
         return Root(model, {}, Fraction(0), Hint(True))
-    if model.counts_removals:  # a switch wastes this much at least, and there are m conflicts
-        least = min(waste for arcs, (waste, _) in zip(model.arcs, model.costs, strict=True) if arcs)
-        dual: Dual = {
-            **dict.fromkeys(range(2 * m, 2 * m + n), Fraction(2, least)),
-            **dict.fromkeys(range(2 * m + n, 3 * m + n), Fraction(1, least)),
-        }
-    elif model.name == "relaxed":
-        dual = Prices.settle(model, grid=True).dual()
-    else:
-        prices, x, dual = solve_directly(model)
-        if solver == "auto":
-            return Root(model, dual, model.program.upper(dual), Hint(True), prices, x)
+    prices, dual = None, _counting_dual(model)
+    with suppress(TimeoutError):
+        if model.name == "relaxed":
+            dual = Prices.settle(model, clock.share(0.5), grid=True).dual()
+        elif model.name == "cps":
+            prices, x, dual = solve_directly(model, clock)
+            if solver == "auto":
+                return Root(model, dual, model.program.upper(dual), Hint(True), prices, x)
+    clock = clock.share(part)
     if model.name == "cuts":
         model, hint = with_cuts(model, clock)
     else:
