@@ -37,6 +37,20 @@ def _guard_bits(lam: Fraction) -> int:
     return 40 + 3 * int(1 / (lam * (1 - lam))).bit_length()
 
 
+def _root(lam: Fraction, kappa: Fraction, bits: int) -> Ball:
+    """A hint only. h is concave, so Newton's steps from the left rise to its root."""
+    guard = _guard_bits(lam)
+    with precision(bits + 2 * guard):
+        a, k = ball(lam), ball(kappa)
+        x = _root(lam, kappa, bits // 2) if bits > 1000 else ball((1 - lam) ** 2 / 4096).mid()
+        for _ in range(400):
+            step = (_h(x, a, k) / (k * (1 + a) * (1 - x) / (a * x)).log()).mid()
+            x = (x - step).mid()
+            if abs(step) < ball(2) ** -(bits + guard + 2):
+                break
+    return x
+
+
 @lru_cache(maxsize=4096)
 def f_enclosure(lam: Fraction, bits: int = 96, relays: bool = False) -> Enclosure:
     """f(λ), or f̂(λ), within 2^−bits. It is a point when the value is a small rational."""
@@ -44,13 +58,7 @@ def f_enclosure(lam: Fraction, bits: int = 96, relays: bool = False) -> Enclosur
     guard = _guard_bits(lam)
     with precision(bits + 2 * guard):
         a, k = ball(lam), ball(kappa)
-        # h is concave, so Newton's steps from the left rise to the root. They are only a hint.
-        x, radius = ball((1 - lam) ** 2 / 4096).mid(), ball(Fraction(1, 2 ** (bits + guard)))
-        for _ in range(400):
-            step = (_h(x, a, k) / (k * (1 + a) * (1 - x) / (a * x)).log()).mid()
-            x = (x - step).mid()
-            if abs(step) < radius / 4:
-                break
+        x, radius = _root(lam, kappa, bits), ball(2) ** -(bits + guard)
         low, high = (x - radius).mid(), (x + radius).mid()
         if not (low > 0 and high < 1 - a and _h(low, a, k) < 0 < _h(high, a, k)):
             raise UndecidedError(f"could not enclose f at lambda={lam}")

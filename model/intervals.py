@@ -5,7 +5,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx, fmpq, fmpz
 
 from .errors import UndecidedError
 
@@ -63,15 +63,13 @@ def precision(bits: int) -> Any:
 
 def decimal_text(value: Fraction) -> str:
     """A rational as a decimal if that is exact, else as ``a/b``."""
-    from flint import fmpz  # prints any number of digits
-
     if value < 0:
         return "-" + decimal_text(-value)
     places = value.denominator.bit_length()
-    scaled, rest = divmod(value.numerator * 10**places, value.denominator)
+    scaled, rest = divmod(value.numerator * fmpz(10) ** places, fmpz(value.denominator))
     if rest:
         return str(value)
-    text = str(fmpz(scaled)).rjust(places + 1, "0")
+    text = str(scaled).rjust(places + 1, "0")  # an fmpz prints any number of digits
     return f"{text[:-places]}.{text[-places:]}".rstrip("0").rstrip(".")
 
 

@@ -1,7 +1,6 @@
 """Inputs for a simulator, built so that a mistake shows in whatever order it switches nodes."""
 
-import textwrap
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import cycle, islice, pairwise, product
@@ -43,20 +42,13 @@ class Case:
 
     def literal(self) -> str:
         """Python text that builds this case."""
-        fields = {
-            "nodes": list(self.nodes),
-            "edges": list(self.edges),
-            "colours": dict(self.colours),
-            "lam": str(self.lam),
-            "process": self.process,
-        }
-        lines = []
-        for name, value in fields.items():
-            text = f"    {name}={value!r},"
-            if all(isinstance(node, int) for node in self.nodes):  # no string to break in two
-                text = textwrap.fill(text, 96, subsequent_indent=" " * 8)
-            lines.append(text)
-        return "\n".join(["Case(", *lines, ")"])
+        colours = (f"{node!r}: {colour}" for node, colour in self.colours.items())
+        return (
+            f"Case(\n    nodes=[{_wrapped(map(repr, self.nodes))}],\n"
+            f"    edges=[{_wrapped(map(repr, self.edges))}],\n"
+            f"    colours={{{_wrapped(colours)}}},\n"
+            f"    lam={str(self.lam)!r},\n    process={self.process!r},\n)"
+        )
 
     @classmethod
     def poised(cls, degree: int, conflicts: int, lam: Number, process: str) -> "Case":
@@ -127,3 +119,13 @@ def ties(max_degree: int) -> Iterator[tuple[int, int, Fraction]]:
     for degree in range(3, max_degree + 1):
         for conflicts in range(degree // 2 + 1, degree):
             yield degree, conflicts, Fraction(2 * conflicts - degree, degree)
+
+
+def _wrapped(items: Iterable[str]) -> str:
+    """Items with commas between them, on lines that break only there."""
+    lines = [""]
+    for item in items:
+        if lines[-1] and len(lines[-1] + item) > 80:
+            lines.append("")
+        lines[-1] += f"{item}, "
+    return "\n        ".join(map(str.rstrip, lines)).removesuffix(",")

@@ -84,9 +84,12 @@ def _shrunk(simulate: Simulator, fault: Fault, time_limit: float) -> Fault:
     )
     if len(small.case.edges) > _PRINTED_EDGES and fault.case.recipe:
         return fault  # one line builds it
-    if hangs and small is not fault:  # so far it was only given a moment
-        return first_fault(simulate, small.case, _allowed(small.case, time_limit)) or fault
-    return small
+    if not hangs:
+        return small
+    if len(small.case.nodes) == len(fault.case.nodes):
+        return fault
+    # So far the smaller case was only given a moment.
+    return first_fault(simulate, small.case, _allowed(small.case, time_limit)) or fault
 
 
 def _fail(simulate: Simulator, fault: Fault) -> None:

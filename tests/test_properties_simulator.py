@@ -218,14 +218,14 @@ def test_the_simulators_own_error_is_the_cause():
     assert isinstance(caught.value.__cause__, ZeroDivisionError)
 
 
-def test_a_simulator_that_never_returns_is_stopped():
-    def spins_on_isolated_nodes(graph, *rest):
-        while nx.number_of_isolates(graph):
+def test_a_simulator_that_never_returns_is_stopped_and_its_case_shrunk():
+    def spins_at_degree_three(graph, *rest):
+        while max(degree for _, degree in graph.degree) >= 3:
             pass
         return correct(graph, *rest)
 
-    message = failure(spins_on_isolated_nodes, time_limit=0.5)
-    assert message.startswith("broken law: every run ends") and "nodes=[0]," in message
+    message = failure(spins_at_degree_three, time_limit=0.5)
+    assert message.startswith("broken law: every run ends") and "nodes=[0, 1, 2, 3]," in message
 
 
 def test_the_watchdog_works_off_the_main_thread_and_through_except_exception():
