@@ -64,9 +64,17 @@ class BlockPlan(Plan):
         total: int = tree * sum(self.roots[1:]) + chains + self.drive * (self.drive + 1) // 2
         return total
 
+    def _stack(self) -> list[int]:
+        return stack_sizes(self.size, self.degrees[-1][-1], self.drive, self.family.relay_rate)
+
+    def stage_nodes(self) -> int:
+        return self.size
+
+    def nodes(self) -> int:
+        return self.size * sum(map(len, self.degrees)) + sum(self._stack())
+
     def edges(self) -> int:
-        stack = stack_sizes(self.size, self.degrees[-1][-1], self.drive, self.family.relay_rate)
-        return self.size * sum(map(sum, self.degrees)) + stack_edges(stack)
+        return self.size * sum(map(sum, self.degrees)) + stack_edges(self._stack())
 
     def options(self) -> dict[str, int]:
         return {"depth": self.family.depth, "blocks": self.count, "drive": self.drive}
@@ -96,7 +104,9 @@ class _Builder:
 
     def finished(self) -> ClassRun:
         plan, run = self.plan, self.run
-        roots = [run.add(plan.size, 0) for _ in range(plan.count + 1)]
+        flip = run.agreeing(0) * (plan.family.depth + plan.family.relays)  # minority, by layers
+        roots = [run.add(plan.size, index * flip % 2) for index in range(plan.count + 1)]
+        run.stages = [[root] for root in reversed(roots)]
         for index, degrees in enumerate(plan.degrees):
             self._add_block(roots[index], roots[index + 1], degrees)
         rate = plan.family.relay_rate

@@ -36,6 +36,8 @@ class ClassRun:
     colours: list[int] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
     schedule: list[int] = field(default_factory=list)
+    stages: list[list[int]] = field(default_factory=list)
+    """The classes of each level, or the root of each block, from the top down."""
 
     def add(self, size: int, colour: int) -> int:
         """A new class."""

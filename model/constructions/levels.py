@@ -75,19 +75,25 @@ class LevelPlan(Plan):
         brackets = pair.q * sum(self.rounds[1:]) + relayed * sum(self.rounds[:-1])
         return 2 * pair.p * brackets + pair.q**2 * self.drive * (self.drive + 1)
 
+    def _stacks(self) -> list[list[int]]:
+        """The sizes of the stack above a class of the top level, by letter."""
+        downs, rate = self.degrees[-1][0], self.family.relay_rate
+        sizes = {down: stack_sizes(self.size, down, self.drive, rate) for down in set(downs)}
+        return [sizes[down] for down in downs]
+
+    def stage_nodes(self) -> int:
+        return 2 * self.family.pair.q**2 * self.size
+
+    def nodes(self) -> int:
+        q = self.family.pair.q
+        letters = (self.count - 1) * (q + len(self.family.relayed))
+        return 2 * q * (letters * self.size + sum(map(sum, self._stacks())))
+
     def edges(self) -> int:
-        family, q = self.family, self.family.pair.q
+        q = self.family.pair.q
         direct = sum(q * sum(each) for _, each in self.degrees[:-1])
-        relayed = sum(down[x - 1] for down, _ in self.degrees for x in family.relayed)
-        stacks = {
-            down: stack_edges(stack_sizes(self.size, down, self.drive, family.relay_rate))
-            for down in set(self.degrees[-1][0])
-        }
-        return (
-            2
-            * q
-            * (self.size * (direct + relayed) + sum(map(stacks.__getitem__, self.degrees[-1][0])))
-        )
+        relayed = sum(down[x - 1] for down, _ in self.degrees for x in self.family.relayed)
+        return 2 * q * (self.size * (direct + relayed) + sum(map(stack_edges, self._stacks())))
 
     def options(self) -> dict[str, int]:
         return {"levels": self.count, "drive": self.drive}
@@ -137,8 +143,10 @@ class _Builder:
         above = self.levels[-1] if self.levels else None
         level, shifted = _Level(above), set(family.shift)
         self.levels.append(level)
+        run.stages.append([])
         for letter in range(q):
             groups = self._add_groups(level.groups, letter)
+            run.stages[-1] += groups[0] + groups[1]
             relays = None
             if letter + 1 in family.relayed and not lowest:
                 relays = self._add_groups(level.relays, letter)

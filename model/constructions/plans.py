@@ -42,6 +42,14 @@ class Plan:
         """At most how many class switches the schedule has."""
         raise NotImplementedError
 
+    def stage_nodes(self) -> int:
+        """The nodes of one stage."""
+        raise NotImplementedError
+
+    def nodes(self) -> int:
+        """The nodes of the real graph."""
+        raise NotImplementedError
+
     def edges(self) -> int:
         """The edges of the real graph."""
         raise NotImplementedError

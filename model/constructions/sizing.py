@@ -18,6 +18,7 @@ MAX_DIGITS = 2000
 MAX_EDGES = 10_000_000
 _MAX_TEXT = 300_000_000  # digits in a document
 _MAX_VISITS = 1_000_000_000  # of links, in a replay
+_QUICK_STEPS = 2_000_000
 _TOLERANCE = Fraction(1, 20)
 
 
@@ -84,6 +85,8 @@ def choose_plan(
     """The plan that was asked for. What was left open gets a default, or less if that must be."""
     stages = count or (3 if family.method == "blocks" else 4)
     wish = _plan(family, stages, drive or _steady_drive(family, stages))
+    while count is None and wish.count > 2 and wish.steps() > _QUICK_STEPS:
+        wish = replace(wish, count=wish.count - 1)
     if not (problem := excess(wish, expand)):
         return wish
     given = {"depth": depth_given, "count": count, "drive": drive}

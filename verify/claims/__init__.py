@@ -1,3 +1,5 @@
-"""x"""
+"""The claims of the paper, and of this project, each with the check that decides it."""
 
-__all__: list[str] = []
+from .suite import Outcome, Suite, check
+
+__all__ = ["Outcome", "Suite", "check"]
