@@ -23,6 +23,7 @@ MAX_SIZE = 2_000_000  # nodes plus edges; beyond it only whole greedy runs are t
 
 _CALL = 300_000  # nodes and edges that one call of the kernel visits
 _GROWTH = 3
+P = np.array([.5,.15,.02,.3,.02,.1])
 
 
 def completed(run: Run, free: bool) -> Run:
@@ -56,9 +57,10 @@ def anneal(
     """Report long runs while ``left()`` seconds remain. Each cooling is slower than the last."""
     free, random = colours is None, np.random.default_rng(seed)
     machine = (*graph.csr, graph.thresholds(rule), int(process == "minority"))
-    batch, sweeps, pace = max(1, _CALL // (graph.n + graph.m)), 20, 0.0
+    batch, sweeps, pace = max(1, _CALL // (1 + graph.n + graph.m)), 20, 0.0
     state = random.integers(2**63, size=1, dtype=np.uint64)
     first, schedule = np.empty(graph.n, np.int8), np.empty(graph.m, np.int32)
+    prices = 3 / np.maximum(2 * machine[2] - graph.degrees, 1)
     while left():
         top = greedy(graph, rule, process, colours, int(random.integers(2**62)))
         report(top)
@@ -67,8 +69,8 @@ def anneal(
         shape = (graph.n, MOST_SWITCHES if graph.n < 200_000 else MOST_SWITCHES // 4)
         scratch = Scratch.of(shape[0] * shape[1], graph.degrees.max())
         counts, surplus = np.zeros(graph.n, np.int64), np.zeros(shape, np.int32)
-        candidate = Candidate(top.colours.copy(), counts, np.zeros(shape), surplus)
-        sweep = partial(cool, *machine, free, candidate, scratch)
+        candidate = Candidate(top.colours.copy(), counts, np.zeros(shape), surplus, prices)
+        sweep = partial(cool, *machine, free, candidate, scratch, P)
         sweep(np.zeros(0), state, first, schedule)  # compile before the clock starts
         began, span = time.monotonic(), 0.95 * left()
         last = pace * sweeps * (1 + _GROWTH) > span  # then this cooling takes all the time

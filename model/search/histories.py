@@ -19,12 +19,14 @@ class Candidate(NamedTuple):
     counts: Array
     times: Array  # times[v, i]: when v switches for the (i+1)th time, between 0 and 1
     surplus: Array  # its conflicts at that time, less its threshold
+    prices: Array  # of a conflict that a switch of v lacks
 
 
 class Scratch(NamedTuple):
     """Room for the events around one node, or for all events."""
 
     when: Array
+    fine: Array
     penalty: Array
     weight: Array
     leap: Array
@@ -38,7 +40,7 @@ class Scratch(NamedTuple):
     def of(cls, events: int, degree: int) -> "Scratch":
         """Room for so many events, at nodes of at most this degree."""
         weights, counts = np.empty((2, events + 2, 2)), np.empty((5, events + 2), np.int64)
-        return cls(np.empty(events + 2), np.empty(degree + 2), *weights, *counts)
+        return cls(*np.empty((2, events + 2)), np.empty(degree + 2), *weights, *counts)
 
 
 @kernel
@@ -78,19 +80,27 @@ def _sweep(
     candidate: Candidate,
     scratch: Scratch,
     heat: float,
-    price: float,
+    rise: float,
+    tolerance: float,
+    floor: float,
     state: Array,
 ) -> None:
     """Redraw the history of each node in turn."""
-    colours, counts, times, surplus = candidate
+    colours, counts, times, surplus, prices = candidate
     cap = times.shape[1]
-    when, penalty, weight, leap, who, which, rank, ones, path = scratch
-    for lack in range(len(penalty)):
-        penalty[lack] = math.exp(-min(price / heat * lack, 60.0))
+    when, fine, penalty, weight, leap, who, which, rank, ones, path = scratch
+    for v in range(len(colours)):
+        lacking = False
+        for i in range(counts[v]):
+            lacking |= surplus[v, i] < 0
+        prices[v] = max(floor, prices[v] * (1 + rise * (lacking - tolerance)))
+        fine[v] = math.exp(-min(prices[v] / heat, 30.0))
     reward = math.exp(1 / heat)
     for v in range(len(colours)):
         degree, events = start[v + 1] - start[v], 0
-        ones[0] = 0
+        ones[0], penalty[0] = 0, reward
+        for lack in range(need[v]):
+            penalty[lack + 1] = max(penalty[lack] * fine[v], 1e-30)
         for arc in range(start[v], start[v + 1]):
             u = heads[arc]
             ones[0] += colours[u]
@@ -106,7 +116,7 @@ def _sweep(
         for k in range(events + 1):
             for c in range(2):
                 conflicts = ones[k] if c == alike else degree - ones[k]
-                leap[k, c] = weight[k, c] * reward * penalty[max(0, need[v] - conflicts)]
+                leap[k, c] = weight[k, c] * penalty[max(0, need[v] - conflicts)]
             if k == events:
                 break
             u, i = who[rank[k]], which[rank[k]]
@@ -116,8 +126,8 @@ def _sweep(
             surplus[u, i] -= colours[v] ^ (own & 1) ^ old ^ alike  # take v's part out
             ones[k + 1] = ones[k] + 1 - 2 * old
             for c in range(2):
-                lack = max(0, -surplus[u, i] - (c ^ old ^ alike)) - max(0, -surplus[u, i] - 1)
-                weight[k + 1, c] = (weight[k, c] + leap[k, 1 - c]) * penalty[lack]
+                weight[k + 1, c] = weight[k, c] + leap[k, 1 - c]
+            weight[k + 1, old ^ alike] *= fine[u] if surplus[u, i] < 0 else 1.0
             scale = 1 / (weight[k + 1, 0] + weight[k + 1, 1])
             weight[k + 1, 0] *= scale
             weight[k + 1, 1] *= scale
@@ -155,6 +165,7 @@ def cool(
     free: bool,
     candidate: Candidate,
     scratch: Scratch,
+    P: Array,
     stages: Array,
     state: Array,
     first: Array,
@@ -164,12 +175,12 @@ def cool(
 
     The longest of these runs goes into ``first`` and ``schedule``, and its length is returned.
     """
-    colours, counts, times, _ = candidate
-    when, _, _, _, who, which, rank, now, path = scratch
+    colours, counts, times, _, _ = candidate
+    when, _, _, _, _, who, which, rank, now, path = scratch
     longest = 0
     for stage in stages:
-        heat, price = _HOT * (_COLD / _HOT) ** stage, _CHEAP + (_DEAR - _CHEAP) * stage
-        _sweep(start, heads, need, alike, free, candidate, scratch, heat, price, state)
+        heat, tolerance = P[0] * (P[1] / P[0]) ** stage, P[3] * (P[4] / P[3]) ** stage
+        _sweep(start, heads, need, alike, free, candidate, scratch, heat, P[2], tolerance, P[5], state)
         events = steps = 0
         for v in range(len(colours)):
             now[v] = colours[v]
