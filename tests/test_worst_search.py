@@ -121,9 +121,8 @@ def test_components_add_up():
 def test_twins_bring_large_graphs_within_reach(process):
     # In a clique only the smaller colour class can switch, and only while it has at most 20 nodes.
     assert worst_case(load("complete:60"), Rule.of("1/3"), process).switches == 20
-    # With 2/3 of its leaves against it, the centre of a star switches; the others switch twice.
-    star = load(nx.star_graph(90))
-    assert worst_case(star, Rule.of("1/3"), process).switches == 1 + 2 * 30
+    # Each switch removes a conflict, and each leaf of a star can remove its own.
+    assert worst_case(load(nx.star_graph(90)), Rule.of("1/3"), process).switches == 90
 
 
 def test_twin_classes():
