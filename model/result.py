@@ -39,13 +39,14 @@ class Result:
 
     def rows(self) -> list[dict[str, Any]]:
         """The answer as a table, for CSV, LaTeX and notebooks."""
-        return [{"quantity": key, "value": value} for key, value in self._scalars().items()]
+        return [{"quantity": key, "value": value} for key, value in self.scalars().items()]
 
-    def _scalars(self) -> dict[str, Any]:
+    def scalars(self) -> dict[str, Any]:
+        """The keys of ``to_json`` that hold a single value."""
         return {k: v for k, v in self.to_json().items() if not isinstance(v, list | Mapping)}
 
     def __repr__(self) -> str:
-        fields = ", ".join(f"{key}={printable(value)}" for key, value in self._scalars().items())
+        fields = ", ".join(f"{key}={printable(value)}" for key, value in self.scalars().items())
         return f"{type(self).__name__}({fields})"
 
     def _repr_html_(self) -> str:

@@ -1,0 +1,53 @@
+"""The commands. Each imports its work when it runs, so that ``--help`` answers at once."""
+
+from typing import Annotated
+
+import typer
+
+from ... import __version__
+from ..options import NEGATIVE_NUMBERS
+from ..output import say
+from . import constructions, documents, graphs, paper, sweeps
+
+__all__: list[str] = []
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="Exit codes: 0 answered, 1 a check failed, 2 bad input, 3 undecided, 130 interrupted.",
+)
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        say(f"switchbound {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Verify and bound majority and minority processes on graphs."""
+
+
+app.command()(paper.check)
+app.command(context_settings=NEGATIVE_NUMBERS)(paper.exponent)
+app.command()(graphs.graph)
+app.command()(graphs.simulate)
+app.command()(graphs.bound)
+app.command()(graphs.worst)
+app.command(context_settings=NEGATIVE_NUMBERS)(constructions.gadget)
+app.command()(constructions.build)
+app.command(context_settings=NEGATIVE_NUMBERS)(constructions.lower_bound)
+app.command()(documents.verify)
+app.command()(paper.report)
+
+_sweep = typer.Typer(help="Map all pairs, or find the extremal graphs.", rich_markup_mode=None)
+_sweep.command()(sweeps.pairs)
+_sweep.command()(sweeps.graphs)
+app.add_typer(_sweep, name="sweep")

@@ -1,0 +1,76 @@
+"""The ``switchbound`` command: every way in which it can end, and the exit code of each."""
+
+import io
+import json
+import os
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+from typing import NoReturn
+
+from ..model.errors import CheckError, InputError, UndecidedError
+from ..model.result import printable
+from .output import BAD_INPUT, FAILED, INTERRUPTED, UNDECIDED, note, say
+
+_GRACE = 1.5  # seconds for cleaning up after Ctrl-C
+_interrupted = threading.Event()
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command line, and return its exit code."""
+    from .commands import app
+
+    try:
+        code = app(list(arguments) or ["--help"], prog_name="switchbound", standalone_mode=False)
+    except Exception as error:
+        if _interrupted.is_set():  # an interrupted import or solver may raise anything
+            return INTERRUPTED
+        if os.environ.get("SWITCHBOUND_TRACEBACK"):
+            raise
+        code, message = _explained(error)
+        note(f"error: {message}")
+        if "--json" in arguments:
+            say(json.dumps({"error": printable(message), "exit_code": code}))
+    return int(code or 0)
+
+
+def _explained(error: Exception) -> tuple[int, str]:
+    if isinstance(error, InputError):
+        return BAD_INPUT, str(error)
+    if isinstance(error, UndecidedError):
+        return UNDECIDED, str(error)
+    if isinstance(error, CheckError):
+        return FAILED, str(error)
+    if isinstance(error, MemoryError):
+        return BAD_INPUT, "there is not enough memory for this request"
+    if hasattr(error, "format_message"):  # the parser's errors have no public class
+        return BAD_INPUT, f"{error.format_message()} (see --help)"
+    return UNDECIDED, f"a fault in switchbound: {error!r}; SWITCHBOUND_TRACEBACK=1 shows where"
+
+
+def _leave() -> NoReturn:
+    """Do not wait for threads that are still inside a solver."""
+    note("interrupted")
+    os._exit(INTERRUPTED)
+
+
+def _on_interrupt(*_: object) -> None:
+    if not _interrupted.is_set():
+        _interrupted.set()
+        threading.Timer(_GRACE, _leave).start()  # callbacks of native code swallow exceptions
+        raise KeyboardInterrupt
+
+
+def main() -> NoReturn:
+    """Run the process's own command line, and exit."""
+    signal.signal(signal.SIGINT, _on_interrupt)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        code = run(sys.argv[1:])
+    except KeyboardInterrupt:
+        _leave()
+    if _interrupted.is_set():
+        _leave()
+    sys.exit(code)

@@ -1,0 +1,42 @@
+"""The arguments and options that several commands share."""
+
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+NEGATIVE_NUMBERS = {"ignore_unknown_options": True}
+"""Lets ``-1`` through as an argument, so that its error can name the allowed range."""
+
+
+def file_option(help: str, *names: str) -> Any:
+    """An option that takes a path."""
+    return Option(*names, metavar="FILE", help=help)
+
+
+_LAMBDA = "An exact number between 0 and 1: 1/3, 0.12, 12% or 1e-2."
+
+Graph = Annotated[
+    str,
+    Argument(
+        metavar="GRAPH",
+        help="A file, - for stdin, or karate, florentine, davis, lesmis, petersen, kite, path:N, "
+        "cycle:N, complete:N, gnp:N,P,SEED, ba:N,M,SEED.",
+    ),
+]
+Format = Annotated[str | None, Option(metavar="NAME", help="The file's format, if not detected.")]
+Index = Annotated[int | None, Option(metavar="N", help="Which graph of several, from 1.")]
+LambdaArgument = Annotated[str, Argument(metavar="LAMBDA", help=_LAMBDA)]
+Lambda = Annotated[str, Option("--lambda", metavar="L", help=_LAMBDA)]
+Rule = Annotated[str, Option("--lambda", metavar="L", help=f"{_LAMBDA} Or basic, for Rule I.")]
+Process = Annotated[str, Option(metavar="NAME", help="majority or minority.")]
+Colours = Annotated[str | None, file_option("The first colouring: a node and its colour a line.")]
+ColourAttribute = Annotated[
+    str | None, Option(metavar="NAME", help="Take the first colouring from this node attribute.")
+]
+Seed = Annotated[int, Option(metavar="N", help="Fixes every random choice.")]
+TimeLimit = Annotated[float, Option(metavar="S", help="In seconds.")]
+Deep = Annotated[bool, Option("--deep", help="Widen every range.")]
+Out = Annotated[str | None, file_option("Write a document that `verify` checks.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Table = Annotated[str | None, file_option("Write a table: .csv or .tex.")]
+Plot = Annotated[str | None, file_option("Write a figure: .svg, .png or .pdf.")]
