@@ -216,8 +216,12 @@ def _indices(graph: Graph, schedule: Iterable[Hashable] | StrPath) -> list[int]:
         from .formats import read_schedule
 
         return read_schedule(schedule, graph)
-    index = {label: v for v, label in enumerate(graph.labels)}
-    try:
-        return [index[label] for label in schedule]
-    except KeyError as error:
-        raise InputError(f"the schedule names {quote(error.args[0])}, which is no node") from None
+    if not isinstance(schedule, Iterable):
+        raise InputError(f"schedule={quote(schedule)} is not allowed: give labels, or a file")
+    index, steps = {label: v for v, label in enumerate(graph.labels)}, []
+    for label in schedule:
+        try:
+            steps.append(index[label])
+        except (KeyError, TypeError):
+            raise InputError(f"the schedule names {quote(label)}, which is no node") from None
+    return steps

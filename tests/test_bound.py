@@ -1,0 +1,228 @@
+"""The answers of ``bound``: reference values, plain formulations, odd input and certificates."""
+
+import json
+from fractions import Fraction
+
+import highspy
+import networkx as nx
+import pytest
+
+import switchbound as sb
+from switchbound.lp.adapter import cbc_path
+
+MODELS = ("cps", "relaxed", "tight", "cuts")
+CBC = pytest.param("cbc", marks=pytest.mark.skipif(not cbc_path(), reason="CBC is not installed"))
+SOLVERS = ("auto", "highs", CBC)
+
+# Computed apart from this package: tight ILP and LP, CPS ILP and LP, relaxed ILP with s0 = 3.
+REFERENCE = [
+    ("path:8", "1/3", "4", "4", "24", "29.25", "19"),
+    ("petersen", "1/3", "12", "15", "30", "30", "28"),
+    ("kite", "1/3", "11", "14.5", "36", "39.7375", "29"),
+    ("florentine", "1/3", "16", "19", "64", "65.59375", "49"),
+    ("florentine", "1/5", "16", "19", "113", "127.140007", "74"),
+    ("karate", "1/3", "37", "47", "141", "152.561696", None),
+    ("karate", "1/10", "52", "68", "652", "669.09", None),
+]
+COLUMNS = [("tight", False), ("tight", True), ("cps", False), ("cps", True), ("relaxed", False)]
+
+
+def certified(graph, lam, **options):
+    """The answer, once the independent checker has accepted its document."""
+    answer = sb.bound(graph, lam, **options)
+    document = json.loads(json.dumps(answer.document()))
+    verdict = sb.verify_document(document)
+    assert verdict.valid, verdict.reason
+    assert document["claim"] == {"value": str(answer.value), "upper": str(answer.upper)}
+    return answer
+
+
+def plain_optimum(graph, lam, *, lp=False, s0=None):
+    """The (relaxed) CPS as its definition reads: no derived ranges, no cuts, a generous big-M."""
+    highs, big = highspy.Highs(), 1000
+    highs.silent()
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    new = highs.addVariable if lp else highs.addIntegral
+    s = {v: new() for v in graph}
+    c = {arc: new() for arc in graph.to_directed().edges}
+    for v, d in graph.degree:
+        waste = 2 - d % 2 if lam == "basic" else float(Fraction(lam) * d)
+        out, into = sum(c[v, u] for u in graph[v]), sum(c[u, v] for u in graph[v])
+        if s0 is None:
+            highs.addConstr(waste * s[v] + out <= into + d)
+        else:
+            busy = highs.addBinary()
+            highs.addConstr(s[v] <= s0 - 1 + big * busy)
+            highs.addConstr(waste * s[v] + out + big * busy <= into + big)
+        highs.addConstr(2 * out <= (d - waste) * s[v])
+        for u in graph[v]:
+            highs.addConstr(c[v, u] <= s[v])
+    highs.maximize(sum(s.values()))
+    return highs.getObjectiveValue()
+
+
+def random_graph(nodes, seed):
+    graph = nx.gnp_random_graph(nodes, 0.5, seed=seed)
+    graph.remove_nodes_from(list(nx.isolates(graph)))
+    return graph
+
+
+@pytest.mark.parametrize(
+    ("name", "lam", "model", "lp", "expected"),
+    [
+        (name, lam, *column, expected)
+        for name, lam, *cells in REFERENCE
+        for column, expected in zip(COLUMNS, cells, strict=True)
+        if expected
+    ],
+)
+def test_reference_values(name, lam, model, lp, expected):
+    answer = certified(name, lam, model=model, lp=lp)
+    assert answer.status == "optimal"
+    if lp:
+        places = len(expected.partition(".")[2])
+        assert answer.proved
+        assert (round(answer.value, places) if places else answer.value) == Fraction(expected)
+    else:
+        assert answer.value == int(expected) <= answer.upper
+        assert answer.proved == (answer.upper == int(expected))
+
+
+@pytest.mark.parametrize("solver", SOLVERS[1:])
+def test_each_solver_agrees(solver):
+    assert certified("karate", "1/3", solver=solver).value == 141
+    assert certified("path:8", "1/3", model="relaxed", solver=solver).value == 19
+    for model, optimum in (("cps", "39.7375"), ("tight", "14.5")):
+        answer = certified("kite", "1/3", model=model, lp=True, solver=solver)
+        assert (answer.value, answer.upper) == (Fraction(optimum), Fraction(optimum))
+
+
+@pytest.mark.parametrize("lam", ["1/10", "2/7", "1/3", "1/2", "0.9", "basic"])
+def test_the_direct_method_solves_the_linear_program(lam):
+    for seed in range(5):
+        graph = random_graph(6 + 3 * seed, seed)
+        answer = certified(graph, lam, lp=True)
+        assert answer.proved and not sb.check_cps(answer.cps, lam)
+        assert float(answer.value) == pytest.approx(plain_optimum(graph, lam, lp=True))
+
+
+@pytest.mark.parametrize("lam", ["1/5", "2/7", "0.37", "1/2", "0.9", "basic"])
+def test_cuts_and_ranges_lose_no_integer_solution(lam):
+    for seed in range(4):
+        graph = random_graph(6, seed)
+        answer = certified(graph, lam)
+        assert answer.status == "optimal" and not sb.check_cps(answer.cps, lam)
+        assert answer.value == answer.cps.total == round(plain_optimum(graph, lam))
+
+
+@pytest.mark.parametrize(("lam", "s0"), [("1/3", 1), ("1/3", 2), ("1/5", 4), ("basic", 3)])
+def test_the_big_m_loses_no_relaxed_solution(lam, s0):
+    for graph in (nx.star_graph(4), random_graph(5, 1), nx.path_graph(2)):
+        answer = certified(graph, lam, model="relaxed", s0=s0)
+        assert not sb.check_relaxed_cps(answer.cps, lam, s0)
+        assert answer.value == round(plain_optimum(graph, lam, s0=s0))
+        assert certified(graph, lam, model="relaxed", s0=s0, lp=True).upper >= answer.value
+
+
+@pytest.mark.parametrize(("name", "worst_case"), [("kite", 8), ("complete:5", 2), ("cycle:5", 2)])
+def test_cuts_lie_between_the_worst_case_and_the_tight_model(name, worst_case):
+    cuts, tight = (certified(name, "1/3", model=model, lp=True) for model in ("cuts", "tight"))
+    assert worst_case <= certified(name, "1/3", model="cuts").value <= cuts.upper < tight.upper
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("lp", [False, True])
+@pytest.mark.parametrize("model", MODELS)
+def test_isolated_nodes_add_nothing(model, lp, solver):
+    options = {"model": model, "lp": lp, "solver": solver}
+    graph = nx.empty_graph(6)
+    nothing = certified(graph, "1/3", **options)
+    assert (nothing.value, nothing.upper, nothing.status) == (0, 0, "optimal")
+    graph.add_edges_from([(1, 2), (2, 3), (3, 1), (3, 4)])
+    answer = certified(graph, "1/3", **options)
+    without = sb.bound(graph.subgraph([1, 2, 3, 4]), "1/3", **options)
+    assert (answer.value, answer.upper, answer.status) == (without.value, without.upper, "optimal")
+    assert answer.cps.s[0] == answer.cps.s[5] == 0 < answer.value
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_graph_without_nodes(model):
+    assert sb.bound(nx.Graph(), "1/3", model=model, prove=True).upper == 0
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_similar_names_are_distinct_nodes(solver):
+    names = ["a-b", "a b", "a_b", "=1+1", "<b>", "x0", "r0", "é"]
+    answer = certified(nx.path_graph(names), "1/3", solver=solver)
+    assert answer.value == 24 and answer.document()["nodes"] == names
+
+
+@pytest.mark.parametrize("lam", ["1e-6", "1e-12", "1e-40", "0.999999", "0." + "9" * 40])
+@pytest.mark.parametrize("model", MODELS)
+def test_extreme_lambda_keeps_a_valid_bracket(model, lam):
+    for options in ({"lp": True}, {"prove": True, "time_limit": 0.2}):
+        answer = certified("path:4", lam, model=model, **options)
+        assert 0 < answer.value <= answer.upper
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_lambda_is_not_taken_for_a_simpler_neighbour(solver):
+    """On one edge s = ⌊1/λ⌋ at both ends, unless conflicts flow, which only moves switches."""
+    for lam, optimum in (("1/3", 6), ("0.333333333333", 6), ("0.333333333334", 4)):
+        answer = certified("path:2", lam, solver=solver, prove=True)
+        assert (answer.value, answer.status) == (optimum, "optimal")
+
+
+@pytest.mark.parametrize(
+    ("name", "model", "optimum"),
+    [("path:8", "cps", 24), ("path:8", "relaxed", 19), ("kite", "tight", 11)],
+)
+def test_prove_closes_the_gap(name, model, optimum):
+    answer = certified(name, "1/3", model=model, prove=True)
+    assert (answer.value, answer.upper, answer.proved) == (optimum, optimum, True)
+    assert any("branch" in entry for entry in answer.document()["tree"])
+
+
+def test_out_writes_the_document(tmp_path):
+    answer = sb.bound("path:8", "1/3", out=tmp_path / "bound.json")
+    assert json.loads((tmp_path / "bound.json").read_text()) == answer.document()
+    assert sb.verify_file(tmp_path / "bound.json").valid
+    assert answer.to_json().items() >= {"value": "24", "upper": "29", "proved": False}.items()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"model": "relaxed", "s0": 0}, "s0=0 .* from 1 to"),
+        ({"model": "relaxed", "s0": 2.5}, "s0=2.5"),
+        ({"model": "relaxed", "s0": 10**7}, "s0=10000000 .* 1,000,000"),
+        ({"s0": 3}, "model='relaxed'"),
+        ({"solver": "gurobi"}, "solver='gurobi' .* highs, cbc"),
+        ({"model": "loose"}, "model='loose'"),
+        ({"time_limit": 0}, "time_limit=0"),
+        ({"time_limit": float("nan")}, "time_limit=nan"),
+        ({"out": "no/such/folder/bound.json"}, "does not exist"),
+        *(({"lam": lam}, "0 < lambda < 1") for lam in (0, 1, -1, "nan", "1/0")),
+    ],
+)
+def test_bad_options_are_named(options, message):
+    with pytest.raises(sb.InputError, match=message):
+        sb.bound("path:3", **{"lam": "1/3", **options})
+
+
+def test_a_missing_cbc_is_named(monkeypatch):
+    monkeypatch.setattr("switchbound.lp.adapter.cbc_path", lambda: None)
+    with pytest.raises(sb.InputError, match="not installed"):
+        sb.bound("path:3", "1/3", solver="cbc")
+
+
+def test_a_graph_beyond_the_limit_is_refused():
+    with pytest.raises(sb.LimitError, match="1,000,000"):
+        sb.bound(sb.Graph.from_pairs(range(10**6), [(0, 1)]), "1/3")
+
+
+def test_a_public_graph(public_graphs):
+    graph = sb.graph(public_graphs / "CA-GrQc.txt")
+    answer = certified(graph, "1/3", lp=True)
+    assert answer.status == "optimal"
+    assert answer.upper >= sb.simulate(graph, "1/3").switches > 0
