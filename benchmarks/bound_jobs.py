@@ -70,11 +70,13 @@ def jobs(options: argparse.Namespace) -> Iterator[Job]:
     for name in ("ba:5000,3,1", "ba:20000,3,1"):
         for lam in ("1/10", "1/3"):
             arguments = name, lam, True, LP_SECONDS
-            baseline = Case(plain, arguments, timeout=LP_SECONDS)
-            yield Job("lp", f"CPS LP, {name}, λ = {lam}", Case(certified, arguments), "PuLP", baseline)
-    yield Job("lp", "CPS LP, ba:200000,3,1, λ = 1/3", Case(certified, ("ba:200000,3,1", "1/3", True, 200)))
+            ours, baseline = Case(certified, arguments), Case(plain, arguments, timeout=LP_SECONDS)
+            yield Job("lp", f"CPS LP, {name}, λ = {lam}", ours, "PuLP", baseline, averaged=True)
+    tenfold = Case(certified, ("ba:200000,3,1", "1/3", True, 200))
+    yield Job("lp", "CPS LP, ba:200000,3,1, λ = 1/3", tenfold)
     for name in ("karate", "lesmis"):
         for lam in ("1/10", "1/3"):
-            arguments, repeats = (name, lam, False, ILP_SECONDS), 3 if (name, lam) == ("karate", "1/3") else 1
+            arguments = name, lam, False, ILP_SECONDS
+            repeats = 3 if (name, lam) == ("karate", "1/3") else 1
             ours, baseline = (Case(f, arguments, repeats=repeats) for f in (certified, plain))
             yield Job("ilp", f"CPS ILP, {name}, λ = {lam}", ours, "PuLP", baseline)

@@ -13,6 +13,7 @@ import json
 import os
 import resource
 import signal
+import statistics
 import subprocess
 import sys
 import time
@@ -41,13 +42,17 @@ class Case:
 
 @dataclass(frozen=True)
 class Job:
-    """A row of the table. ``group`` is the name that selects it on the command line."""
+    """A row of the table. ``group`` is the name that selects it on the command line.
+
+    The ratios of a group's ``averaged`` jobs are summed up by their geometric mean.
+    """
 
     group: str
     title: str
     case: Case
     baseline_title: str = ""
     baseline: Case | None = None
+    averaged: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,19 +88,21 @@ def measure(case: Case) -> Measure:
     return Measure(*json.loads(output.splitlines()[-1]))
 
 
-def ratio(ours: Measure, baseline: Measure | None) -> float | None:
-    """How many times faster than the baseline the job is, if both finished."""
-    if baseline and baseline.finished and ours.finished:
-        return baseline.seconds / ours.seconds
-    return None
+def mean(pairs: Sequence[tuple[Measure, Measure]]) -> str:
+    """How many times faster than their baselines the jobs are, in the geometric mean.
+
+    A baseline that did not finish counts with its time limit, which makes this a lower bound.
+    """
+    if not all(ours.finished for ours, _ in pairs):
+        return "none"
+    times = statistics.geometric_mean(baseline.seconds / ours.seconds for ours, baseline in pairs)
+    return f"{'' if all(baseline.finished for _, baseline in pairs) else '> '}{times:.1f}"
 
 
 def row(job: Job, ours: Measure, baseline: Measure | None) -> str:
     """The job's line under ``HEADER``."""
-    times = ratio(ours, baseline)
-    theirs = baseline.cells() if baseline else [""] * 3
-    cells = [job.title, *ours.cells(), job.baseline_title, *theirs, f"{times:.1f}" if times else ""]
-    return f"| {' | '.join(cells)} |"
+    theirs = [*baseline.cells(), mean([(ours, baseline)])] if baseline else [""] * 4
+    return f"| {' | '.join([job.title, *ours.cells(), job.baseline_title, *theirs])} |"
 
 
 def _serve(module: str, name: str, arguments: Sequence[object], repeats: int) -> None:
