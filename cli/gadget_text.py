@@ -76,6 +76,8 @@ def _construction(family: Family) -> Iterator[str]:
         f"(f = {f:.4f}; the paper's relays reach {f_hat:.4f})."
     )
     yield f"Build it: switchbound build --lambda {lam} --pair {pair.p} {pair.q}"
+    if pair.late():
+        yield f"Tree blocks come as near to f as wanted: switchbound lower-bound {lam}"
 
 
 def describe(answer: Gadget) -> Iterator[str]:

@@ -15,10 +15,8 @@ def _note_pair(p: int | None, q: int | None, used: object) -> None:
 
 
 def gadget(
-    p: Annotated[
-        int | None, Argument(metavar="[P]", help="Inputs that switch in a bracket.")
-    ] = None,
-    q: Annotated[int | None, Argument(metavar="[Q]", help="All inputs.")] = None,
+    p: Annotated[int | None, Argument(metavar="P", help="Inputs that switch in a bracket.")] = None,
+    q: Annotated[int | None, Argument(metavar="Q", help="All inputs.")] = None,
     lam: Annotated[
         str | None, Option("--lambda", metavar="L", help="Choose a pair for this λ.")
     ] = None,
@@ -30,7 +28,7 @@ def gadget(
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
-    """Search a control gadget for a pair, or show why there is none."""
+    """Search a control gadget, or show why there is none."""
     from ...verify.gadget import gadget
     from ..gadget_text import describe
 

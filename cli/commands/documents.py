@@ -12,7 +12,7 @@ from ..output import FAILED, say
 
 
 def verify(
-    files: Annotated[list[str], Argument(metavar="FILE...", help="Documents, or - for stdin.")],
+    files: Annotated[list[str], Argument(metavar="FILE", help="Documents, or - for stdin.")],
     as_json: o.Json = False,
 ) -> int:
     """Check documents, without any solver."""

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 _Only = Annotated[
     list[str] | None, Option(metavar="ID…", help="Only these claims, areas, or `errata`.")
 ]
-_MoreIds = Annotated[list[str] | None, Argument(hidden=True, metavar="[ID]...")]
+_MoreIds = Annotated[list[str] | None, Argument(hidden=True, metavar="ID")]
 
 
 def _exit_code(suite: "Suite") -> int:

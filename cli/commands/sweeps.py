@@ -34,7 +34,7 @@ def pairs(
 def graphs(
     lam: o.Rule,
     source: Annotated[
-        str | None, Argument(metavar="[FILE]", help="A file of graphs, or - for stdin.")
+        str | None, Argument(metavar="FILE", help="A file of graphs, or - for stdin.")
     ] = None,
     nodes: Annotated[
         int | None, Option(metavar="N", help="All connected graphs this size.")

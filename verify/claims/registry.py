@@ -22,6 +22,10 @@ AREAS = {
     "constructions": "Constructions",
     "theorem": "Tree blocks",
 }
+PAPER = (
+    "Pál András Papp and Roger Wattenhofer, “A General Stabilization Bound for Influence "
+    "Propagation in Graphs” (ICALP 2020, arXiv:2004.09185)"
+)
 OURS = "not in the paper"
 
 Check = Callable[["Evidence"], str | None]

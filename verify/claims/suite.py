@@ -16,6 +16,14 @@ from ...model.result import Result, printable
 from .evidence import Evidence, Refuted, Vacuous
 from .registry import AREAS, Claim, all_claims
 
+STATUSES = {
+    "proved": "z3 proved it for all parameters; the scope names any step that is argued in prose",
+    "checked": "it holds in the stated finite scope, in exact or interval arithmetic",
+    "erratum": "refuted as printed, or a gap in a proof; the correction holds in the stated scope",
+    "failed": "a counterexample was found, or the check broke",
+    "unknown": "undecided, as after a time limit",
+    "vacuous": "its premise held too rarely for the check to mean anything",
+}
 PASSES = ("proved", "checked", "erratum")
 
 

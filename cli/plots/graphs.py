@@ -1,0 +1,163 @@
+"""Figures on a user's graph: a CPS, the conflicts over a run, and the worst cases of a sweep."""
+
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import FancyArrowPatch
+from matplotlib.ticker import MaxNLocator
+
+from ...model.cps import CPS, cps_of_run
+from ...model.errors import LimitError
+from ...model.formats import decode_graph6
+from ...model.graph import Array
+from ...model.result import printable
+from ...model.run import Run
+from .style import BLUE, PALE, RED, panels
+
+if TYPE_CHECKING:
+    from ...lp.bound import Bound
+    from ...lp.worst import Worst
+    from ...verify.sweeps import GraphSweep
+
+MAX_EDGES = 2_000_000
+_NODES, _LABELS, _ARROWS = 150, 40, 400  # the most that one panel shows
+
+
+def _shown(cps: CPS) -> list[int]:
+    """All nodes, or else the busiest one and those that a busiest-first search finds from it."""
+    ranked = sorted(range(cps.graph.n), key=lambda v: (-cps.s[v], -cps.graph.degrees[v]))
+    if len(ranked) <= _NODES:
+        return ranked
+    rank = {v: i for i, v in enumerate(ranked)}
+    chosen: list[int] = []
+    frontier: set[int] = set()
+    while len(chosen) < _NODES:
+        v = (
+            min(frontier, key=rank.__getitem__)
+            if frontier
+            else next(u for u in ranked if u not in chosen)
+        )
+        chosen.append(v)
+        frontier = frontier.union(cps.graph.neighbours[v]).difference(chosen)
+    return chosen
+
+
+def _layout(graph: Any) -> dict[int, Array]:
+    """Springs, and then a push apart for nodes that would cover each other."""
+    found = nx.spring_layout(graph, seed=1, iterations=200)
+    places = np.array([found[v] for v in graph]).reshape(-1, 2)
+    room = min(0.2, 1.2 / max(1, len(places)) ** 0.5)
+    for _ in range(80):
+        offsets = places[:, None] - places[None, :]
+        distances = np.linalg.norm(offsets, axis=2, keepdims=True) + 1e-9
+        places += (offsets / distances * np.maximum(0, room - distances)).sum(axis=1) / 4
+    return dict(zip(graph, places, strict=True))
+
+
+def _system(figure: Figure, axes: Axes, cps: CPS, title: str, flow: str = "c") -> None:
+    nodes = _shown(cps)
+    part = nx.Graph()
+    part.add_nodes_from(nodes)
+    part.add_edges_from((u, v) for u in nodes for v in cps.graph.neighbours[u] if v in part)
+    at, size = _layout(part), min(330, 9000 / max(1, len(nodes)))
+    axes.add_collection(
+        LineCollection([(at[u], at[v]) for u, v in part.edges], colors=PALE, lw=0.8)
+    )
+    arcs = sorted((float(c), u, v) for (u, v), c in cps.c.items() if u in at and v in at)[-_ARROWS:]
+    for amount, u, v in arcs:
+        arrow = FancyArrowPatch(
+            tuple(at[u]),
+            tuple(at[v]),
+            arrowstyle="-|>",
+            connectionstyle="arc3,rad=0.1",
+            mutation_scale=4 + size / 50,
+            shrinkA=size**0.5 / 2,
+            shrinkB=size**0.5 / 2,
+            color=BLUE,
+            alpha=0.75,
+            lw=0.4 + (0.6 + size / 200) * amount / arcs[-1][0],
+        )
+        axes.add_patch(arrow)
+    s = [float(cps.s[v]) for v in nodes]
+    places, top = np.reshape([at[v] for v in nodes], (-1, 2)), max([1, *s])
+    dots = axes.scatter(
+        *places.T, size, s, cmap="YlOrBr", vmin=0, vmax=1.5 * top, zorder=3, ec="grey", lw=0.5
+    )
+    ticks = MaxNLocator(6, integer=True)
+    bar = figure.colorbar(dots, ax=axes, shrink=0.7, label="switches s", ticks=ticks)
+    bar.ax.set_ylim(0, top)  # the darkest shades would hide the labels
+    for v in nodes if len(nodes) <= _LABELS else ():
+        label = printable(cps.graph.labels[v])
+        label = label if len(label) <= 14 else label[:13] + "…"
+        axes.text(*at[v], label, ha="center", va="center", size=7, zorder=4)
+    notes = [f"arrows: {flow}(u,v), up to {arcs[-1][0]:.4g}"] if arcs else []
+    notes += [f"{len(nodes)} busy nodes of {cps.graph.n:,}"] * (len(nodes) < cps.graph.n)
+    axes.set_title(f"{title}\n{'; '.join(notes)}".strip())
+    axes.margins(0.08)
+    axes.set_axis_off()
+
+
+def draw_cps(cps: CPS) -> Figure:
+    """Nodes shaded by their switches, with an arrow for each flow of conflicts."""
+    figure, (axes,) = panels(1, 6)
+    _system(figure, axes, cps, f"A CPS with {float(cps.total):.6g} switches")
+    return figure
+
+
+def draw_bound(answer: "Bound") -> Figure:
+    """The solution of the program on its graph."""
+    figure, (axes,) = panels(1, 6)
+    model = answer.model
+    title = f"The {model.name} model at λ = {model.rule}: {float(answer.value):.6g} switches"
+    _system(figure, axes, answer.cps, title, "c" if model.name in ("cps", "relaxed") else "r")
+    return figure
+
+
+def draw_run(run: Run) -> Figure:
+    """The conflicts step by step, and the CPS of the run."""
+    if run.graph.m > MAX_EDGES:
+        raise LimitError(
+            f"the graph has {run.graph.m:,} edges; the limit for a figure is {MAX_EDGES:,}"
+        )
+    figure, (left, right) = panels(2, 5)
+    conflicts = run.conflicts()
+    left.step(
+        range(len(conflicts)), conflicts, where="post", color=BLUE, marker="." * (run.switches < 60)
+    )
+    for axis in (left.xaxis, left.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True))
+    title = f"A {run.process} run at λ = {run.rule}: {run.switches:,} switches"
+    left.set(
+        title=title, xlabel="step", ylabel="edges in conflict", ylim=(0, 1.05 * conflicts[0] + 1)
+    )
+    _system(figure, right, cps_of_run(run), "Its CPS")
+    return figure
+
+
+def draw_worst(answer: "Worst") -> Figure:
+    """The longest run that was found."""
+    return draw_run(answer.run)
+
+
+def draw_graph_sweep(answer: "GraphSweep") -> Figure:
+    """How many graphs have each worst case, and the first that has the largest."""
+    figure, (left, right) = panels(2)
+    colours = [RED if switches == answer.maximum else BLUE for switches in answer.counts]
+    bars = left.bar(list(answer.counts), list(answer.counts.values()), color=colours, log=True)
+    left.bar_label(bars, fmt="{:,.0f}", size=8)
+    left.xaxis.set_major_locator(MaxNLocator(integer=True))
+    left.yaxis.set_major_formatter("{x:,.0f}")
+    left.minorticks_off()
+    title = f"{answer.graphs:,} graphs at λ = {answer.rule}"
+    left.set(title=title, xlabel="switches of the longest run", ylabel="graphs", ylim=(0.6, None))
+    graph = decode_graph6(answer.extremal[0].encode()).to_networkx()
+    at = _layout(graph)
+    right.add_collection(LineCollection([(at[u], at[v]) for u, v in graph.edges], colors="grey"))
+    right.scatter(*np.reshape(list(at.values()), (-1, 2)).T, 160, RED, zorder=3)
+    right.set_title(f"The first of {len(answer.extremal):,} with {answer.maximum} switches")
+    right.set_axis_off()
+    return figure
