@@ -8,8 +8,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...model.constructions.families import Family, pairs_near
+from ...model.constructions.families import Family, ideal_exponent, pairs_near
 from ...model.exponent import Exponent, exponent
+from ...model.sequences import Pair
 from ...verify.lower_bound import LowerBound, papers_best
 from .style import BLUE, GREEN, GREY, ORANGE, PINK, SKY, panels
 
@@ -23,14 +24,24 @@ def _exponents() -> list[Exponent]:
 
 
 @cache
+def _candidates(lam: Fraction) -> list[tuple[float, Pair]]:
+    """Pairs with the exponent that they would reach without relays, the best first."""
+    rated = [(ideal_exponent(lam, pair), pair) for pair in pairs_near(lam, _MAX_Q)]
+    return sorted(rated, key=lambda item: -item[0])
+
+
+@cache
 def _shares(method: str, depth: int = 1) -> list[float]:
     """The best exponent of a method at each λ of the grid, as a share of f."""
 
     def reach(lam: Fraction) -> float:
         if method == "paper":
             return float(papers_best(lam)[1])
-        pairs = pairs_near(lam, _MAX_Q)
-        return max(float(Family(method, lam, pair, depth).exponent) for pair in pairs)
+        best = 0.0
+        for ideal, pair in _candidates(lam):
+            if ideal > best:
+                best = max(best, float(Family(method, lam, pair, depth).exponent))
+        return best
 
     return [reach(value.lam) / float(value.f) for value in _exponents()]
 

@@ -45,7 +45,7 @@ def _growth(axes: Axes, plan: Plan, stage: str) -> None:
         (0, GREY, ":", "n"),
     ):
         axes.plot(span, y[0] + (1 + slope) * (span - x[0]), color=colour, ls=dashes, label=label)
-    axes.plot(x, y, "o", color=BLUE, label=f"the family, up to this many {stage}s")
+    axes.plot(x, y, "o", color=BLUE, label="this graph and its shorter forms")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axis.set_major_formatter(lambda power, _: "10" + f"{power:.0f}".translate(_SUPERSCRIPTS))
