@@ -5,7 +5,12 @@ A node's whole state is one integer, so a neighbour costs one memory access:
 ``alike`` is 1 for minority, where equal colours conflict, and 0 for majority.
 """
 
+from typing import Any
+
 import numpy as np
+from llvmlite import ir  # type: ignore[import-untyped]
+from numba import types
+from numba.extending import intrinsic
 
 from .graph import Array
 from .native import kernel
@@ -47,6 +52,32 @@ def follow(start: Array, heads: Array, need: Array, state: Array, alike: int, or
     return len(order)
 
 
+def _fetch_early(typing: Any, array: Any, index: Any) -> Any:
+    """Ask the processor to bring ``array[index]`` into its cache. Any index is harmless."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        byte, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [byte, word, word, word])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [byte], kind)
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), byte)
+        builder.call(function, [address, word(0), word(3), word(1)])  # read, keep, data
+
+    return types.void(array, types.int64), generate
+
+
+_prefetch = intrinsic(_fetch_early)
+
+
+@kernel
+def _slot(seed: int, draw: int, slots: int) -> Any:
+    """Draw number ``draw`` of SplitMix64, scaled to below ``slots``."""
+    z = np.uint64(seed) + np.uint64(draw) * np.uint64(0x9E3779B97F4A7C15)
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return ((z >> np.uint64(32)) * np.uint64(slots)) >> np.uint64(32)
+
+
 @kernel
 def run_random(
     start: Array, heads: Array, need: Array, state: Array, alike: int, seed: int, stop: Array
@@ -54,19 +85,32 @@ def run_random(
     """Switch a uniformly random switchable node until there is none.
 
     The worklist holds every switchable node and perhaps others, which are dropped when drawn.
+    A draw picks one of ``slots`` ≥ ``size`` places, and is void beyond the list's end. As
+    ``slots`` seldom changes, the next draws are known, and their memory is fetched ahead.
     """
     schedule = np.empty(len(heads) // 2, np.int32)  # each switch removes a conflict
-    listed = np.empty(len(state) + 1, np.int32)
-    size = steps = 0
+    listed = np.zeros(len(state) + 1, np.uint32)  # unsigned indices spare a check for negative ones
+    size = steps = slots = draw = 0
     for v in range(len(state)):
-        if state[v] >= 0:
-            state[v] |= 2
-            listed[size] = v
-            size += 1
-    random = np.uint64(seed)
+        fresh = state[v] >= 0
+        state[v] |= 2 * fresh
+        listed[size] = v
+        size += fresh
     while size and not stop[0]:
-        random = random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-        slot = np.int64(((random >> np.uint64(32)) * np.uint64(size)) >> np.uint64(32))
+        if not size <= slots <= size + size // 4:
+            slots = min(size + size // 8, len(state))
+        draw += 1
+        _prefetch(listed, _slot(seed, draw + 12, slots))
+        soon = listed[_slot(seed, draw + 8, slots)]
+        _prefetch(start, soon)
+        _prefetch(need, soon)
+        _prefetch(state, soon)
+        soon = listed[_slot(seed, draw + 4, slots)]
+        for line in range(3):
+            _prefetch(heads, start[soon] + 16 * line)
+        slot = np.int64(_slot(seed, draw, slots))
+        if slot >= size:
+            continue
         v = listed[slot]
         size -= 1
         listed[slot] = listed[size]
@@ -76,8 +120,8 @@ def run_random(
         schedule[steps] = v
         steps += 1
         calm = _turn(state, v, start[v + 1] - start[v], need[v]) ^ alike
-        for head in heads[start[v] : start[v + 1]]:
-            u = np.uint32(head)  # unsigned indices spare the check for negative ones
+        for arc in range(start[v], start[v + 1]):
+            u = np.uint32(heads[np.uint64(arc)])
             value = state[u] + 8 * ((state[u] & 1) ^ calm) - 4
             fresh = (value >= 0) & ((value & 2) == 0)
             listed[np.uint32(size)] = u

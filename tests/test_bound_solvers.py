@@ -101,7 +101,7 @@ def test_large_programs_are_solved_in_a_child_process(monkeypatch):
 
 
 def test_fractions_that_grow_too_long_give_way_to_a_grid():
-    answer = accepted(sb.bound("ba:1000,3,1", "0.1" + "23456789" * 4, lp=True))
+    answer = accepted(sb.bound("gnp:300,0.03,1", "0.01" + "23456789" * 4, lp=True))
     assert 0 < answer.upper - answer.value < Fraction(1, 10**15)
     assert (answer.status, answer.proved) == ("optimal", False)
 
