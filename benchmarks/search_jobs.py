@@ -51,16 +51,17 @@ def depth_first(name: str, lam: str) -> Work:
         return ((x + (x >> 4) & 0x0F0F0F0F) * 0x01010101) >> 24 & 0xFF
 
     @njit("int64(int64, int64[::1], int64[::1], int8[::1])")
-    def depth(x: int, around: Any, need: Any, known: Any) -> int:
+    def depth(x: int, around: Any, need: Any, known: Any) -> Any:
         if x >= len(known):
             x ^= 2 * len(known) - 1
-        if known[x] < 0:
+        best = np.int64(known[x])
+        if best < 0:
             best = 0
             for v in range(len(around)):
                 if ones((x ^ -(x >> v & 1)) & around[v]) >= need[v]:
                     best = max(best, 1 + depth(x ^ 1 << v, around, need, known))
             known[x] = best
-        return int(known[x])
+        return best
 
     @njit("int64(int64[::1], int64[::1])")
     def deepest(around: Any, need: Any) -> int:

@@ -137,9 +137,10 @@ def test_subgraph():
 
 
 def test_a_given_colouring_reaches_further_than_the_bit_sets():
-    graph, rule = load("cycle:150"), Rule.of("1/3")
-    # A switch takes two of the 150 conflicts, and every second node can switch.
-    assert worst_case(graph, rule, "majority", np.arange(150) % 2).switches == 75
+    # Two waves run round one ring of a prism: its 70 nodes need a key of two words.
+    graph, colours = load(nx.circular_ladder_graph(70)), (1, *[0] * 69, *[1] * 70)
+    run = worst_case(graph, Rule.of("1/3"), "majority", np.array(colours))
+    assert run.switches == reference(graph, "1/3", "majority")(colours) > 64
 
 
 def test_what_does_not_fit_is_left_open_before_any_allocation(monkeypatch):
