@@ -7,6 +7,7 @@ from typing import Any
 from .files import StrPath, write_document
 
 FORMAT = "switchbound/1"
+_SHOWN_ROWS = 100  # in a notebook
 
 
 def document(kind: str, **fields: Any) -> dict[str, Any]:
@@ -51,7 +52,9 @@ class Result:
 
     def _repr_html_(self) -> str:
         rows = self.rows()
-        return html_table(rows[0] if rows else (), (row.values() for row in rows))
+        table = html_table(rows[0] if rows else (), (row.values() for row in rows[:_SHOWN_ROWS]))
+        rest = f"<p>The first {_SHOWN_ROWS} of {len(rows):,} rows: <code>rows()</code> has all.</p>"
+        return f"<p><code>{html.escape(repr(self))}</code></p>{table}{rest * (len(rows) > _SHOWN_ROWS)}"
 
 
 class Certified(Result):
