@@ -18,12 +18,16 @@ from ..model.rule import Lambda, Rule, process_name
 from ..model.run import Run, replay
 from ..model.search.budget import Budget
 from ..model.search.exact import SMALL, Searched, search, worst_case
-from .adapter import Clock
 from .bound import MAX_SIZE, Bound, press_down
+from .clock import Clock
 from .models import Model
+
+__all__ = ["Worst", "worst"]
 
 _SECONDS_PER_ITEM = 1e-4  # to set a program up and to check it, for each node and edge
 _BORDERLINE = range(30, 65)  # node counts at which a search is slow, yet may fit
+_GLANCE = 1.0  # seconds for each method, before any is given much time
+_GLANCE_SIZE = 2000  # the most nodes plus edges at which that is worth trying
 
 _RESTS_ON = {
     "program": "a certificate of the cuts model",
@@ -186,12 +190,17 @@ class _Bracket:
         self._cap(counting_bound(*question), "counting")
         idle = replay(self.graph, self.rule, self.process, run.colours, [])
         nothing = Searched(idle, np.arange(self.graph.n))
-        borderline = self.colours is None and self.graph.n in _BORDERLINE
-        if borderline and self.lower < self.upper:  # the bracket may close far sooner
-            self._squeeze(nothing, clock.share(min(0.1, 0.5 / max(clock.left(), 0.5))))
         if self.lower == self.upper:
             return nothing
-        return search(*question, Budget(clock.share(0.85 if borderline else 0.4).left))
+        n, part = self.graph.n, min(0.1, _GLANCE / max(clock.left(), _GLANCE))
+        if n >= _BORDERLINE.start and n + self.graph.m <= _GLANCE_SIZE:
+            found = search(*question, Budget(clock.share(part).left))
+            if len(found.open):
+                self._squeeze(found, clock.share(part))
+            if not len(found.open) or self.lower == self.upper:
+                return found
+        hopeful = n < _BORDERLINE.stop
+        return search(*question, Budget(clock.share(0.85 if hopeful else 0.4).left))
 
     def _squeeze(self, found: Searched, clock: Clock) -> None:
         """Anneal from below and press down from above, on the components that are still open."""

@@ -51,7 +51,7 @@ def test_no_edges(n, tmp_path):
 
 
 def test_given_colours():
-    answer = worst("karate", "1/10", process="minority", colour_attribute="club")
+    answer = worst("karate", "1/10", colour_attribute="club")
     clubs = [club == "Officer" for club in answer.run.graph.attributes["club"]]
     assert answer.exact
     assert answer.run.colours.tolist() in (clubs, [not club for club in clubs])

@@ -1,10 +1,10 @@
 """Long runs by simulated annealing over colourings and schedules together.
 
 A candidate gives each node a first colour and the times of its switches. Switches that lack
-conflicts are allowed, at a price for each one missing. A move redraws the whole history of one
-node, given its neighbours' histories: that is a chain of two-state choices, which is sampled
-exactly. After each sweep the candidate is replayed without its illegal switches, which always
-gives a true run.
+conflicts are allowed, at a price for each one missing, which rises at the nodes that keep
+lacking them. A move redraws the whole history of one node, given its neighbours' histories: that
+is a chain of two-state choices, which is sampled exactly. After each sweep the candidate is
+replayed without its illegal switches, which always gives a true run. Floats only steer.
 """
 
 import time
@@ -23,7 +23,6 @@ MAX_SIZE = 2_000_000  # nodes plus edges; beyond it only whole greedy runs are t
 
 _CALL = 300_000  # nodes and edges that one call of the kernel visits
 _GROWTH = 3
-P = np.array([.5,.15,.02,.3,.02,.1])
 
 
 def completed(run: Run, free: bool) -> Run:
@@ -70,7 +69,7 @@ def anneal(
         scratch = Scratch.of(shape[0] * shape[1], graph.degrees.max())
         counts, surplus = np.zeros(graph.n, np.int64), np.zeros(shape, np.int32)
         candidate = Candidate(top.colours.copy(), counts, np.zeros(shape), surplus, prices)
-        sweep = partial(cool, *machine, free, candidate, scratch, P)
+        sweep = partial(cool, *machine, free, candidate, scratch)
         sweep(np.zeros(0), state, first, schedule)  # compile before the clock starts
         began, span = time.monotonic(), 0.95 * left()
         last = pace * sweeps * (1 + _GROWTH) > span  # then this cooling takes all the time

@@ -9,7 +9,9 @@ from ..graph import Array
 from ..native import kernel
 
 _HOT, _COLD = 0.5, 0.15  # a switch is worth 1
-_CHEAP, _DEAR = 1.2, 1.5  # the price of a missing conflict, when hot and when cold
+_LAX, _STRICT = 0.3, 0.02  # the share of sweeps in which a node may lack conflicts, hot and cold
+_RISE = 0.02  # how fast a price follows that share
+_CHEAPEST, _DEAREST = 0.1, 15.0
 
 
 class Candidate(NamedTuple):
@@ -80,9 +82,7 @@ def _sweep(
     candidate: Candidate,
     scratch: Scratch,
     heat: float,
-    rise: float,
     tolerance: float,
-    floor: float,
     state: Array,
 ) -> None:
     """Redraw the history of each node in turn."""
@@ -93,7 +93,7 @@ def _sweep(
         lacking = False
         for i in range(counts[v]):
             lacking |= surplus[v, i] < 0
-        prices[v] = max(floor, prices[v] * (1 + rise * (lacking - tolerance)))
+        prices[v] = min(_DEAREST, max(_CHEAPEST, prices[v] * (1 + _RISE * (lacking - tolerance))))
         fine[v] = math.exp(-min(prices[v] / heat, 30.0))
     reward = math.exp(1 / heat)
     for v in range(len(colours)):
@@ -165,7 +165,6 @@ def cool(
     free: bool,
     candidate: Candidate,
     scratch: Scratch,
-    P: Array,
     stages: Array,
     state: Array,
     first: Array,
@@ -179,8 +178,8 @@ def cool(
     when, _, _, _, _, who, which, rank, now, path = scratch
     longest = 0
     for stage in stages:
-        heat, tolerance = P[0] * (P[1] / P[0]) ** stage, P[3] * (P[4] / P[3]) ** stage
-        _sweep(start, heads, need, alike, free, candidate, scratch, heat, P[2], tolerance, P[5], state)
+        heat, tolerance = _HOT * (_COLD / _HOT) ** stage, _LAX * (_STRICT / _LAX) ** stage
+        _sweep(start, heads, need, alike, free, candidate, scratch, heat, tolerance, state)
         events = steps = 0
         for v in range(len(colours)):
             now[v] = colours[v]

@@ -26,7 +26,7 @@ from .layout import LOW, WORDS, Layout, Tables, aligned
 from .parts import counting_bound
 
 _SLICE = 1 << 14  # the most blocks between two looks at the clock
-_SECONDS = 2e-8  # for one block and one node, over all levels, on a fast core
+_SECONDS = 4e-7  # for one block and one node, over all levels: a hopeful guess
 
 _WORDS = np.uint64(WORDS)
 
