@@ -30,6 +30,14 @@ __all__ = ["LARGE", "Clock", "cbc_path", "obey", "require_cbc", "solve"]
 LARGE = 2000
 """The rows beyond which HiGHS is slow to stop, and its interior point method beats its simplex."""
 _GRACE = 0.5  # seconds past the deadline in which a child may still hand in its answer
+_SMALL_ILP = {  # these programs have many cheap nodes, and begin with a good solution
+    "presolve": "off",
+    "mip_allow_restart": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pool_soft_limit": 10,
+    "mip_pscost_minreliable": 1,
+}
 
 Start = Sequence[Amount] | None
 
@@ -76,10 +84,11 @@ def _formulate(program: Program, integer: bool, clock: Clock) -> tuple[Any, list
     kind = "Integer" if integer else "Continuous"
     x = [problem.add_variable(f"x{j}", 0, float(t), kind) for j, t in enumerate(program.ceilings)]
     problem += -pulp.lpSum(x[: program.counted])
+    from_pairs = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)  # 4, 3.3
     for i, (columns, weights, limit) in enumerate(program.rows):
         if not clock.left():
             return None
-        terms = pulp.lpSum(float(w) * x[j] for j, w in zip(columns, weights, strict=True))
+        terms = from_pairs([(x[j], float(w)) for j, w in zip(columns, weights, strict=True) if w])
         problem += terms <= float(limit), f"r{i}"
     return problem, x
 
@@ -101,6 +110,8 @@ def _with_highs(program: Program, problem: Any, x: list[Any], clock: Clock, star
     def call(lp: Any, **_: Any) -> None:
         highs = lp.solverModel
         if start is not None:
+            for option, setting in _SMALL_ILP.items():
+                highs.setOptionValue(option, setting)
             given = {v.name: float(value) for v, value in zip(x, start, strict=True)}
             values = np.array([given[v.name] for v in lp.variables()])  # in the columns' order
             highs.setSolution(len(values), np.arange(len(values), dtype=np.int32), values)
