@@ -59,7 +59,7 @@ def anneal(
     batch, sweeps, pace = max(1, _CALL // (1 + graph.n + graph.m)), 20, 0.0
     state = random.integers(2**63, size=1, dtype=np.uint64)
     first, schedule = np.empty(graph.n, np.int8), np.empty(graph.m, np.int32)
-    prices = 3 / np.maximum(2 * machine[2] - graph.degrees, 1)
+    prices = 2 + 3 / np.maximum(2 * machine[2] - graph.degrees, 1)
     while left():
         top = greedy(graph, rule, process, colours, int(random.integers(2**62)))
         report(top)

@@ -90,9 +90,9 @@ def _sweep(
     cap = times.shape[1]
     when, fine, penalty, weight, leap, who, which, rank, ones, path = scratch
     for v in range(len(colours)):
-        lacking = False
+        lacking = 0
         for i in range(counts[v]):
-            lacking |= surplus[v, i] < 0
+            lacking += surplus[v, i] < 0
         prices[v] = min(_DEAREST, max(_CHEAPEST, prices[v] * (1 + _RISE * (lacking - tolerance))))
         fine[v] = math.exp(-min(prices[v] / heat, 30.0))
     reward = math.exp(1 / heat)
