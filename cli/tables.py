@@ -27,6 +27,8 @@ _LATEX = {
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
     "−": "$-$",
+    "§": r"\S{}",
+    "…": r"\ldots{}",
     "′": "$'$",
     "″": "$''$",
 }

@@ -54,7 +54,8 @@ class Result:
         rows = self.rows()
         table = html_table(rows[0] if rows else (), (row.values() for row in rows[:_SHOWN_ROWS]))
         rest = f"<p>The first {_SHOWN_ROWS} of {len(rows):,} rows: <code>rows()</code> has all.</p>"
-        return f"<p><code>{html.escape(repr(self))}</code></p>{table}{rest * (len(rows) > _SHOWN_ROWS)}"
+        heading = f"<p><code>{html.escape(repr(self))}</code></p>"
+        return heading + table + rest * (len(rows) > _SHOWN_ROWS)
 
 
 class Certified(Result):

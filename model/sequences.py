@@ -89,13 +89,13 @@ class Pair:
         """``leads[x, y]``: the most by which x+1 has occurred more often than y+1, over the
         brackets that hold both, and 0 if it never leads."""
         leads = np.zeros((self.q, self.q), dtype=np.int8)
-        counts = np.ma.masked_array(self.counts, ~self.present)
-        above = (counts - counts.min(axis=1, keepdims=True)).filled(-1)
-        levels = [(above == level).astype(np.float32) for level in range(above.max() + 1)]
+        fewest = self.counts.min(axis=1, keepdims=True, where=self.present, initial=self.q)
+        above = np.where(self.present, self.counts - fewest, -1)
+        levels = [_column_bits(above == level) for level in range(above.max() + 1)]
         for gap in range(1, len(levels)):
             for low in range(len(levels) - gap):
-                # sums of at most q zeros and ones are exact in floating point
-                leads[levels[low + gap].T @ levels[low] > 0] = gap
+                shared = levels[low + gap][:, :, None] & levels[low][:, None, :]
+                leads[shared.any(axis=0)] = gap
         return leads
 
     def contradictions(self) -> list[tuple[int, int]]:
@@ -115,6 +115,13 @@ class Pair:
 
     def __str__(self) -> str:
         return f"({self.p},{self.q})"
+
+
+def _column_bits(table: Array) -> Array:
+    """Each column of a Boolean table as 64-bit words, indexed by word and then column."""
+    padded = np.zeros((table.shape[1], -(-len(table) // 64) * 64), dtype=bool)
+    padded[:, : len(table)] = table.T
+    return np.ascontiguousarray(np.packbits(padded, axis=1).view(np.uint64).T)
 
 
 def admissible_pairs(max_q: int) -> list[Pair]:

@@ -22,14 +22,26 @@ FOLDER = Path(checker.__file__).parent
 SAMPLES = sorted((Path(__file__).parent / "samples").glob("*/*"))
 DOCUMENTS = {path.stem: json.loads(path.read_text()) for path in SAMPLES if path.suffix == ".json"}
 RUN = {
-    **{"format": "switchbound/1", "kind": "run", "lambda": "1/3", "process": "majority"},
-    **{"claim": {"switches": "2"}, "nodes": ["a", "b", "c"], "edges": [[0, 1], [1, 2]]},
-    **{"colours": [0, 1, 0], "schedule": [0, 2]},
+    "format": "switchbound/1",
+    "kind": "run",
+    "lambda": "1/3",
+    "process": "majority",
+    "claim": {"switches": "2"},
+    "nodes": ["a", "b", "c"],
+    "edges": [[0, 1], [1, 2]],
+    "colours": [0, 1, 0],
+    "schedule": [0, 2],
 }
 CLASS_RUN = {
-    **{"format": "switchbound/1", "kind": "class-run", "lambda": "1/3", "process": "majority"},
-    **{"claim": {"switches": "2"}, "sizes": ["2", "1"], "links": [[0, 1, "1", "2"]]},
-    **{"colours": [0, 1], "schedule": [0]},
+    "format": "switchbound/1",
+    "kind": "class-run",
+    "lambda": "1/3",
+    "process": "majority",
+    "claim": {"switches": "2"},
+    "sizes": ["2", "1"],
+    "links": [[0, 1, "1", "2"]],
+    "colours": [0, 1],
+    "schedule": [0],
 }
 
 
@@ -46,10 +58,9 @@ def test_the_two_fixed_forms_hold():
 def test_it_imports_only_itself_and_the_standard_library():
     for path in FOLDER.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom):
-                assert node.level == 1 or (
-                    not node.level and node.module in sys.stdlib_module_names
-                )
+            if isinstance(node, ast.ImportFrom) and node.level != 1:
+                assert not node.level
+                assert node.module.split(".")[0] in sys.stdlib_module_names
             if isinstance(node, ast.Import):
                 assert {alias.name for alias in node.names} <= sys.stdlib_module_names
 
@@ -197,8 +208,11 @@ def lower_bound_is_true(document):
 
 
 TRUTH = {
-    **{"run": run_is_true, "class-run": run_is_true, "bound": bound_is_true},
-    **{"gadget": gadget_is_true, "lower-bound": lower_bound_is_true},
+    "run": run_is_true,
+    "class-run": run_is_true,
+    "bound": bound_is_true,
+    "gadget": gadget_is_true,
+    "lower-bound": lower_bound_is_true,
 }
 WORDS = "basic minority majority cps tight relaxed cuts run class-run 1/2 1/4 3/2 -1 0 1e9 nan"
 JUNK = st.recursive(

@@ -44,30 +44,44 @@ ANSWERS = {
     "exponent 1/3": {"f": 1 / 3, "phi": 1 / 9, "mu": 0.5, "f_hat": ..., "enclosures": ...},
     "graph karate": {"nodes": 34, "edges": 78, "self_loops": 0, "isolated": 0, "format": ...},
     "simulate karate --lambda 12% --seed 5 --order least-waste --process minority --out d": {
-        **{"switches": ..., "stable": True, "seed": 5}
+        "switches": ...,
+        "stable": True,
+        "seed": 5,
     },
     "bound karate --lambda 1/3 --out d": {
-        **{"value": "141", "upper": "152", "status": "optimal", "proved": False}
+        "value": "141",
+        "upper": "152",
+        "status": "optimal",
+        "proved": False,
     },
     "bound path:8 --lambda 1/3 --lp --out d": {"value": "117/4", "upper": "117/4", "proved": True},
     "bound path:8 --lambda 1/3 --model relaxed --s0 3 --solver highs --out d": {"value": "19"},
-    "bound petersen --lambda 1/3 --model tight --prove --out d": {"upper": "12", "proved": True},
+    "bound cycle:5 --lambda 1/3 --model tight --prove --out d": {"upper": "2", "proved": True},
     "worst kite --lambda 1/3 --out d": {"lower": 8, "upper": 8, "exact": True},
     "gadget 3 5 --all --out d": {"contradictions": [[3, 5]], "shift": [5], "partition": ...},
     "gadget 14 18 --out d": {"p": 7, "q": 9, "partition": None, "shift": None, "brackets": ...},
     "gadget --lambda 1/3": {"p": 2, "q": 4, "contradictions": []},
     "build --lambda 0,72 --pair 7 9 --method blocks --depth 1 --blocks 2 --drive 20 --out d": {
-        **{"method": "blocks", "nodes": ..., "switches": ..., "exponent": ...}
+        "method": "blocks",
+        "nodes": ...,
+        "switches": ...,
+        "exponent": ...,
     },
     "build --lambda 1/3 --levels 2 --expand d": {"method": "levels", "exponent": 1 / 3},
     "lower-bound 3/4 --epsilon 1e-2 --out d": {
-        **{"method": "blocks", **dict.fromkeys(["p", "q", "depth", "relays", "exponent", "f"], ...)}
+        "method": "blocks",
+        **dict.fromkeys(["p", "q", "depth", "relays", "exponent", "f"], ...),
     },
     "sweep pairs --max-q 7 --jobs 1 --out d": {
-        **{"pairs": 8, "contradiction_free": 5, "partitionable": 8, "shiftable": 7}
+        "pairs": 8,
+        "contradiction_free": 5,
+        "partitionable": 8,
+        "shiftable": 7,
     },
     "sweep graphs --nodes 5 --lambda 1/3 --jobs 1 --out d": {
-        **{"graphs": 21, "maximum": 5, "extremal": ...}
+        "graphs": 21,
+        "maximum": 5,
+        "extremal": ...,
     },
     "check --only E7 rule-forms --seed 3 --junit j.xml": {"claims": ..., "seed": 3},
 }
@@ -102,7 +116,7 @@ def test_claims_have_their_keys(ask):
         ("exponent basic", "0 < lambda < 1"),
         ("gadget 5 5", "1 <= p < q"),
         ("gadget -3 5", "p=-3"),
-        ("gadget three 5", "three"),
+        ("gadget three 5", "valid integer"),
         ("bound karate --lambda 1/3 --model relaxed --s0 0", "s0=0"),
         ("bound karate --lambda 1/3 --time-limit nan", "time_limit=nan"),
         ("bound karate", "--lambda"),

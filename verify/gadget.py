@@ -177,7 +177,7 @@ def _shifts(pair: Pair, most: int, deadline: Deadline) -> list[list[int]]:
 
 def _recheck(answer: Gadget, deadline: Deadline) -> None:
     first = answer.document()
-    others = [{"partition": blocks} for blocks in answer.partitions or ()]
+    others: list[dict[str, object]] = [{"partition": blocks} for blocks in answer.partitions or ()]
     others += [{"shift": shift} for shift in answer.shifts or ()]
     for change in [{}, *others]:
         if change:

@@ -16,7 +16,7 @@ from ...model.formats import decode_graph6
 from ...model.graph import Array
 from ...model.result import printable
 from ...model.run import Run
-from .style import BLUE, PALE, RED, panels
+from .style import BLUE, PALE, RED, dots, panels
 
 if TYPE_CHECKING:
     from ...lp.bound import Bound
@@ -83,17 +83,17 @@ def _system(figure: Figure, axes: Axes, cps: CPS, title: str, flow: str = "c") -
         )
         axes.add_patch(arrow)
     s = [float(cps.s[v]) for v in nodes]
-    places, top = np.reshape([at[v] for v in nodes], (-1, 2)), max([1, *s])
-    dots = axes.scatter(
-        *places.T, size, s, cmap="YlOrBr", vmin=0, vmax=1.5 * top, zorder=3, ec="grey", lw=0.5
+    places, top = [at[v] for v in nodes], max([1, *s])
+    shades = dots(
+        axes, places, s=size, c=s, cmap="YlOrBr", vmin=0, vmax=1.5 * top, ec="grey", lw=0.5
     )
     ticks = MaxNLocator(6, integer=True)
-    bar = figure.colorbar(dots, ax=axes, shrink=0.7, label="switches s", ticks=ticks)
+    bar = figure.colorbar(shades, ax=axes, shrink=0.7, label="switches s", ticks=ticks)
     bar.ax.set_ylim(0, top)  # the darkest shades would hide the labels
     for v in nodes if len(nodes) <= _LABELS else ():
         label = printable(cps.graph.labels[v])
         label = label if len(label) <= 14 else label[:13] + "…"
-        axes.text(*at[v], label, ha="center", va="center", size=7, zorder=4)
+        axes.text(at[v][0], at[v][1], label, ha="center", va="center", size=7, zorder=4)
     notes = [f"arrows: {flow}(u,v), up to {arcs[-1][0]:.4g}"] if arcs else []
     notes += [f"{len(nodes)} busy nodes of {cps.graph.n:,}"] * (len(nodes) < cps.graph.n)
     axes.set_title(f"{title}\n{'; '.join(notes)}".strip())
@@ -157,7 +157,7 @@ def draw_graph_sweep(answer: "GraphSweep") -> Figure:
     graph = decode_graph6(answer.extremal[0].encode()).to_networkx()
     at = _layout(graph)
     right.add_collection(LineCollection([(at[u], at[v]) for u, v in graph.edges], colors="grey"))
-    right.scatter(*np.reshape(list(at.values()), (-1, 2)).T, 160, RED, zorder=3)
+    dots(right, list(at.values()), s=160, c=RED)
     right.set_title(f"The first of {len(answer.extremal):,} with {answer.maximum} switches")
     right.set_axis_off()
     return figure

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ...verify.gadget import Gadget
 from ...verify.sweeps.pairs import PairSweep
-from .style import BLUE, GREEN, GREY, ORANGE, PALE, RED, SKY, panels
+from .style import BLUE, GREEN, GREY, ORANGE, PALE, RED, SKY, dots, panels
 
 _LEGIBLE = 25  # the largest q whose numbers fit into the cells
 
@@ -45,7 +45,7 @@ def _contradictions(axes: Axes, answer: Gadget) -> None:
     colours = [
         ORANGE if x in second else SKY if answer.partition else PALE for x in range(1, q + 1)
     ]
-    axes.scatter(*places.T, s=min(420, 2e5 / q**2), c=colours, zorder=3, linewidths=0)
+    dots(axes, places, s=min(420, 2e5 / q**2), c=colours, lw=0)
     for x in range(0, q, -(-q // _LEGIBLE)):
         across, up = places[x] * (1 if q <= _LEGIBLE else 1.12)
         axes.text(across, up, str(x + 1), ha="center", va="center", size=9, zorder=4)
@@ -84,7 +84,7 @@ def draw_pair_map(answer: PairSweep) -> Figure:
         ]
         if points:
             label, many = f"{name} ({len(points):,})", len(answer.entries) > 5000
-            axes.scatter(*np.transpose(points), size, colour, lw=0, label=label, rasterized=many)
+            dots(axes, points, s=size, c=colour, lw=0, label=label, rasterized=many)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     title = f"The {len(answer.entries):,} admissible pairs with q ≤ {answer.max_q}"
     axes.set(title=title, xlabel="q", ylabel="μ = p/q", ylim=(0, 1))

@@ -1,15 +1,18 @@
 """The look that all figures share. The colours are Okabe and Ito's, safe for the colour-blind."""
 
 import io
+from typing import Any
 
+import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 
-BLUE, ORANGE, GREEN, RED, PINK, SKY = (
-    *("#0072B2", "#E69F00", "#009E73"),
-    *("#D55E00", "#CC79A7", "#56B4E9"),
-)
+from . import save
+
+BLUE, ORANGE, GREEN = "#0072B2", "#E69F00", "#009E73"
+RED, PINK, SKY = "#D55E00", "#CC79A7", "#56B4E9"
 GREY, PALE = "#666666", "#DDDDDD"
 
 
@@ -18,7 +21,7 @@ class Picture(Figure):
 
     def _repr_png_(self) -> bytes:
         stream = io.BytesIO()
-        self.savefig(stream, format="png")
+        save(self, stream, "png")
         return stream.getvalue()
 
 
@@ -35,3 +38,9 @@ def panels(count: int, height: float = 4.4) -> tuple[Figure, list[Axes]]:
     """A figure of one or two panels side by side."""
     figure = Picture((11 if count > 1 else 7.5, height), layout="constrained")
     return figure, [figure.add_subplot(1, count, i + 1) for i in range(count)]
+
+
+def dots(axes: Axes, places: Any, **looks: Any) -> PathCollection:
+    """A dot at each place (x, y), above any lines."""
+    across, up = np.reshape(places, (-1, 2)).T
+    return axes.scatter(across, up, zorder=3, **looks)

@@ -45,7 +45,7 @@ def replayed(
 
 @claim("App. B.1", "replay", "{} levels", (11, 15))
 def one_third_construction(e: Evidence) -> None:
-    """At λ = 1/3, each level has an eighth of the degree of the one above, and twice the switches."""
+    """At λ = 1/3, a level has an eighth of the degree of the one above, and twice the switches."""
     plan, _ = replayed(e, Family("levels", Fraction(1, 3), Pair(2, 4)), e.size)
     e.equal({up / down for up, down in pairwise(plan.up_degrees()[1:])}, {8}, "the degree factor")
     e.require(min(plan.growth()) >= 1, "a level does not double its switches")

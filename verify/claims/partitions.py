@@ -181,7 +181,7 @@ def e4(e: Evidence) -> str:
             failing.append(str(pair))
         e.equal(_is_valid(pair, pair.standard_shift()), _has_shift(pair), f"the repair for {pair}")
     e.require(failing, "the printed shift is always valid")
-    return f"the printed shift fails for {len(failing)} of {len(pairs)} pairs; the first is {failing[0]}"
+    return f"the printed shift fails for {len(failing)} of {len(pairs)} pairs, first {failing[0]}"
 
 
 @claim(

@@ -31,7 +31,7 @@ def condition_2(s: Term, c_out: Term) -> Term:
 def cps_definition(e: Evidence) -> None:
     """The checkers of this toolkit report exactly the broken conditions among 1, 1R, 2 and 3."""
     rates, seen = (Fraction(1, 5), Fraction(1, 3), Fraction(2, 3)), set[str]()
-    for rate, own, taken, *given in product(rates, *[range(e.size)] * 4):
+    for rate, (own, taken, *given) in product(rates, product(range(e.size), repeat=4)):
         node = NodeFlow("v", 3, own, Counter[Amount]({taken: 2}), Counter[Amount](given))
         for first, grace in (("1", 3), ("1R", 0)):
             holds = {

@@ -107,7 +107,7 @@ def exponent_limit(e: Evidence) -> None:
     OURS, "replay", "admissible pairs with q ≤ {} at depths 1 and 2, and two at depth 3", (7, 15)
 )
 def blocks_replay(e: Evidence) -> None:
-    """With R = drift + 1, the schedule of tree blocks is legal, and grows by 0.93·(q/p)^K a block."""
+    """With R = drift + 1, tree blocks run legally, and grow by at least 0.93·(q/p)^K a block."""
     cases = [(pair, depth) for pair in admissible_pairs(e.size) for depth in (1, 2)]
     for pair, depth in [*cases, (Pair(3, 5), 3), (Pair(5, 7), 3)]:
         replayed(e, Family("blocks", suitable_lambda(pair), pair, depth), 2)

@@ -20,7 +20,7 @@ from ...properties import no_run_beats
 from ...properties.walk import longest_run, tower, walk
 from .evidence import Evidence
 from .registry import OURS, claim
-from .symbols import ints, nonnegative, one_if, reals
+from .symbols import Term, ints, nonnegative, one_if, reals
 
 _GRAPHS = ("path:8", "petersen", "kite", "florentine", "karate", "davis", "lesmis")
 _LAMBDAS = (Fraction(1, 10), Fraction(1, 3), Fraction(3, 5))
@@ -86,7 +86,7 @@ def tight_model(e: Evidence) -> None:
     s_u, s_v, r_u, r_v = ints("s_u s_v r_u r_v")
     first, now = z3.Bools("first_in_conflict now_in_conflict")
 
-    def edge(s_u: int, s_v: int, r_u: int, r_v: int, now: bool) -> object:
+    def edge(s_u: Term, s_v: Term, r_u: Term, r_v: Term, now: Term) -> Term:
         lost = 2 * (r_u + r_v) - s_u - s_v == one_if(first) - one_if(now)
         return z3.And(lost, r_u <= s_u, r_v <= s_v)
 
@@ -108,7 +108,7 @@ def tight_cuts(e: Evidence) -> None:
     e.prove("loss", cuts, first - last <= most, (edges - first) - (edges - last) <= most)
     k, ones = reals("k ones")
     e.prove("clique", [k >= 3], 4 * ones * (k - ones) <= k * k)
-    crossed, start, here, onward = *ints("crossed"), *z3.Bools("start here onward")
+    (crossed,), (start, here, onward) = ints("crossed"), z3.Bools("start here onward")
     parity = (crossed % 2 == 1) == (start != here)
     e.prove("path", [parity], ((crossed + one_if(here != onward)) % 2 == 1) == (start != onward))
     for shape, size in (("clique", 4), ("clique", 5), ("cycle", 5), ("cycle", 7)):
