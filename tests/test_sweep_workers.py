@@ -10,7 +10,7 @@ import time
 import pytest
 
 from switchbound.model.errors import InputError, UndecidedError
-from switchbound.verify.sweeps import sweep_graphs, sweep_pairs, workers
+from switchbound.verify.sweeps import pairs, sweep_graphs, sweep_pairs, workers
 from switchbound.verify.sweeps.runs import LongestRuns
 
 psutil = pytest.importorskip("psutil")
@@ -63,6 +63,13 @@ def test_a_lost_worker_is_replaced(expected, tmp_path):
     assert victims
     assert (tmp_path / "out").read_bytes() == expected
     assert not local_workers()
+
+
+def test_pairs_do_not_depend_on_the_number_of_workers(tmp_path, monkeypatch):
+    alone = sweep_pairs(12, jobs=1, out=tmp_path / "one")
+    monkeypatch.setattr(pairs._Gadgets, "weight", lambda *_: 1 / 2)
+    assert sweep_pairs(12, jobs=2, out=tmp_path / "two").entries == alone.entries
+    assert (tmp_path / "one").read_bytes() == (tmp_path / "two").read_bytes()
 
 
 def test_workers_that_keep_dying_end_the_sweep(monkeypatch):

@@ -3,6 +3,8 @@
 import json
 import os
 import signal
+import subprocess
+import sys
 import threading
 import time
 
@@ -16,9 +18,10 @@ from switchbound.model.errors import InputError, LimitError
 from switchbound.model.load import graph as load
 from switchbound.model.rule import PROCESSES, Rule
 from switchbound.model.run import replay
-from switchbound.model.search import worst_case
+from switchbound.model.search import levels, reachable, worst_case
 from switchbound.model.search.annealing import anneal
 from switchbound.model.search.budget import Budget
+from switchbound.model.search.histories import Candidate, Scratch, cool
 from switchbound.verify.checker import verify_document, verify_file
 
 
@@ -99,6 +102,42 @@ def test_annealing_finds_the_worst_case(process, given):
     assert max(lengths) == target
 
 
+@pytest.mark.parametrize("free", [False, True])
+@pytest.mark.parametrize("process", PROCESSES)
+def test_the_annealer_keeps_true_counts_of_conflicts(process, free):
+    graph, rule, shape = load("karate"), Rule.of("1/10"), (34, 6)
+    need, alike = graph.thresholds(rule), process == "minority"
+    colours, counts = np.arange(34, dtype=np.int8) % 2, np.zeros(34, np.int64)
+    times, surplus = np.zeros(shape), np.zeros(shape, np.int32)
+    candidate = Candidate(colours, counts, times, surplus, np.full(34, 2.0))
+    scratch, state = Scratch.of(times.size, 17), np.ones(1, np.uint64)
+    first, schedule = np.empty(34, np.int8), np.empty(graph.m, np.int32)
+    machine = (*graph.csr, need, int(alike), free, candidate, scratch)
+    length = cool(*machine, np.linspace(0, 0.5, 30), state, first, schedule)
+    assert replay(graph, rule, process, first, schedule[:length]).switches > 10
+    now = colours.tolist()
+    events = sorted((times[v, i], v, i) for v in range(34) for i in range(counts[v]))
+    assert len(events) > 10
+    for _, v, i in events:
+        conflicts = sum((now[u] == now[v]) == alike for u in graph.neighbours[v])
+        assert surplus[v, i] == conflicts - need[v]
+        now[v] ^= 1
+
+
+def test_a_short_cooling_beats_the_greedy_run_on_a_larger_graph():
+    lengths, looks = [], iter([1000] * 6)
+    anneal(
+        load("ba:2000,3,1"),
+        Rule.of("1/3"),
+        "majority",
+        None,
+        0,
+        lambda: next(looks, 0),
+        lambda run: lengths.append(run.switches),
+    )
+    assert max(lengths) > 1.1 * lengths[0]
+
+
 @pytest.mark.parametrize("given", [False, True])
 @pytest.mark.parametrize(("lam", "process"), [("1/10", "majority"), ("basic", "minority")])
 def test_a_bracket_holds_the_truth(lam, process, given, monkeypatch):
@@ -126,9 +165,9 @@ def test_a_bracket_holds_the_truth(lam, process, given, monkeypatch):
 
 
 def test_searched_components_are_added_to_the_bracket_of_the_rest():
-    graph = nx.disjoint_union(nx.petersen_graph(), nx.path_graph(200))
+    graph = nx.disjoint_union(nx.petersen_graph(), nx.path_graph(80))
     answer = worst(graph, "1/3")
-    assert (answer.lower, answer.upper, answer.upper_from) == (110, 110, "search+program")
+    assert (answer.lower, answer.upper, answer.upper_from) == (50, 50, "search+program")
     assert answer.bound is None
 
 
@@ -147,21 +186,50 @@ def test_a_graph_too_large_for_a_program(tmp_path, monkeypatch):
         worst("ba:300,3,1", "1/3", bound_out=tmp_path / "bound")
 
 
-def test_ctrl_c_stops_every_thread_and_writes_nothing(tmp_path):
-    before = set(threading.enumerate())
+@pytest.mark.parametrize(
+    ("owner", "name", "graph", "options"),
+    [
+        (levels, "_advance", "gnp:29,0.25,1", {}),
+        (reachable, "in_background", "lesmis", {"process": "minority", "colours": [0] * 77}),
+        (module, "press_down", "lesmis", {}),
+    ],
+)
+def test_ctrl_c_stops_every_thread_and_writes_nothing(
+    owner, name, graph, options, tmp_path, monkeypatch
+):
+    def interrupted(*arguments):
+        if once.acquire(blocking=False):
+            os.kill(os.getpid(), signal.SIGINT)
+        return original(*arguments)
+
+    before, original, once = set(threading.enumerate()), getattr(owner, name), threading.Lock()
+    monkeypatch.setattr(owner, name, interrupted)
     with pytest.raises(KeyboardInterrupt):
-        worst(
-            "lesmis",
-            "1/3",
-            time_limit=1000,
-            out=tmp_path / "run",
-            progress=lambda *_: os.kill(os.getpid(), signal.SIGINT),
-        )
+        worst(graph, "1/10", time_limit=1000, out=tmp_path / "run", **options)
     deadline = time.monotonic() + 60
     while set(threading.enumerate()) - before and time.monotonic() < deadline:
         time.sleep(0.02)
     assert set(threading.enumerate()) <= before
     assert not list(tmp_path.iterdir())
+
+
+KERNELS = """
+from switchbound import worst
+from switchbound.model.search import histories, levels, reachable, small
+
+worst("path:8", "1/3"), worst("gnp:20,0.3,1", "1/3"), worst("cycle:101", "1/3")
+worst("florentine", "1/3", process="minority", colours=[0] * 15)
+worst("lesmis", "1/3", time_limit=0.3)
+kernels = histories.cool, levels._advance, reachable._search, small._search
+print(*(len(kernel.stats.cache_misses) for kernel in kernels))
+print(all(kernel.signatures for kernel in kernels[1:]))
+"""
+
+
+def test_a_second_process_compiles_nothing():
+    exec(KERNELS, {})
+    command = [sys.executable, "-c", KERNELS]
+    assert subprocess.check_output(command, text=True).split() == [*"0000", "True"]
 
 
 @pytest.mark.parametrize(

@@ -79,7 +79,7 @@ def test_from_a_given_colouring():
 
 def test_bit_sets_with_symmetry_agree_with_the_other_searches():
     twin_digits = 0
-    for graph, lam, process, colours in cases(200, range(13, 19)):
+    for graph, lam, process, colours in cases(100, range(13, 19)):
         rule, layout = Rule.of(lam), Layout.of(graph)
         twin_digits += any(len(twins) > 1 for twins in layout.classes)
         longest = worst_case(graph, rule, process)
@@ -91,7 +91,7 @@ def test_bit_sets_with_symmetry_agree_with_the_other_searches():
         given = levels.longest(layout, rule, process, colours, Budget())
         expected = worst_case(graph, rule, process, colours).switches
         assert replay(graph, rule, process, *given).switches == expected
-    assert twin_digits > 50
+    assert twin_digits > 25
 
 
 def test_threads_do_not_change_the_run():

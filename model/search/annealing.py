@@ -3,7 +3,7 @@
 A candidate gives each node a first colour and the times of its switches. Switches that lack
 conflicts are allowed, at a price for each one missing, which rises at the nodes that keep
 lacking them. A move redraws the whole history of one node, given its neighbours' histories: that
-is a chain of two-state choices, which is sampled exactly. After each sweep the candidate is
+is a chain of two-state choices, which is sampled in one pass. After each sweep the candidate is
 replayed without its illegal switches, which always gives a true run. Floats only steer.
 """
 

@@ -9,8 +9,8 @@ from ..graph import Array
 from ..native import kernel
 
 _HOT, _COLD = 0.5, 0.15  # a switch is worth 1
-_LAX, _STRICT = 0.3, 0.02  # the share of sweeps in which a node may lack conflicts, hot and cold
-_RISE = 0.02  # how fast a price follows that share
+_LAX, _STRICT = 0.3, 0.02  # the illegal switches that a node may have on average, hot and cold
+_RISE = 0.02  # how fast a price follows their number
 _CHEAPEST, _DEAREST = 0.1, 15.0
 
 
@@ -41,8 +41,10 @@ class Scratch(NamedTuple):
     @classmethod
     def of(cls, events: int, degree: int) -> "Scratch":
         """Room for so many events, at nodes of at most this degree."""
-        weights, counts = np.empty((2, events + 2, 2)), np.empty((5, events + 2), np.int64)
-        return cls(*np.empty((2, events + 2)), np.empty(degree + 2), *weights, *counts)
+        when, fine = np.empty((2, events + 2))
+        weight, leap = np.empty((2, events + 2, 2))
+        who, which, rank, ones, path = np.empty((5, events + 2), np.int64)
+        return cls(when, fine, np.empty(degree + 2), weight, leap, who, which, rank, ones, path)
 
 
 @kernel
@@ -93,7 +95,8 @@ def _sweep(
         lacking = 0
         for i in range(counts[v]):
             lacking += surplus[v, i] < 0
-        prices[v] = min(_DEAREST, max(_CHEAPEST, prices[v] * (1 + _RISE * (lacking - tolerance))))
+        price = prices[v] * (1 + _RISE * (lacking - tolerance))
+        prices[v] = min(_DEAREST, max(_CHEAPEST, price))
         fine[v] = math.exp(-min(prices[v] / heat, 30.0))
     reward = math.exp(1 / heat)
     for v in range(len(colours)):
@@ -134,7 +137,8 @@ def _sweep(
 
         # Backward: path[k] is v's colour at the end of the kth gap between events.
         zero, one = weight[events, 0] + leap[events, 1], weight[events, 1] + leap[events, 0]
-        colour, left = int(_uniform(state) * (zero + one) >= zero), cap
+        colour = int(_uniform(state) * (zero + one) >= zero)
+        left = min(cap, counts[v] + 2)  # histories grow slowly enough for prices to keep up
         for k in range(events, -1, -1):
             path[k] = colour
             stay, move = weight[k, colour], leap[k, 1 - colour]
