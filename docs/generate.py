@@ -5,6 +5,7 @@ from pathlib import Path
 
 import switchbound
 from switchbound.model.files import write_text
+from switchbound.verify.claims.evidence import Evidence
 from switchbound.verify.claims.registry import AREAS, PAPER, all_claims
 from switchbound.verify.claims.suite import STATUSES
 
@@ -49,7 +50,19 @@ itself holds for every λ: see [theorem.md](theorem.md).
 
 `switchbound check errata` reproduces them all: it refutes the printed statement by a computed
 counterexample, and establishes the corrected one. E18 needs only the latter. The printed statements
-are paraphrased. They were found by language models, and the authors have not reviewed them."""
+are paraphrased. Language models found these errata, and the paper's authors have not reviewed them."""
+
+_SLIPS = """
+## Smaller slips
+
+These were noticed in reading, and have no claim of their own. Nothing rests on them.
+
+- App. B.3: occurrence numbers differ by at most 2 after whole brackets. Part of the way through a
+  bracket they can differ by 3, as `occurrence-spread` shows for (4,6).
+- App. B.4: the factor 5/3 is called μ, and is 1/μ.
+- App. B.5: in the chain of Ω terms, the first exponent has n for log n, and the second has a
+  factor n too many.
+- App. C: the stationary point is called a local minimum, and is the maximum."""
 
 _KINDS = {
     "gap": "Gaps in proofs",
@@ -91,8 +104,11 @@ def errata_page() -> Iterator[str]:
             if claim.erratum and claim.erratum.kind == kind:
                 yield f"\n### {claim.id}\n"
                 yield f"- **As printed** ({claim.place}): {_text(claim.erratum.printed)}"
+                if found := claim.check(Evidence(claim.id, claim.sizes[0])):
+                    yield f"- **Evidence:** {_text(found)}."
                 yield f"- **Corrected:** {_text(claim.statement)}"
                 yield f"- **Checked** ({claim.method}): {_text(claim.scope())}."
+    yield _SLIPS
 
 
 def pages() -> dict[str, str]:

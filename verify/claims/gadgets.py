@@ -24,7 +24,7 @@ def _follow_figure(e: Evidence, times: int) -> Counter[str]:
     colours = {f"{group}{j}": int(j == 3) for group in "ABCD" for j in range(1, 5)}
     colours |= {f"{group}{j}": 0 for group in "abcd" for j in range(1, 5)}
     switches = Counter[str]()
-    for group, *numbers in _FIGURE.split() * times:
+    for group, *numbers in map(list, _FIGURE.split() * times):
         for node in (group + number for number in numbers):
             if group.islower():
                 inputs = [colours[f"{'ABCD'[int(node[1]) - 1]}{j}"] for j in range(1, 5)]

@@ -1,0 +1,69 @@
+"""The docs' examples run as printed, their links lead somewhere, and generated pages are fresh.
+
+A ``python`` fence is executed, and so is each ``$`` line of a ``console`` fence, whose output must
+match. There a line ``...`` stands for any lines. A page's examples share one empty folder.
+"""
+
+import re
+import runpy
+import shlex
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+from switchbound.cli.main import run
+from switchbound.verify.claims.registry import all_claims
+
+ROOT = Path(__file__).parents[1]
+PAGES = {
+    path: path.read_text(encoding="utf-8")
+    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+FENCE = re.compile(r"^```(python|console)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if FENCE.search(PAGES[p])], ids=lambda p: p.name)
+def test_examples(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    scope = {"__name__": "example"}
+    for language, body in FENCE.findall(PAGES[page]):
+        if language == "python":
+            exec(body, scope)
+            continue
+        for example in re.split(r"^\$ ", body, flags=re.MULTILINE)[1:]:
+            command, *lines = example.splitlines()
+            program, *arguments = shlex.split(command)
+            capsys.readouterr()
+            assert (program, run(arguments)) == ("switchbound", 0), command
+            pattern = "".join("(.*\n)*" if x == "..." else re.escape(x) + "\n" for x in lines)
+            output = capsys.readouterr().out
+            assert re.fullmatch(pattern, output), f"{command} prints:\n{output}"
+
+
+def test_links():
+    for page, text in PAGES.items():
+        for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text):
+            path = (page.parent / target).resolve() if target else page
+            assert path.exists(), f"{page.name}: {target}"
+            titles = re.findall(r"^#+ (.*)", PAGES.get(path, ""), re.MULTILINE)
+            anchors = {re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles}
+            assert not anchor or anchor in anchors, f"{page.name}: {target}#{anchor}"
+    assert all(f"(docs/{page.name})" in PAGES[ROOT / "README.md"] for page in list(PAGES)[1:])
+
+
+def test_generated_pages_are_fresh():
+    for name, text in runpy.run_path(str(ROOT / "docs" / "generate.py"))["pages"]().items():
+        assert PAGES[ROOT / "docs" / name] == text, "run `make docs`"
+
+
+def test_the_claims_that_the_proofs_cite_exist():
+    known = {claim.id for claim in all_claims()} | {"lower-bound"}
+    for name in ("theorem.md", "upper-bound.md"):
+        assert set(re.findall(r"`(E\d+|[a-z]+(?:-[a-z]+)+)`", PAGES[ROOT / "docs" / name])) <= known
+
+
+def test_the_readme_counts_the_claims():
+    counts = Counter(claim.success for claim in all_claims())
+    words = "{total} claims: {proved} proved for all parameters, {checked} checked"
+    assert words.format(total=counts.total(), **counts) in PAGES[ROOT / "README.md"]

@@ -1,0 +1,66 @@
+"""The package installs whole, keeps its layers, and has the names that it lists."""
+
+import ast
+import os
+import shutil
+import subprocess
+import sys
+import tomllib
+import zipfile
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PACKAGES = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+MAY_IMPORT = {
+    "model": set(),
+    "lp": {"model"},
+    "properties": {"model"},
+    "verify": {"model", "lp", "properties"},
+    "cli": {"model", "lp", "properties", "verify"},
+}
+SOURCES = [path.relative_to(ROOT) for name in MAY_IMPORT for path in (ROOT / name).rglob("*.py")]
+
+
+def test_every_folder_of_the_source_is_a_listed_package():
+    folders = {".".join(("switchbound", *path.parent.parts)) for path in SOURCES}
+    assert folders | {"switchbound"} == set(PACKAGES)
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_every_public_name_exists(package):
+    module = import_module(package)
+    assert [name for name in module.__all__ if not hasattr(module, name)] == []
+
+
+def test_each_layer_imports_only_those_below_it():
+    for path in SOURCES:
+        for node in ast.walk(ast.parse((ROOT / path).read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module and node.level == len(path.parts):
+                assert node.module.split(".")[0] in MAY_IMPORT[path.parts[0]], path
+
+
+def test_a_wheel_works_beside_a_users_own_modules(tmp_path):
+    source, site, work = tmp_path / "source", tmp_path / "site", tmp_path / "work"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "build"))
+    make = "from setuptools import build_meta; build_meta.build_wheel('dist')"
+    subprocess.run([sys.executable, "-c", make], cwd=source, check=True, capture_output=True)
+    with zipfile.ZipFile(next(source.glob("dist/*.whl"))) as wheel:
+        wheel.extractall(site)
+    assert all((site / "switchbound" / path).exists() for path in [*SOURCES, "py.typed"])
+    work.mkdir()
+    for name in MAY_IMPORT:
+        (work / f"{name}.py").write_text("raise SystemExit('a module of the user was imported')")
+    use = (
+        "import switchbound as sb; "
+        "print(sb.__file__, sb.bound('path:8', '1/3').value, sb.gadget(3, 5).shift, sb.check(only='E7'))"
+    )
+    env = os.environ | {"PYTHONPATH": str(site)}
+    done = subprocess.run(
+        [sys.executable, "-c", use], cwd=work, env=env, capture_output=True, text=True
+    )
+    assert done.stdout == f"{site / 'switchbound' / '__init__.py'} 24 [5] Suite(erratum=1)\n", (
+        done.stderr
+    )
