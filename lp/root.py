@@ -40,10 +40,12 @@ class Root:
             return self.prices.integer_solution()
         model, n = self.model, self.model.graph.n
         x: list[Amount] = [0] * len(model.program.ceilings)
+        if model.name == "relaxed":
+            return _fed_by_base_nodes(model)
         if not model.counts_removals:  # what the nodes can do without any flow
             for v, (arcs, (waste, _)) in enumerate(zip(model.arcs, model.costs, strict=True)):
                 if arcs:
-                    x[v] = model.s0 - 1 if model.name == "relaxed" else len(arcs) // waste
+                    x[v] = len(arcs) // waste
             return x
         # A node switches once if it finds enough conflicts that no neighbour has removed.
         free = [row.limit for row in model.program.rows[2 * model.graph.m + n :]]
@@ -74,6 +76,23 @@ class Root:
         if found is None or program.value(found) < program.value(x):
             return x, False
         return found, hint.optimal and max(program.ceilings) <= _TRUSTED
+
+
+def _fed_by_base_nodes(model: Model) -> list[Amount]:
+    """A relaxed CPS: nodes of low degree take what their base neighbours can still create."""
+    graph, base = model.graph, model.s0 - 1
+    x: list[Amount] = [base if arcs else 0 for arcs in model.arcs]
+    x += [0] * (2 * graph.m + graph.n)
+    left, givers = [base * spare // 1 for _, spare in model.costs], set[int]()
+    for v in sorted(range(graph.n), key=lambda v: len(model.arcs[v])):
+        gifts = {u: min(base, left[u]) for u in model.arcs[v] if left[u]}
+        if gifts and v not in givers and (s := sum(gifts.values()) // model.costs[v][0]) > base:
+            x[v], x[graph.n + 2 * graph.m + v], left[v] = s, 1, 0
+            givers.update(gifts)
+            for u, gift in gifts.items():
+                x[model.arcs[u][v]] = gift
+                left[u] -= gift
+    return x
 
 
 def _counting_dual(model: Model) -> Dual:

@@ -165,9 +165,14 @@ def test_extreme_lambda_keeps_a_valid_bracket(model, lam):
         assert 0 < answer.value <= answer.upper
 
 
+def test_a_big_m_beyond_the_solvers_tolerance_still_gives_a_good_solution():
+    """The middle node is a base node, and can pass one conflict to an end."""
+    assert certified("path:3", "1e-12", model="relaxed").value >= 10**12 + 4
+
+
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_lambda_is_not_taken_for_a_simpler_neighbour(solver):
-    """On one edge s = ⌊1/λ⌋ at both ends, unless conflicts flow, which only moves switches."""
+    """On one edge the optimum is ⌊1/λ⌋ switches at each end."""
     for lam, optimum in (("1/3", 6), ("0.333333333333", 6), ("0.333333333334", 4)):
         answer = certified("path:2", lam, solver=solver, prove=True)
         assert (answer.value, answer.status) == (optimum, "optimal")
