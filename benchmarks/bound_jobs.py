@@ -1,9 +1,13 @@
 """The certified CPS programs, beside the same programs in plain PuLP without a certificate."""
 
 import argparse
+import re
+import tempfile
+import time
 import warnings
 from collections.abc import Iterator
 from fractions import Fraction
+from pathlib import Path
 
 from harness import Case, Job, Work
 
@@ -32,8 +36,6 @@ def certified(name: str, lam: str, lp: bool, seconds: float) -> Work:
 
 def plain(name: str, lam: str, lp: bool, seconds: float) -> Work:
     """The CPS as one would write it down in PuLP, with PuLP's default solver."""
-    import time
-
     import pulp
 
     from switchbound.model.load import graph
@@ -56,10 +58,17 @@ def plain(name: str, lam: str, lp: bool, seconds: float) -> Work:
             problem += sent <= (1 - rate) / 2 * d * s[v]
             for u in others:
                 problem += c[v, u] <= s[v]
-        problem.solve(solver)
+        with tempfile.TemporaryDirectory() as folder:
+            log = Path(folder, "log")
+            log.touch()
+            solver.optionsDict["logPath"] = str(log)
+            problem.solve(solver)
+            claim = re.search(r"(?:Upper|Lower) bound: +-?(\d+)", log.read_text())  # CBC's
         value = pulp.value(problem.objective)
         if lp:
             return f"{value:.2f}"
+        if claim:
+            return f"{value:.0f} ≤ {claim[1]}, stopped"
         return f"{value:.0f}, {'optimal' if time.monotonic() - start < seconds else 'stopped'}"
 
     return work

@@ -33,7 +33,7 @@ def _cliques(loss: Loss, v: int) -> Iterator[tuple[float, Cut]]:
 def _odd_cycle(loss: Loss, v: int) -> Iterator[tuple[float, Cut]]:
     """The shortest odd closed walk through v with lengths 1 − loss, if it is a cycle below 1."""
     heap: list[tuple[float, int, tuple[int, ...]]] = [(0.0, 0, (v,))]
-    seen = set()
+    seen: set[tuple[int, int]] = set()
     while heap and len(seen) < 2000:
         length, hops, path = heapq.heappop(heap)
         if (path[-1], hops % 2) in seen:

@@ -66,7 +66,7 @@ def whole_rows(program: Program, x: Sequence[Amount]) -> tuple[Program, list[Amo
             rows.append(row)
             continue
         new, side = len(ceilings), 1 if weight > 0 else -1
-        ceilings.append(math.ceil(abs(weight) * ceilings[v]))
+        ceilings.append(math.ceil(side * weight * ceilings[v]))
         extended.append(side * math.ceil(weight * x[v]))
         rows.append(Row((v, new), (weight, -side), 0))
         rows.append(Row([*row.columns[:-1], new], [*row.weights[:-1], side], row.limit))

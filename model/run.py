@@ -49,7 +49,8 @@ class Run(Certified):
     @property
     def final_colours(self) -> Array:
         """The colouring after the last step."""
-        return (self.colours ^ (self.counts & 1)).astype(np.int8)
+        colours: Array = self.colours ^ (self.counts & 1).astype(np.int8)
+        return colours
 
     def steps(self) -> Iterator[tuple[int, list[int], list[int]]]:
         """For each step: the node, and the neighbours on whose edges it (removes, creates)."""
