@@ -144,13 +144,13 @@ def construction(answer: "Construction") -> Iterator[str]:
 def lower_bound(answer: "LowerBound") -> list[str]:
     """The choice of blocks, beside f and the paper's best."""
     family, (method, paper) = answer.family, answer.paper
-    places = max(6, 2 + len(str(int(1 / answer.epsilon))))
+    digits = max(5, 2 + len(str(int(answer.f.upper / answer.epsilon))))
     choice = f"tree blocks for {family.pair}: depth {family.depth}, relays {family.relays}"
     return columns(
         [
-            ("exponent", f"{float(answer.exponent):.{places}f}", choice),
-            ("f", f"{float(answer.f):.{places}f}", f"certified to be within {answer.epsilon}"),
-            ("paper", f"{float(paper):.{places}f}", f"the best of its own methods: {method}"),
+            ("exponent", f"{float(answer.exponent):#.{digits}g}", choice),
+            ("f", f"{float(answer.f):#.{digits}g}", f"certified to be within {answer.epsilon}"),
+            ("paper", f"{float(paper):#.{digits}g}", f"the best of its own methods: {method}"),
         ]
     )
 

@@ -20,14 +20,17 @@ def graph(source: GraphLike, *, format: str | None = None, index: int | None = N
 
     A file of the same name wins over a built-in name.
     """
-    if isinstance(source, Graph):
-        return source
-    if isinstance(source, str) and is_builtin(source) and not os.path.isfile(source):
-        return builtin_graph(source)
-    if isinstance(source, str | os.PathLike):
+    named = isinstance(source, str) and is_builtin(source) and not os.path.isfile(source)
+    if isinstance(source, str | os.PathLike) and not named:
         from .formats import read_graph
 
         return read_graph(source, format=format, index=index)
+    if format is not None or index is not None:
+        raise InputError("format and index go with a file, and this graph is none")
+    if named:
+        return builtin_graph(source)
+    if isinstance(source, Graph):
+        return source
     if hasattr(source, "is_multigraph"):
         return Graph.from_networkx(source)
     return _from_edges(source)

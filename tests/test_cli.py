@@ -122,6 +122,7 @@ def test_claims_have_their_keys(ask):
         ("bound karate", "--lambda"),
         ("simulate karate --lambda 1/3 --order best", "choose from"),
         ("simulate - --lambda 1/3 --colours -", "only one input"),
+        ("graph karate --index 2", "go with a file"),
         ("graph missing.txt", "missing.txt"),
         ("verify missing.json", "no such file"),
         ("verify .", "folder"),

@@ -115,7 +115,9 @@ def test_too_few_relay_layers_overflow(monkeypatch):
         build("18/25", pair=(7, 9), depth=2)
 
 
-@pytest.mark.parametrize("lam", [*(Fraction(k, 20) for k in range(1, 20)), "0.001", "0.999"])
+@pytest.mark.parametrize(
+    "lam", [*(Fraction(k, 20) for k in range(1, 20)), "0.001", "0.999", "0.9995", "0.999999999999"]
+)
 def test_a_lower_bound_is_certified_at_every_lambda(tmp_path, lam):
     found = lower_bound(lam, epsilon="0.001", out=tmp_path / "bound.json").to_json()
     assert verify_file(tmp_path / "bound.json")
@@ -135,3 +137,12 @@ def test_an_epsilon_out_of_reach_is_refused():
         lower_bound("3/4", epsilon="1e-20")
     with pytest.raises(InputError, match="epsilon='0'"):
         lower_bound("3/4", epsilon="0")
+
+
+def test_a_pair_too_large_to_count_needs_the_relays_of_the_drift_bound():
+    document = lower_bound("0.9999", epsilon="1e-9").document()
+    assert (
+        document["relays"] == 2 * document["q"] > drift(Pair(document["p"], document["q"]), 10**9)
+    )
+    verdict = switchbound.verify_document(document | {"relays": document["relays"] - 1})
+    assert "relay layers" in verdict.reason

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from ..model.constructions.families import Family, ideal_exponent, pairs_near
+from ..model.constructions.families import MAX_COUNTED_Q, Family, ideal_exponent, pairs_near
 from ..model.errors import CheckError, LimitError
 from ..model.exponent import f_enclosure, rates
 from ..model.files import StrPath, require_writable
@@ -17,7 +17,6 @@ from ..model.rule import Lambda, Number, proportional, unit_fraction
 from ..model.sequences import Pair
 from .checker import verify_document
 
-MAX_Q = 4000
 MIN_EPSILON = Fraction(1, 10**12)
 _PAD = Fraction(1, 10**18)
 
@@ -97,6 +96,14 @@ class LowerBound(Certified):
         )
 
 
+def _pairs(lam: Fraction) -> list[Pair]:
+    """The small pairs near μ(λ). Where μ is too near 1 for those, the nearest (q−2, q)."""
+    if 1 - lam < MIN_EPSILON:
+        raise LimitError(f"lambda={lam} is too near 1: the limit is 1 - 10^-12")
+    q = round(2 / (1 - rates(lam, f_enclosure(lam))[1].lower))
+    return [Pair.of(q - 2, q)] if q > MAX_COUNTED_Q else pairs_near(lam, MAX_COUNTED_Q)
+
+
 def lower_bound(
     lam: Lambda, *, epsilon: Number = "0.001", out: StrPath | None = None
 ) -> LowerBound:
@@ -105,7 +112,7 @@ def lower_bound(
     if slack < MIN_EPSILON:
         raise LimitError(f"epsilon={slack} is too small: the limit is 10^-12")
     require_writable(out)
-    f, pairs = float(f_enclosure(exact)), pairs_near(exact, MAX_Q)
+    f, pairs = float(f_enclosure(exact)), _pairs(exact)
     pair = max(pairs, key=lambda pair: min(f - slack / 2, ideal_exponent(exact, pair)))
     first = Family("blocks", exact, pair)
 
@@ -117,7 +124,7 @@ def lower_bound(
     if not reaches(depths[-1]):
         nearest = 10 ** math.ceil(math.log10(2 * (f - ideal_exponent(exact, pair)) + 1e-15))
         raise LimitError(
-            f"no pair with q <= {MAX_Q} comes within epsilon={slack} of f: try {nearest:g}"
+            f"no pair within the limits comes as near to f as epsilon={slack}: try {nearest:g}"
         )
     top = next(bits for bits in range(54) if reaches(2**bits))
     depth = depths[bisect_left(depths, True, 0, 2**top - 1, key=reaches)]

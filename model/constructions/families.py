@@ -11,6 +11,8 @@ from ..intervals import Enclosure, ball, precision
 from ..sequences import Pair
 
 METHODS = ("levels", "mixed", "relays", "blocks")
+MAX_COUNTED_Q = 4000
+"""Above this q, a block takes its relays from the bound on the drift, not from the drift itself."""
 
 
 def drift(pair: Pair, depth: int) -> int:
@@ -60,6 +62,8 @@ class Family:
     @cached_property
     def relays(self) -> int:
         """R: the relay layers of a tree block. One allows for a chain's first colours."""
+        if self.pair.q > MAX_COUNTED_Q:
+            return math.ceil(4 / (1 - self.pair.mu))
         return drift(self.pair, self.depth) + 1
 
     @property

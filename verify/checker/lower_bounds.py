@@ -9,7 +9,8 @@ from . import fields
 from .fields import Document, Rejected, exact, field, integer, listed, require
 from .gadgets import admissible_pair, period
 
-MAX_Q = 4000
+MAX_Q = 10**15
+MAX_COUNTED_Q = 4000
 _CONTEXT = Context(prec=80)
 
 
@@ -21,6 +22,8 @@ def _ln(x: Fraction) -> tuple[Fraction, Fraction]:
 
 def _drift(p: int, q: int, depth: int) -> int:
     """The most by which the switch counts of two classes at this depth of a tree differ."""
+    if q > MAX_COUNTED_Q:  # Lemma 4: the drift is an integer below 4/(1−μ)
+        return (4 * q - 1) // (q - p)
     least, most = [0], [0]
     for _, counts in period(p, q):
         least.append(min(counts))
