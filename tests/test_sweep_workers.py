@@ -9,8 +9,10 @@ import time
 
 import pytest
 
-from switchbound.model.errors import InputError, UndecidedError
-from switchbound.verify.sweeps import pairs, sweep_graphs, sweep_pairs, workers
+from switchbound.model.errors import InputError, LimitError, UndecidedError
+from switchbound.model.formats import encode_graph6
+from switchbound.model.load import graph as load
+from switchbound.verify.sweeps import pairs, sources, sweep_graphs, sweep_pairs, workers
 from switchbound.verify.sweeps.runs import LongestRuns
 
 psutil = pytest.importorskip("psutil")
@@ -119,6 +121,20 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_files(expected, tmp_path):
     sweep_pairs(8, jobs=1, out=tmp_path / "here")
     assert out.read_bytes() == expected
     assert (tmp_path / "there").read_bytes() == (tmp_path / "here").read_bytes()
+
+
+def test_a_cluster_takes_full_batches_and_passes_refusals_on(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    source, there, here = tmp_path / "in.g6", tmp_path / "there", tmp_path / "here"
+    source.write_bytes(b"\n".join([*sources.connected_graphs(6)] * 150))
+    options = {"threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=1, **options) as cluster:
+        sweep_graphs(source, lam="1/3", scheduler=cluster.scheduler_address, out=there)
+        sweep_graphs(source, lam="1/3", jobs=1, out=here)
+        source.write_bytes(encode_graph6(load("lesmis")))
+        with pytest.raises(LimitError, match="77 nodes"):
+            sweep_graphs(source, lam="1/3", scheduler=cluster.scheduler_address)
+    assert there.read_bytes() == here.read_bytes()
 
 
 def test_a_cluster_without_workers(monkeypatch):

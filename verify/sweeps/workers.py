@@ -3,14 +3,15 @@
 Answers always come in the order of the batches, and only a few batches are under way at once.
 """
 
+import logging
 import os
+import pickle
 import signal
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from itertools import chain, islice
 from typing import Any, TypeVar
 
@@ -115,7 +116,18 @@ def connected(address: str) -> Iterator[Any]:
     try:
         yield client
     finally:
-        client.close(timeout=1)
+        log = logging.getLogger("distributed.client")  # it prints tracebacks while it reconnects
+        before, log.disabled = log.disabled, True
+        try:
+            client.close(timeout=1)
+        finally:
+            log.disabled = before
+
+
+def _sealed(task: bytes) -> bytes:
+    """Only bytes pass through Dask, which takes seconds to send a long list item by item."""
+    work, batch = pickle.loads(task)
+    return pickle.dumps(work(batch))
 
 
 def remotely(
@@ -127,7 +139,7 @@ def remotely(
     from distributed import KilledWorker
 
     batches, futures = iter(batches), deque[Any]()
-    threads, asked, staffed = 0, -1.0, time.monotonic()
+    threads, asked, staffed, patience = 0, -1.0, time.monotonic(), 1
     try:
         while True:
             if (now := time.monotonic()) > asked + 1:
@@ -140,12 +152,16 @@ def remotely(
                 )
             room = (jobs or _AHEAD * max(threads, 1)) - len(futures)
             for batch in islice(batches, max(room, 0)):
-                futures.append(client.submit(partial(work, batch), pure=False))
+                futures.append(client.submit(_sealed, pickle.dumps((work, batch)), pure=False))
             if not futures:
                 return
+            if not futures[0].done():
+                time.sleep(0.005)
+                continue
             try:
-                answer = futures[0].result(timeout=1)
-            except TimeoutError:
+                answer = pickle.loads(futures[0].result(timeout=patience))
+            except TimeoutError:  # its worker has just been lost, or the network is slow
+                patience = min(2 * patience, IDLE_SECONDS)
                 continue
             futures.popleft()
             yield answer
