@@ -57,7 +57,7 @@ def ours(nodes: int, order: str, loading: bool) -> Work:
 
 def _dynamics(nodes: int, edges: Any, lam: str, process: str) -> Any:
     """A function from colours to graph-tool's state of the same process."""
-    import graph_tool.dynamics
+    import graph_tool.dynamics  # type: ignore[import-not-found]
     import numpy as np
 
     graph = graph_tool.Graph(nodes, directed=False)
@@ -161,7 +161,7 @@ def oracle(path: str, python: str) -> Work:
                 changed = answer["changed"]
         for (lam, process), batch, answers in zip(_rules(), states, changed, strict=True):
             for colours, theirs in zip(batch, answers, strict=True):
-                expected = [loaded.labels[v] for v in np.flatnonzero(theirs)]
+                expected = [loaded.labels[v] for v in np.flatnonzero(theirs).tolist()]
                 if switchable(loaded, lam, colours, process=process) != expected:
                     raise AssertionError(f"graph-tool disagrees on {path}, {process}, λ = {lam}")
         return f"agree on {states.size} nodes, {changed.sum()} switchable"
