@@ -8,7 +8,7 @@ A node's whole state is one integer, so a neighbour costs one memory access:
 from typing import Any
 
 import numpy as np
-from llvmlite import ir  # type: ignore[import-untyped]
+from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
