@@ -92,10 +92,12 @@ def all_graphs(nodes: int, lam: str, documents: bool) -> Work:
 
 def jobs(options: argparse.Namespace) -> Iterator[Job]:
     """The exact searches, the brackets, and the sweeps if nauty is installed."""
-    for name in ("gnp:26,0.2,1", "gnp:26,0.2,2", "gnp:30,0.2,1"):
+    for name in ("gnp:26,0.2,1", "gnp:26,0.2,2"):
         ours = Case(exact, (name, "1/10"), repeats=3)
-        baseline = Case(depth_first, (name, "1/10"), timeout=400)
+        baseline = Case(depth_first, (name, "1/10"))
         yield Job("exact", f"worst case, {name}, λ = 1/10", ours, "depth-first search", baseline)
+    larger = Case(exact, ("gnp:30,0.2,1", "1/10"))  # 16 times the colourings
+    yield Job("exact", "worst case, gnp:30,0.2,1, λ = 1/10", larger)
     yield Job("exact", "worst case, karate, λ = 1/3", Case(exact, ("karate", "1/3")))
 
     graphs = {"lesmis": "lesmis"}
