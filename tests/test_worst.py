@@ -86,7 +86,7 @@ def test_a_weaker_certificate_is_not_passed_off_as_the_upper_bound(tmp_path):
 @pytest.mark.parametrize("given", [False, True])
 @pytest.mark.parametrize("process", PROCESSES)
 def test_annealing_finds_the_worst_case(process, given):
-    graph, rule = load("gnp:18,0.3,2"), Rule.of("1/10")
+    graph, rule = load("gnp:18,0.3,1"), Rule.of("1/10")
     colours = np.arange(18, dtype=np.int8) % 2 if given else None
     target, lengths = worst_case(graph, rule, process, colours).switches, [0]
     looks = iter(range(400))
@@ -99,7 +99,7 @@ def test_annealing_finds_the_worst_case(process, given):
         return 1000 if max(lengths) < target and next(looks, None) is not None else 0
 
     anneal(graph, rule, process, colours, 0, left, report)
-    assert max(lengths) == target
+    assert lengths[1] < max(lengths) == target  # the greedy run, which comes first, falls short
 
 
 @pytest.mark.parametrize("free", [False, True])
