@@ -14,8 +14,9 @@ _GENERATED = "<!-- Written by `make docs` from verify/claims: edit the claims, n
 _CLAIMS = """\
 # Claims
 
-`switchbound check` runs these claims. Each is a short function in `verify/claims`, with its statement
-in our words, its place in the paper, its method and its scope. The places refer to {paper}.
+`switchbound check` runs these claims. Each is a short function in `verify/claims`, with its
+statement in our words, its place in the paper, its method and its scope. The places refer to
+{paper}.
 
 ```console
 $ switchbound check rules --junit claims.xml --smt obligations
@@ -45,12 +46,13 @@ _ERRATA = """\
 These are corrections to {paper}.
 
 **None of them refutes a bound of the paper.** The upper bound stands with the repairs below. The
-paper's argument for the lower bound covers fewer values of λ than it states (E1 to E3), but the bound
-itself holds for every λ: see [theorem.md](theorem.md).
+paper's argument for the lower bound covers fewer values of λ than it states (E1 to E3), but the
+bound itself holds for every λ: see [theorem.md](theorem.md).
 
 `switchbound check errata` reproduces them all: it refutes the printed statement by a computed
-counterexample, and establishes the corrected one. E18 needs only the latter. The printed statements
-are paraphrased. Language models found these errata, and the paper's authors have not reviewed them."""
+counterexample, and establishes the corrected one. E18 needs only the latter, and the bound in E2
+and E3 rests on our proof in prose. The printed statements are paraphrased. Language models found
+these errata, and the paper's authors have not reviewed them."""
 
 _SLIPS = """
 ## Smaller slips

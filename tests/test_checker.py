@@ -55,6 +55,24 @@ def test_the_two_fixed_forms_hold():
     assert verify_document(CLASS_RUN)
 
 
+def test_a_statement_keeps_the_size_of_long_numbers_and_names_its_parameters():
+    found = switchbound.bound("lesmis", "0.123", lp=True)
+    low, _, _, _, high, *_ = verify_document(found.document()).detail.split()
+    assert len(str(found.upper)) > 60
+    assert found.value - 1 < Fraction(low) <= found.value <= Fraction(high) < found.upper + 1
+    size = str(3 * 10**80)
+    huge = {"sizes": [size, "1"], "links": [[0, 1, "1", size]], "claim": {"switches": size}}
+    assert "about 3.00000000000000e+80 switches" in verify_document(CLASS_RUN | huge).detail
+    assert "s0 = 2" in verify_document(DOCUMENTS["bound-relaxed"]).detail
+    assert "majority runs from" in verify_document(DOCUMENTS["bound-from-colouring"]).detail
+
+
+def test_a_class_run_is_not_read_as_the_graph_of_stray_keys(tmp_path):
+    (tmp_path / "d.json").write_text(json.dumps(CLASS_RUN | {"nodes": ["a"], "edges": []}))
+    with pytest.raises(switchbound.InputError, match="--expand"):
+        switchbound.graph(tmp_path / "d.json")
+
+
 def test_it_imports_only_itself_and_the_standard_library():
     for path in FOLDER.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):

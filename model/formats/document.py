@@ -32,6 +32,8 @@ def read_documents(source: Source) -> Iterator[Callable[[], Graph]]:
 
 def _graph(source: Source, line: int, document: Any) -> Graph:
     fields = document if isinstance(document, dict) else {}
+    if fields.get("kind") == "class-run":
+        raise source.error(line, "a class-run has classes, not nodes: write it with build --expand")
     nodes, edges = fields.get("nodes"), fields.get("edges")
     if not isinstance(nodes, list) or not isinstance(edges, list):
         cause = "the JSON has no lists `nodes` and `edges`, as the document of a run has"

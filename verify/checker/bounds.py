@@ -1,6 +1,7 @@
 """Checking a bound: a feasible solution below, and a tree of weak-duality proofs above."""
 
 from collections import defaultdict
+from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from math import floor, lcm
 from typing import Any
@@ -20,12 +21,16 @@ def check_bound(document: Document) -> str:
     program = rebuild(document, model)
     fields.same("value", value, _solution_value(program, field(document, "solution"), whole))
     fields.same("upper", upper, _tree_bound(program, field(document, "tree"), whole))
-    start = " from the given colouring" * (model in ("tight", "cuts") and "colours" in document)
-    return (
-        f"{fields.show(exact(value, 'value'))} <= optimum <= {fields.show(exact(upper, 'upper'))} "
-        f"for the {model} {'ILP' if whole else 'LP'} on {program.nodes} nodes{start} "
-        f"at lambda = {document['lambda']}"
-    )
+    low = fields.decimal(exact(value, "value"), ROUND_FLOOR)
+    high = fields.decimal(exact(upper, "upper"), ROUND_CEILING)
+    words = f"{low} <= optimum <= {high} for the {model} {'ILP' if whole else 'LP'}"
+    if model == "relaxed":
+        words += f" with s0 = {exact(document['s0'], 's0')}"
+    if model == "cuts":
+        words += f" with {len(document['cuts'])} cut(s)"
+    if model in ("tight", "cuts") and "colours" in document:
+        words += f" for {document['process']} runs from the given colouring"
+    return f"{words} on {program.nodes} nodes at lambda = {fields.rule(document) or 'basic'}"
 
 
 def _over_one_denominator(values: list[Any], name: str) -> tuple[list[int], int]:

@@ -1,6 +1,7 @@
 """Strict readers for the fields of a document. Whatever they do not expect, they reject."""
 
 import re
+from decimal import ROUND_HALF_EVEN, Context
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -22,10 +23,19 @@ def require(condition: object, reason: str) -> None:
         raise Rejected(reason)
 
 
+def decimal(value: int | Fraction, rounding: str, mark: str = "") -> str:
+    """The number itself if it is short, and else ``mark`` and 15 digits, rounded this way."""
+    if abs(value.numerator * value.denominator) < 10**40:
+        return str(value)
+    return f"{mark}{Context(15, rounding).divide(value.numerator, value.denominator):g}"
+
+
 def show(value: Any) -> str:
-    """A short form of a value, for a reason."""
+    """A short form of a value, for a reason or a statement."""
+    if type(value) in (int, Fraction):
+        return decimal(value, ROUND_HALF_EVEN, "about ")
     try:
-        text = str(value) if isinstance(value, Fraction) else repr(value)
+        text = repr(value)
     except (ValueError, RecursionError):
         return "a very large value"
     return text if len(text) <= 60 else text[:57] + "..."

@@ -1,6 +1,6 @@
 """Checking the premises of the tree-block theorem (docs/theorem.md), without its graph."""
 
-from decimal import Context, Decimal
+from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from operator import sub
 from typing import Any
@@ -79,5 +79,5 @@ def check_lower_bound(document: Document) -> str:
     require(f_high - low <= epsilon, f"the exponent is not within {fields.show(epsilon)} of f")
     return (
         f"tree blocks ({p},{q}) of depth {depth} reach an exponent within "
-        f"{fields.show(epsilon)} of f({lam})"
+        f"{fields.decimal(epsilon, ROUND_CEILING)} of f({lam})"
     )

@@ -1,6 +1,7 @@
 """The lower-bound graphs, replayed in exact integers."""
 
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
@@ -11,6 +12,7 @@ from ...model.constructions.classes import ClassRun, up_degree
 from ...model.constructions.families import Family, best_family, suitable_lambda
 from ...model.constructions.plans import Plan
 from ...model.constructions.sizing import choose_plan
+from ...model.intervals import ball, precision
 from ...model.potential import compare_potential, potential
 from ...model.rule import PROCESSES, Rule
 from ...model.sequences import Pair, admissible_pairs
@@ -41,6 +43,16 @@ def replayed(
     e.equal(counted, list(plan.switches()), f"the switches of {name}")
     e.require(min(plan.growth()) >= _GROWTH, f"{name} grows too slowly")
     return plan, run
+
+
+def _require_cost(e: Evidence, plan: Plan, cost: Fraction) -> None:
+    """Degrees grow by this factor a level, up to rounding, and the exponent is its formula."""
+    pair = plan.family.pair
+    upper, lower = replace(plan, count=30).up_degrees()[1:3]
+    e.require(1 <= upper / lower / cost < Fraction(101, 100), f"the degrees of {pair}")
+    with precision(96):
+        formula = ball(1 / pair.mu).log() / ball(cost).log()
+        e.require(formula.overlaps(plan.family.exponent.ball()), f"the exponent of {pair}")
 
 
 @claim("App. B.1", "replay", "{} levels", (11, 15))
@@ -75,14 +87,20 @@ def relay_construction(e: Evidence) -> None:
     printed formula for f̂, at the φ of the pair."""
     for pair in admissible_pairs(e.size):
         family = Family("relays", suitable_lambda(pair), pair)
-        replayed(e, family)
+        lam, phi = family.lam, (pair.mu - family.lam) / (1 + pair.mu)
+        _require_cost(e, replayed(e, family)[0], (1 - phi) / phi * (1 + lam) / (1 - lam))
         best = exponent.f_enclosure(family.lam, 96, True)
         e.require(family.exponent.lower <= best.upper, f"{pair} is above f_hat")
         if pair.mu > Fraction(1, 3):
             e.require(family.exponent.lower > best.upper * _GROWTH, f"{pair} is far below f_hat")
 
 
-@claim(OURS, "replay", "pairs without a shift with q ≤ {}, on four levels", (11, 21))
+@claim(
+    OURS,
+    "replay",
+    "pairs without a shift with q ≤ {}, each at a λ that suits it, on four levels",
+    (11, 21),
+)
 def mixed_beats_relays(e: Evidence) -> str:
     """Relays on only the p−2b−2 late letters are enough, and give an exponent above f̂."""
     gains = []
@@ -90,9 +108,7 @@ def mixed_beats_relays(e: Evidence) -> str:
         family = Family("mixed", suitable_lambda(pair), pair)
         plan, _ = replayed(e, family, 4)
         share = Fraction(len(pair.late()), pair.q)
-        cost = family.control_rate * (1 + share * (family.relay_rate - 1))
-        upper, lower = plan.up_degrees()[1:3]
-        e.require(1 <= upper / lower / cost < Fraction(101, 100), f"the degrees of {pair}")
+        _require_cost(e, plan, family.control_rate * (1 + share * (family.relay_rate - 1)))
         gains.append(family.exponent.lower / exponent.f_enclosure(family.lam, 96, True).upper)
     e.require(min(gains) > 1, "an exponent is not above f_hat")
     return f"the exponents are {float(min(gains)):.2f} to {float(max(gains)):.2f} times f̂"

@@ -15,7 +15,7 @@ from ..obstructions import odd_cycle
 from .brackets import PAIR, b, consistent, count, inside, p, standard_shift, wait, wrapped, x, y
 from .constructions import replayed
 from .evidence import Evidence
-from .registry import OURS, Erratum, claim
+from .registry import BY_THEOREM, OURS, Erratum, claim
 from .symbols import Term, ints, one_if
 
 _BOTH = "all admissible pairs; also compared with a search for q ≤ {}"
@@ -134,7 +134,7 @@ def e1(e: Evidence) -> str:
 @claim(
     "App. B.6",
     "exact",
-    "the pair (5,7), and a certificate for ε = 0.001",
+    f"the pair (5,7); for the bound, {BY_THEOREM}",
     erratum=Erratum("gap", "Shifting (5,7) gives the tight lower bound at λ ≈ 0.635."),
 )
 def e2(e: Evidence) -> str:
@@ -149,7 +149,7 @@ def e2(e: Evidence) -> str:
 @claim(
     "App. B.6, B.7",
     "exhaustive",
-    _CENSUS + ", and certificates for ε = 0.001",
+    f"{_CENSUS}; for the bound, {BY_THEOREM}",
     erratum=Erratum("gap", "Shifting gives the tight lower bound for every λ < 0.476."),
 )
 def e3(e: Evidence) -> str:
@@ -177,11 +177,15 @@ def e4(e: Evidence) -> str:
     """Where any shift exists, shift B″ alone, and 1 too if p = 2b+2."""
     failing, pairs = [], [pair for pair in admissible_pairs(100) if pair.mu <= Fraction(3, 5)]
     for pair in pairs:
-        if not _is_valid(pair, [*range(1, pair.b + 1), *range(pair.p + pair.b + 1, pair.q + 1)]):
+        printed = [*range(1, pair.b + 1), *range(pair.p + pair.b + 1, pair.q + 1)]
+        if pair.p >= 2 * pair.b and not _is_valid(pair, printed):
             failing.append(str(pair))
         e.equal(_is_valid(pair, pair.standard_shift()), _has_shift(pair), f"the repair for {pair}")
     e.require(failing, "the printed shift is always valid")
-    return f"the printed shift fails for {len(failing)} of {len(pairs)} pairs, first {failing[0]}"
+    return (
+        f"the printed shift fails for {len(failing)} of the {sum(x.p >= 2 * x.b for x in pairs)} "
+        f"pairs in the paper's main case, p ≥ 2b; the first is {failing[0]}"
+    )
 
 
 @claim(
@@ -190,8 +194,8 @@ def e4(e: Evidence) -> str:
     erratum=Erratum("misstatement", "For μ ≤ 3/5, the two merged blocks partition 1, …, q."),
 )
 def e5(e: Evidence) -> str:
-    """They overlap for p < 3b, and one is undefined for p < 2b. Clipped, they are a consistent
-    partition."""
+    """They overlap for p < 3b. Clipped, they are a consistent partition, also in the case p < 2b
+    that the paper sets aside."""
     pair = Pair(5, 9)
     shared = set(range(1, pair.b + 1)) & set(range(pair.p - 2 * pair.b + 1, pair.p + 1))
     e.equal(shared, {2}, "what the blocks of (5,9) share")

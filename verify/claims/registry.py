@@ -27,6 +27,9 @@ PAPER = (
     "Propagation in Graphs” (ICALP 2020, arXiv:2004.09185)"
 )
 OURS = "not in the paper"
+BY_THEOREM = (
+    "certificates of the premises of our theorem, whose proof (docs/theorem.md) is in prose"
+)
 
 Check = Callable[["Evidence"], str | None]
 """It raises where the claim fails, and may return a remark on what it found."""

@@ -38,6 +38,7 @@ def subtraction_truncation(e: Evidence) -> None:
 @claim(
     "App. A.4.2",
     "z3",
+    "one node, for all parameters; induction along the DAG does the rest",
     erratum=Erratum("gap", "Subtracting Δc and Δs always leaves a CPS."),
 )
 def e6(e: Evidence) -> str:

@@ -2,10 +2,12 @@
 
 from fractions import Fraction
 
+import z3
+
 from ...model.rule import Rule
 from .evidence import Evidence
 from .registry import OURS, Erratum, claim
-from .symbols import ints, nonnegative, reals, unit
+from .symbols import Term, ints, nonnegative, reals, unit
 
 
 @claim("§3.2", "z3")
@@ -63,10 +65,14 @@ def reversal(e: Evidence) -> None:
     """A majority run read backwards is a minority run, and the other way round. So over all
     colourings the two processes have the same worst case on every graph."""
     lam, d, ones = reals("lam d ones")
-    need = (1 + lam) / 2 * d
-    for colour in (0, 1):
-        unlike_before = d - ones if colour else ones
-        alike_after = ones if 1 - colour else d - ones
-        same = (unlike_before >= need) == (alike_after >= need)
-        e.prove(f"from colour {colour}", [unit(lam), ones >= 0, ones <= d], same)
+    before, after = z3.Bools("one_before one_after")
+
+    def switchable(is_one: Term, minority: bool) -> Term:
+        alike = z3.If(is_one, ones, d - ones)
+        return (alike if minority else d - alike) >= (1 + lam) / 2 * d
+
+    step = [unit(lam), ones >= 0, ones <= d, after != before]
+    for name, minority in (("majority", False), ("minority", True)):
+        forth, back = switchable(before, minority), switchable(after, not minority)
+        e.prove(f"a {name} step", [*step, forth], back)
     e.law("reversal")

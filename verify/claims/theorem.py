@@ -11,7 +11,7 @@ from .brackets import PAIR, b, c, count, laps, place, q, start, wait, x
 from .constructions import replayed
 from .evidence import Evidence
 from .exponents import TABLE_LAMBDAS
-from .registry import OURS, claim
+from .registry import BY_THEOREM, OURS, claim
 from .symbols import ints, nonnegative, one_if, reals, unit
 
 _STEP = "one step, for all parameters; induction does the rest"
@@ -28,8 +28,8 @@ def control_degree(e: Evidence) -> None:
 
 @claim(OURS, "z3")
 def input_rate(e: Evidence) -> None:
-    """After c brackets, every input has switched within 2 of μ·c times. The most and the fewest
-    switches are c − 2W − [a ≥ q−b] and c − 2W − [a>0] − [a>b], where c·b = W·q + a."""
+    """After c brackets, every input has switched within 2 of μ·c times. That is at most
+    c − 2W − [a ≥ q−b] and at least c − 2W − [a>0] − [a>b], where c·b = W·q + a."""
     most = c - 2 * laps - one_if(start >= q - b)
     fewest = c - 2 * laps - one_if(start > 0) - one_if(start > b)
     e.prove("extremes", PAIR, count(x) <= most, count(x) >= fewest)
@@ -44,18 +44,18 @@ def input_rate(e: Evidence) -> None:
 
 @claim(OURS, "z3", _STEP + "; the exact gap is compared with counting for q ≤ {}", (15, 40))
 def drift_bound(e: Evidence) -> None:
-    """A gap g between the counts at one depth of a tree is at most μ·g + 4 at the next, also in
-    the middle of a bracket. So it never passes 4/(1−μ), however deep the tree."""
+    """A gap g between the counts at one depth of a tree is below μ·g + 4 at the next, also in
+    the middle of a bracket. So it stays below 4/(1−μ), however deep the tree."""
     mu, low, high, below, above = reals("mu low high fewest most")
-    inputs = [unit(mu), below >= mu * low - 2, above <= mu * high + 2, (high - low) * (1 - mu) <= 4]
-    e.prove("one depth", inputs, (above - below) * (1 - mu) <= 4)
+    inputs = [unit(mu), below > mu * low - 2, above < mu * high + 2, (high - low) * (1 - mu) < 4]
+    e.prove("one depth", inputs, (above - below) * (1 - mu) < 4)
     for pair in admissible_pairs(e.size):
         gap, numbers = 1, range(1, pair.q + 1)
         for depth in range(1, 5):
             fewest = [min(pair.occurrences(i, j) for j in numbers) for i in range(pair.q)]
             gap = max(pair.most(i + gap) - fewest[i] for i in range(pair.q))
             e.equal(drift(pair, depth), gap, f"the drift of {pair} at depth {depth}")
-        e.require(drift(pair, 10**9) * (1 - pair.mu) <= 4, f"the drift of {pair} is too large")
+        e.require(drift(pair, 10**9) * (1 - pair.mu) < 4, f"the drift of {pair} is too large")
 
 
 @claim(OURS, "z3")
@@ -114,7 +114,10 @@ def blocks_replay(e: Evidence) -> None:
 
 
 @claim(
-    "§6, for every λ", "exact", "certificates for ε = {} at each λ of Table 1", ("0.001", "1e-7")
+    "§6, for every λ",
+    "exact",
+    f"ε = {{}} at each λ of Table 1: {BY_THEOREM}",
+    ("0.001", "1e-7"),
 )
 def tight_lower_bound(e: Evidence) -> None:
     """Some graphs have runs of Ω(n^(1+f(λ)−ε)) switches."""
