@@ -96,7 +96,8 @@ def mean(pairs: Sequence[tuple[Measure, Measure]]) -> str:
     if not all(ours.finished for ours, _ in pairs):
         return "none"
     times = statistics.geometric_mean(baseline.seconds / ours.seconds for ours, baseline in pairs)
-    return f"{'' if all(baseline.finished for _, baseline in pairs) else '> '}{times:.1f}"
+    style = ".1f" if times >= 1 else ".2g"
+    return f"{'' if all(baseline.finished for _, baseline in pairs) else '> '}{times:{style}}"
 
 
 def row(job: Job, ours: Measure, baseline: Measure | None) -> str:

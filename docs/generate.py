@@ -26,7 +26,7 @@ $ switchbound check rules --junit claims.xml --smt obligations
 
 | Option | Effect |
 |---|---|
-| `ID…` or `--only ID…` | only these claims, these areas (in brackets below), or `errata`, shown in full |
+| `ID…` or `--only ID…` | these claims, areas (in brackets below) or `errata`, in full |
 | `--list` | list the claims, and run none |
 | `--deep` | widen every range, and draw ten times the examples; it takes minutes |
 | `--seed N` | other examples for the properties |

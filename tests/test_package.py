@@ -55,7 +55,8 @@ def test_a_wheel_works_beside_a_users_own_modules(tmp_path):
         (work / f"{name}.py").write_text("raise SystemExit('a module of the user was imported')")
     use = (
         "import switchbound as sb; "
-        "print(sb.__file__, sb.bound('path:8', '1/3').value, sb.gadget(3, 5).shift, sb.check(only='E7'))"
+        "print(sb.__file__, sb.bound('path:8', '1/3').value, sb.gadget(3, 5).shift, "
+        "sb.check(only='E7'))"
     )
     env = os.environ | {"PYTHONPATH": str(site)}
     done = subprocess.run(
