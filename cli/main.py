@@ -6,10 +6,11 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from ..model.errors import CheckError, InputError, UndecidedError
+from ..model.native import still_working
 from ..model.result import printable
 from .output import BAD_INPUT, FAILED, INTERRUPTED, UNDECIDED, note, say
 
@@ -49,17 +50,28 @@ def _explained(error: Exception) -> tuple[int, str]:
     return UNDECIDED, f"a fault in switchbound: {error!r}; SWITCHBOUND_TRACEBACK=1 shows where"
 
 
-def _leave() -> NoReturn:
-    """Do not wait for threads that are still inside a solver."""
-    note("interrupted")
-    os._exit(INTERRUPTED)
+def _later(seconds: float, action: Callable[[], object]) -> None:
+    timer = threading.Timer(seconds, action)
+    timer.daemon = True
+    timer.start()
 
 
 def _on_interrupt(*_: object) -> None:
+    """Raise once, so that a second Ctrl-C cannot cut the cleaning up short."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     if not _interrupted.is_set():
         _interrupted.set()
-        threading.Timer(_GRACE, _leave).start()  # callbacks of native code swallow exceptions
-        raise KeyboardInterrupt
+        sys.unraisablehook = _on_swallowed
+        os.write(2, b"interrupted\n")
+        _later(_GRACE, lambda: os._exit(INTERRUPTED))
+    raise KeyboardInterrupt
+
+
+def _on_swallowed(lost: "sys.UnraisableHookArgs") -> None:
+    """An interrupt that lands in a finaliser or a callback is lost there, so send it again."""
+    if lost.exc_type is KeyboardInterrupt:
+        signal.signal(signal.SIGINT, _on_interrupt)
+        _later(0.01, lambda: signal.raise_signal(signal.SIGINT))
 
 
 def main() -> NoReturn:
@@ -70,7 +82,7 @@ def main() -> NoReturn:
     try:
         code = run(sys.argv[1:])
     except KeyboardInterrupt:
-        _leave()
-    if _interrupted.is_set():
-        _leave()
-    sys.exit(code)
+        code = INTERRUPTED
+    if _interrupted.is_set() and still_working():
+        os._exit(INTERRUPTED)  # a solver may crash if Python shuts down under it
+    sys.exit(INTERRUPTED if _interrupted.is_set() else code)

@@ -45,8 +45,13 @@ def in_background(work: Callable[[], T]) -> Callable[[float | None], list[T]]:
             raise errors[0]
         return answers
 
-    threading.Thread(target=run, daemon=True).start()
+    threading.Thread(target=run, daemon=True, name=__name__).start()
     return wait
+
+
+def still_working() -> bool:
+    """Whether any work of ``in_background`` is going on."""
+    return any(thread.name == __name__ for thread in threading.enumerate())
 
 
 def interruptible(work: Callable[[], T], cancel: Callable[[], object] = lambda: None) -> T:

@@ -225,11 +225,13 @@ def test_help_loads_nothing_heavy():
         "bound lesmis --lambda 1/10 --time-limit 600",
         "worst gnp:33,0.3,1 --lambda 1/10 --time-limit 600",
         "gadget 3 599 --all --limit 100000 --time-limit 600",
+        "sweep pairs --max-q 600 --jobs 2",
     ],
 )
 def test_ctrl_c_exits_with_130_and_leaves_no_file(tmp_path, line):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen([*PROGRAM, *line.split(), "--out", "d"], cwd=tmp_path, **pipes) as child:
+    output = ["--table", "t.csv"] if line.startswith("sweep") else ["--out", "d"]
+    with subprocess.Popen([*PROGRAM, *line.split(), *output], cwd=tmp_path, **pipes) as child:
         try:
             time.sleep(3)
             child.send_signal(signal.SIGINT)
@@ -237,3 +239,27 @@ def test_ctrl_c_exits_with_130_and_leaves_no_file(tmp_path, line):
         finally:
             child.kill()
     assert (child.returncode, os.listdir(tmp_path)) == (130, [])
+
+
+def test_an_interrupt_that_a_finaliser_swallows_is_sent_again():
+    program = """
+import signal, time
+from switchbound.cli import main
+
+class Swallows:
+    def __del__(self):
+        signal.raise_signal(signal.SIGINT)
+
+def work(arguments):
+    try:
+        Swallows()
+        while True:
+            time.sleep(0.01)
+    finally:
+        print("cleaned up")
+
+main.run = work
+main.main()
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (130, "cleaned up\n", "interrupted\n")

@@ -1,5 +1,6 @@
 """Running the claims, and the result of a run."""
 
+import ctypes
 import difflib
 import re
 import time
@@ -114,6 +115,8 @@ def run_claim(
     except UndecidedError as error:
         status, detail = "unknown", str(error)
     except Exception as error:
+        if isinstance(error, ctypes.ArgumentError) and "KeyboardInterrupt" in str(error):
+            raise KeyboardInterrupt from None  # as z3's bindings report it
         status, detail = "failed", str(error) if isinstance(error, Refuted) else repr(error)
     command = f"switchbound check --only {claim.id} --seed {seed}{' --deep' * deep}"
     return Outcome(claim, status, claim.scope(deep), detail, time.perf_counter() - start, command)
