@@ -84,5 +84,5 @@ def main() -> NoReturn:
     except KeyboardInterrupt:
         code = INTERRUPTED
     if _interrupted.is_set() and still_working():
-        os._exit(INTERRUPTED)  # a solver may crash if Python shuts down under it
+        os._exit(INTERRUPTED)  # an orderly exit would wait for the solver
     sys.exit(INTERRUPTED if _interrupted.is_set() else code)

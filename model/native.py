@@ -1,6 +1,8 @@
 """Native code: compiling kernels, and staying interruptible while it runs."""
 
+import atexit
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -52,6 +54,14 @@ def in_background(work: Callable[[], T]) -> Callable[[float | None], list[T]]:
 def still_working() -> bool:
     """Whether any work of ``in_background`` is going on."""
     return any(thread.name == __name__ for thread in threading.enumerate())
+
+
+@atexit.register
+def _let_cancelled_work_end() -> None:
+    """HiGHS can be slow to notice a halt, and aborts the process if Python shuts down under it."""
+    deadline = time.monotonic() + 10
+    while still_working() and time.monotonic() < deadline:
+        time.sleep(0.01)
 
 
 def interruptible(work: Callable[[], T], cancel: Callable[[], object] = lambda: None) -> T:

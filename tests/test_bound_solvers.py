@@ -139,7 +139,7 @@ def test_ctrl_c_ends_a_solver(arguments, tmp_path):
             child.stdout.readline()
             time.sleep(1)
             child.send_signal(signal.SIGINT)
-            assert child.wait(2) == 130
+            assert child.wait(30) == 130  # long before its time limit
         finally:
             child.kill()
     assert not list(tmp_path.iterdir())

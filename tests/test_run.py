@@ -193,7 +193,7 @@ def test_ctrl_c_ends_even_a_compiled_loop_that_never_looks_up(tmp_path):
         try:
             child.stdout.readline()
             child.send_signal(signal.SIGINT)
-            assert child.wait(2) == 130
+            assert child.wait(30) == 130
         finally:
             child.kill()
 
