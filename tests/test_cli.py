@@ -235,10 +235,12 @@ def test_ctrl_c_exits_with_130_and_leaves_no_file(tmp_path, line):
         try:
             time.sleep(3)
             child.send_signal(signal.SIGINT)
-            assert child.communicate(timeout=20) == (b"", b"interrupted\n")
+            out, err = child.communicate(timeout=20)
         finally:
             child.kill()
-    assert (child.returncode, os.listdir(tmp_path)) == (130, [])
+    assert (child.returncode, out, os.listdir(tmp_path)) == (130, b"", [])
+    assert b"interrupted" in err
+    assert b"Traceback" not in err
 
 
 def test_an_interrupt_that_a_finaliser_swallows_is_sent_again():

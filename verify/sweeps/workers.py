@@ -64,6 +64,9 @@ def locally(work: Callable[[B], A], batches: Iterable[B], jobs: int) -> Generato
             losses += 1
         finally:
             pool.shutdown(kill_workers=True)
+            for thread in threading.enumerate():
+                if thread.name == "QueueFeederThread":  # cut off at exit, it leaves a warning
+                    thread.join(0.2)
     raise UndecidedError(_LOST)
 
 
