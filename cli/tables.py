@@ -2,15 +2,14 @@
 
 import csv
 import io
-import re
 from collections.abc import Sequence
 from pathlib import PurePath
 
 from ..model.errors import InputError, quote
 from ..model.files import StrPath, write_text
+from ..model.formats.escapes import is_formula
 from ..model.result import Result, printable
 
-_FORMULA = re.compile(r"\s*([=@]|[-+](?![\d.]+$))")
 _GREEK = (
     "αalpha γgamma δdelta εvarepsilon θtheta κkappa λlambda μmu ρrho σsigma φvarphi "
     "ΔDelta ΘTheta ΣSigma ΩOmega"
@@ -44,7 +43,7 @@ def _csv(rows: Sequence[Sequence[str]]) -> str:
     """An apostrophe goes before a cell that a spreadsheet would run, or that starts with one."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
-        ["'" + cell if _FORMULA.match(cell) or cell.startswith("'") else cell for cell in row]
+        ["'" + cell if is_formula(cell.lstrip()) or cell.startswith("'") else cell for cell in row]
         for row in rows
     )
     return text.getvalue()

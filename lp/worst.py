@@ -243,5 +243,4 @@ class _Bracket:
             return None
         start = None if colours is None else (colours, self.process)
         model = Model("cuts", graph, self.rule, start=start)
-        earlier = Clock(clock.deadline - margin, clock.halted)
-        return press_down(model, earlier, lambda: self.lower - settled)
+        return press_down(model, clock.earlier(margin), lambda: self.lower - settled)

@@ -5,17 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
-from typing import NamedTuple
 
 from .classes import ClassRun
 from .families import Family
-
-
-class Stage(NamedTuple):
-    """A level, or the root of a block: its mean up-degree, and the mean switches of its nodes."""
-
-    up_degree: Fraction
-    switches: Fraction
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,15 @@ _FORMULA = re.compile(r"[=@]|[-+](?![\d.]+$)")
 _CODE = re.compile(r"\\u\{([0-9a-f]{1,5}|10[0-9a-f]{4})\}")
 
 
+def is_formula(text: str) -> bool:
+    """Whether a spreadsheet would run a cell that starts like this."""
+    return bool(_FORMULA.match(text))
+
+
 def needs_escape(label: str) -> bool:
     """Whether a reader would change the label, or a spreadsheet would run it."""
     padded = label != label.strip()
-    return not label or padded or not label.isprintable() or bool(_FORMULA.match(label))
+    return not label or padded or not label.isprintable() or is_formula(label)
 
 
 def escape(label: str) -> str:

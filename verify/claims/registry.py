@@ -27,6 +27,7 @@ PAPER = (
     "Propagation in Graphs” (ICALP 2020, arXiv:2004.09185)"
 )
 OURS = "not in the paper"
+ONE_STEP = "one step, for all parameters; induction does the rest"
 BY_THEOREM = (
     "certificates of the premises of our theorem, whose proof (docs/theorem.md) is in prose"
 )

@@ -9,12 +9,11 @@ import z3
 from ...model.cps import Amount, NodeFlow
 from ...model.rule import Rule
 from .evidence import Evidence
-from .registry import Erratum, claim
+from .registry import ONE_STEP, Erratum, claim
 from .symbols import Term, nonnegative, reals, unit
 
 lam, d, s, c_in, c_out = reals("lam d s c_in c_out")
 NODE = [unit(lam), d >= 1, nonnegative(s, c_in, c_out)]
-_STEP = "one step, for all parameters; induction does the rest"
 
 
 def condition_1r(s: Term, c_in: Term, c_out: Term) -> Term:
@@ -97,7 +96,7 @@ def e14(e: Evidence) -> str:
     return "λ = 1/2, ε = 1/4, degree 4, s = 100 and c_in = 100 meet 1R and break condition 1"
 
 
-@claim("§5.1", "z3", _STEP)
+@claim("§5.1", "z3", ONE_STEP)
 def cycle_cancelling(e: Evidence) -> None:
     """Subtracting flow around a cycle of real edges keeps every condition and every switch. So
     some optimal CPS has a DAG of real edges."""
@@ -109,7 +108,7 @@ def cycle_cancelling(e: Evidence) -> None:
     e.law("normal-form")
 
 
-@claim("§5.1", "z3", _STEP)
+@claim("§5.1", "z3", ONE_STEP)
 def base_sources(e: Evidence) -> None:
     """Dropping an input of a base node keeps a relaxed CPS, so base nodes can be made sources."""
     c, s0 = reals("c s0")

@@ -11,10 +11,8 @@ from .brackets import PAIR, b, c, count, laps, place, q, start, wait, x
 from .constructions import replayed
 from .evidence import Evidence
 from .exponents import TABLE_LAMBDAS
-from .registry import BY_THEOREM, OURS, claim
+from .registry import BY_THEOREM, ONE_STEP, OURS, claim
 from .symbols import ints, nonnegative, one_if, reals, unit
-
-_STEP = "one step, for all parameters; induction does the rest"
 
 
 @claim(OURS, "z3")
@@ -42,7 +40,7 @@ def input_rate(e: Evidence) -> None:
     e.prove("identity", [rc * rb == rw * rq + ra], rp * rc == rq * (rc - 2 * rw) - 2 * ra)
 
 
-@claim(OURS, "z3", _STEP + "; the exact gap is compared with counting for q ≤ {}", (15, 40))
+@claim(OURS, "z3", ONE_STEP + "; the exact gap is compared with counting for q ≤ {}", (15, 40))
 def drift_bound(e: Evidence) -> None:
     """A gap g between the counts at one depth of a tree is below μ·g + 4 at the next, also in
     the middle of a bracket. So it stays below 4/(1−μ), however deep the tree."""
@@ -82,7 +80,7 @@ def links_are_simple(e: Evidence) -> None:
     e.prove("a link", link, up <= upper, down <= lower)
 
 
-@claim(OURS, "z3", _STEP)
+@claim(OURS, "z3", ONE_STEP)
 def additive_losses(e: Evidence) -> None:
     """A block turns t switches into at least γ·(t − a), with γ = (q/p)^K and a = 2/(1−μ) + 1. So
     from a drive above γa/(γ−1), the excess grows by γ in every block."""
