@@ -6,59 +6,67 @@ Each command of the shell is a function here. Names load on first use, so import
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import _aliases
+
 if TYPE_CHECKING:
-    from .cli.plots import plot
-    from .cli.report import report
-    from .cli.tables import write_table
+    from .formats.load import graph
     from .lp.bound import Bound, bound
-    from .lp.worst import Worst, worst
+    from .lp.theorem_bound import theorem_bound
     from .model.cps import CPS, Violation, check_cps, check_relaxed_cps, cps_of_run
-    from .model.errors import CheckError, InputError, LimitError, SwitchboundError, UndecidedError
     from .model.exponent import Exponent, exponent, lambda_from_mu
     from .model.graph import Graph
     from .model.intervals import Enclosure
-    from .model.load import graph
     from .model.potential import compare_potential, potential
     from .model.relaxed import RelaxedCPS, dicut, dipartitions, relax
     from .model.responsibility import degree_class, responsibilities
     from .model.rule import Rule
-    from .model.run import Run, simulate, switchable
+    from .model.run import Run
     from .model.sequences import Pair
-    from .model.upper_bound import theorem_bound
-    from .verify.build import Construction, build
+    from .render.plots import plot
+    from .render.report import report
+    from .render.tables import write_table
+    from .search.simulate import simulate, switchable
+    from .search.worst import Worst, worst
+    from .support.errors import CheckError, InputError, LimitError, SwitchboundError, UndecidedError
+    from .sweeps import sweep_graphs, sweep_pairs
     from .verify.checker import Verdict, verify_document, verify_file
     from .verify.claims import Suite, check
-    from .verify.gadget import Gadget, gadget
-    from .verify.lower_bound import LowerBound, lower_bound
-    from .verify.sweeps import sweep_graphs, sweep_pairs
+    from .verify.gadgets.build import Construction, build
+    from .verify.gadgets.gadget import Gadget, gadget
+    from .verify.gadgets.lower_bound import LowerBound, lower_bound
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
+
+_aliases.install()
 
 _MODULES = {
-    "cli.plots": "plot",
-    "cli.report": "report",
-    "cli.tables": "write_table",
+    "lp.custom": "program",
+    "properties": "hunt",
+    "formats.load": "graph",
     "lp.bound": "Bound bound",
-    "lp.worst": "Worst worst",
+    "lp.theorem_bound": "theorem_bound",
     "model.cps": "CPS Violation check_cps check_relaxed_cps cps_of_run",
-    "model.errors": "CheckError InputError LimitError SwitchboundError UndecidedError",
     "model.exponent": "Exponent exponent lambda_from_mu",
     "model.graph": "Graph",
     "model.intervals": "Enclosure",
-    "model.load": "graph",
     "model.potential": "compare_potential potential",
     "model.relaxed": "RelaxedCPS dicut dipartitions relax",
     "model.responsibility": "degree_class responsibilities",
     "model.rule": "Rule",
-    "model.run": "Run simulate switchable",
+    "model.run": "Run",
     "model.sequences": "Pair",
-    "model.upper_bound": "theorem_bound",
-    "verify.build": "Construction build",
+    "render.plots": "plot",
+    "render.report": "report",
+    "render.tables": "write_table",
+    "search.simulate": "simulate switchable",
+    "search.worst": "Worst worst",
+    "support.errors": "CheckError InputError LimitError SwitchboundError UndecidedError",
+    "sweeps": "sweep_graphs sweep_pairs",
     "verify.checker": "Verdict verify_document verify_file",
-    "verify.claims": "Suite check",
-    "verify.gadget": "Gadget gadget",
-    "verify.lower_bound": "LowerBound lower_bound",
-    "verify.sweeps": "sweep_graphs sweep_pairs",
+    "verify.claims": "Evidence Suite check claim",
+    "verify.gadgets.build": "Construction build",
+    "verify.gadgets.gadget": "Gadget gadget",
+    "verify.gadgets.lower_bound": "LowerBound lower_bound",
 }
 
 __all__ = [

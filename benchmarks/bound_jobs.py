@@ -19,8 +19,8 @@ def certified(name: str, lam: str, lp: bool, seconds: float) -> Work:
     """``bound``, with its exact checks and its document."""
     import pulp  # noqa: F401 (imports are set-up on both sides)
 
+    from switchbound.formats.load import graph
     from switchbound.lp.bound import bound
-    from switchbound.model.load import graph
 
     loaded = graph(name)
 
@@ -38,7 +38,7 @@ def plain(name: str, lam: str, lp: bool, seconds: float) -> Work:
     """The CPS as one would write it down in PuLP, with PuLP's default solver."""
     import pulp
 
-    from switchbound.model.load import graph
+    from switchbound.formats.load import graph
 
     warnings.simplefilter("ignore", DeprecationWarning)
     around, rate = graph(name).neighbours, float(Fraction(lam))

@@ -20,8 +20,8 @@ def exact(name: str, lam: str) -> Work:
 
 def bracket(name: str, lam: str, seconds: float) -> Work:
     """``worst`` within a time limit."""
-    from switchbound.lp.worst import worst
-    from switchbound.model.load import graph
+    from switchbound.formats.load import graph
+    from switchbound.search.worst import worst
 
     loaded = graph(name)
     worst("gnp:20,0.3,1", lam)
@@ -41,7 +41,7 @@ def depth_first(name: str, lam: str) -> Work:
     import numpy as np
     from numba import njit
 
-    from switchbound.model.load import graph
+    from switchbound.formats.load import graph
     from switchbound.model.rule import Rule
 
     @njit
@@ -77,7 +77,7 @@ def depth_first(name: str, lam: str) -> Work:
 
 def all_graphs(nodes: int, lam: str, documents: bool) -> Work:
     """``sweep_graphs``, with the generator and the start of the workers."""
-    from switchbound.verify.sweeps import sweep_graphs
+    from switchbound.sweeps import sweep_graphs
 
     sweep_graphs(nodes=3, lam=lam)
 

@@ -40,7 +40,7 @@ def threshold(lam: str, degree: int) -> int:
 def ours(nodes: int, order: str, loading: bool) -> Work:
     """``simulate`` on a loaded graph, or with ``loading`` from the array of edges."""
     from switchbound.model.graph import Graph
-    from switchbound.model.run import simulate
+    from switchbound.search.simulate import simulate
 
     edges, colours = instance(nodes)
     simulate([(0, 1)], LAMBDA, order=order)
@@ -145,8 +145,8 @@ def oracle(path: str, python: str) -> Work:
     """Fail unless graph-tool finds the same switchable nodes in random states of this graph."""
     import numpy as np
 
-    from switchbound.model.load import graph
-    from switchbound.model.run import switchable
+    from switchbound.formats.load import graph
+    from switchbound.search.simulate import switchable
 
     loaded = graph(path, index=1 if path.endswith(".g6") else None)
     shape = len(_rules()), ORACLE_STATES, loaded.n

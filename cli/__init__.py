@@ -1,3 +1,3 @@
-"""Arguments, printing, plots and the report."""
+"""The command line: arguments and exit codes."""
 
 __all__: list[str] = []

@@ -9,9 +9,9 @@ import threading
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
-from ..model.errors import CheckError, InputError, UndecidedError
-from ..model.native import still_working
-from ..model.result import printable
+from ..support.background import still_working
+from ..support.errors import CheckError, InputError, UndecidedError
+from ..support.result import printable
 from .output import BAD_INPUT, FAILED, INTERRUPTED, UNDECIDED, note, say
 
 _GRACE = 1.5  # seconds for cleaning up after Ctrl-C

@@ -15,16 +15,6 @@ def file_option(help: str, *names: str) -> Any:
 
 _LAMBDA = "An exact number between 0 and 1: 1/3, 0.12, 12% or 1e-2."
 
-Graph = Annotated[
-    str,
-    Argument(
-        metavar="GRAPH",
-        help="A file, - for stdin, or karate, florentine, davis, lesmis, petersen, kite, path:N, "
-        "cycle:N, complete:N, gnp:N,P,SEED, ba:N,M,SEED.",
-    ),
-]
-Format = Annotated[str | None, Option(metavar="NAME", help="The file's format, if not detected.")]
-Index = Annotated[int | None, Option(metavar="N", help="Which graph of several, from 1.")]
 LambdaArgument = Annotated[str, Argument(metavar="LAMBDA", help=_LAMBDA)]
 Lambda = Annotated[str, Option("--lambda", metavar="L", help=_LAMBDA)]
 Rule = Annotated[str, Option("--lambda", metavar="L", help=f"{_LAMBDA} Or basic, for Rule I.")]

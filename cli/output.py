@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TextIO, TypeVar
 
-from ..model.errors import InputError
-from ..model.files import require_writable
-from ..model.result import Result, printable
+from ..support.errors import InputError
+from ..support.files import require_writable
+from ..support.result import Result, printable
 
 FAILED, BAD_INPUT, UNDECIDED, INTERRUPTED = 1, 2, 3, 130
 
@@ -65,11 +65,11 @@ class Output:
                 raise InputError(f"cannot write {path}: it is also {taken[real]} of this command")
             taken[real] = "another output"
         if table is not None:
-            from .tables import table_format
+            from ..render.tables import table_format
 
             table_format(table)
         if plot is not None:
-            from .plots import figure_format
+            from ..render.plots import figure_format
 
             figure_format(plot)
         return cls(as_json, table, plot)
@@ -77,11 +77,11 @@ class Output:
     def give(self, answer: R, describe: Callable[[R], Iterable[str]]) -> None:
         """Write the table and the figure, and print the answer."""
         if self.table is not None:
-            from .tables import write_table
+            from ..render.tables import write_table
 
             write_table(answer, self.table)
         if self.plot is not None:
-            from .plots import plot
+            from ..render.plots import plot
 
             plot(answer, self.plot)
         say(*([json.dumps(answer.to_json())] if self.as_json else describe(answer)))

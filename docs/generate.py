@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import switchbound
-from switchbound.model.files import write_text
+from switchbound.support.files import write_text
 from switchbound.verify.claims.evidence import Evidence
 from switchbound.verify.claims.registry import AREAS, PAPER, all_claims
 from switchbound.verify.claims.suite import STATUSES

@@ -20,9 +20,10 @@ import highspy
 import numpy as np
 
 from ..model.cps import Amount
-from ..model.errors import InputError
+from ..support.clock import Clock
+from ..support.errors import InputError
 from . import worker
-from .clock import Clock, Hint
+from .hint import Hint
 from .program import Program
 
 __all__ = ["LARGE", "Clock", "cbc_path", "obey", "require_cbc", "solve"]

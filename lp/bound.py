@@ -5,19 +5,20 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, Unpack
 
+from ..formats.load import GraphLike, ReadOptions
+from ..formats.load import graph as load_graph
 from ..model.cps import CPS, Amount
-from ..model.errors import CheckError, InputError, LimitError, one_of, seconds, whole
-from ..model.files import StrPath, require_writable
-from ..model.load import GraphLike
-from ..model.load import graph as load_graph
-from ..model.native import interruptible
-from ..model.result import Certified, document
 from ..model.rule import Lambda, Rule
+from ..support.arguments import one_of, seconds, whole
+from ..support.background import interruptible
+from ..support.clock import Clock
+from ..support.errors import CheckError, InputError, LimitError
+from ..support.files import StrPath, require_writable
+from ..support.result import Certified, document
 from .adapter import require_cbc
 from .branch import Tree, branch
-from .clock import Clock
 from .models import MODELS, Model
 from .root import solve_root
 
@@ -97,6 +98,7 @@ def bound(
     solver: str = "auto",
     time_limit: float = 60,
     out: StrPath | None = None,
+    **reading: Unpack[ReadOptions],
 ) -> Bound:
     """The most switches that ``model`` allows on the graph: in integers, or in reals with ``lp``.
 
@@ -111,14 +113,14 @@ def bound(
         raise InputError(f"s0={s0} has no meaning in model={name!r}: it needs model='relaxed'")
     if solver == "cbc":
         require_cbc()
-    require_writable(out)
-    loaded = load_graph(graph)
+    require_writable(out, inputs=[graph])
+    loaded = load_graph(graph, **reading)
     if loaded.n + loaded.m > MAX_SIZE:
         raise LimitError(
             f"the graph has {loaded.n + loaded.m:,} nodes and edges; the limit is {MAX_SIZE:,}"
         )
     clock, question = Clock.after(limit), Model(name, loaded, rule, base)
-    answer = interruptible(lambda: _answer(question, lp, prove, solver, clock), clock.halted.set)
+    answer = interruptible(lambda: _answer(question, lp, prove, solver, clock), clock.halt)
     if out is not None:
         answer.save(out)
     return answer

@@ -8,7 +8,8 @@ from itertools import count
 from typing import Any
 
 from ..model.cps import Amount
-from .clock import Clock, Hint
+from ..support.clock import Clock
+from .hint import Hint
 from .program import Box, Dual, Program
 from .rounding import grid_dual, integer_solution
 from .splitting import Splitter

@@ -19,7 +19,7 @@ from typing import Any, TypeAlias
 from flint import fmpq, fmpz
 
 from ..model.cps import Amount
-from .clock import Clock
+from ..support.clock import Clock
 from .models import Model
 from .program import MAX_DENOMINATOR, Dual, common_denominator
 

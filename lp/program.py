@@ -10,8 +10,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ..model.cps import Amount
-from ..model.errors import CheckError
 from ..model.graph import Array
+from ..support.errors import CheckError
 
 Dual: TypeAlias = Mapping[int, Amount]
 """Non-negative multipliers by row; the rows that are left out have 0."""

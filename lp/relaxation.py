@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import highspy
 import numpy as np
 
+from ..support.clock import Clock
 from . import worker
 from .adapter import LARGE, obey
-from .clock import Clock, Hint
+from .hint import Hint
 from .program import Box, Matrix, Program, Row
 
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from ..model.cps import Amount
+from ..support.clock import Clock
 from . import adapter, rounding
-from .clock import Clock, Hint
 from .direct import Prices, solve_directly
+from .hint import Hint
 from .models import Model
 from .program import Dual, Program
 from .separation import with_cuts

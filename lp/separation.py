@@ -4,7 +4,8 @@ import heapq
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from .clock import Clock, Hint
+from ..support.clock import Clock
+from .hint import Hint
 from .models import Cut, Model
 from .relaxation import Relaxation
 

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..model.graph import Array
-from .clock import Clock, Hint
+from ..support.clock import Clock
+from .hint import Hint
 from .program import Box, Program
 from .relaxation import Relaxation
 

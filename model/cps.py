@@ -16,7 +16,7 @@ from functools import cached_property
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, TypeAlias
 
-from .errors import InputError, quote
+from ..support.errors import InputError, quote
 from .graph import Graph
 from .rule import Lambda, Rule
 

@@ -14,9 +14,10 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from .errors import InputError, UndecidedError, whole
+from ..support.arguments import whole
+from ..support.errors import InputError, UndecidedError
+from ..support.result import Result
 from .intervals import Ball, Enclosure, ball, precision
-from .result import Result
 from .rule import Lambda, Number, proportional, unit_fraction
 
 MAX_DIGITS = 100_000

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import InputError, LimitError, quote
-from .result import Result
+from ..support.errors import InputError, LimitError, quote
+from ..support.result import Result
 from .rule import Rule
 
 MAX_NODES = 20_000_000

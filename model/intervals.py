@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import arb, ctx, fmpq, fmpz
 
-from .errors import UndecidedError
+from ..support.errors import UndecidedError
 
 Ball: TypeAlias = Any
 

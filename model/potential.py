@@ -7,9 +7,10 @@ from typing import TypeAlias
 
 from flint import ctx
 
+from ..support.arguments import whole
+from ..support.errors import InputError, LimitError
 from . import exponent
 from .cps import Amount, exact_amount
-from .errors import InputError, LimitError, whole
 from .intervals import Ball, Enclosure, ball, precision, sign
 from .rule import Lambda, proportional
 

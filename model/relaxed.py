@@ -6,8 +6,8 @@ from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
+from ..support.errors import InputError
 from .cps import CPS, Amount, Arc, Violation, check_relaxed_cps
-from .errors import InputError
 from .rule import Lambda, Number, proportional, unit_fraction
 
 

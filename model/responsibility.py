@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from ..support.errors import InputError
 from .cps import CPS, Amount, Arc
-from .errors import InputError
 from .relaxed import RelaxedCPS, topological_order
 
 

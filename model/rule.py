@@ -6,7 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
-from .errors import InputError, LimitError, one_of, quote
+from ..support.arguments import one_of
+from ..support.errors import InputError, LimitError, quote
 
 PROCESSES = ("majority", "minority")
 MAX_DIGITS = 40

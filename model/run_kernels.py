@@ -12,8 +12,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
+from ..support.kernels import kernel
 from .graph import Array
-from .native import kernel
 
 LOWEST_DEGREE, LEAST_WASTE, MOST_WASTE = range(3)
 

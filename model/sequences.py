@@ -7,7 +7,8 @@ from math import gcd
 
 import numpy as np
 
-from .errors import InputError, quote, whole
+from ..support.arguments import whole
+from ..support.errors import InputError, quote
 from .graph import Array
 
 

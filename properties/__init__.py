@@ -1,11 +1,11 @@
 """Hypothesis strategies and laws, for our model and for your own code. See docs/testing.md."""
 
-from .cases import Case
+from .kit.cases import Case
+from .kit.simulator import check_case, check_simulator
 from .law import Law, LawReport, check_law
 from .laws import LAWS
 from .machine import process_machine
 from .run_laws import no_run_beats
-from .simulator import check_case, check_simulator
 from .strategies import colourings, graphs, lambdas, pairs, runs, tower_runs
 from .systems import relaxed_systems, tower_systems
 

@@ -8,11 +8,12 @@ from hypothesis.errors import UnsatisfiedAssumption
 from hypothesis.strategies import SearchStrategy
 
 from ..model.cps import CPS
-from ..model.errors import InputError, UndecidedError, quote, whole
 from ..model.graph import Graph
 from ..model.relaxed import RelaxedCPS
-from ..model.result import Result
 from ..model.run import Run
+from ..support.arguments import whole
+from ..support.errors import InputError, UndecidedError, quote
+from ..support.result import Result
 from .search import search
 
 T = TypeVar("T")

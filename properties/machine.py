@@ -7,11 +7,11 @@ from typing import Any, Protocol
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
-from ..model.errors import InputError, quote
 from ..model.rule import PROCESSES
-from .battery import process_names, tower_case
-from .cases import Case, ties
-from .referee import arguments
+from ..support.errors import InputError, quote
+from .kit.battery import process_names, tower_case
+from .kit.cases import Case, ties
+from .kit.referee import arguments
 from .reference import Reference
 from .strategies import colourings, graphs, lambdas
 

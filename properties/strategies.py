@@ -7,13 +7,13 @@ from math import ceil, floor
 from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 
-from ..model.errors import whole
+from ..formats.load import GraphLike
+from ..formats.load import graph as load_graph
 from ..model.graph import Graph
-from ..model.load import GraphLike
-from ..model.load import graph as load_graph
 from ..model.rule import PROCESSES, Lambda, Rule, process_name
 from ..model.run import Run
 from ..model.sequences import Pair
+from ..support.arguments import whole
 from .walk import tower, walk
 
 _MAX_NODES = 100  # Hypothesis gives up on an example of more than a few thousand choices

@@ -11,11 +11,12 @@ from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 
 from ..model.cps import CPS, Arc, cps_of_run
-from ..model.errors import LimitError, whole
 from ..model.graph import Graph
 from ..model.relaxed import RelaxedCPS, relax
 from ..model.rule import Lambda, proportional
 from ..model.run import Run
+from ..support.arguments import whole
+from ..support.errors import LimitError
 from .strategies import fractions_between, tower_runs
 
 _MAX_LAMBDA = Fraction(9, 10)

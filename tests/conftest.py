@@ -1,7 +1,11 @@
+import json
+import shlex
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from switchbound.cli.main import run
 
 settings.register_profile(
     "seeded",
@@ -32,3 +36,27 @@ def public_graphs():
     if not folder.is_dir():
         pytest.skip("the public graph files are not on this machine")
     return folder
+
+
+@pytest.fixture
+def shell(capsys, tmp_path, monkeypatch):
+    """Runs a command line in an empty folder, and gives its exit code, stdout and stderr."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(line):
+        code = run(shlex.split(line))
+        return code, *capsys.readouterr()
+
+    return call
+
+
+@pytest.fixture
+def ask(shell):
+    """Runs a command line with --json, and gives the answer."""
+
+    def call(line, expected=0):
+        code, out, err = shell(f"{line} --json")
+        assert code == expected, err
+        return json.loads(out)
+
+    return call

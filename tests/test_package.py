@@ -1,6 +1,5 @@
 """The package installs whole, keeps its layers, and has the names that it lists."""
 
-import ast
 import os
 import shutil
 import subprocess
@@ -13,15 +12,10 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PACKAGES = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-MAY_IMPORT = {
-    "model": set(),
-    "lp": {"model"},
-    "properties": {"model"},
-    "verify": {"model", "lp", "properties"},
-    "cli": {"model", "lp", "properties", "verify"},
-}
-SOURCES = [path.relative_to(ROOT) for name in MAY_IMPORT for path in (ROOT / name).rglob("*.py")]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
+PACKAGES = PROJECT["tool"]["setuptools"]["packages"]
+LAYERS = PROJECT["tool"]["importlinter"]["contracts"][0]["layers"]
+SOURCES = [path.relative_to(ROOT) for name in LAYERS for path in (ROOT / name).rglob("*.py")]
 
 
 def test_every_folder_of_the_source_is_a_listed_package():
@@ -35,13 +29,6 @@ def test_every_public_name_exists(package):
     assert [name for name in module.__all__ if not hasattr(module, name)] == []
 
 
-def test_each_layer_imports_only_those_below_it():
-    for path in SOURCES:
-        for node in ast.walk(ast.parse((ROOT / path).read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module and node.level == len(path.parts):
-                assert node.module.split(".")[0] in MAY_IMPORT[path.parts[0]], path
-
-
 def test_a_wheel_works_beside_a_users_own_modules(tmp_path):
     source, site, work = tmp_path / "source", tmp_path / "site", tmp_path / "work"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "build"))
@@ -51,7 +38,7 @@ def test_a_wheel_works_beside_a_users_own_modules(tmp_path):
         wheel.extractall(site)
     assert all((site / "switchbound" / path).exists() for path in [*SOURCES, "py.typed"])
     work.mkdir()
-    for name in MAY_IMPORT:
+    for name in LAYERS:
         (work / f"{name}.py").write_text("raise SystemExit('a module of the user was imported')")
     use = (
         "import switchbound as sb; "

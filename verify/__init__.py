@@ -1,3 +1,3 @@
-"""Searches and proofs in z3, the claim suite, sweeps and the document checker."""
+"""Proofs and their checks: the claims, Coq, the gadgets and the document checker."""
 
 __all__: list[str] = []

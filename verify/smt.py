@@ -1,30 +1,10 @@
 """The one door to z3. An ``unknown`` always leaves it as ``UndecidedError``."""
 
-import time
-from dataclasses import dataclass
 from typing import Any
 
-from ..model.errors import UndecidedError
-from ..model.native import interruptible
-
-
-@dataclass(frozen=True)
-class Deadline:
-    """A moment on the monotonic clock."""
-
-    end: float
-
-    @classmethod
-    def after(cls, seconds: float) -> "Deadline":
-        """This long from now."""
-        return cls(time.monotonic() + seconds)
-
-    def require_time(self, task: str) -> float:
-        """The seconds that are left, if any are."""
-        left = self.end - time.monotonic()
-        if left <= 0:
-            raise UndecidedError(f"undecided: the time limit passed while {task}")
-        return left
+from ..support.background import interruptible
+from ..support.clock import Clock
+from ..support.errors import UndecidedError
 
 
 def solver_for(script: str) -> Any:
@@ -36,24 +16,25 @@ def solver_for(script: str) -> Any:
     return solver
 
 
-def satisfiable(solver: Any, deadline: Deadline) -> bool:
+def satisfiable(solver: Any, clock: Clock) -> bool:
     """z3's answer, if it reaches one in time."""
-    left = deadline.require_time("z3 was searching")
+    left = clock.require_time("z3 was searching")
     solver.set(timeout=max(1, int(1000 * left)), ctrl_c=False)
-    answer = str(interruptible(solver.check, solver.ctx.interrupt))
+    with clock.on_halt(solver.ctx.interrupt):
+        answer = str(interruptible(solver.check, clock.halt))
     if answer == "unknown":
         raise UndecidedError(f"undecided: z3 answered unknown ({solver.reason_unknown()})")
     return answer == "sat"
 
 
-def assignments(count: int, rules: list[str], most: int, deadline: Deadline) -> list[list[int]]:
+def assignments(count: int, rules: list[str], most: int, clock: Clock) -> list[list[int]]:
     """Up to ``most`` solutions over the Booleans x0, x1, …, each as the indices that are true."""
     import z3
 
     names = "".join(f"(declare-const x{i} Bool)" for i in range(count))
     solver = solver_for(names + "".join(f"(assert {rule})" for rule in rules))
     found: list[list[int]] = []
-    while len(found) < most and satisfiable(solver, deadline):
+    while len(found) < most and satisfiable(solver, clock):
         model = solver.model()
         true = {int(name.name()[1:]) for name in model if z3.is_true(model[name])}
         found.append(sorted(true))

@@ -7,7 +7,7 @@ import typer
 from ... import __version__
 from ..options import NEGATIVE_NUMBERS
 from ..output import say
-from . import constructions, documents, graphs, paper, sweeps
+from . import bound, claims, constructions, exponent, graph, simulate, sweeps, verify, worst
 
 __all__: list[str] = []
 
@@ -35,17 +35,17 @@ def _root(
     """Verify and bound majority and minority processes on graphs."""
 
 
-app.command()(paper.check)
-app.command(context_settings=NEGATIVE_NUMBERS)(paper.exponent)
-app.command()(graphs.graph)
-app.command()(graphs.simulate)
-app.command()(graphs.bound)
-app.command()(graphs.worst)
+app.command()(claims.check)
+app.command(context_settings=NEGATIVE_NUMBERS)(exponent.exponent)
+app.command()(graph.graph)
+app.command()(simulate.simulate)
+app.command()(bound.bound)
+app.command()(worst.worst)
 app.command(context_settings=NEGATIVE_NUMBERS)(constructions.gadget)
 app.command()(constructions.build)
 app.command(context_settings=NEGATIVE_NUMBERS)(constructions.lower_bound)
-app.command()(documents.verify)
-app.command()(paper.report)
+app.command()(verify.verify)
+app.command()(claims.report)
 
 _sweep = typer.Typer(help="Map all pairs, or find the extremal graphs.", rich_markup_mode=None)
 _sweep.command()(sweeps.pairs)

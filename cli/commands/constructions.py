@@ -5,7 +5,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .. import options as o
-from .. import text
 from ..output import Output, note
 
 
@@ -29,8 +28,8 @@ def gadget(
     json: o.Json = False,
 ) -> None:
     """Search a control gadget, or show why there is none."""
-    from ...verify.gadget import gadget
-    from ..gadget_text import describe
+    from ...render.text.gadget import describe
+    from ...verify.gadgets.gadget import gadget
 
     output = Output.ready(json, table, plot, writes=[out])
     answer = gadget(p, q, lam=lam, all=every, limit=limit, time_limit=time_limit, out=out)
@@ -62,7 +61,8 @@ def build(
     json: o.Json = False,
 ) -> None:
     """Build a graph with a long run, and replay it."""
-    from ...verify.build import build
+    from ...render.text.constructions import describe_construction
+    from ...verify.gadgets.build import build
 
     output = Output.ready(json, table, plot, writes=[out, expand, colours_out, schedule_out])
     answer = build(
@@ -81,7 +81,7 @@ def build(
     )
     if pair:
         _note_pair(*pair, answer.plan.family.pair)
-    output.give(answer, text.construction)
+    output.give(answer, describe_construction)
 
 
 def lower_bound(
@@ -93,7 +93,8 @@ def lower_bound(
     json: o.Json = False,
 ) -> None:
     """Certify an exponent within ε of f(λ), for any λ."""
-    from ...verify.lower_bound import lower_bound
+    from ...render.text.constructions import describe_lower_bound
+    from ...verify.gadgets.lower_bound import lower_bound
 
     output = Output.ready(json, table, plot, writes=[out])
-    output.give(lower_bound(lam, epsilon=epsilon, out=out), text.lower_bound)
+    output.give(lower_bound(lam, epsilon=epsilon, out=out), describe_lower_bound)

@@ -5,7 +5,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .. import options as o
-from .. import text
 from ..output import Output, progress_bar
 
 _Jobs = Annotated[int | None, Option(metavar="N", help="Local processes; by default, all cores.")]
@@ -23,12 +22,13 @@ def pairs(
     json: o.Json = False,
 ) -> None:
     """Search a gadget for every admissible pair."""
-    from ...verify.sweeps import sweep_pairs
+    from ...render.text.layout import fields
+    from ...sweeps import sweep_pairs
 
     output = Output.ready(json, table, plot, writes=[out])
     with progress_bar("pairs") as progress:
         answer = sweep_pairs(max_q, jobs=jobs, scheduler=scheduler, out=out, progress=progress)
-    output.give(answer, text.fields)
+    output.give(answer, fields)
 
 
 def graphs(
@@ -48,7 +48,8 @@ def graphs(
     json: o.Json = False,
 ) -> None:
     """Find the graphs with the longest runs."""
-    from ...verify.sweeps import sweep_graphs
+    from ...render.text.sweeps import describe_graph_sweep
+    from ...sweeps import sweep_graphs
 
     output = Output.ready(json, table, plot, reads=[source], writes=[out])
     with progress_bar("graphs") as progress:
@@ -62,4 +63,4 @@ def graphs(
             out=out,
             progress=progress,
         )
-    output.give(answer, text.graph_sweep)
+    output.give(answer, describe_graph_sweep)

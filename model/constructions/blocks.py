@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
-from ..errors import CheckError
+from ...support.errors import CheckError
 from .classes import ClassRun, stack_edges, stack_sizes, up_degree
 from .plans import Plan
 

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...support.result import document
 from ..cps import Amount, NodeFlow
 from ..graph import Graph
-from ..result import document
 from ..rule import Rule
 from ..run import Run, replay
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from ..errors import InputError, LimitError, quote
+from ...support.errors import InputError, LimitError, quote
 from ..exponent import f_enclosure, lambda_from_mu, rates
 from ..intervals import Enclosure, ball, precision
 from ..sequences import Pair

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from dataclasses import replace
 from fractions import Fraction
 
-from ..errors import LimitError
+from ...support.errors import LimitError
 from .blocks import BlockPlan
 from .families import Family
 from .levels import LevelPlan

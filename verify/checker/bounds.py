@@ -106,3 +106,6 @@ def _leaf_bound(
             cost[j] -= y * weight
     total += sum(left * ranges[j][left > 0] for j, left in cost.items())
     return Fraction(total, unit)
+
+
+KINDS = {"bound": check_bound}

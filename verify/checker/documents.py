@@ -6,24 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import IO, Any
 
-from . import fields
-from .bounds import check_bound
+from . import bounds, fields, gadgets, lower_bounds, runs
 from .fields import Rejected, require
-from .gadgets import check_gadget
-from .lower_bounds import check_lower_bound
-from .runs import check_class_run, check_run
 
 MAX_BYTES = 2**29
 MAX_CONTAINERS = 25_000_000
 MAX_VALUES = 80_000_000
 
-_CHECKS = {
-    "run": check_run,
-    "class-run": check_class_run,
-    "bound": check_bound,
-    "gadget": check_gadget,
-    "lower-bound": check_lower_bound,
-}
+_CHECKS = runs.KINDS | bounds.KINDS | gadgets.KINDS | lower_bounds.KINDS
 
 
 @dataclass(frozen=True)

@@ -79,3 +79,6 @@ def check_gadget(document: Document) -> str:
         )
     facts = (f"{'' if yes else 'not '}{name}" for name, yes in zip(names, claimed, strict=True))
     return f"({p},{q}) is " + ", ".join(facts).replace("_", "-")
+
+
+KINDS = {"gadget": check_gadget}

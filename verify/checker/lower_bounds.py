@@ -81,3 +81,6 @@ def check_lower_bound(document: Document) -> str:
         f"tree blocks ({p},{q}) of depth {depth} reach an exponent within "
         f"{fields.decimal(epsilon, ROUND_CEILING)} of f({lam})"
     )
+
+
+KINDS = {"lower-bound": check_lower_bound}

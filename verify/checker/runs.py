@@ -64,3 +64,6 @@ def _replay(
         f"a {process} run of {show(total)} switches on {show(sum(sizes))} nodes "
         f"at lambda = {lam or 'basic'}"
     )
+
+
+KINDS = {"run": check_run, "class-run": check_class_run}

@@ -8,9 +8,10 @@ from typing import Any, TypeVar
 
 import z3
 
-from ...model.files import write_text
 from ...properties import LAWS, Law, check_law
-from ..smt import Deadline, satisfiable, solver_for
+from ...support.clock import Clock
+from ...support.files import write_text
+from ..smt import satisfiable, solver_for
 from .symbols import Term
 
 T = TypeVar("T")
@@ -87,7 +88,7 @@ class Evidence:
             name = re.sub(r"\W+", "-", f"{self.name} {self.obligations} {step}", flags=re.ASCII)
             write_text(self.smt / f"{name}.smt2", f"{script}{body}(check-sat)\n")
         solver = solver_for(body)
-        if not satisfiable(solver, Deadline.after(self.time_limit)):
+        if not satisfiable(solver, Clock.after(self.time_limit)):
             return None
         model = solver.model()
         return ", ".join(sorted(f"{name} = {model[name]}" for name in model if not name.arity()))

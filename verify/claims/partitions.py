@@ -9,9 +9,9 @@ import z3
 
 from ...model.constructions.families import Family
 from ...model.sequences import Pair, admissible_pairs
-from ..gadget import gadget
-from ..lower_bound import lower_bound
-from ..obstructions import odd_cycle
+from ..gadgets.gadget import gadget
+from ..gadgets.lower_bound import lower_bound
+from ..gadgets.obstructions import odd_cycle
 from .brackets import PAIR, b, consistent, count, inside, p, standard_shift, wait, wrapped, x, y
 from .constructions import replayed
 from .evidence import Evidence

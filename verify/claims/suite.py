@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from ...model.errors import InputError, UndecidedError, quote, seconds, whole
-from ...model.files import StrPath, require_writable, write_text
-from ...model.result import Result, printable
+from ...support.arguments import seconds, whole
+from ...support.errors import InputError, UndecidedError, quote
+from ...support.files import StrPath, require_writable, write_text
+from ...support.result import Result, printable
 from .evidence import Evidence, Refuted, Vacuous
 from .registry import AREAS, Claim, all_claims
 

@@ -6,7 +6,7 @@ import z3
 
 from ...model.constructions.families import Family, drift, suitable_lambda
 from ...model.sequences import Pair, admissible_pairs
-from ..lower_bound import lower_bound
+from ..gadgets.lower_bound import lower_bound
 from .brackets import PAIR, b, c, count, laps, place, q, start, wait, x
 from .constructions import replayed
 from .evidence import Evidence

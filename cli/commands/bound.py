@@ -1,0 +1,47 @@
+"""The command ``bound``."""
+
+from typing import Annotated
+
+from typer import Option
+
+from .. import options as o
+from ..output import Output
+from ..reading import GraphSource, reads_a_graph
+
+
+@reads_a_graph
+def bound(
+    source: GraphSource,
+    lam: o.Rule,
+    model: Annotated[
+        str, Option(metavar="NAME", help="cps (the paper's), relaxed, tight, or cuts (tightest).")
+    ] = "cps",
+    s0: Annotated[
+        int | None, Option(metavar="N", help="The base threshold of relaxed; 3 by default.")
+    ] = None,
+    lp: Annotated[bool, Option("--lp", help="Allow fractions: faster, and weaker.")] = False,
+    prove: Annotated[bool, Option("--prove", help="Close the gap by a branch tree.")] = False,
+    solver: Annotated[str, Option(metavar="NAME", help="auto, highs or cbc.")] = "auto",
+    time_limit: o.TimeLimit = 60,
+    out: o.Out = None,
+    plot: o.Plot = None,
+    table: o.Table = None,
+    json: o.Json = False,
+) -> None:
+    """Bound the switches by a program, with a certificate."""
+    from ...lp.bound import bound
+    from ...render.text.bound import describe_bound
+
+    output = Output.ready(json, table, plot, reads=[source.name], writes=[out])
+    answer = bound(
+        source.load(lam),
+        lam,
+        model=model,
+        s0=s0,
+        lp=lp,
+        prove=prove,
+        solver=solver,
+        time_limit=time_limit,
+        out=out,
+    )
+    output.give(answer, describe_bound)

@@ -1,0 +1,75 @@
+"""The commands that run the claims: ``check`` and ``report``."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from .. import options as o
+from ..output import FAILED, UNDECIDED, Output, progress_bar
+
+if TYPE_CHECKING:
+    from ...verify.claims import Suite
+
+_Only = Annotated[
+    list[str] | None, Option(metavar="ID…", help="Only these claims, areas, or `errata`.")
+]
+_MoreIds = Annotated[list[str] | None, Argument(hidden=True, metavar="ID")]
+
+
+def _exit_code(suite: "Suite") -> int:
+    if "failed" in suite.counts:
+        return FAILED
+    return UNDECIDED if suite.counts and not suite else 0
+
+
+def check(
+    ids: _MoreIds = None,
+    only: _Only = None,
+    listing: Annotated[bool, Option("--list", help="List the claims, and run none.")] = False,
+    deep: o.Deep = False,
+    seed: o.Seed = 0,
+    time_limit: Annotated[float, Option(metavar="S", help="Seconds for each call of z3.")] = 60,
+    junit: Annotated[str | None, o.file_option("Write JUnit XML.")] = None,
+    smt: Annotated[
+        str | None, Option(metavar="FOLDER", help="Write each z3 obligation as SMT-LIB.")
+    ] = None,
+    table: o.Table = None,
+    json: o.Json = False,
+) -> int:
+    """Check the paper's claims, its errata, and our theorem."""
+    from ...render.text.suite import describe_suite
+    from ...verify.claims import check
+
+    output, wanted = Output.ready(json, table, writes=[junit]), [*(only or ()), *(ids or ())]
+    with progress_bar("claims") as progress:
+        suite = check(
+            only=wanted or None,
+            list=listing,
+            deep=deep,
+            seed=seed,
+            time_limit=time_limit,
+            junit=junit,
+            smt=smt,
+            progress=progress,
+        )
+    output.give(suite, lambda _: describe_suite(suite, in_full=bool(wanted)))
+    return _exit_code(suite)
+
+
+def report(
+    out: Annotated[str, o.file_option("The HTML page to write.")],
+    ids: _MoreIds = None,
+    only: _Only = None,
+    deep: o.Deep = False,
+    seed: o.Seed = 0,
+    json: o.Json = False,
+) -> int:
+    """Write one HTML page with the claims, errata and figures."""
+    from ...render.report import report
+    from ...render.text.suite import tally
+
+    output, wanted = Output.ready(json, writes=[out]), [*(only or ()), *(ids or ())]
+    with progress_bar("claims and figures") as progress:
+        page = report(out, only=wanted or None, deep=deep, seed=seed, progress=progress)
+    output.give(page, lambda _: [tally(page.suite), f"Wrote {page.path}."])
+    return _exit_code(page.suite)

@@ -1,0 +1,23 @@
+"""The command ``exponent``."""
+
+from typing import Annotated
+
+from typer import Option
+
+from .. import options as o
+from ..output import Output
+
+
+def exponent(
+    lam: o.LambdaArgument,
+    digits: Annotated[int, Option(metavar="N", help="Decimals to establish.")] = 15,
+    plot: o.Plot = None,
+    table: o.Table = None,
+    json: o.Json = False,
+) -> None:
+    """Enclose the exponent f(λ), with φ*, μ and f̂."""
+    from ...model.exponent import exponent
+    from ...render.text.exponent import describe_exponent
+
+    output = Output.ready(json, table, plot)
+    output.give(exponent(lam, digits=digits), describe_exponent)

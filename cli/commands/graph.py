@@ -1,0 +1,18 @@
+"""The command ``graph``."""
+
+from .. import options as o
+from ..output import Output
+from ..reading import GraphSource, reads_a_graph
+
+
+@reads_a_graph
+def graph(
+    source: GraphSource,
+    table: o.Table = None,
+    json: o.Json = False,
+) -> None:
+    """Read a graph, and say what was read."""
+    from ...render.text.layout import fields
+
+    output = Output.ready(json, table, reads=[source.name])
+    output.give(source.load(), fields)

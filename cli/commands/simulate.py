@@ -1,0 +1,48 @@
+"""The command ``simulate``."""
+
+from typing import Annotated
+
+from typer import Option
+
+from .. import options as o
+from ..output import Output
+from ..reading import GraphSource, reads_a_graph
+
+
+@reads_a_graph
+def simulate(
+    source: GraphSource,
+    lam: o.Rule,
+    process: o.Process = "majority",
+    order: Annotated[
+        str | None,
+        Option(
+            metavar="NAME", help="random (the default), lowest-degree, least-waste, most-waste."
+        ),
+    ] = None,
+    schedule: Annotated[str | None, o.file_option("Switch these nodes, one a line.")] = None,
+    colours: o.Colours = None,
+    colour_attribute: o.ColourAttribute = None,
+    seed: o.Seed = 0,
+    out: o.Out = None,
+    plot: o.Plot = None,
+    table: o.Table = None,
+    json: o.Json = False,
+) -> None:
+    """Run the process until it is stable."""
+    from ...render.text.layout import fields
+    from ...search.simulate import simulate
+
+    output = Output.ready(json, table, plot, reads=[source.name, colours, schedule], writes=[out])
+    run = simulate(
+        source.load(lam, colours, schedule),
+        lam,
+        process=process,
+        order=order,
+        colours=colours,
+        colour_attribute=colour_attribute,
+        schedule=schedule,
+        seed=seed,
+        out=out,
+    )
+    output.give(run, fields)

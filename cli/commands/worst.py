@@ -1,0 +1,46 @@
+"""The command ``worst``."""
+
+import sys
+from typing import Annotated
+
+from .. import options as o
+from ..output import Output, note
+from ..reading import GraphSource, reads_a_graph
+
+
+@reads_a_graph
+def worst(
+    source: GraphSource,
+    lam: o.Rule,
+    process: o.Process = "majority",
+    colours: o.Colours = None,
+    colour_attribute: o.ColourAttribute = None,
+    time_limit: o.TimeLimit = 60,
+    seed: o.Seed = 0,
+    out: Annotated[str | None, o.file_option("Write the run that reaches lower.")] = None,
+    bound_out: Annotated[str | None, o.file_option("Write a certified upper bound.")] = None,
+    plot: o.Plot = None,
+    table: o.Table = None,
+    json: o.Json = False,
+) -> None:
+    """Find the longest run, or a bracket around it."""
+    from ...render.text.worst import describe_worst
+    from ...search.worst import worst
+
+    def progress(lower: int, upper: int) -> None:
+        note(f"so far: from {lower} to {upper}")
+
+    output = Output.ready(json, table, plot, reads=[source.name, colours], writes=[out, bound_out])
+    answer = worst(
+        source.load(lam, colours),
+        lam,
+        process=process,
+        colours=colours,
+        colour_attribute=colour_attribute,
+        time_limit=time_limit,
+        seed=seed,
+        out=out,
+        bound_out=bound_out,
+        progress=progress if sys.stderr.isatty() else None,
+    )
+    output.give(answer, describe_worst)

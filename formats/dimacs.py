@@ -1,0 +1,55 @@
+"""DIMACS (``p edge n m``, then ``e u v``) and PACE (``p tw n m``, then ``u v``)."""
+
+import re
+
+from ..model.graph import Array, Graph
+from ..support.errors import quote
+from .numbered import block_pairs, counts, joined, numbers_to, regular_pairs
+from .source import Source
+from .tables.rows import SPACE, Scanner
+
+_COMMENT = re.compile(r"\n[^\S\n]*+c(?!\w).*")
+_FORM = "p edge NODES EDGES"
+_NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs", "htd", "aux")
+
+
+def read_dimacs(source: Source) -> Graph:
+    """Read a graph whose ``p`` line counts its edge lines, or its edges if each is there twice."""
+    text = _COMMENT.sub("\n", "\n" + source.text.lower())[1:]
+    source = Source(source.name, text, source.notes)
+    scanner = Scanner(source, SPACE)
+    problem = next(scanner.rows(), None)
+    if problem is None or problem.fields[0] != "p" or len(problem.fields) != 4:
+        raise source.error(problem and problem.line, f"expected `{_FORM}` before the edges")
+    if problem.fields[1] in _NOT_GRAPHS:
+        raise source.error(problem.line, f"a `p {problem.fields[1]}` file does not hold a graph")
+    n, m = counts(source, problem.line, problem.fields[2:], _FORM)
+    source.require_size(problem.line, n, m)
+    body = source.text[problem.end :]
+    pairs = regular_pairs(body, n, "e " if body.startswith("e ") else "")
+    if pairs is None:
+        pairs = _edges(scanner, n)
+    if len(pairs) < m:
+        raise source.miscount(problem.line, "edges", m, len(pairs))
+    graph = source.graph("dimacs", numbers_to(n), pairs)
+    if m not in (len(pairs), graph.m, graph.m + graph.self_loops):
+        raise source.miscount(problem.line, "edges", m, len(pairs))
+    return graph
+
+
+def _edges(scanner: Scanner, n: int) -> Array:
+    source = scanner.source
+    parts = []
+    for block in scanner.blocks():
+        for kind, part in block.runs(lambda field: "" if field.isdigit() else field):
+            if kind in ("n", "v"):
+                source.notes.append("skipped the lines that describe nodes")
+                continue
+            if kind not in ("", "e", "a"):
+                raise source.error(part.line, f"a line cannot start with {quote(kind)} here")
+            parts.append(block_pairs(source, part, n, len(kind)))
+            if kind == "a":
+                source.notes.append("dropped the directions")
+            if part.width > 2 + len(kind):
+                source.notes.append("dropped the weights")
+    return joined(parts)

@@ -1,0 +1,108 @@
+"""GML: nested lists of keys and values. Unlike networkx, we take repeated edges and any labels."""
+
+import html
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from ..model.graph import Graph
+from ..support.errors import quote
+from .declared import Declarations, number_or_text
+from .source import MAX_DEPTH, Source
+
+_GAP = r"(?:\s++|#[^\n]*+)*+"
+_ITEM = re.compile(
+    rf'{_GAP}(?:(?P<close>\])|(?P<key>[^\W\d][\w.-]*+){_GAP}(?P<value>\[|"[^"]*+"|[^\s\[\]"]++)'
+    r"|(?P<stray>\S{1,40})|\Z)"
+)
+_ENTITY = re.compile(r"&(?:#(\d{1,7})|#[xX]([0-9a-fA-F]{1,6})|\w{1,30});")
+
+
+def read_gml(source: Source) -> Iterator[Callable[[], Graph]]:
+    """For each ``graph [ … ]`` of the file, a function that builds it."""
+    found = Declarations(source)
+    record: dict[str, str] = {}
+    for line, path, key, value in _items(source):
+        if path == ("graph",):
+            if key is None:
+                yield partial(_graph, found)
+                found = Declarations(source)
+            elif key.lower() == "directed" and value.strip('"') != "0":
+                found.notes["dropped the directions"] = None
+        elif path in (("graph", "node"), ("graph", "edge")):
+            if key is None:
+                _declare(found, line, path[1], record)
+                record = {}
+            elif key.lower() in ("id", "label", "source", "target"):
+                if key.lower() in record:
+                    raise source.error(line, f"the {path[1]} has more than one {key}")
+                record[key.lower()] = value
+            else:
+                record[key] = value
+        elif len(path) > 1 and path[-1] in ("graph", "node", "edge") and key is None:
+            raise source.error(line, f"a {path[-1]} cannot be inside {quote(path[-2])}")
+        elif path in (("node",), ("edge",)):
+            raise source.error(line, f"the {path[0]} is outside `graph [ … ]`")
+
+
+def _items(source: Source) -> Iterator[tuple[int, tuple[str, ...], str | None, str]]:
+    """Each key and value with its line and the lists around it. A list ends with the key None."""
+    path: tuple[str, ...] = ()
+    opened: list[int] = []
+    line, counted = 1, 0
+    for item in _ITEM.finditer(source.text):
+        close, key, value, stray = item.groups()
+        line += source.text.count("\n", counted, item.end())
+        counted = item.end()
+        if value == "[":
+            if len(path) == MAX_DEPTH:
+                raise source.limit(line, f"lists nest deeper than the limit of {MAX_DEPTH}")
+            path += (key.lower(),)
+            opened.append(line)
+        elif key:
+            yield line, path, key, value
+        elif close and path:
+            yield opened.pop(), path, None, ""
+            path = path[:-1]
+        elif close or stray:
+            raise source.error(line, f"expected a key and a value, not {quote(close or stray)}")
+    if path:
+        raise source.error(opened[-1], f"`{path[-1]} [` is never closed: is the file cut short?")
+
+
+def _declare(found: Declarations, line: int, kind: str, record: dict[str, str]) -> None:
+    if kind == "edge":
+        tail, head = record.pop("source", None), record.pop("target", None)
+        found.add_edge(line, tail and _text(tail), head and _text(head))
+        if record.keys() - {"id", "key"}:
+            found.notes["dropped the weights or other edge data"] = None
+        return
+    name = record.pop("id", None)
+    attributes = {
+        key: _text(value) if key == "label" or value[0] == '"' else number_or_text(value)
+        for key, value in record.items()
+    }
+    found.add_node(line, name and _text(name), attributes)
+
+
+def _text(value: str) -> str:
+    return _ENTITY.sub(_character, value.strip('"')) if "&" in value else value.strip('"')
+
+
+def _character(entity: re.Match[str]) -> str:
+    if entity[1] or entity[2]:
+        code = int(entity[1]) if entity[1] else int(entity[2], 16)
+        return chr(code) if code < 0x110000 else entity[0]
+    return html.unescape(entity[0])
+
+
+def _graph(found: Declarations) -> Graph:
+    """Labels name the nodes if each node has its own, and otherwise the ids do."""
+    labels = [str(node["label"]) for node in found.nodes.values() if "label" in node]
+    if len(set(labels)) == len(found.nodes):
+        for node in found.nodes.values():
+            del node["label"]
+        return found.graph("gml", labels)
+    if labels:
+        found.notes["named the nodes by id, since labels are missing or repeated"] = None
+    return found.graph("gml")

@@ -1,0 +1,82 @@
+"""Files with one graph6 or sparse6 code a line."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import chain
+
+from ..model.graph import Graph
+from ..support.errors import InputError
+from .graph6 import ALPHABET, check_code, decode_graph6, encode_graph6, without_header
+from .source import Source
+
+MAX_LINE = 1 << 26
+
+_BOM = b"\xef\xbb\xbf"
+
+
+def read_graph6(source: Source) -> Iterator[Callable[[], Graph]]:
+    """For each line a function that decodes it, so that picking one of many is cheap."""
+    for number, text, _ in source.lines():
+        if code := _code(text.encode()):
+            with source.at(number):
+                check_code(code)
+            yield partial(_decode, source, number, code)
+
+
+def _decode(source: Source, number: int, code: bytes) -> Graph:
+    with source.at(number):
+        return decode_graph6(code)
+
+
+def _code(line: bytes) -> bytes:
+    code = without_header(line.removeprefix(_BOM))
+    return b"" if code.startswith(b"#") else code
+
+
+def is_code(line: bytes) -> bool:
+    """Whether a line is valid graph6 or sparse6."""
+    try:
+        check_code(_code(line))
+    except InputError:
+        return False
+    return True
+
+
+def stream_codes(source: Source, pieces: Iterable[bytes]) -> Iterator[bytes]:
+    """The graphs of a stream as checked graph6 codes, in constant memory."""
+    rest, number = b"", 1
+    for piece in chain(pieces, [b"\n"]):
+        data = rest + piece
+        # A final CR waits, since its LF may be in the next piece.
+        end = max(data.rfind(b"\n"), data.rfind(b"\r", 0, -1)) + 1
+        data, rest = data[:end], data[end:]
+        lines = data.splitlines()
+        if lines and _are_alike(data, lines):
+            yield from lines
+        else:
+            yield from _checked(source, number, lines)
+        number += len(lines)
+        if len(rest) > MAX_LINE:
+            raise source.limit(number, f"the line passes the limit of {MAX_LINE:,} bytes")
+
+
+def _are_alike(data: bytes, lines: list[bytes]) -> bool:
+    """Whether all lines are valid graph6 for one number of nodes below 63, as from geng."""
+    first = lines[0]
+    if not first or first[0] == 126 or data.translate(None, ALPHABET + b"\r\n"):
+        return False
+    if not is_code(first) or set(map(len, lines)) != {len(first)}:
+        return False
+    joined, n = b"".join(lines), first[0] - 63
+    padded = ALPHABET[:: 1 << -(n * (n - 1) // 2) % 6] if n > 1 else ALPHABET
+    sizes, lasts = joined[:: len(first)], joined[len(first) - 1 :: len(first)]
+    return not sizes.translate(None, first[:1]) and not lasts.translate(None, padded)
+
+
+def _checked(source: Source, first: int, lines: list[bytes]) -> Iterator[bytes]:
+    for number, code in enumerate(map(_code, lines), first):
+        if code:
+            with source.at(number):
+                check_code(code)
+                dense = encode_graph6(decode_graph6(code)) if code.startswith(b":") else code
+            yield dense

@@ -1,0 +1,85 @@
+"""Matrix Market: a square matrix, whose entries other than zero are the edges."""
+
+import re
+
+import numpy as np
+
+from ..model.graph import Array, Graph
+from ..support.errors import quote
+from .numbered import block_pairs, counts, joined, nonzero, numbers_to, regular_pairs
+from .source import Source
+from .tables.rows import SPACE, Scanner
+
+BANNER = re.compile(r"\s*+%++\s*+MatrixMarket\b(.*)", re.IGNORECASE)
+
+
+def read_matrix_market(source: Source) -> Graph:
+    """Read the coordinate or the array form. Without a banner, the counts may be ``n m``."""
+    banner = BANNER.match(source.text)
+    words = banner[1].lower().split() if banner else []
+    scanner = Scanner(source, SPACE)
+    size = next(scanner.rows(), None)
+    if size is None:
+        raise source.error(None, "the line `ROWS COLUMNS ENTRIES` is missing")
+    dense = "array" in words
+    form = "ROWS COLUMNS" if dense else "ROWS COLUMNS ENTRIES"
+    numbers = counts(source, size.line, size.fields, form)
+    if not banner and len(numbers) == 2:
+        numbers.insert(0, numbers[0])
+    if len(numbers) != len(form.split()):
+        raise source.error(size.line, f"expected `{form}`, but found {quote(size.fields)}")
+    n = numbers[0]
+    source.require_size(size.line, max(numbers[:2]), n * n if dense else numbers[2])
+    if n != numbers[1]:
+        cause = f"the matrix is {n} by {numbers[1]}, but that of a graph is square"
+        raise source.error(size.line, cause)
+    if dense:
+        pairs = _array(scanner, size.line, n, words)
+    elif (regular := regular_pairs(source.text[size.end :], n)) is not None:
+        pairs = regular
+        if len(pairs) != numbers[2]:
+            raise source.miscount(size.line, "entries", numbers[2], len(pairs))
+    else:
+        pairs = _coordinates(scanner, size.line, n, numbers[2], "pattern" in words)
+    if "general" in words:
+        source.notes.append("dropped the directions")
+    return source.graph("mtx", numbers_to(n), pairs)
+
+
+def _coordinates(scanner: Scanner, line: int, n: int, entries: int, pattern: bool) -> Array:
+    source = scanner.source
+    parts, found = [], 0
+    for block in scanner.blocks():
+        pairs = block_pairs(source, block, n)
+        found += len(pairs)
+        if block.width > 2:
+            source.notes.append("dropped the weights")
+        if block.width > 2 and not pattern:
+            values = (block.column(i) for i in range(2, block.width))
+            pairs = pairs[np.any([nonzero(source, v, block.line.__add__) for v in values], axis=0)]
+        parts.append(pairs)
+    if found != entries:
+        raise source.miscount(line, "entries", entries, found)
+    pairs = joined(parts)
+    if len(pairs) < found:
+        source.notes.append(f"read {found - len(pairs)} entries of value 0 as no edge")
+    return pairs
+
+
+def _array(scanner: Scanner, line: int, n: int, words: list[str]) -> Array:
+    source = scanner.source
+    parts = [np.empty(0, dtype=bool)]
+    for block in scanner.blocks():
+        if block.width != 1 + ("complex" in words):
+            raise source.error(block.line, "a matrix in array form has one entry a line")
+        values = (block.column(i) for i in range(block.width))
+        parts.append(np.any([nonzero(source, v, block.line.__add__) for v in values], axis=0))
+    present = np.concatenate(parts)
+    stored = np.ones((n, n), dtype=bool)
+    if {"symmetric", "hermitian", "skew-symmetric"}.intersection(words):
+        stored = np.triu(stored, int("skew-symmetric" in words))  # the lower half, by columns
+    if len(present) != stored.sum():
+        raise source.miscount(line, "entries", int(stored.sum()), len(present))
+    source.notes.append("dropped the weights")
+    stored[stored.copy()] = present
+    return np.argwhere(stored)

@@ -1,0 +1,181 @@
+"""Splitting text into rows of fields, in bulk wherever the rows are plain."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import groupby
+from typing import NamedTuple
+
+from ...support.errors import quote
+from ..source import Source
+
+SPACE = " "
+"""The separator that stands for any run of white space."""
+
+NUMBER = r"[-+−]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][-+]?\d++)?"
+MAX_FIELDS = 1_000_000
+
+_BLOCK = 1 << 16
+_BULK_WIDTH = 50
+_QUOTED = r'"((?:[^"]++|"")*+)"'
+_GROUP = r"\{[^\n]*+|\([^()\n]{0,200}+\)(?=\s)"  # networkx writes dicts and tuples unquoted
+_SPACED_FIELD = re.compile(rf'[^\S\n]*+(?:{_QUOTED}(?=\s)|({_GROUP}|[^\s"#]\S*+))')
+_SPACED_END = re.compile(r"[^\S\n]*+(?:#[^\n]*+)?\n")
+_SPACED_NUMBERS = re.compile(r" *+\d++(?: ++[-+.\deE]++)++ *+\n")
+_COMMENT = re.compile(r"[^\S\n]*+((?:[#%]|//\s)[^\n]*+)\n")
+_REMARK = re.compile(r"(?:^|\s)#(?:\s|$)")
+
+
+class Row(NamedTuple):
+    """The fields of the row that starts at ``line`` and lies at ``text[start:end]``."""
+
+    line: int
+    fields: list[str]
+    start: int
+    end: int
+
+
+class Block(NamedTuple):
+    """Rows of one width on consecutive lines from ``line``, with their fields in one list."""
+
+    line: int
+    width: int
+    fields: list[str]
+
+    def column(self, index: int) -> list[str]:
+        """The field at ``index`` of each row."""
+        return self.fields[index :: self.width]
+
+    def line_of(self, position: int) -> int:
+        """The line of the field at this position of ``fields``."""
+        return self.line + position // self.width
+
+    def runs(self, kind_of: Callable[[str], str]) -> Iterator[tuple[str, "Block"]]:
+        """The block in parts, within which the first fields are of one kind."""
+        row = 0
+        for kind, run in groupby(self.column(0), kind_of):
+            end = row + len(list(run))
+            fields = self.fields[row * self.width : end * self.width]
+            yield kind, Block(self.line + row, self.width, fields)
+            row = end
+
+
+def is_number(text: str) -> bool:
+    """Whether a field is a number, with a decimal point or comma."""
+    return re.fullmatch(NUMBER, text) is not None
+
+
+class Scanner:
+    """Reads rows from an offset on. It passes over empty rows, and collects ``comments``."""
+
+    def __init__(self, source: Source, separator: str, start: int = 0) -> None:
+        self.source = source
+        self.separator = separator
+        self.comments: list[tuple[int, str]] = []
+        self._offset = start
+        self._line = source.line_at(start)
+
+    def rows(self) -> Iterator[Row]:
+        """The remaining rows, one by one."""
+        text = self.source.text
+        split = self._split_spaced if self.separator == SPACE else self._split_delimited
+        while self._offset < len(text):
+            line, start = self._line, self._offset
+            if comment := _COMMENT.match(text, start):
+                self.comments.append((line, comment[1]))
+                fields, end = list[str](), comment.end()
+            else:
+                fields, end = split(text, start)
+            self._line, self._offset = line + text.count("\n", start, end), end
+            if any(fields):
+                yield Row(line, fields, start, end)
+
+    def blocks(self) -> Iterator[Block]:
+        """The remaining rows in blocks: each row, and then the plain ones as wide as it."""
+        text = self.source.text
+        for row in self.rows():
+            width = len(row.fields)
+            yield Block(row.line, width, row.fields)
+            if width > _BULK_WIDTH:
+                continue
+            tail = self.separator == SPACE and width > 2 and row.fields[-1].startswith("{")
+            plain = _plain_rows(self.separator, width - tail, tail)
+            while run := plain.match(text, self._offset, self._offset + _BLOCK):
+                fields = self._split_plain(run[0], tail)
+                yield Block(self._line, width, fields)
+                self._line, self._offset = self._line + len(fields) // width, run.end()
+
+    def _split_plain(self, run: str, tail: bool) -> list[str]:
+        if tail:
+            run = re.sub(r"\{.*", "{}", run)
+        run = run.replace('"', "")
+        if self.separator == SPACE:
+            return run.split()
+        fields = run[:-1].replace("\n", self.separator).split(self.separator)
+        return list(map(str.strip, fields)) if " " in run else fields
+
+    def _split_spaced(self, text: str, offset: int) -> tuple[list[str], int]:
+        fields: list[str] = []
+        while field := _SPACED_FIELD.match(text, offset):
+            self._append(fields, field[2] or _unquote(field[1]))
+            offset = field.end()
+        if not (end := _SPACED_END.match(text, offset)):
+            raise self._bad_quote(text, offset)
+        return fields, end.end()
+
+    def _split_delimited(self, text: str, offset: int) -> tuple[list[str], int]:
+        if self.separator == "\t" and _SPACED_NUMBERS.match(text, offset):
+            return self._split_spaced(text, offset)  # SNAP files have a few such rows
+        fields: list[str] = []
+        pattern = _delimited_field(self.separator)
+        while field := pattern.match(text, offset):
+            quoted, bare, after = field.groups()
+            if bare and (remark := _REMARK.search(bare)):
+                if after != "\n" and not fields:
+                    self._append(fields, bare.strip())  # such as `Flat # 2,Flat # 3`
+                    offset = field.end()
+                    continue
+                self._append(fields, bare[: remark.start()].strip())
+                if fields[-1] and not is_number(fields[-1]):
+                    cause = f"is the # in {quote(bare.strip())} a comment? Quote the field"
+                    raise self.source.error(self._line, cause)
+                return fields, text.index("\n", offset) + 1
+            self._append(fields, bare.strip() if quoted is None else _unquote(quoted))
+            offset = field.end()
+            if after == "\n":
+                return fields, offset
+        raise self._bad_quote(text, offset)
+
+    def _append(self, fields: list[str], field: str) -> None:
+        if len(fields) == MAX_FIELDS:
+            raise self.source.limit(self._line, f"the row passes {MAX_FIELDS:,} fields, the limit")
+        fields.append(field)
+
+    def _bad_quote(self, text: str, offset: int) -> Exception:
+        rest = text[offset : text.index("\n", offset)].strip()
+        cause = f"the quotation mark in {quote(rest)} is not closed at the end of a field"
+        return self.source.error(self._line, cause)
+
+
+def _unquote(inner: str) -> str:
+    return inner.replace('""', '"').strip()
+
+
+@cache
+def _delimited_field(separator: str) -> re.Pattern[str]:
+    gap = rf"[^\S\n{separator}]*+"
+    return re.compile(rf'{gap}(?:{_QUOTED}{gap}|(?!")([^\n{separator}]*+))([\n{separator}])')
+
+
+@cache
+def _plain_rows(separator: str, width: int, tail: bool) -> re.Pattern[str]:
+    """Rows that ``str.split`` reads as the careful splitters would."""
+    if separator == SPACE:
+        word = r'[^\s"#%{(]++'
+        row = r"[ \t]++".join([word] * width + [r"\{[^\n]*+"] * tail)
+        return re.compile(rf"(?:[ \t]*+(?!//){row}[ \t]*+\n)++")
+    word = rf'[^\s"#%{separator}]++'
+    words = rf"{word}(?: ++{word})*+"
+    field = rf' *+(?:{words}|"{words}")? *+'
+    row = f"[{separator}]".join([field] * width)
+    return re.compile(rf"(?:(?! *+//|[ {separator}]*+\n){row}\n)++")

@@ -1,5 +1,0 @@
-"""Searches for long runs: exhaustive where that fits, local otherwise."""
-
-from .exact import worst_case
-
-__all__ = ["worst_case"]

@@ -1,0 +1,3 @@
+"""Answers as text, tables, figures and the report."""
+
+__all__: list[str] = []

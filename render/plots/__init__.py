@@ -1,0 +1,72 @@
+"""Figures of answers. They use no global state of matplotlib, and need no screen."""
+
+import pkgutil
+from collections.abc import Iterable
+from importlib import import_module
+from pathlib import PurePath
+from typing import TYPE_CHECKING
+
+from ...support.errors import InputError, quote
+from ...support.files import StrPath, atomic_write, require_writable
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+__all__ = ["plot"]
+
+
+def figure_format(path: StrPath) -> str:
+    """The format that the name of the path asks for."""
+    name = PurePath(path).suffix.lower()[1:]
+    if name not in ("svg", "png", "pdf"):
+        raise InputError(f"cannot write the figure {path}: its name must end in .svg, .png or .pdf")
+    return name
+
+
+def plot(
+    answer: object, path: StrPath | None = None, *, ax: "Axes | Iterable[Axes] | None" = None
+) -> "Figure":
+    """Draw the answer of a command, or a CPS, and return the matplotlib figure.
+
+    Parameters
+    ----------
+    answer
+        What to draw. ``answer.plot()`` does the same.
+    path
+        A file that takes the figure: ``.svg``, ``.png`` or ``.pdf``.
+    ax
+        Axes of your own to draw on. A figure may have several panels: one ``Axes`` takes the
+        main panel, and a list takes one panel each.
+
+    Examples
+    --------
+    >>> figure = sb.plot(sb.exponent("1/3"), "exponent.svg")
+    >>> len(figure.axes)
+    2
+    """
+    from .canvas import Canvas, draw, save
+    from .style import house_style
+
+    format = None if path is None else figure_format(path)
+    require_writable(path, inputs=[answer])
+    canvas = Canvas(_given_axes(ax))
+    for module in pkgutil.iter_modules(__path__):  # each registers its drawings
+        import_module(f".{module.name}", __name__)
+    with house_style():
+        draw(answer, canvas)
+    if path is not None and format is not None:
+        with atomic_write(path) as stream:
+            save(canvas.figure, stream, format)
+    return canvas.figure
+
+
+def _given_axes(ax: "Axes | Iterable[Axes] | None") -> list["Axes"]:
+    from matplotlib.axes import Axes
+
+    if ax is None:
+        return []
+    given = list(ax) if isinstance(ax, Iterable) else [ax]
+    if not all(isinstance(each, Axes) for each in given):
+        raise InputError(f"ax={quote(ax)} is not allowed: give matplotlib axes, or a list of them")
+    return given

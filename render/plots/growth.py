@@ -1,0 +1,65 @@
+"""How the switches of a construction grow, stage by stage and against its size."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from ...model.constructions.plans import Plan
+from ...model.exponent import f_enclosure
+from ...verify.gadgets.build import Construction
+from .canvas import Canvas, draw
+from .style import BLUE, GREY, ORANGE
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def _stages(axes: Axes, plan: Plan, stage: str) -> None:
+    switches, factor = np.array(plan.switches(), float), plan.family.factor
+    steps = np.arange(len(switches))
+    ideal = max(switches[0], 1) * float(factor) ** steps
+    axes.semilogy(steps + 1, ideal, color=GREY, ls="--", label=f"ideal: × {factor} each")
+    axes.semilogy(steps + 1, switches, "o", color=BLUE, label="replayed")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.yaxis.set_minor_formatter("{x:g}" if ideal[-1] < 10 * ideal[0] else "")
+    axes.set(
+        title=f"Switches per {stage}", xlabel=f"{stage}, from the top", ylabel="switches of a node"
+    )
+    axes.legend()
+
+
+def _growth(axes: Axes, plan: Plan, stage: str) -> None:
+    """The sizes pass the range of floats, so the axes hold logarithms."""
+    first = 1 if plan.family.method == "blocks" else 2
+    members = [replace(plan, count=count) for count in range(first, plan.count + 1)]
+    x = np.array([math.log10(member.nodes()) for member in members])
+    y = np.array([math.log10(max(1, int(m.stage_nodes() * m.switches()[-1]))) for m in members])
+    f, e = float(f_enclosure(plan.family.lam)), float(plan.family.exponent)
+    span = np.array([x[0], max(x[-1], x[0] + 1)])
+    for slope, colour, dashes, label in (
+        (f, "black", "-", f"n^(1+f), f = {f:.4f}"),
+        (e, ORANGE, "--", f"n^(1+e), e = {e:.4f}"),
+        (0, GREY, ":", "n"),
+    ):
+        axes.plot(span, y[0] + (1 + slope) * (span - x[0]), color=colour, ls=dashes, label=label)
+    axes.plot(x, y, "o", color=BLUE, label="this graph and its shorter forms")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        axis.set_major_formatter(lambda power, _: "10" + f"{power:.0f}".translate(_SUPERSCRIPTS))
+    axes.set(
+        title="Growth, on log-log axes", xlabel="nodes n", ylabel=f"switches in the lowest {stage}"
+    )
+    axes.legend()
+
+
+@draw.register
+def draw_construction(answer: Construction, canvas: Canvas) -> None:
+    """Switches per stage, and the family's growth beside n^(1+f)."""
+    (left, right) = canvas.panels(2)
+    family, stage = answer.plan.family, "root" if answer.method == "blocks" else "level"
+    canvas.title(f"The method {answer.method} for {family.pair} at λ = {family.lam}")
+    _stages(left, answer.plan, stage)
+    _growth(right, answer.plan, stage)

@@ -1,0 +1,44 @@
+"""The look that all figures share. The colours are Okabe and Ito's, safe for the colour-blind."""
+
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+
+BLUE, ORANGE, GREEN = "#0072B2", "#E69F00", "#009E73"
+RED, PINK, SKY = "#D55E00", "#CC79A7", "#56B4E9"
+GREY, PALE = "#666666", "#DDDDDD"
+
+
+_PARAMETERS: dict[Any, Any] = {
+    "text.parse_math": False,  # users' labels are plain text
+    "text.usetex": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "font.size": 10,
+    "axes.titlesize": 11,
+    "legend.fontsize": 9,
+    "svg.hashsalt": "switchbound",  # the same figure always gives the same bytes
+}
+_parameters_in_use = threading.RLock()
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Draw with our parameters. matplotlib keeps them globally, so one thread draws at a time."""
+    with _parameters_in_use, rc_context(_PARAMETERS), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a label in another script
+        yield
+
+
+def dots(axes: Axes, places: Any, **looks: Any) -> PathCollection:
+    """A dot at each place (x, y), above any lines."""
+    across, up = np.reshape(places, (-1, 2)).T
+    return axes.scatter(across, up, zorder=3, **looks)

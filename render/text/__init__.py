@@ -1,0 +1,3 @@
+"""Answers as lines for the terminal, a module for each kind of answer."""
+
+__all__: list[str] = []

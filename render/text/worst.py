@@ -1,0 +1,15 @@
+"""The bounds on the longest run."""
+
+from ...search.worst import Worst
+from .layout import columns
+
+
+def describe_worst(answer: Worst) -> list[str]:
+    """The bracket, and what each end rests on."""
+    return columns(
+        [
+            ("lower", answer.lower, "a run, replayed step by step"),
+            ("upper", answer.upper, answer.to_json()["upper_rests_on"]),
+            ("exact", answer.exact, ""),
+        ]
+    )

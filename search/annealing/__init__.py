@@ -1,0 +1,3 @@
+"""Long runs by simulated annealing."""
+
+__all__: list[str] = []

@@ -1,0 +1,89 @@
+"""What every answer can do: turn into JSON, show in a notebook, and save its certificate."""
+
+import html
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from .files import StrPath, require_writable, write_document
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+FORMAT = "switchbound/1"
+_SHOWN_ROWS = 100  # in a notebook
+
+
+def document(kind: str, **fields: Any) -> dict[str, Any]:
+    """A document of the current format."""
+    return {"format": FORMAT, "kind": kind, **fields}
+
+
+def printable(value: object) -> str:
+    """Text with its control characters spelled out, so that it cannot steer a terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(value))
+
+
+def html_table(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
+    """A table whose cells are all plain text."""
+
+    def line(cells: Iterable[object], tag: str) -> str:
+        inner = "".join(f"<{tag}>{html.escape(printable(cell))}</{tag}>" for cell in cells)
+        return f"<tr>{inner}</tr>\n"
+
+    body = "".join(line(row, "td") for row in rows)
+    return f"<table>\n<thead>{line(header, 'th')}</thead>\n<tbody>{body}</tbody></table>"
+
+
+class Result(ABC):
+    """An answer of one of the commands."""
+
+    @abstractmethod
+    def to_json(self) -> dict[str, Any]:
+        """The object that the command prints with ``--json``."""
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The answer as a table, for CSV, LaTeX and notebooks."""
+        return [{"quantity": key, "value": value} for key, value in self.scalars().items()]
+
+    def scalars(self) -> dict[str, Any]:
+        """The keys of ``to_json`` that hold a single value."""
+        return {k: v for k, v in self.to_json().items() if not isinstance(v, list | Mapping)}
+
+    @property
+    def input_files(self) -> tuple[str, ...]:
+        """The files that this answer was computed from. Nothing of it is written over them."""
+        return ()
+
+    def plot(
+        self, path: StrPath | None = None, *, ax: "Axes | Iterable[Axes] | None" = None
+    ) -> "Figure":
+        """Draw the answer, on ``ax`` if it is given. See ``switchbound.plot``."""
+        from ..render.plots import plot  # the one import against the order of the layers
+
+        return plot(self, path, ax=ax)
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{key}={printable(value)}" for key, value in self.scalars().items())
+        return f"{type(self).__name__}({fields})"
+
+    def _repr_html_(self) -> str:
+        rows = self.rows()
+        table = html_table(rows[0] if rows else (), (row.values() for row in rows[:_SHOWN_ROWS]))
+        rest = f"<p>The first {_SHOWN_ROWS} of {len(rows):,} rows: <code>rows()</code> has all.</p>"
+        heading = f"<p><code>{html.escape(repr(self))}</code></p>"
+        return heading + table + rest * (len(rows) > _SHOWN_ROWS)
+
+
+class Certified(Result):
+    """An answer that comes with a document for ``verify``."""
+
+    @abstractmethod
+    def document(self) -> dict[str, Any]:
+        """The self-contained certificate of this answer, as plain JSON values."""
+
+    def save(self, path: StrPath) -> None:
+        """Write the certificate, atomically."""
+        require_writable(path, inputs=[self])
+        write_document(path, self.document())

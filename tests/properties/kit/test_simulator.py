@@ -1,0 +1,304 @@
+"""check_simulator accepts correct simulators, and catches each planted fault."""
+
+import math
+import random
+import threading
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import switchbound.properties.kit.simulator
+from switchbound.properties import Case, check_case, check_simulator
+from switchbound.properties.kit.watchdog import Overdue, limited
+from switchbound.search.simulate import simulate as our_simulate
+from switchbound.support.errors import InputError
+
+
+def exact(c, d, lam):
+    return d > 0 and 2 * c * lam.denominator >= (lam.denominator + lam.numerator) * d
+
+
+def simulator(*, rule=exact, pick=min, cap=None, each=math.inf, wrap=int, stale=False):
+    """A simulator that keeps counts. Each option can plant one fault."""
+
+    def simulate(graph, colours, lam, process):
+        around, alike = {v: list(graph[v]) for v in graph}, process == "minority"
+        counts = {v: sum((colours[u] == colours[v]) == alike for u in around[v]) for v in graph}
+        times = dict.fromkeys(graph, 0)
+
+        def can(v):
+            return times[v] < each and rule(wrap(counts[v]), len(around[v]), lam)
+
+        ready, steps, most = set(filter(can, graph)), 0, cap(graph) if cap else math.inf
+        while ready and steps < most:
+            v = pick(ready)
+            yield v
+            steps, times[v], colours[v] = steps + 1, times[v] + 1, 1 - colours[v]
+            counts[v] = len(around[v]) - counts[v]
+            for u in () if stale else around[v]:
+                counts[u] += 1 if (colours[u] == colours[v]) == alike else -1
+            for u in (v, *around[v]):
+                (ready.add if can(u) else ready.discard)(u)
+
+    return simulate
+
+
+correct = simulator()
+
+
+def may(graph, colours, lam, process, v):
+    conflicts = sum((colours[u] == colours[v]) == (process == "minority") for u in graph[v])
+    return exact(conflicts, len(graph[v]), lam)
+
+
+def one_pass(graph, colours, lam, process):
+    for v in graph:
+        if may(graph, colours, lam, process, v):
+            colours[v] ^= 1
+            yield v
+
+
+def in_passes(*case):
+    while switched := list(one_pass(*case)):
+        yield from switched
+
+
+def synchronous(graph, colours, lam, process):
+    while ready := [v for v in graph if may(graph, colours, lam, process, v)]:
+        for v in ready:
+            colours[v] ^= 1
+            yield v
+
+
+def as_array(graph, colours, lam, process):
+    switched = np.array(list(correct(graph, colours, lam, process)))
+    graph.clear()
+    colours.clear()
+    return switched
+
+
+def by_position(graph, colours, lam, process):
+    numbered = nx.convert_node_labels_to_integers(graph)
+    return correct(numbered, {i: colours[v] for i, v in enumerate(graph)}, lam, process)
+
+
+def by_sorted_order(graph, colours, lam, process):
+    return correct(
+        graph, dict(zip(graph, map(colours.get, sorted(graph)), strict=True)), lam, process
+    )
+
+
+def by_dict_order(graph, colours, lam, process):
+    return correct(graph, dict(zip(graph, colours.values(), strict=True)), lam, process)
+
+
+def endless(*case):
+    while True:
+        yield from correct(*case)
+        yield next(iter(case[0]))
+
+
+def floats(test):
+    return simulator(rule=lambda c, d, lam: d > 0 and test(c, d, float(lam)))
+
+
+def fractions(test):
+    return simulator(rule=lambda c, d, lam: d > 0 and test(c, d, lam))
+
+
+EARLY, ILLEGAL = "the run ends only when stable", "only switchable nodes switch"
+UNKNOWN, RAISES = "only nodes of the graph switch", "the simulator raises no error"
+
+FAULTS = {
+    "> for >=": (fractions(lambda c, d, lam: c > (1 + lam) / 2 * d), EARLY),
+    "float product": (floats(lambda c, d, lam: c >= (1 + lam) / 2 * d), EARLY),
+    "float share": (floats(lambda c, d, lam: c / d >= (1 + lam) / 2), EARLY),
+    "float margin": (floats(lambda c, d, lam: c - (d - c) >= lam * d), EARLY),
+    "float margin share": (floats(lambda c, d, lam: (2 * c - d) / d >= lam), ILLEGAL),
+    "float against a fraction": (fractions(lambda c, d, lam: c / d >= (1 + lam) / 2), EARLY),
+    "Fraction(float)": (floats(lambda c, d, lam: exact(c, d, Fraction(lam))), EARLY),
+    "tolerance": (floats(lambda c, d, lam: c >= (1 + lam) / 2 * d - 1e-9), ILLEGAL),
+    "rounded": (fractions(lambda c, d, lam: c >= round((1 + lam) / 2 * d) and c), ILLEGAL),
+    "truncated": (fractions(lambda c, d, lam: c >= int((1 + lam) / 2 * d) and c), ILLEGAL),
+    "lambda ignored": (fractions(lambda c, d, lam: 2 * c > d), ILLEGAL),
+    "stale counts": (simulator(stale=True), ILLEGAL),
+    "one pass": (one_pass, EARLY),
+    "n switches": (simulator(cap=len), EARLY),
+    "2n switches": (simulator(cap=lambda graph: 2 * len(graph), pick=max), EARLY),
+    "m/2 switches": (simulator(cap=lambda graph: graph.size() // 2), EARLY),
+    "100 switches": (simulator(cap=lambda _: 100), EARLY),
+    "1000 switches": (simulator(cap=lambda _: 1000), EARLY),
+    "once each": (simulator(each=1), EARLY),
+    "three times each": (simulator(each=3, pick=max), EARLY),
+    "ten times each": (simulator(each=10, pick=lambda ready: random.choice([*ready])), EARLY),
+    "isolated": (simulator(rule=lambda c, d, lam: 2 * c >= (1 + lam) * d), "isolated nodes stay"),
+    "divides by 0": (simulator(rule=lambda c, d, lam: Fraction(2 * c, d) >= 1 + lam), RAISES),
+    "int8 counts": (simulator(wrap=lambda c: (c + 128) % 256 - 128), EARLY),
+    "uint8 counts": (simulator(wrap=lambda c: c % 256), EARLY),
+    "synchronous": (synchronous, ILLEGAL),
+    "always majority": (lambda g, colours, lam, _: correct(g, colours, lam, "majority"), ILLEGAL),
+    "positions for labels": (by_position, f"{ILLEGAL}|{UNKNOWN}|isolated"),
+    "sorted order": (by_sorted_order, f"{ILLEGAL}|{EARLY}"),
+    "order of the colours": (by_dict_order, f"{ILLEGAL}|{EARLY}"),
+    "unknown node": (lambda *case: [*correct(*case), "ghost"], UNKNOWN),
+    "unhashable node": (lambda *case: [[v] for v in correct(*case)], UNKNOWN),
+    "returns a count": (lambda *case: len([*correct(*case)]), "the result lists"),
+    "endless generator": (endless, f"{ILLEGAL}|isolated"),
+}
+
+
+@pytest.fixture
+def brief_shrinking(monkeypatch):
+    monkeypatch.setattr(switchbound.properties.kit.simulator, "_SHRINK_SECONDS", 0.3)
+
+
+def failure(simulate, **options):
+    with pytest.raises(AssertionError) as caught:
+        check_simulator(simulate, **options)
+    return str(caught.value)
+
+
+def pasted(message, simulate):
+    """Run the code in a failure as a user would, and return its case and its own failure."""
+    scope = dict.fromkeys([simulate.__name__, "simulate"], simulate)
+    with pytest.raises(AssertionError) as caught:
+        exec(message.partition("\n\n")[2], scope)
+    return scope["case"], str(caught.value)
+
+
+@pytest.mark.usefixtures("brief_shrinking")
+@pytest.mark.parametrize("name", FAULTS)
+def test_a_planted_fault_is_caught_and_the_pasted_case_fails_too(name):
+    simulate, law = FAULTS[name]
+    with pytest.raises(AssertionError, match=f"^broken law: ({law})") as caught:
+        check_simulator(simulate)
+    _, again = pasted(str(caught.value), simulate)
+    assert again.splitlines()[0] == str(caught.value).splitlines()[0]
+
+
+@pytest.mark.parametrize(
+    "simulate",
+    [
+        simulator(pick=max),
+        simulator(pick=lambda ready: random.choice([*ready])),
+        in_passes,
+        as_array,
+        lambda graph, colours, lam, process: (
+            our_simulate(graph, lam, process=process, colours=colours).switched
+        ),
+    ],
+    ids=["last first", "random order", "in passes", "array, inputs destroyed", "our own"],
+)
+def test_a_correct_simulator_passes(simulate):
+    assert check_simulator(simulate) is None
+
+
+def test_a_failure_names_the_step_the_law_and_the_numbers():
+    message = failure(synchronous)
+    assert message.splitlines()[:3] == [
+        "broken law: only switchable nodes switch",
+        "at step 2: node 1 has 0 conflict(s) at degree 1, and 0 < (1 + 1/2)/2 * 1 = 3/4",
+        "switched before: [0]",
+    ]
+    assert len(pasted(message, synchronous)[0].nodes) == 2
+
+
+def test_a_large_case_is_shrunk():
+    simulate = fractions(lambda c, d, lam: d < 40 and exact(c, d, lam))
+    case, _ = pasted(failure(simulate, examples=0), simulate)
+    assert max(degree for _, degree in nx.Graph(case.edges).degree) == 40
+    assert list(case.nodes) == list(range(len(case.nodes))) and len(case.nodes) <= 43
+
+
+def test_the_simulators_own_error_is_the_cause():
+    with pytest.raises(AssertionError) as caught:
+        check_simulator(FAULTS["divides by 0"][0])
+    assert isinstance(caught.value.__cause__, ZeroDivisionError)
+
+
+def test_a_simulator_that_never_returns_is_stopped_and_its_case_shrunk():
+    def spins_at_degree_three(graph, *rest):
+        while max(degree for _, degree in graph.degree) >= 3:
+            pass
+        return correct(graph, *rest)
+
+    message = failure(spins_at_degree_three, time_limit=0.5)
+    assert message.startswith("broken law: every run ends") and "nodes=[0, 1, 2, 3]," in message
+
+
+def test_the_watchdog_works_off_the_main_thread_and_through_except_exception():
+    def stubborn():
+        while True:
+            try:
+                sum(range(1000))
+            except Exception:
+                continue
+
+    ended = []
+
+    def work():
+        with pytest.raises(Overdue):
+            limited(stubborn, 0.05)
+        ended.append(limited(lambda: 7, 60))
+
+    thread = threading.Thread(target=work, daemon=True)
+    thread.start()
+    thread.join(30)
+    assert ended == [7]
+
+
+def test_options_leave_out_what_a_simulator_does_not_support():
+    def modest(graph, colours, lam, process):
+        assert list(graph) == list(colours) == list(range(len(graph))) and len(graph) <= 20
+        assert process == "majority" and lam.denominator <= 1000
+        return correct(graph, colours, lam, process)
+
+    limits = {"processes": ["majority"], "relabel": False, "max_nodes": 20, "max_denominator": 1000}
+    check_simulator(modest, examples=20, **limits)
+    assert "AssertionError" in failure(modest, examples=20, **limits | {"relabel": True})
+
+
+@pytest.mark.usefixtures("brief_shrinking")
+@pytest.mark.parametrize("pick", [min, max])
+def test_majority_alone_still_has_long_runs(pick):
+    simulate = simulator(cap=lambda graph: 3 * len(graph), pick=pick)
+    assert EARLY in failure(simulate, processes="majority", examples=0)
+
+
+@pytest.mark.parametrize(("width", "ticks"), [(2, 1), (2, 7), (3, 5), (8, 13)])
+def test_a_clock_is_equally_long_in_every_order(width, ticks):
+    case, order = Case.clock(width, ticks), random.Random(0)
+    graph = nx.Graph(case.edges)
+    for pick in (min, max, lambda ready: order.choice(sorted(ready))):
+        run = list(simulator(pick=pick)(graph, dict(case.colours), case.lam, case.process))
+        assert len(run) == ticks * (width + 1) ** 2 and run.count(0) == ticks
+
+
+@pytest.mark.parametrize("process", ["majority", "minority"])
+@pytest.mark.parametrize(("conflicts", "run"), [(0, []), (13, []), (14, [0]), (25, [0])])
+def test_only_the_poised_node_can_switch(process, conflicts, run):
+    case = Case.poised(25, conflicts, "0.12", process)
+    assert list(correct(nx.Graph(case.edges), dict(case.colours), case.lam, process)) == run
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: check_simulator(None),
+        lambda: check_simulator(correct, processes=[]),
+        lambda: check_simulator(correct, processes=["plurality"]),
+        lambda: check_simulator(correct, examples=-1),
+        lambda: check_simulator(correct, time_limit=0),
+        lambda: check_case(correct, "karate"),
+        lambda: Case([0, 1], [(0, 2)], {0: 0, 1: 1}, "1/3", "majority"),
+        lambda: Case([0, 1], [(0, 1), (1, 0)], {0: 0, 1: 1}, "1/3", "majority"),
+        lambda: Case([0, 1], [], {0: 0}, "1/3", "majority"),
+        lambda: Case([0], [], {0: 2}, "1/3", "majority"),
+        lambda: Case.clock(3, 4),
+    ],
+)
+def test_bad_input_is_refused(call):
+    with pytest.raises(InputError):
+        call()

@@ -1,0 +1,3 @@
+"""Searching control gadgets, and building the lower-bound graphs from them."""
+
+__all__: list[str] = []
