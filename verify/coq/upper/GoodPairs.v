@@ -1,49 +1,51 @@
-(* Good pairs. The pair (l, p) of tight-theorem.md is written good l e here, with e = p - 1. *)
+(** * Good pairs
+
+    A pair (l, e) is good if the weight x^e and the fee l * x^(1+e) meet the demands of the weighted
+    count. The definition of f says that (lambda, 1/f - 1) is good. With an exponent that is smaller
+    by 1, there is room to lower lambda by delta. *)
 From Coq Require Import Reals Lra.
-From Switchbound Require Import Statement RealFacts Exponent.
+From Switchbound Require Import Statement RealFacts Exponent Root.
 Local Open Scope R_scope.
 
 Definition good (l e : R) : Prop := forall a b, 0 <= a <= b ->
   a * (power b e - power a e) <= l * (a * power a e + b * power b e).
 
-(* The condition is homogeneous, so only z = a/b matters. *)
+(** The condition is homogeneous, so only z = a/b matters: a curve must lie above a line. *)
 Lemma good_of_ratio l e : 0 <= l ->
   (forall z, 0 < z <= 1 -> z - l <= (1 + l) * Rpower z (1 + e)) -> good l e.
 Proof.
-  intros Hl H a b Hab. destruct (Req_dec a 0) as [->|Ha].
-  - pose proof (Rmult_le_pos b _ ltac:(lra) (power_nonneg b e)). nra.
-  - set (z := a / b). assert (Ea : a = z * b) by (unfold z; field; lra).
-    assert (Hz : 0 < z <= 1) by nra. specialize (H z Hz). rewrite Rpower_succ in H by lra.
-    rewrite !power_pos, Ea, <- Rpower_mult_distr by lra. pose proof (Rpower_pos b e).
-    apply (Rmult_le_compat_l (b * Rpower b e)) in H; [lra|apply Rmult_le_pos; lra].
+  intros Hl Above a b Hab.
+  assert (Scale : 0 <= b * power b e) by (apply Rmult_le_pos; [lra|apply power_nonneg]).
+  destruct (Req_dec a 0) as [->|Positive]; [nra|].
+  set (z := a / b).
+  assert (Ratio : a = z * b) by (unfold z; field; lra).
+  assert (Hz : 0 < z <= 1) by nra.
+  specialize (Above z Hz). rewrite Rpower_succ in Above by lra.
+  apply (Rmult_le_compat_l _ _ _ Scale) in Above.
+  rewrite Ratio, power_scale by lra. lra.
 Qed.
 
-(* Lowering the exponent by one leaves room to lower lambda. *)
-Lemma lower_exponent lambda e : 0 < lambda < 1 -> 0 < e ->
-  (forall z, 0 < z <= 1 -> z - lambda <= (1 + lambda) * Rpower z (1 + e)) ->
-  exists delta, 0 < delta <= lambda /\
-    forall z, 0 < z <= 1 -> z - (lambda - delta) <= (1 + (lambda - delta)) * Rpower z e.
+(** Where h is not negative, lambda may be lowered by the factor exp (- h). *)
+Lemma good_of_h lambda x : 0 < lambda -> 0 < x < 1 -> 0 <= h lambda x ->
+  good (lambda * exp (- h lambda x)) (/ x - 1).
 Proof.
-  intros Hl He H. set (high := Rpower (1 - lambda / 2) (/ e)). set (low := Rpower (lambda / 2) e).
-  assert (Ehigh : Rpower high e = 1 - lambda / 2) by (apply Rpower_root; lra).
-  assert (Hhigh : 0 < high < 1).
-  { split; [apply Rpower_pos|]. rewrite <- (Rpower_one (/ e)).
-    apply Rlt_Rpower_l; [now apply Rinv_0_lt_compat|lra]. }
-  assert (Hlow : 0 < low) by apply Rpower_pos.
-  pose proof (Rmin_l (lambda / 2) (low * (1 - high) / 2)) as D1.
-  pose proof (Rmin_r (lambda / 2) (low * (1 - high) / 2)) as D2.
-  assert (D0 : 0 < Rmin (lambda / 2) (low * (1 - high) / 2)) by (apply Rmin_pos; nra).
-  set (delta := Rmin _ _) in *. exists delta. split; [lra|]. intros z Hz.
-  specialize (H z Hz). rewrite Rpower_succ in H by lra.
-  pose proof (Rpower_pos z e) as W0. pose proof (Rpower_le_1 z e Hz ltac:(lra)) as W1.
-  assert (0 <= (lambda - delta) * Rpower z e) by (apply Rmult_le_pos; lra).
-  destruct (Rle_dec z (lambda / 2)) as [Small|NotSmall]; [lra|].
-  destruct (Rle_dec high z) as [Large|NotLarge].
-  - pose proof (Rle_Rpower_l high z e ltac:(lra) ltac:(lra)). lra.
-  - assert (low <= Rpower z e) by (apply Rle_Rpower_l; lra).
-    assert (low * (1 - high) <= Rpower z e * (1 - z)) by (apply Rmult_le_compat; lra).
-    assert (0 <= lambda * (Rpower z e * (1 - z))) by (repeat apply Rmult_le_pos; lra).
-    assert (delta * Rpower z e <= delta * 1) by (apply Rmult_le_compat_l; lra). lra.
+  intros Hlambda Hx Hh. set (factor := exp (- h lambda x)). set (l := lambda * factor).
+  assert (Hfactor : 0 < factor <= 1).
+  { split; [apply exp_pos|]. rewrite <- exp_0. apply exp_mono. lra. }
+  assert (Hl : 0 < l) by (apply Rmult_lt_0_compat; lra).
+  (* Both logarithms in h fall by at most h. *)
+  assert (First : ln l = ln lambda - h lambda x).
+  { unfold l. rewrite ln_mult by lra. unfold factor. now rewrite ln_exp. }
+  assert (Second : ln (1 + lambda) - h lambda x <= ln (1 + l)).
+  { unfold Rminus. rewrite <- (ln_exp (- h lambda x)). fold factor. rewrite <- ln_mult by lra.
+    apply ln_mono; unfold l; nra. }
+  assert (Still : 0 <= h l x).
+  { apply (Rmult_le_compat_l x) in Second; [|lra].
+    unfold h in *. rewrite !ln_quotient in * by lra. rewrite First. lra. }
+  apply exp_mono in Still. rewrite exp_0 in Still.
+  apply good_of_ratio; [lra|]. intros z Hz.
+  pose proof (h_lower l x z Hl Hx (proj1 Hz)) as Means.
+  rewrite Rplus_minus. clear - Still Means Hz. nra.
 Qed.
 
 Section TwoPairs.
@@ -51,22 +53,50 @@ Variables lambda f : R.
 Hypothesis lambda_range : 0 < lambda < 1.
 Hypothesis Hf : is_f lambda f.
 
-(* (lambda, 1/f) is good. *)
+(** The first pair is the definition of f. *)
 Lemma first_pair : good lambda (/ f - 1).
 Proof.
-  apply good_of_ratio; [lra|]. rewrite Rplus_minus. now apply curve_above_line.
+  apply good_of_ratio; [lra|].
+  rewrite Rplus_minus. now apply curve_above_line.
 Qed.
 
-(* (lambda - delta, max 1 (1/f - 1)) is good, for some delta > 0. *)
-Lemma second_pair : exists delta e,
-  0 < delta <= lambda /\ 0 <= e /\ / f - 1 <= 1 + e /\ good (lambda - delta) e.
+(** For f < 1/2, the second pair uses h at this point. *)
+Lemma second_point : f < 1 / 2 -> f < f / (1 - f) < 1.
 Proof.
-  destruct (Rle_dec (/ f) 2).
-  - exists lambda, 0. repeat split; try lra. apply good_of_ratio; [lra|].
-    intros z Hz. rewrite Rplus_0_r, Rpower_1; lra.
-  - destruct (lower_exponent lambda (/ f - 1)) as (delta & Hdelta & H); try lra.
-    { rewrite Rplus_minus. now apply curve_above_line. }
-    exists delta, (/ f - 1 - 1). repeat split; try lra.
-    apply good_of_ratio; [lra|]. now rewrite (Rplus_minus 1).
+  intros Small. pose proof (f_range lambda lambda_range f Hf).
+  assert (f / (1 - f) * (1 - f) = f) by (field; lra).
+  nra.
+Qed.
+
+(** h is positive there, and so is delta. *)
+Lemma delta_range : 0 < delta lambda f <= lambda.
+Proof.
+  unfold delta. destruct Rle_dec as [Large|Small]; [lra|].
+  assert (Positive : 0 < h lambda (f / (1 - f))).
+  { apply (h_positive lambda f lambda_range Hf), second_point. lra. }
+  assert (Factor : 0 < exp (- h lambda (f / (1 - f))) < 1).
+  { split; [apply exp_pos|]. rewrite <- exp_0 at 2. apply exp_increasing. lra. }
+  nra.
+Qed.
+
+(** The second pair has the exponent max (0, 1/f - 2). *)
+Lemma second_pair : exists e, 0 <= e /\ / f - 1 <= 1 + e /\ good (lambda - delta lambda f) e.
+Proof.
+  pose proof (f_range lambda lambda_range f Hf) as Range.
+  assert (Inverse : f * / f = 1) by (field; lra).
+  unfold delta. destruct Rle_dec as [Large|Small].
+  - (* All weights are equal, so no fee is needed. *)
+    exists 0. split; [lra|]. split; [nra|].
+    apply good_of_ratio; [lra|]. intros z Hz. rewrite Rplus_0_r, Rpower_1; lra.
+  - exists (/ f - 2). split; [nra|]. split; [lra|].
+    pose proof (second_point ltac:(lra)) as Point.
+    replace (/ f - 2) with (/ (f / (1 - f)) - 1) by (field; lra).
+    replace (lambda - _) with (lambda * exp (- h lambda (f / (1 - f)))) by ring.
+    apply good_of_h; [lra..|].
+    left. now apply (h_positive lambda f).
 Qed.
 End TwoPairs.
+
+(** We may divide by delta. *)
+Theorem delta_is_positive_holds : delta_is_positive.
+Proof. exact delta_range. Qed.

@@ -1,108 +1,59 @@
-(* The weighted count of conflicts: the only step of the upper bound that looks at the process. *)
-From Coq Require Import Reals List Bool Lia Lra Arith.
-From Switchbound Require Import Statement Counting RealFacts.
+(** * The weighted count of conflicts
+
+    Give each node a weight that grows with its number of switches, multiply condition 1 by it, and
+    add up over all nodes. A conflict that is passed on then cancels, except for the difference of
+    two weights. That difference counts against us only if the conflict goes to the heavier end, and
+    by condition 3 the lighter end passes on no more conflicts than it has switches. *)
+From Coq Require Import Reals Lra.
+From Switchbound Require Import Statement RealFacts Neighbours.
 Local Open Scope R_scope.
 
-(* How often v occurs in vs. *)
-Fixpoint times (vs : list nat) (v : nat) : R :=
-  match vs with nil => 0 | w :: rest => ind (v =? w) + times rest v end.
-
-Lemma times_nonneg vs v : 0 <= times vs v.
-Proof. induction vs as [|w vs IH]; simpl; [|destruct (v =? w); simpl]; lra. Qed.
-
 Section Weighted.
-Variables (lambda : R) (p : process) (G : graph).
+Variables (lambda : R) (G : graph) (s : nat -> R) (c : nat -> nat -> R).
+Hypothesis Hcps : cps lambda G s c.
 
-(* The switches of all nodes add up to the length of the run. *)
-Lemma times_total vs : forall c, run lambda p G c vs -> sum (size G) (times vs) = INR (length vs).
+(** A node with x switches has the weight [weight x], and pays [fee x] towards each of its edges. *)
+Variables weight fee : R -> R.
+Hypothesis weight_rises : forall a b, 0 <= a <= b -> 0 <= weight a <= weight b.
+Hypothesis fees_suffice : forall a b, 0 <= a <= b -> a * (weight b - weight a) <= fee a + fee b.
+
+(** What the conflicts on the edge to u add to the weighted count of v, beyond the fee of v. *)
+Let unpaid v u := weight (s v) * (c u v - c v u) - fee (s v).
+
+(** The two fees pay for an edge. *)
+Lemma edge_paid u v : edge G u v -> s u <= s v -> unpaid u v + unpaid v u <= 0.
 Proof.
-  induction vs as [|w vs IH]; intros c Hrun; cbn [times length].
-  - rewrite sum_const. simpl. ring.
-  - destruct Hrun as [[Hw _] Hrest].
-    rewrite sum_plus, <- sum_count, count_single, (IH _ Hrest), (S_INR (length vs)) by exact Hw.
-    simpl. ring.
+  intros Edge Lighter. destruct Hcps as [System _].
+  assert (Order : 0 <= s u <= s v) by (split; [apply System, Edge|exact Lighter]).
+  assert (Net : c u v - c v u <= s u).
+  { pose proof (condition_3 _ _ _ _ System u v Edge).
+    pose proof (c_nonneg _ _ _ _ System v u (edge_sym G u v Edge)). lra. }
+  pose proof (weight_rises _ _ Order) as Weights. pose proof (fees_suffice _ _ Order) as Fees.
+  unfold unpaid. clear - Net Weights Fees. nra.
 Qed.
 
-(* Isolated nodes never switch. *)
-Lemma times_isolated vs v : degree G v = O -> forall c, run lambda p G c vs -> times vs v = 0.
+(** Condition 1 at v, times the weight of v. *)
+Lemma node_weighted v : (v < size G)%nat ->
+  INR (degree G v) * (lambda * weight (s v) * s v - weight (s v) - fee (s v)) <=
+  sum_neighbours G v (unpaid v).
 Proof.
-  intros Hv. induction vs as [|w vs IH]; intros c Hrun; [reflexivity|].
-  destruct Hrun as [(_ & Hw & _) Hrest]. simpl. rewrite (IH _ Hrest).
-  destruct (Nat.eqb_spec v w) as [->|]; [lia|simpl; ring].
+  intros Hv. destruct Hcps as [System Condition1]. specialize (Condition1 v Hv).
+  assert (Nonneg : 0 <= weight (s v)).
+  { apply (weight_rises (s v) (s v)). split; [now apply System|lra]. }
+  apply (Rmult_le_compat_l _ _ _ Nonneg) in Condition1.
+  unfold unpaid. rewrite sum_neighbours_minus, sum_neighbours_scale.
+  rewrite net_flow, sum_neighbours_const. lra.
 Qed.
 
-Definition sign c v u := if conflict p c v u then 1 else -1.
-
-(* The conflicts that v removes from the edge to u, less those that it creates there. *)
-Fixpoint gain c vs v u :=
-  match vs with nil => 0 | w :: rest => ind (v =? w) * sign c v u + gain (switch c w) rest v u end.
-
-(* A switch creates at most one conflict on an edge. *)
-Lemma gain_lower vs v u : forall c, - times vs v <= gain c vs v u.
+(** The weighted count. *)
+Theorem weighted_count :
+  sum (size G) (fun v => INR (degree G v) * (lambda * weight (s v) * s v - weight (s v) - fee (s v)))
+  <= 0.
 Proof.
-  induction vs as [|w vs IH]; intros c; simpl; [lra|]. specialize (IH (switch c w)).
-  unfold sign. destruct (v =? w), conflict; simpl; lra.
-Qed.
-
-(* Together, the ends of an edge remove at most the conflict that was there at the start. *)
-Lemma gain_pair vs v u : v <> u ->
-  forall c, gain c vs v u + gain c vs u v <= ind (conflict p c v u).
-Proof.
-  intros N. induction vs as [|w vs IH]; intros c; simpl; [destruct conflict; simpl; lra|].
-  specialize (IH (switch c w)). revert IH. generalize (gain (switch c w) vs). intros g.
-  unfold sign, conflict, switch.
-  destruct (Nat.eqb_spec v w), (Nat.eqb_spec u w); [lia|..]; destruct p, (c v), (c u); simpl; lra.
-Qed.
-
-(* Rule II, for one switch and for all switches of v. *)
-Lemma sign_node c v : switchable lambda p G c v ->
-  lambda * INR (degree G v) <= sum (size G) (fun u => ind (adj G v u) * sign c v u).
-Proof.
-  intros (_ & _ & Rule). rewrite !sum_count, <- sum_minus in Rule.
-  eapply Rle_trans; [apply Rge_le, Rule|]. apply sum_le. intros u _.
-  unfold sign. destruct adj, conflict; simpl; lra.
-Qed.
-
-Lemma gain_node vs v : forall c, run lambda p G c vs ->
-  lambda * INR (degree G v) * times vs v <= sum (size G) (fun u => ind (adj G v u) * gain c vs v u).
-Proof.
-  induction vs as [|w vs IH]; intros c Hrun; cbn [times gain].
-  - rewrite (sum_ext _ _ (fun _ => 0)), sum_const; intros; lra.
-  - destruct Hrun as [Hw%sign_node Hrest%IH].
-    rewrite (sum_ext _ _ (fun u => ind (v =? w) * (ind (adj G v u) * sign c v u) +
-                                   ind (adj G v u) * gain (switch c w) vs v u)) by (intros; ring).
-    rewrite sum_plus, sum_scale. destruct (Nat.eqb_spec v w) as [->|]; simpl ind; lra.
-Qed.
-
-(* A node with s switches has the weight t s, and pays g s towards each of its edges. *)
-Variables t g : R -> R.
-Hypothesis t_mono : forall a b, 0 <= a <= b -> 0 <= t a <= t b.
-Hypothesis g_pays : forall a b, 0 <= a <= b -> a * (t b - t a) <= g a + g b.
-
-(* One edge, whose ends have a <= b switches and the gains x and y. *)
-Lemma edge_paid a b x y : 0 <= a <= b -> - a <= x -> x + y <= 1 ->
-  t a * x + t b * y <= (t a + g a) + (t b + g b).
-Proof. intros H Hx Hxy. pose proof (t_mono a b H). pose proof (g_pays a b H). nra. Qed.
-
-(* Step 2 of tight-theorem.md: Rule II times the weight, summed over all nodes. *)
-Theorem weighted_count c vs : run lambda p G c vs -> let s := times vs in
-  sum (size G) (fun v => INR (degree G v) * (lambda * t (s v) * s v - t (s v) - g (s v))) <= 0.
-Proof.
-  intros Hrun s. pose proof (times_nonneg vs : forall v, 0 <= s v) as Hs.
-  set (arc v u := t (s v) * (ind (adj G v u) * gain c vs v u) - (t (s v) + g (s v)) * ind (adj G v u)).
-  apply Rle_trans with (sum (size G) (fun v => sum (size G) (arc v))).
-  - apply sum_le. intros v _. unfold arc. rewrite sum_minus, !sum_scale, <- sum_count.
-    change (count _ (size G)) with (degree G v).
-    pose proof (gain_node vs v c Hrun) as Node. fold s in Node.
-    apply (Rmult_le_compat_l (t (s v))) in Node; [lra|]. apply (t_mono _ (s v)). auto with real.
-  - apply sum_pairs. intros u v. unfold arc. rewrite (adj_symmetric G v u).
-    destruct (adj G u v) eqn:Edge; simpl ind; [|lra].
-    assert (N : u <> v) by (intros ->; now rewrite adj_no_loops in Edge).
-    assert (Pair : gain c vs u v + gain c vs v u <= 1).
-    { pose proof (gain_pair vs u v N c). destruct conflict; simpl in *; lra. }
-    destruct (Rle_or_lt (s u) (s v)) as [L|L%Rlt_le].
-    + pose proof (edge_paid _ _ _ _ (conj (Hs u) L) (gain_lower vs u v c) Pair). lra.
-    + rewrite Rplus_comm in Pair.
-      pose proof (edge_paid _ _ _ _ (conj (Hs v) L) (gain_lower vs v u c) Pair). lra.
+  eapply Rle_trans; [apply sum_le, node_weighted|].
+  apply sum_arcs_nonpos. intros u v Edge.
+  destruct (Rle_or_lt (s u) (s v)) as [Lighter|Heavier].
+  - now apply edge_paid.
+  - rewrite Rplus_comm. apply edge_paid; [now apply edge_sym|lra].
 Qed.
 End Weighted.
