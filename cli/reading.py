@@ -22,7 +22,8 @@ _GRAPH = Annotated[
     Argument(
         metavar="GRAPH",
         help="A file, - for stdin, or karate, florentine, davis, lesmis, petersen, kite, path:N, "
-        "cycle:N, complete:N, gnp:N,P,SEED, ba:N,M,SEED.",
+        "cycle:N, complete:N, star:N, grid:R,C, torus:R,C, tree:B,H, hypercube:D, gnp:N,P,SEED, "
+        "ba:N,M,SEED.",
     ),
 ]
 _READ_OPTIONS = {

@@ -1,12 +1,120 @@
 """Graphs that have a name, such as ``karate`` or ``gnp:26,0.2,1``."""
 
 import re
+from collections.abc import Callable
+from typing import NamedTuple
 
-from ..model.graph import Graph, require_size
+import numpy as np
+
+from ..model.graph import Array, Graph, require_size
 from ..support.arguments import whole
 from ..support.errors import InputError, LimitError, quote
 
-_FIXED = {
+_MAX_SIZE = 10_000_000  # nodes plus edges: networkx needs about 400 bytes for each
+_MAX_LEVELS = 64  # of a hypercube or a branching tree: far past _MAX_SIZE, and quick to count
+_DENSE_GNP = 5000  # up to this many nodes, networkx may toss a coin for each pair
+
+
+def _path(n: int) -> Graph:
+    _require_small(whole("N", n, 1), n)
+    return _numbered(n, _joining(np.arange(n - 1), np.arange(1, n)))
+
+
+def _cycle(n: int) -> Graph:
+    _require_small(whole("N", n, 3), n)
+    nodes = np.arange(n)
+    return _numbered(n, _joining(nodes, np.roll(nodes, 1)))
+
+
+def _complete(n: int) -> Graph:
+    _require_small(whole("N", n, 1), n * (n - 1) // 2)
+    return _numbered(n, _joining(*np.triu_indices(n, 1)))
+
+
+def _star(n: int) -> Graph:
+    _require_small(whole("N", n, 1), n - 1)
+    leaves = np.arange(1, n)
+    return _numbered(n, _joining(np.zeros_like(leaves), leaves))
+
+
+def _grid(rows: int, columns: int) -> Graph:
+    n = whole("R", rows, 1) * whole("C", columns, 1)
+    _require_small(n, 2 * n - rows - columns)
+    nodes = np.arange(n).reshape(rows, columns)
+    across = _joining(nodes[:, :-1], nodes[:, 1:])
+    down = _joining(nodes[:-1], nodes[1:])
+    return _numbered(n, across, down)
+
+
+def _torus(rows: int, columns: int) -> Graph:
+    n = whole("R", rows, 3) * whole("C", columns, 3)
+    _require_small(n, 2 * n)
+    nodes = np.arange(n).reshape(rows, columns)
+    across = _joining(nodes, np.roll(nodes, 1, axis=1))
+    down = _joining(nodes, np.roll(nodes, 1, axis=0))
+    return _numbered(n, across, down)
+
+
+def _tree(branching: int, height: int) -> Graph:
+    if whole("B", branching, 1) == 1:
+        return _path(height + 1)
+    n = sum(branching**level for level in range(whole("H", height, 0, _MAX_LEVELS) + 1))
+    _require_small(n, n - 1)
+    children = np.arange(1, n)
+    parents = (children - 1) // min(branching, n)  # at height 0, B may pass 64 bits
+    return _numbered(n, _joining(parents, children))
+
+
+def _hypercube(dimension: int) -> Graph:
+    n = 2 ** whole("D", dimension, 1, _MAX_LEVELS)
+    _require_small(n, dimension * n // 2)
+    nodes = np.arange(n)
+    parts = []
+    for place in range(dimension):
+        bit = 1 << place
+        without_bit = nodes[nodes & bit == 0]
+        parts.append(_joining(without_bit, without_bit + bit))
+    return _numbered(n, *parts)
+
+
+def _gnp(n: int, chance: float, seed: int) -> Graph:
+    import networkx as nx
+
+    whole("N", n, 1)
+    if not 0 <= chance <= 1:
+        raise InputError(f"P={chance} is not allowed: give a number from 0 to 1")
+    _require_small(n, int(chance * n * (n - 1) / 2))
+    generate = nx.gnp_random_graph if n <= _DENSE_GNP else nx.fast_gnp_random_graph
+    return Graph.from_networkx(generate(n, chance, seed=seed), format="builtin")
+
+
+def _barabasi_albert(n: int, links: int, seed: int) -> Graph:
+    import networkx as nx
+
+    whole("N", n, 2)
+    whole("M", links, 1, n - 1)
+    _require_small(n, links * (n - links))
+    return Graph.from_networkx(nx.barabasi_albert_graph(n, links, seed=seed), format="builtin")
+
+
+class _Family(NamedTuple):
+    parameters: str
+    build: Callable[..., Graph]
+
+
+_FAMILIES = {
+    "path": _Family("N", _path),
+    "cycle": _Family("N", _cycle),
+    "complete": _Family("N", _complete),
+    "star": _Family("N", _star),
+    "grid": _Family("R,C", _grid),
+    "torus": _Family("R,C", _torus),
+    "tree": _Family("B,H", _tree),
+    "hypercube": _Family("D", _hypercube),
+    "gnp": _Family("N,P,SEED", _gnp),
+    "ba": _Family("N,M,SEED", _barabasi_albert),
+}
+_FROM_NETWORKX = {
     "karate": "karate_club_graph",
     "florentine": "florentine_families_graph",
     "davis": "davis_southern_women_graph",
@@ -14,57 +122,60 @@ _FIXED = {
     "petersen": "petersen_graph",
     "kite": "krackhardt_kite_graph",
 }
-_FAMILIES = {"path": "N", "cycle": "N", "complete": "N", "gnp": "N,P,SEED", "ba": "N,M,SEED"}
-NAMES = (*_FIXED, *(f"{name}:{arguments}" for name, arguments in _FAMILIES.items()))
-
-_MAX_SIZE = 10_000_000  # nodes plus edges: networkx needs about 400 bytes for each
-_DENSE_GNP = 5000
+NAMES = (*_FROM_NETWORKX, *(f"{name}:{family.parameters}" for name, family in _FAMILIES.items()))
 
 
 def is_builtin(text: str) -> bool:
     """Whether ``text`` is meant as a built-in name."""
     name, colon, _ = text.lower().partition(":")
-    return name in _FAMILIES or (name in _FIXED and not colon)
+    return name in _FAMILIES or (name in _FROM_NETWORKX and not colon)
 
 
 def builtin_graph(text: str) -> Graph:
-    """The graph that networkx generates for this name."""
-    import networkx as nx
-
+    """The graph of this name."""
     if not is_builtin(text):
         raise InputError(f"graph={quote(text)} is unknown: choose from {', '.join(NAMES)}")
-    name, _, rest = text.lower().partition(":")
-    if name in _FIXED:
-        return Graph.from_networkx(getattr(nx, _FIXED[name])(), format="builtin")
-    usage = InputError(f"graph={quote(text)} is not allowed: write {name}:{_FAMILIES[name]}")
-    count = r"(\d{1,30})"
-    pattern = {"gnp": rf"{count},([\d.e-]+),{count}", "ba": f"{count},{count},{count}"}
-    match = re.fullmatch(pattern.get(name, count), rest.replace(" ", ""))
-    if not match:
-        raise usage
-    n = whole("N", int(match[1]), {"cycle": 3, "ba": 2}.get(name, 1))
-    require_size(n)
-    if name == "gnp":
-        try:
-            chance = float(match[2])
-        except ValueError:
-            raise usage from None
-        if not 0 <= chance <= 1:
-            raise InputError(f"P={match[2]} is not allowed: give a number from 0 to 1")
-        _require_small(n, int(chance * n * (n - 1) / 2))
-        generate = nx.gnp_random_graph if n <= _DENSE_GNP else nx.fast_gnp_random_graph
-        made = generate(n, chance, seed=int(match[3]))
-    elif name == "ba":
-        links = whole("M", int(match[2]), 1, n - 1)
-        _require_small(n, links * (n - links))
-        made = nx.barabasi_albert_graph(n, links, seed=int(match[3]))
-    else:
-        _require_small(n, n * (n - 1) // 2 if name == "complete" else n)
-        made = getattr(nx, f"{name}_graph")(n)
-    return Graph.from_networkx(made, format="builtin")
+    name, _, arguments = text.lower().partition(":")
+    if name in _FROM_NETWORKX:
+        return _named(name)
+    family = _FAMILIES[name]
+    try:
+        given = zip(family.parameters.split(","), arguments.split(","), strict=True)
+        values = [_number(parameter, word.replace(" ", "")) for parameter, word in given]
+    except ValueError:
+        usage = f"{name}:{family.parameters}"
+        raise InputError(f"graph={quote(text)} is not allowed: write {usage}") from None
+    return family.build(*values)
+
+
+def _named(name: str) -> Graph:
+    import networkx as nx
+
+    network = getattr(nx, _FROM_NETWORKX[name])()
+    for *_, data in network.edges(data=True):
+        data.clear()  # the built-in graph has no weights, so that no note need say they are dropped
+    return Graph.from_networkx(network, format="builtin")
+
+
+def _number(parameter: str, word: str) -> float:
+    if parameter == "P":
+        return float(word)
+    if not re.fullmatch(r"\d{1,30}", word):
+        raise ValueError(word)
+    return int(word)
+
+
+def _joining(ends: Array, other_ends: Array) -> Array:
+    """The edges between the entries at equal places of two arrays."""
+    return np.column_stack((ends.ravel(), other_ends.ravel()))
+
+
+def _numbered(n: int, *edges: Array) -> Graph:
+    return Graph.from_pairs(list(range(n)), np.concatenate(edges), format="builtin")
 
 
 def _require_small(nodes: int, edges: int) -> None:
+    require_size(nodes)
     if nodes + edges > _MAX_SIZE:
         raise LimitError(
             f"this graph has {nodes:,} nodes and about {edges:,} edges; the limit for a "

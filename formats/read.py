@@ -1,6 +1,7 @@
 """From a path to the graphs in it."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 
@@ -22,7 +23,7 @@ from .metis import read_metis
 from .names import format_named, format_of_path
 from .pajek import read_pajek
 from .source import Source, read_source, source_of
-from .streams import chunks, name_of
+from .streams import chunks, name_of, real_path
 from .tables.edgelist import read_edgelist
 
 _IF_MISSING = f", and it is none of the built-in graphs: {', '.join(NAMES)}"
@@ -63,14 +64,14 @@ def read_graph(path: StrPath, *, format: str | None = None, index: int | None = 
             f"the file holds {count} graphs: pick one with --index 1 to {count}, "
             "or take them all with `sweep graphs`",
         )
-    return chosen()
+    return replace(chosen(), path=real_path(path))
 
 
 def read_graphs(path: StrPath, *, format: str | None = None) -> Iterator[Graph]:
     """Every graph in a file, in order."""
     format = None if format is None else format_named(format)
     for build in _builders(read_source(path, if_missing=_IF_MISSING), format):
-        yield build()
+        yield replace(build(), path=real_path(path))
 
 
 def graph6_lines(path: StrPath) -> Iterator[bytes]:

@@ -29,6 +29,11 @@ def name_of(path: StrPath) -> str:
     return "standard input" if path == "-" else printable(os.fspath(path))
 
 
+def real_path(path: StrPath) -> str:
+    """A name of the input that holds in any working folder: ``-``, or the path without links."""
+    return "-" if path == "-" else os.path.realpath(path)
+
+
 def chunks(path: StrPath, *, if_missing: str = "") -> Generator[bytes, None, None]:
     """The content in pieces. ``if_missing`` is added to the message for a missing file."""
     try:

@@ -31,7 +31,8 @@ class Graph(Result):
 
     ``edges`` is a sorted array of pairs u < v. ``self_loops`` counts the nodes whose loop was
     dropped, ``notes`` says what reading changed, and ``attributes`` maps the name of a node
-    attribute to its value at each node (None where it has none).
+    attribute to its value at each node (None where it has none). ``path`` is the real path of the
+    file that the graph was read from, or ``-`` for standard input.
     """
 
     labels: Sequence[Hashable]
@@ -40,6 +41,7 @@ class Graph(Result):
     self_loops: int = 0
     notes: tuple[str, ...] = ()
     attributes: Mapping[str, Sequence[object]] = field(default_factory=dict)
+    path: str | None = None
 
     @classmethod
     def from_pairs(
@@ -103,6 +105,32 @@ class Graph(Result):
     def m(self) -> int:
         """The number of edges."""
         return len(self.edges)
+
+    @property
+    def input_files(self) -> tuple[str, ...]:
+        """The file that the graph was read from, if any. Nothing is written over it."""
+        return () if self.path is None else (self.path,)
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The labels as distinct strings, one a node, as documents hold them.
+
+        Of the labels ``1`` and ``"1"``, the string keeps its name, and the other is ``1 (int)``.
+        """
+        names = list(map(str, self.labels))
+        taken = set(names)
+        if len(taken) == self.n:
+            return names
+        strings_first = sorted(range(self.n), key=lambda v: not isinstance(self.labels[v], str))
+        given: set[str] = set()
+        for v in strings_first:
+            if names[v] in given:
+                names[v] += f" ({type(self.labels[v]).__name__})"
+                while names[v] in taken:
+                    names[v] += f" ({v})"
+                taken.add(names[v])
+            given.add(names[v])
+        return names
 
     @cached_property
     def degrees(self) -> Array:

@@ -142,6 +142,40 @@ def test_built_in_graphs(name, nodes, edges):
     assert (graph(name).n, graph(name).m) == (nodes, edges)
 
 
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("path:5", nx.path_graph(5)),
+        ("cycle:5", nx.cycle_graph(5)),
+        ("complete:5", nx.complete_graph(5)),
+        ("star:5", nx.star_graph(4)),
+        ("grid:1,1", nx.empty_graph(1)),
+        ("grid:3,4", nx.grid_2d_graph(3, 4)),
+        ("torus:3,4", nx.grid_2d_graph(3, 4, periodic=True)),
+        ("tree:3,2", nx.balanced_tree(3, 2)),
+        ("tree:1,3", nx.balanced_tree(1, 3)),
+        (f"tree:{10**25},0", nx.empty_graph(1)),
+        ("hypercube:4", nx.hypercube_graph(4)),
+    ],
+)
+def test_the_families_are_those_of_networkx(name, expected):
+    numbered = nx.convert_node_labels_to_integers(expected, ordering="sorted")
+    assert nx.utils.graphs_equal(graph(name).to_networkx(), numbered)
+    assert graph(name).notes == ()
+
+
+def test_names_are_distinct_where_labels_print_alike():
+    assert graph([(1, "1"), ("1", "1 (int)")]).names == ["1 (int) (0)", "1", "1 (int)"]
+
+
+def test_a_graph_knows_its_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "g").write_text("1 2\n")
+    (tmp_path / "link").symlink_to("g")
+    assert graph("link").input_files == (str((tmp_path / "g").resolve()),)
+    assert graph("karate").input_files == ()
+
+
 def test_a_random_built_in_graph_is_that_of_networkx():
     assert nx.utils.graphs_equal(
         graph("gnp:26,0.2,1").to_networkx(), nx.gnp_random_graph(26, 0.2, 1)
@@ -160,7 +194,14 @@ def test_a_random_built_in_graph_is_that_of_networkx():
         ("ba:1,1,0", "N=1"),
         ("path:1000000000000", "limit"),
         ("complete:100000", "limit"),
-        ("torus", "choose from karate"),
+        ("wheel", "choose from karate"),
+        ("grid:3", "write grid:R,C"),
+        ("grid:5000,5000", "limit"),
+        ("torus:2,5", "R=2"),
+        ("tree:0,2", "B=0"),
+        ("tree:2,999999999999", "H=999999999999"),
+        ("tree:999999999999,60", "limit"),
+        ("hypercube:20", "limit"),
     ],
 )
 def test_a_bad_built_in_name_says_what_is_wrong(name, message):
