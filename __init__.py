@@ -27,7 +27,14 @@ if TYPE_CHECKING:
     from .render.tables import write_table
     from .search.simulate import simulate, switchable
     from .search.worst import Worst, worst
-    from .support.errors import CheckError, InputError, LimitError, SwitchboundError, UndecidedError
+    from .support.errors import (
+        CheckError,
+        InputError,
+        LimitError,
+        SwitchboundError,
+        SwitchboundWarning,
+        UndecidedError,
+    )
     from .sweeps import sweep_graphs, sweep_pairs
     from .verify.checker import Verdict, verify_document, verify_file
     from .verify.claims import Suite, check
@@ -40,33 +47,40 @@ __version__ = "1.1.0"
 _aliases.install()
 
 _MODULES = {
-    "lp.custom": "program",
-    "properties": "hunt",
-    "formats.load": "graph",
-    "lp.bound": "Bound bound",
-    "lp.theorem_bound": "theorem_bound",
-    "model.cps": "CPS Violation check_cps check_relaxed_cps cps_of_run",
-    "model.exponent": "Exponent exponent lambda_from_mu",
-    "model.graph": "Graph",
-    "model.intervals": "Enclosure",
-    "model.potential": "compare_potential potential",
-    "model.relaxed": "RelaxedCPS dicut dipartitions relax",
-    "model.responsibility": "degree_class responsibilities",
-    "model.rule": "Rule",
-    "model.run": "Run",
-    "model.sequences": "Pair",
-    "render.plots": "plot",
-    "render.report": "report",
-    "render.tables": "write_table",
-    "search.simulate": "simulate switchable",
-    "search.worst": "Worst worst",
-    "support.errors": "CheckError InputError LimitError SwitchboundError UndecidedError",
-    "sweeps": "sweep_graphs sweep_pairs",
-    "verify.checker": "Verdict verify_document verify_file",
-    "verify.claims": "Evidence Suite check claim",
-    "verify.gadgets.build": "Construction build",
-    "verify.gadgets.gadget": "Gadget gadget",
-    "verify.gadgets.lower_bound": "LowerBound lower_bound",
+    "formats.load": ["graph"],
+    "lp.bound": ["Bound", "bound"],
+    "lp.custom": ["program"],
+    "lp.theorem_bound": ["theorem_bound"],
+    "model.cps": ["CPS", "Violation", "check_cps", "check_relaxed_cps", "cps_of_run"],
+    "model.exponent": ["Exponent", "exponent", "lambda_from_mu"],
+    "model.graph": ["Graph"],
+    "model.intervals": ["Enclosure"],
+    "model.potential": ["compare_potential", "potential"],
+    "model.relaxed": ["RelaxedCPS", "dicut", "dipartitions", "relax"],
+    "model.responsibility": ["degree_class", "responsibilities"],
+    "model.rule": ["Rule"],
+    "model.run": ["Run"],
+    "model.sequences": ["Pair"],
+    "properties": ["hunt"],
+    "render.plots": ["plot"],
+    "render.report": ["report"],
+    "render.tables": ["write_table"],
+    "search.simulate": ["simulate", "switchable"],
+    "search.worst": ["Worst", "worst"],
+    "support.errors": [
+        "CheckError",
+        "InputError",
+        "LimitError",
+        "SwitchboundError",
+        "SwitchboundWarning",
+        "UndecidedError",
+    ],
+    "sweeps": ["sweep_graphs", "sweep_pairs"],
+    "verify.checker": ["Verdict", "verify_document", "verify_file"],
+    "verify.claims": ["Evidence", "Suite", "check", "claim"],
+    "verify.gadgets.build": ["Construction", "build"],
+    "verify.gadgets.gadget": ["Gadget", "gadget"],
+    "verify.gadgets.lower_bound": ["LowerBound", "lower_bound"],
 }
 
 __all__ = [
@@ -87,6 +101,7 @@ __all__ = [
     "Run",
     "Suite",
     "SwitchboundError",
+    "SwitchboundWarning",
     "UndecidedError",
     "Verdict",
     "Violation",
@@ -125,7 +140,7 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     for module, names in _MODULES.items():
-        if name in names.split():
+        if name in names:
             return getattr(import_module(f".{module}", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

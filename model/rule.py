@@ -4,16 +4,20 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from ..support.arguments import one_of
-from ..support.errors import InputError, LimitError, quote
+from ..support.errors import InputError, LimitError, quote, warn
 
-PROCESSES = ("majority", "minority")
+Process: TypeAlias = Literal["majority", "minority"]
+PROCESSES: tuple[Process, ...] = ("majority", "minority")
 MAX_DIGITS = 40
 
 Number: TypeAlias = str | int | float | Fraction | Decimal
 
+_SIMPLE_DENOMINATOR = 10_000
+_ROUNDING_ERROR = Fraction(1, 10**14)  # what a few operations on floats can add
+_LONGEST_TEXT = 1000
 _NUMBER = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?)", re.ASCII)
 
 
@@ -31,7 +35,7 @@ def unit_fraction(name: str, value: Number) -> Fraction:
     else:
         text = re.sub(r"\s*([/%])\s*", r"\1", str(value).strip().lower()).replace(",", ".")
         digits = text.removesuffix("%")
-        if len(text) > 1000 or not _NUMBER.fullmatch(digits) or re.search(r"/0+$", digits):
+        if len(text) > _LONGEST_TEXT or not _NUMBER.fullmatch(digits) or re.search(r"/0+$", digits):
             raise refusal()
         number = Fraction(digits) / (100 if text.endswith("%") else 1)
     if not 0 < number < 1:
@@ -43,7 +47,23 @@ def unit_fraction(name: str, value: Number) -> Fraction:
 
 @dataclass(frozen=True)
 class Rule:
-    """Rule II with parameter ``lam``, or Rule I (a strict majority) when ``lam`` is None."""
+    """When a node may switch.
+
+    Under Rule II, at least a (1+λ)/2 share of its neighbours must conflict with it. Under Rule I,
+    more than half must. An isolated node never switches.
+
+    Parameters
+    ----------
+    lam
+        λ as a fraction, or None for Rule I. ``Rule.of`` reads it from any usual notation.
+
+    Examples
+    --------
+    >>> sb.Rule.of("1/3").threshold(6)
+    4
+    >>> sb.Rule.of("basic").threshold(5)
+    3
+    """
 
     lam: Fraction | None
 
@@ -54,14 +74,19 @@ class Rule:
             return value
         if isinstance(value, str) and value.strip().lower() == "basic":
             return cls(None)
-        return cls(unit_fraction("lambda", value))
+        lam = unit_fraction("lambda", value)
+        if not isinstance(value, str | Fraction | Decimal):
+            _warn_if_rounding_matters(lam)
+        return cls(lam)
 
     def threshold(self, degree: int) -> int:
         """The fewest conflicts with which a node may switch. Isolated nodes never reach it."""
         if self.lam is None:
             return degree // 2 + 1
-        top, bottom = self.lam.numerator, self.lam.denominator
-        return max(1, -(-(bottom + top) * int(degree) // (2 * bottom)))
+        # ⌈(1+λ)/2·degree⌉ in integers, which are many times quicker than fractions.
+        numerator = (self.lam.denominator + self.lam.numerator) * int(degree)
+        denominator = 2 * self.lam.denominator
+        return max(1, (numerator + denominator - 1) // denominator)
 
     def waste(self, degree: int) -> Fraction:
         """What the CPS charges for a switch: λ·deg, or the least strict majority under Rule I."""
@@ -80,6 +105,23 @@ class Rule:
 Lambda: TypeAlias = Number | Rule
 
 
+def _warn_if_rounding_matters(lam: Fraction) -> None:
+    """Warn of a float that lies just above a simple fraction.
+
+    Where that fraction lets a node switch with no conflict to spare, the float does not. A float
+    just below it has the same thresholds at every degree that a graph can have.
+    """
+    meant = lam.limit_denominator(_SIMPLE_DENOMINATOR)
+    if 0 < meant < lam < meant + _ROUNDING_ERROR:
+        degree = ((1 + meant) / 2).denominator
+        needed = Rule(meant).threshold(degree)
+        warn(
+            f"lambda={float(lam)!r} is read as that decimal, which is above {meant}: a node of "
+            f"degree {degree} needs {needed + 1} conflicts and not {needed}. "
+            f'If you mean the fraction, give lambda as "{meant}"'
+        )
+
+
 def proportional(value: Lambda) -> Fraction:
     """λ, where Rule I has no meaning."""
     lam = Rule.of(value).lam
@@ -88,6 +130,6 @@ def proportional(value: Lambda) -> Fraction:
     return lam
 
 
-def process_name(process: str) -> str:
+def process_name(process: str) -> Process:
     """``majority`` or ``minority``."""
     return one_of("process", process, PROCESSES)

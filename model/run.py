@@ -1,13 +1,14 @@
 """Sequential runs: one switchable node switches at each step."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..support.errors import InputError, quote
-from ..support.files import StrPath, write_document
+from ..support.files import StrPath, require_writable, write_document
 from ..support.result import Certified, document
 from .graph import Array, Graph
 from .rule import Rule
@@ -15,7 +16,31 @@ from .rule import Rule
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run(Certified):
-    """A legal run: the first ``colours``, and the indices of the nodes in switching order."""
+    """A legal run: a first colouring, and the nodes that then switch, one after the other.
+
+    ``simulate``, ``worst``, ``hunt`` and ``load_run`` give runs.
+
+    Parameters
+    ----------
+    graph, rule, process
+        Where and by which rule the nodes switch.
+    colours
+        The first colour of each node, 0 or 1, in the order of ``graph.labels``.
+    schedule
+        The indices of the nodes in switching order. ``switched`` has their labels.
+    stable
+        Whether no node can switch at the end.
+    seed
+        The seed of the simulation, if one made the run.
+
+    Examples
+    --------
+    >>> run = sb.simulate([("a", "b"), ("b", "c")], "1/3", colours=[0, 1, 0], schedule="ac")
+    >>> run.switches, run.switched, run.stable
+    (2, ['a', 'c'], True)
+    >>> run.conflicts()
+    [2, 1, 0]
+    """
 
     graph: Graph
     rule: Rule
@@ -46,15 +71,16 @@ class Run(Certified):
         colours: Array = self.colours ^ (self.counts & 1).astype(np.int8)
         return colours
 
+    @property
+    def input_files(self) -> tuple[str, ...]:
+        return self.graph.input_files
+
     def steps(self) -> Iterator[tuple[int, list[int], list[int]]]:
         """For each step: the node, and the neighbours on whose edges it (removes, creates)."""
-        colours, alike = self.colours.tolist(), self.process == "minority"
+        walk = Walk(self.graph, self.rule, self.process, self.colours.tolist())
         for v in self.schedule.tolist():
-            sides: tuple[list[int], list[int]] = ([], [])
-            for u in self.graph.neighbours[v]:
-                sides[(colours[u] == colours[v]) != alike].append(u)
-            colours[v] ^= 1
-            yield v, *sides
+            removed, created = walk.switch(v)
+            yield v, removed, created
 
     def conflicts(self) -> list[int]:
         """The number of conflicting edges at the start and after each step."""
@@ -96,11 +122,59 @@ class Run(Certified):
         )
 
     def document(self) -> dict[str, Any]:
-        fields = self._fields().items()
-        return {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in fields}
+        return {
+            key: value.tolist() if isinstance(value, np.ndarray) else value
+            for key, value in self._fields().items()
+        }
 
     def save(self, path: StrPath) -> None:
-        write_document(path, self._fields())
+        require_writable(path, inputs=[self])
+        write_document(path, self._fields())  # arrays are written without a copy as lists
+
+
+class Walk:
+    """A run that is made step by step, in plain Python. It suits small graphs."""
+
+    def __init__(self, graph: Graph, rule: Rule, process: str, colours: Iterable[int]) -> None:
+        self.graph = graph
+        self.rule = rule
+        self.process = process
+        self.colours = [int(colour) for colour in colours]
+        self.schedule: list[int] = []
+        self._first_colours = np.array(self.colours, dtype=np.int8)
+        self._thresholds: list[int] = graph.thresholds(rule).tolist()
+        in_conflict = graph.edges[conflicting(graph, self._first_colours, process)]
+        self.conflicts: list[int] = np.bincount(in_conflict.ravel(), minlength=graph.n).tolist()
+
+    def switchable(self) -> list[int]:
+        """The indices of the nodes that may switch now."""
+        return [v for v, count in enumerate(self.conflicts) if count >= self._thresholds[v]]
+
+    def switch(self, v: int) -> tuple[list[int], list[int]]:
+        """Switch a node, which the caller knows to be switchable.
+
+        Returns the neighbours with which it was in conflict, and those with which it is now.
+        """
+        equal_colours_conflict = self.process == "minority"
+        removed: list[int] = []
+        created: list[int] = []
+        for u in self.graph.neighbours[v]:
+            if (self.colours[u] == self.colours[v]) == equal_colours_conflict:
+                removed.append(u)
+                self.conflicts[u] -= 1
+            else:
+                created.append(u)
+                self.conflicts[u] += 1
+        self.conflicts[v] = len(created)
+        self.colours[v] = 1 - self.colours[v]
+        self.schedule.append(v)
+        return removed, created
+
+    def run(self) -> Run:
+        """The run so far."""
+        schedule = np.array(self.schedule, dtype=np.int32)
+        stable = not self.switchable()
+        return Run(self.graph, self.rule, self.process, self._first_colours, schedule, stable)
 
 
 def conflicting(graph: Graph, colours: Array, process: str) -> Array:
@@ -116,23 +190,27 @@ def kernel_arguments(
     """The arguments that every kernel starts with."""
     from .run_kernels import initial_state
 
-    need, alike = graph.thresholds(rule), int(process == "minority")
-    return *graph.csr, need, initial_state(*graph.csr, need, colours, alike), alike
+    start, heads = graph.csr
+    need = graph.thresholds(rule)
+    alike = int(process == "minority")
+    return start, heads, need, initial_state(start, heads, need, colours, alike), alike
 
 
-def replay(graph: Graph, rule: Rule, process: str, colours: Any, schedule: Any) -> Run:
+def replay(graph: Graph, rule: Rule, process: str, colours: ArrayLike, schedule: ArrayLike) -> Run:
     """The run with this schedule of node indices, or an error that names the illegal step."""
     from .run_kernels import follow
 
-    first, order = np.array(colours, dtype=np.int8), np.array(schedule, dtype=np.int32)
+    first = np.array(colours, dtype=np.int8)
+    order = np.array(schedule, dtype=np.int32)
     if first.shape != (graph.n,) or ((order < 0) | (order >= graph.n)).any():
         raise InputError("the colours or the schedule do not fit the graph")
     start, heads, need, state, alike = kernel_arguments(graph, rule, process, first)
     done = follow(start, heads, need, state, alike, order)
     if done < len(order):
         v = order[done]
+        conflicts = (state[v] >> 2) + need[v]  # see run_kernels for how a state is packed
         raise InputError(
             f"step {done + 1} of the schedule is illegal: node {quote(graph.labels[v])} has "
-            f"{(state[v] >> 2) + need[v]} conflicts and needs {need[v]} (degree {graph.degrees[v]})"
+            f"{conflicts} conflicts and needs {need[v]} (degree {graph.degrees[v]})"
         )
     return Run(graph, rule, process, first, order, bool((state < 0).all()))

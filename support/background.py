@@ -10,6 +10,8 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
+from .signals import unwinding_on_sigterm
+
 T = TypeVar("T")
 
 _STEP = 0.1  # seconds between two looks at Ctrl-C; on Windows a wait is not woken by it
@@ -53,18 +55,19 @@ def interruptible(
     """Run ``work`` in the background, and wait for its answer.
 
     ``meanwhile`` is called in the caller's thread after each step of waiting. If it raises, or
-    Ctrl-C comes, ``cancel`` is called (usually ``clock.halt``), and the error is raised at once.
+    on Ctrl-C or SIGTERM, ``cancel`` (usually ``clock.halt``) is called and the wait ends at once.
     """
-    future = None
-    try:
-        future = in_background(work)
-        while not has_finished(future, _STEP):
-            meanwhile()
-    except BaseException:
-        cancel()
-        if future is not None:
-            has_finished(future, _GRACE)
-        raise
+    with unwinding_on_sigterm():
+        future = None
+        try:
+            future = in_background(work)
+            while not has_finished(future, _STEP):
+                meanwhile()
+        except BaseException:
+            cancel()
+            if future is not None:
+                has_finished(future, _GRACE)
+            raise
     return future.result()
 
 

@@ -1,59 +1,59 @@
-"""Atomic writing: a file holds its old content or all of the new, never a part."""
+"""Safe writing: a file holds its old content or all of the new, and a stream is appended to."""
 
 import json
 import os
 import shutil
-from collections.abc import Iterable, Iterator, Mapping
+import sys
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any, TypeAlias
+from typing import IO, Any
 
 from .errors import InputError
+from .guard import StrPath, is_stream, own_descriptor, require_writable
+from .signals import unwinding_on_sigterm
 
-StrPath: TypeAlias = str | os.PathLike[str]
+__all__ = [
+    "StrPath",
+    "atomic_write",
+    "json_line",
+    "open_stream",
+    "require_writable",
+    "write_document",
+    "write_text",
+]
 
-
-def require_writable(*paths: StrPath | None, inputs: Iterable[object] = ()) -> None:
-    """Refuse an output path before the work that would fill it is done."""
-    taken = {
-        os.path.realpath(p): "an input"
-        for p in inputs
-        if isinstance(p, str | os.PathLike) and os.path.isfile(p)
-    }
-    for path in paths:
-        if path is None:
-            continue
-        target = Path(os.path.realpath(path))
-        if str(target) in taken:
-            raise InputError(
-                f"cannot write {path}: it is also {taken[str(target)]}; give two different files"
-            )
-        taken[str(target)] = "another output"
-        if os.path.isdir(target):
-            raise InputError(f"cannot write {path}: it is a folder")
-        if _is_stream(path):
-            continue
-        if not os.path.isdir(target.parent):
-            raise InputError(f"cannot write {path}: its folder does not exist")
-        if not os.access(target.parent, os.W_OK):
-            raise InputError(f"cannot write {path}: its folder is read-only")
-
-
-def _is_stream(path: StrPath) -> bool:
-    return os.path.exists(path) and not os.path.isfile(path)
+_SLICE = 100_000  # entries of a list that are written at a time
 
 
 @contextmanager
 def atomic_write(path: StrPath) -> Iterator[IO[bytes]]:
     """Open a temporary file that takes the place of ``path`` if the block ends normally."""
     require_writable(path)
+    try:
+        with open_stream(path) if is_stream(path) else _replacing(path) as stream:
+            yield stream
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
+
+
+def open_stream(path: StrPath) -> IO[bytes]:
+    """Open a pipe, a device or an open file of this process, to add to what it has."""
+    descriptor = own_descriptor(path)
+    if descriptor is None:
+        return open(path, "ab")
+    for printed in (sys.stdout, sys.stderr):
+        if printed is not None:
+            printed.flush()
+    # A copy shares its position with the original, so neither writes over the other.
+    return open(os.dup(descriptor), "ab")
+
+
+@contextmanager
+def _replacing(path: StrPath) -> Iterator[IO[bytes]]:
     target = Path(os.path.realpath(path))
     scratch = target.with_name(f".{os.urandom(8).hex()}.tmp")
-    try:
-        if _is_stream(path):  # a pipe or a device must not be replaced
-            with open(path, "wb") as stream:
-                yield stream
-            return
+    with unwinding_on_sigterm():
         try:
             with open(scratch, "xb") as stream:
                 yield stream
@@ -64,8 +64,6 @@ def atomic_write(path: StrPath) -> Iterator[IO[bytes]]:
             os.replace(scratch, target)
         finally:
             scratch.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
 
 
 def write_text(path: StrPath, text: str) -> None:
@@ -74,27 +72,32 @@ def write_text(path: StrPath, text: str) -> None:
         stream.write(text.encode(errors="backslashreplace"))
 
 
-def json_line(value: Any) -> str:
+def json_line(value: object) -> str:
     """Compact JSON on one line."""
     return json.dumps(value, separators=(",", ":"))
 
 
-def write_document(path: StrPath, fields: Mapping[str, Any]) -> None:
-    """Write a JSON object with one key a line.
-
-    Lists and arrays go out in slices, which keeps memory flat and Ctrl-C prompt.
-    """
-    step = 100_000
+def write_document(path: StrPath, fields: Mapping[str, object]) -> None:
+    """Write a JSON object with one key a line. A value may be a numpy array."""
     with atomic_write(path) as stream:
-        for index, (key, value) in enumerate(fields.items()):
-            stream.write(f'{"," if index else "{"}\n"{key}": '.encode())
-            if not isinstance(value, list) and not hasattr(value, "tolist"):
+        separator = "{"
+        for key, value in fields.items():
+            stream.write(f'{separator}\n"{key}": '.encode())
+            separator = ","
+            if isinstance(value, list) or hasattr(value, "tolist"):
+                _write_list(stream, value)
+            else:
                 stream.write(json_line(value).encode())
-                continue
-            stream.write(b"[")
-            for start in range(0, len(value), step):
-                part = value[start : start + step]
-                text = json_line(part if isinstance(part, list) else part.tolist())[1:-1]
-                stream.write(f"{',' if start else ''}{text}".encode())
-            stream.write(b"]")
         stream.write(b"\n}\n")
+
+
+def _write_list(stream: IO[bytes], entries: Any) -> None:
+    """A list or an array goes out in slices, which keeps memory flat and Ctrl-C prompt."""
+    stream.write(b"[")
+    for start in range(0, len(entries), _SLICE):
+        part = entries[start : start + _SLICE]
+        text = json_line(part if isinstance(part, list) else part.tolist())
+        if start:
+            stream.write(b",")
+        stream.write(text[1:-1].encode())
+    stream.write(b"]")

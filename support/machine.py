@@ -1,17 +1,30 @@
-"""The cores and the memory that this process may use."""
+"""The cores and the memory that this process may use, inside a container too."""
 
+import math
 import os
 from contextlib import suppress
 from pathlib import Path
 
 MAX_MEMORY = 8 << 30
 
+_CGROUP = Path("/sys/fs/cgroup")  # where Linux shows a container its limits
+
 
 def cores() -> int:
     """The processors that this process may use."""
     if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+        limits = [len(os.sched_getaffinity(0))]
+    else:
+        limits = [os.cpu_count() or 1]
+    # A quota is the microseconds of work that are allowed in each period. Version 2 of cgroups
+    # keeps both in one file. Without a quota it says "max", and version 1 says -1.
+    for names in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
+        with suppress(OSError, ValueError):
+            text = " ".join((_CGROUP / name).read_text() for name in names)
+            quota, period = map(int, text.split())
+            if quota > 0:
+                limits.append(math.ceil(quota / period))
+    return min(limits)
 
 
 def spare_memory() -> int:
@@ -22,7 +35,7 @@ def spare_memory() -> int:
     with suppress(OSError, ValueError, IndexError):
         free = Path("/proc/meminfo").read_text().split("MemAvailable:")[1]
         limits.append(1024 * int(free.split()[0]))
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):  # inside a container
+    for name in ("memory.max", "memory/memory.limit_in_bytes"):
         with suppress(OSError, ValueError):
-            limits.append(int(Path("/sys/fs/cgroup", name).read_text()))
+            limits.append(int((_CGROUP / name).read_text()))
     return min(limits) // 2

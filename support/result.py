@@ -1,8 +1,10 @@
 """What every answer can do: turn into JSON, show in a notebook, and save its certificate."""
 
 import html
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
+from decimal import Context, Decimal
 from typing import TYPE_CHECKING, Any
 
 from .files import StrPath, require_writable, write_document
@@ -13,6 +15,9 @@ if TYPE_CHECKING:
 
 FORMAT = "switchbound/1"
 _SHOWN_ROWS = 100  # in a notebook
+_SHOWN_DIGITS = 6
+_LONGEST_NUMBER = 15  # characters
+_EXACT_NUMBER = re.compile(r"-?\d+(/[1-9]\d*)?")
 
 
 def document(kind: str, **fields: Any) -> dict[str, Any]:
@@ -23,6 +28,18 @@ def document(kind: str, **fields: Any) -> dict[str, Any]:
 def printable(value: object) -> str:
     """Text with its control characters spelled out, so that it cannot steer a terminal."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(value))
+
+
+def readable(value: object) -> str:
+    """A value of an answer for the eye. A long number is rounded, and marked with ≈."""
+    text = printable(value)
+    is_long_exact = len(text) > _LONGEST_NUMBER and _EXACT_NUMBER.fullmatch(text)
+    if isinstance(value, float):
+        return f"{value:.{_SHOWN_DIGITS}g}"
+    if not is_long_exact:
+        return text
+    numerator, _, denominator = text.partition("/")
+    return f"≈{Context(_SHOWN_DIGITS).divide(Decimal(numerator), Decimal(denominator or 1)):g}"
 
 
 def html_table(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
@@ -65,15 +82,21 @@ class Result(ABC):
         return plot(self, path, ax=ax)
 
     def __repr__(self) -> str:
-        fields = ", ".join(f"{key}={printable(value)}" for key, value in self.scalars().items())
+        fields = ", ".join(f"{key}={readable(value)}" for key, value in self.scalars().items())
         return f"{type(self).__name__}({fields})"
 
     def _repr_html_(self) -> str:
         rows = self.rows()
-        table = html_table(rows[0] if rows else (), (row.values() for row in rows[:_SHOWN_ROWS]))
-        rest = f"<p>The first {_SHOWN_ROWS} of {len(rows):,} rows: <code>rows()</code> has all.</p>"
-        heading = f"<p><code>{html.escape(repr(self))}</code></p>"
-        return heading + table + rest * (len(rows) > _SHOWN_ROWS)
+        header = rows[0] if rows else ()
+        shown = [
+            [readable(cell) if isinstance(cell, float) else cell for cell in row.values()]
+            for row in rows[:_SHOWN_ROWS]
+        ]
+        page = f"<p><code>{html.escape(repr(self))}</code></p>" + html_table(header, shown)
+        if len(rows) > _SHOWN_ROWS:
+            page += f"<p>The first {_SHOWN_ROWS} of {len(rows):,} rows: "
+            page += "<code>rows()</code> has all.</p>"
+        return page
 
 
 class Certified(Result):

@@ -116,10 +116,27 @@ def threshold(lam: Fraction | None, degree: int) -> int:
     return -(-degree * (lam.denominator + lam.numerator) // (2 * lam.denominator))
 
 
+def repeated_label(labels: list[str | int]) -> str | None:
+    """A label that two nodes have, if there is one. 1 and "1" are the same label."""
+    seen: set[str] = set()
+    for label in labels:
+        is_printable = isinstance(label, str) or label.bit_length() <= 3 * MAX_DIGITS
+        require(is_printable, f"a node's label has more than {MAX_DIGITS} digits")
+        if str(label) in seen:
+            return str(label)
+        seen.add(str(label))
+    return None
+
+
 def simple_graph(document: Document) -> list[list[int]]:
     """The neighbours of each node."""
     labels = listed(field(document, "nodes"), "nodes")
     require(all(type(label) in (str, int) for label in labels), "a node's label is not text")
+    # A reader who goes by the labels would take a bound to be about another graph. A run is still
+    # a run, and version 1.0 wrote the labels 1 and "1" alike, so its verdict only says so.
+    if document.get("kind") != "run":
+        repeated = repeated_label(labels)
+        require(repeated is None, f"two nodes have the label {show(repeated)}")
     around: list[list[int]] = [[] for _ in labels]
     for edge in listed(field(document, "edges"), "edges"):
         if type(edge) is not list or len(edge) != 2:
