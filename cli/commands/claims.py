@@ -1,5 +1,7 @@
 """The commands that run the claims: ``check`` and ``report``."""
 
+import sys
+from contextlib import redirect_stdout
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
@@ -14,6 +16,11 @@ _Only = Annotated[
     list[str] | None, Option(metavar="ID…", help="Only these claims, areas, or `errata`.")
 ]
 _MoreIds = Annotated[list[str] | None, Argument(hidden=True, metavar="ID")]
+_Claims = Annotated[
+    list[str] | None,
+    o.file_option("Check your own claims, from this Python file. It is executed.", "--claims"),
+]
+_Coq = Annotated[bool, Option("--coq", help="Also have Coq check the proofs. It needs Coq.")]
 
 
 def _exit_code(suite: "Suite") -> int:
@@ -25,6 +32,8 @@ def _exit_code(suite: "Suite") -> int:
 def check(
     ids: _MoreIds = None,
     only: _Only = None,
+    claims: _Claims = None,
+    coq: _Coq = False,
     listing: Annotated[bool, Option("--list", help="List the claims, and run none.")] = False,
     deep: o.Deep = False,
     seed: o.Seed = 0,
@@ -40,10 +49,14 @@ def check(
     from ...render.text.suite import describe_suite
     from ...verify.claims import check
 
-    output, wanted = Output.ready(json, table, writes=[junit]), [*(only or ()), *(ids or ())]
-    with progress_bar("claims") as progress:
+    output = Output.ready(json, table, reads=claims or (), writes=[junit])
+    wanted = [*(only or ()), *(ids or ())]
+    # What a user's claims print is no part of the answer, and would spoil the JSON.
+    with progress_bar("claims") as progress, redirect_stdout(sys.stderr):
         suite = check(
             only=wanted or None,
+            claims=claims or None,
+            coq=coq,
             list=listing,
             deep=deep,
             seed=seed,
@@ -52,7 +65,7 @@ def check(
             smt=smt,
             progress=progress,
         )
-    output.give(suite, lambda _: describe_suite(suite, in_full=bool(wanted)))
+    output.give(suite, lambda _: describe_suite(suite, in_full=bool(wanted or claims)))
     return _exit_code(suite)
 
 

@@ -1,35 +1,53 @@
-"""The outcomes of the claims."""
+"""The outcomes of the claims: a summary for a stranger, and the list behind it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from ...verify.claims import Suite
+from ...verify.claims import Outcome, Suite
 from .layout import columns, paragraph
 
 
 def tally(suite: Suite) -> str:
     """How many claims have each status."""
     counts = ", ".join(f"{count} {status}" for status, count in sorted(suite.counts.items()))
-    total = f"{len(suite.claims)} claim{'s' * (len(suite.claims) != 1)}"
+    total = _counted(len(suite.claims), "claim")
     return f"{total}: {counts}." if counts else f"{total}."
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def describe_suite(suite: Suite, *, in_full: bool) -> Iterator[str]:
     """A line for each claim, with the particulars of those that did not pass or were asked for."""
-    rows = columns((o.id, o.status, o.claim.method, "") for o in suite.claims)
-    for row, outcome in zip(rows, suite.claims, strict=True):
-        claim, trouble = outcome.claim, outcome.status and not outcome.passed
-        yield row + (claim.place if in_full or trouble else outcome.scope)
-        if not (in_full or trouble):
-            continue
-        particulars = {
-            f"As printed ({claim.erratum and claim.erratum.kind})": claim.erratum
-            and claim.erratum.printed,
-            "Corrected" if claim.erratum else "Statement": claim.statement,
-            "Scope": outcome.scope,
-            "Found": outcome.detail,
-            "Reproduce": trouble and outcome.reproduce,
-        }
-        for name, words in particulars.items():
-            for line in f"{name}: {words}".splitlines() if words else ():
-                yield from paragraph(line, "    ")
+    yield from _entries(suite.claims, in_full=in_full)
     yield tally(suite)
+
+
+def _entries(outcomes: list[Outcome], *, in_full: bool) -> Iterator[str]:
+    headings = columns((o.id, o.status, o.claim.strength, o.claim.method, "") for o in outcomes)
+    for heading, outcome in zip(headings, outcomes, strict=True):
+        if in_full or _is_trouble(outcome):
+            yield heading + outcome.claim.place
+            yield from _particulars(outcome)
+        else:
+            yield heading + outcome.scope
+
+
+def _is_trouble(outcome: Outcome) -> bool:
+    return outcome.status is not None and not outcome.passed
+
+
+def _particulars(outcome: Outcome) -> Iterable[str]:
+    claim = outcome.claim
+    parts = {}
+    if claim.erratum:
+        parts[f"As printed ({claim.erratum.kind})"] = claim.erratum.printed
+    parts["Corrected" if claim.corrects else "Statement"] = claim.statement
+    parts["Scope"] = outcome.scope
+    parts["Cause" if outcome.status in ("unknown", "vacuous") else "Found"] = outcome.detail
+    for name, words in parts.items():
+        if words:
+            for line in f"{name}: {words}".splitlines():
+                yield from paragraph(line, "    ")
+    if _is_trouble(outcome):
+        yield f"    Reproduce: {outcome.reproduce}"

@@ -61,3 +61,6 @@ def consistent(block: Callable[[Term], Term]) -> Term:
     """Two numbers of the block do not contradict each other in this bracket."""
     both = z3.And(block(x), block(y), inside(x), inside(y))
     return z3.Implies(both, count(x) - count(y) <= 1)
+
+
+GIVEN_COUNTS = "all pairs, given occurrence-formula, whose induction is in prose"

@@ -20,7 +20,7 @@ from ...model.sequences import Pair, admissible_pairs
 from ..checker import verify_document
 from .brackets import PAIR, count, inside, late, standard_shift, x, y
 from .evidence import Evidence
-from .registry import OURS, Erratum, claim
+from .registry import Erratum, claim
 from .symbols import one_if, reals, unit
 
 _GROWTH = Fraction(93, 100)
@@ -55,36 +55,61 @@ def _require_cost(e: Evidence, plan: Plan, cost: Fraction) -> None:
         e.require(formula.overlaps(plan.family.exponent.ball()), f"the exponent of {pair}")
 
 
-@claim("App. B.1", "replay", "{} levels", (11, 15))
+@claim(
+    "At λ = 1/3, a level has an eighth of the degree of the one above, and twice the switches.",
+    strength="finite",
+    method="replay",
+    scope="{} levels",
+    sizes=(11, 15),
+    place="App. B.1",
+    paper="Lemma 15",
+)
 def one_third_construction(e: Evidence) -> None:
-    """At λ = 1/3, a level has an eighth of the degree of the one above, and twice the switches."""
     plan, _ = replayed(e, Family("levels", Fraction(1, 3), Pair(2, 4)), e.size)
     e.equal({up / down for up, down in pairwise(plan.up_degrees()[1:])}, {8}, "the degree factor")
     e.require(min(plan.growth()) >= 1, "a level does not double its switches")
 
 
-@claim("App. B.4, B.5, B.8", "z3", "the invariant of the schedule, for all pairs")
+@claim(
+    "No group has to run ahead of the nodes that follow it. With the standard shift, no count "
+    "lags a bracket's by more than 1, or by more than 2 for the p−2b−2 numbers that get a relay.",
+    strength="step",
+    scope="the invariant of the schedule, for all pairs",
+    place="App. B.4, B.5, B.8",
+)
 def level_schedule(e: Evidence) -> None:
-    """No group has to run ahead of the nodes that follow it. With the standard shift, no count
-    lags a bracket's by more than 1, or by more than 2 for the p−2b−2 numbers that get a relay."""
     lead = count(x) + standard_shift(x) - count(y) - standard_shift(y)
     e.prove("with the shift", [*PAIR, inside(x)], lead <= 1 + one_if(late(y)))
 
 
-@claim("§6, App. B.5", "replay", "admissible pairs with q ≤ {}, on three levels", (9, 21))
+@claim(
+    "Every pair has a construction whose switches grow by at least 0.93·q/p a level: the paper's "
+    "levels where there is a shift, and else with relays on some letters.",
+    strength="finite",
+    method="replay",
+    scope="admissible pairs with q ≤ {}, on three levels",
+    sizes=(9, 21),
+    place="§6, App. B.5",
+    paper="Theorem 11",
+)
 def every_pair_grows(e: Evidence) -> str:
-    """Every pair has a construction whose switches grow by at least 0.93·q/p a level: the paper's
-    levels where there is a shift, and else with relays on some letters."""
     pairs = admissible_pairs(e.size)
     plans = [replayed(e, best_family(suitable_lambda(pair), pair))[0] for pair in pairs]
     least = min(min(plan.growth()) for plan in plans)
     return f"{len(pairs)} pairs; the least growth is {float(least):.3f} of the ideal"
 
 
-@claim("App. B.8", "replay", "admissible pairs with q ≤ {}, on three levels", (7, 21))
+@claim(
+    "With a relay layer between the levels, any pair works without a shift. The exponent is the "
+    "printed formula for f̂, at the φ of the pair.",
+    strength="finite",
+    method="replay",
+    scope="admissible pairs with q ≤ {}, on three levels",
+    sizes=(7, 21),
+    place="App. B.8",
+    paper="Theorem 22",
+)
 def relay_construction(e: Evidence) -> None:
-    """With a relay layer between the levels, any pair works without a shift. The exponent is the
-    printed formula for f̂, at the φ of the pair."""
     for pair in admissible_pairs(e.size):
         family = Family("relays", suitable_lambda(pair), pair)
         lam, phi = family.lam, (pair.mu - family.lam) / (1 + pair.mu)
@@ -96,13 +121,13 @@ def relay_construction(e: Evidence) -> None:
 
 
 @claim(
-    OURS,
-    "replay",
-    "pairs without a shift with q ≤ {}, each at a λ that suits it, on four levels",
-    (11, 21),
+    "Relays on only the p−2b−2 late letters are enough, and give an exponent above f̂.",
+    strength="finite",
+    method="replay",
+    scope="pairs without a shift with q ≤ {}, each at a λ that suits it, on four levels",
+    sizes=(11, 21),
 )
 def mixed_beats_relays(e: Evidence) -> str:
-    """Relays on only the p−2b−2 late letters are enough, and give an exponent above f̂."""
     gains = []
     for pair in e.each(pair for pair in admissible_pairs(e.size) if pair.late()):
         family = Family("mixed", suitable_lambda(pair), pair)
@@ -115,10 +140,13 @@ def mixed_beats_relays(e: Evidence) -> str:
 
 
 @claim(
-    "App. B.1", "z3", "one edge, for all colours; each method is also replayed for both processes"
+    "In a bipartite graph, flipping one side turns a majority run into a minority run.",
+    strength="step",
+    scope="one edge, for all colours; each method is also replayed for both processes",
+    place="App. B.1",
+    paper="Theorem 11",
 )
 def majority_to_minority(e: Evidence) -> None:
-    """In a bipartite graph, flipping one side turns a majority run into a minority run."""
     u, v, side_u, side_v = z3.Bools("u v side_u side_v")
     e.prove("an edge", [side_u != side_v], (u != v) == (z3.Xor(u, side_u) == z3.Xor(v, side_v)))
     for method, pair in (("levels", 3), ("mixed", 5), ("relays", 5), ("blocks", 3)):
@@ -127,9 +155,16 @@ def majority_to_minority(e: Evidence) -> None:
         e.equal(runs[1].switches(), runs[0].switches(), f"the minority total of {method}")
 
 
-@claim("App. B.9", "replay", "stacks of up to {} pseudo-levels, at three λ", (12, 100))
+@claim(
+    "A stack of S pseudo-levels lets a class switch S times.",
+    strength="finite",
+    method="replay",
+    scope="stacks of up to {} pseudo-levels, at three λ",
+    sizes=(12, 100),
+    place="App. B.9",
+    paper="Theorem 11",
+)
 def pseudo_levels(e: Evidence) -> None:
-    """A stack of S pseudo-levels lets a class switch S times."""
     for lam in (Fraction(1, 10), Fraction(1, 3), Fraction(9, 10)):
         for height in range(1, e.size + 1):
             run = ClassRun(lam, "majority")
@@ -143,12 +178,12 @@ def pseudo_levels(e: Evidence) -> None:
 
 
 @claim(
-    "App. B.9",
-    "z3",
+    "It needs (1+λ)/(1−λ)·d of them, rounded up. The printed number is negative.",
+    strength="full",
+    place="App. B.9",
     erratum=Erratum("typo", "A node of down-degree d gets (λ+1)/(λ−1)·d pseudo-level neighbours."),
 )
 def e9(e: Evidence) -> None:
-    """It needs (1+λ)/(1−λ)·d of them, rounded up. The printed number is negative."""
     lam, d, up = reals("lam d up")
     e.prove("as printed", [unit(lam), d >= 1], (lam + 1) / (lam - 1) * d < 0)
     switchable = up >= (1 + lam) / 2 * (up + d)
@@ -156,14 +191,15 @@ def e9(e: Evidence) -> None:
 
 
 @claim(
-    "App. B.10",
-    "z3",
-    "one level, for all parameters; induction does the rest",
+    "The down-degree that results need not be whole. Instead, keep the sizes and round each "
+    "up-degree up: over all levels that costs only a constant factor.",
+    strength="step",
+    scope="one level, for all parameters; induction does the rest",
+    place="App. B.10",
+    paper="Theorem 11",
     erratum=Erratum("gap", "Resizing a level by p′/(k·q′) makes all degrees whole numbers."),
 )
 def e20(e: Evidence) -> str:
-    """The down-degree that results need not be whole. Instead, keep the sizes and round each
-    up-degree up: over all levels that costs only a constant factor."""
     rate, k, d = Fraction(7, 2), 3, 4
     e.equal(d / (rate / k), Fraction(24, 7), "the down-degree")
     e.equal(up_degree(d, rate, k), 15, "the up-degree, rounded to a multiple of 3")
@@ -173,10 +209,17 @@ def e20(e: Evidence) -> str:
     return "the rate 7/2 with k = 3 and d = 4 gives a down-degree of 24/7"
 
 
-@claim("§5, §6", "replay", "each method, on up to {} levels", (8, 11))
+@claim(
+    "The constructed runs are CPSs. They obey the potential lemma, wherever 1R holds at λ − "
+    "1/100, and the upper bound.",
+    strength="finite",
+    method="replay",
+    scope="each method, on up to {} levels",
+    sizes=(8, 11),
+    place="§5, §6",
+    paper="Corollary 10",
+)
 def constructions_obey_the_bounds(e: Evidence) -> str:
-    """The constructed runs are CPSs. They obey the potential lemma, wherever 1R holds at λ − 1/100,
-    and the upper bound."""
     remarks, third = [], Fraction(1, 3)
     for family, stages in (
         (Family("levels", third, Pair(2, 4)), e.size),

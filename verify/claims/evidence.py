@@ -1,22 +1,34 @@
 """The means by which a claim is checked. Each one raises unless it succeeds."""
 
-import re
-from collections.abc import Iterable
+import threading
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import z3
 
 from ...properties import LAWS, Law, check_law
+from ...support.arguments import one_of
 from ...support.clock import Clock
+from ...support.errors import InputError, quote
 from ...support.files import write_text
 from ..smt import satisfiable, solver_for
+from . import smtlib
 from .symbols import Term
 
 T = TypeVar("T")
+Premises: TypeAlias = Mapping[str, Term] | Iterable[Term]
+
+Z3_LOCK = threading.RLock()
+"""Held while claims load or run: ``z3.Real`` and its like share one context, which is not
+thread-safe."""
+
+# Python may free a term in any thread, outside the lock. This makes z3 put off such a release.
+z3.Z3_enable_concurrent_dec_ref(z3.main_ctx().ref())
 
 _DEEP_EXAMPLES = 10  # times the default
+_NAME_LENGTH = 40  # of a step, in the name of a file
 
 
 class Refuted(Exception):
@@ -29,45 +41,92 @@ class Vacuous(Exception):
 
 @dataclass
 class Evidence:
-    """One claim's check in progress. ``size`` is the extent of its scope in this run."""
+    """One claim's check in progress. A claim's function receives it, and calls its methods.
+
+    Each method raises unless it succeeds, and a check that calls none of them is ``vacuous``.
+
+    Parameters
+    ----------
+    name : str
+        The id of the claim.
+    size : int
+        The extent of the claim's range in this run: one of its ``sizes``.
+    deep : bool
+        Whether the wide ranges were asked for.
+    seed : int
+        Fixes the examples of laws.
+    time_limit : float
+        Seconds for each call of z3.
+    smt : Path, optional
+        The folder that receives each call of z3 as SMT-LIB.
+    statement : str
+        The claim in words, for those files.
+
+    Examples
+    --------
+    >>> @sb.claim("At λ = 1/3 a node needs two thirds of its edges in conflict.",
+    ...           strength="finite", scope="degrees 3k up to k = {}", sizes=(100, 10_000))
+    ... def two_thirds(e: sb.Evidence):
+    ...     for k in range(1, e.size + 1):
+    ...         e.equal(sb.Rule.of("1/3").threshold(3 * k), 2 * k, f"the threshold of {3 * k}")
+    >>> sb.check(claims=two_thirds).claims[0].scope
+    'degrees 3k up to k = 100'
+    """
 
     name: str
-    size: Any = None
+    size: int = 0
     deep: bool = False
     seed: int = 0
     time_limit: float = 60
     smt: Path | None = None
-    obligations: int = 0
-    checks: int = 0
-    remarks: list[str] = field(default_factory=list)
+    statement: str = ""
+    obligations: int = field(default=0, init=False)
+    checks: int = field(default=0, init=False)
+    remarks: list[str] = field(default_factory=list, init=False)
 
-    def require(self, holds: object, otherwise: str) -> None:
-        """A fact that was computed exactly."""
+    def require(self, holds: object, otherwise: str = "a required fact is false") -> None:
+        """A fact that was computed exactly. If it is false, the claim fails with ``otherwise``."""
+        if z3.is_expr(holds):
+            raise InputError("require takes True or False: give a z3 formula to prove")
         if not holds:
             raise Refuted(otherwise)
         self.checks += 1
 
-    def equal(self, found: object, expected: object, what: str) -> None:
-        """A computed value that must be the stated one."""
-        self.require(found == expected, f"{what} is {found}, not {expected}")
+    def equal(self, found: object, expected: object, what: str = "the value") -> None:
+        """A computed value, called ``what``, that must be the expected one."""
+        is_equal = found == expected
+        self.require(is_equal, "" if is_equal else f"{what} is {found}, not {expected}")
 
     def each(self, cases: Iterable[T]) -> list[T]:
-        """The cases of a check, of which there must be some."""
-        if not (listed := list(cases)):
+        """The cases of a check, as a list. If there are none, the claim is ``vacuous``."""
+        listed = list(cases)
+        if not listed:
             raise Vacuous("no case meets the premise")
         return listed
 
-    def prove(self, step: str, premises: list[Term], *conclusions: Term) -> None:
-        """The premises can all hold, and whenever they do, so do the conclusions."""
-        self.obligations += 1
-        if self._model(f"{step} premises", premises, "sat") is None:
-            raise Vacuous(f"the premises of {step!r} contradict each other")
-        example = self._model(step, [*premises, z3.Not(z3.And(*conclusions))], "unsat")
+    def prove(self, step: str, premises: Premises, *conclusions: Term) -> None:
+        """z3 shows that the premises can all hold, and that they imply the conclusions.
+
+        ``step`` names this part of the proof. ``premises`` is a list of z3 formulas, or a
+        dictionary that gives each a name for the SMT-LIB export.
+        """
+        if not conclusions:
+            raise InputError(f"the step {quote(step)} has no conclusion")
+        with Z3_LOCK:
+            self.obligations += 1
+            formulas = _named(premises, conclusions)
+            given = {name: term for name, term in formulas.items() if name != "conclusion_fails"}
+            if given and self._example(step, given, "sat") is None:
+                raise Vacuous(f"the premises of {step!r} contradict each other")
+            example = self._example(step, formulas, "unsat")
         self.require(example is None, f"{step!r} fails at {example}")
 
     def law(self, law: str | Law[Any]) -> None:
-        """A property holds in seeded examples, enough of which meet its premise."""
-        chosen = LAWS[law] if isinstance(law, str) else law
+        """A ``Law``, or the name of one in ``LAWS``, holds in seeded examples.
+
+        Enough of the examples must meet its premise, or the claim is ``vacuous``.
+        """
+        chosen = LAWS[one_of("law", law, LAWS)] if isinstance(law, str) else law
         examples = chosen.examples * (_DEEP_EXAMPLES if self.deep else 1)
         report = check_law(chosen, examples=examples, seed=self.seed)
         tally = (
@@ -78,17 +137,55 @@ class Evidence:
         self.require(report.status == "checked", f"{chosen.name}: {report.counterexample}")
         self.remarks.append(tally)
 
-    def _model(self, step: str, formulas: list[Term], expected: str) -> str | None:
-        """z3 decides the very text that is exported."""
-        writer = z3.Solver()
-        writer.add(*formulas)
-        script = f"; {self.name}: {step}\n(set-info :status {expected})\n(set-logic ALL)\n"
-        body = writer.sexpr()
+    def _example(self, step: str, formulas: dict[str, Term], expected: smtlib.Answer) -> str | None:
+        """Values at which all the formulas hold. z3 decides the very commands that are exported."""
         if self.smt:
-            name = re.sub(r"\W+", "-", f"{self.name} {self.obligations} {step}", flags=re.ASCII)
-            write_text(self.smt / f"{name}.smt2", f"{script}{body}(check-sat)\n")
-        solver = solver_for(body)
+            self._export(self.smt, step, formulas, expected)
+        solver = solver_for(smtlib.commands(formulas))
         if not satisfiable(solver, Clock.after(self.time_limit)):
             return None
         model = solver.model()
-        return ", ".join(sorted(f"{name} = {model[name]}" for name in model if not name.arity()))
+        variables = [name for name in model if not name.arity() and name.name() not in formulas]
+        return ", ".join(sorted(f"{name} = {model[name]}" for name in variables)) or "any values"
+
+    def _export(
+        self, folder: Path, step: str, formulas: dict[str, Term], expected: smtlib.Answer
+    ) -> None:
+        words = smtlib.symbol(step).replace("_", "-")[:_NAME_LENGTH]
+        if expected == "sat":
+            meaning = "sat means that its premises can all hold."
+            words += "-premises"
+        else:
+            meaning = "unsat means that its premises imply its conclusion."
+        notes = [
+            f"Claim {self.name}: {self.statement}",
+            f"Step {self.obligations}, {step}: {meaning}",
+        ]
+        path = folder / f"{self.name}-{self.obligations}-{words}.smt2"
+        write_text(path, smtlib.script(notes, formulas, expected))
+
+
+def _named(premises: Premises, conclusions: Iterable[Term]) -> dict[str, Term]:
+    """The premises and the negated conclusion, each under its name in SMT-LIB."""
+    if z3.is_expr(premises):
+        premises = [premises]
+    if isinstance(premises, Mapping):
+        labelled = [(smtlib.symbol(name), term) for name, term in premises.items()]
+    else:
+        labelled = [("", term) for term in premises]
+    goals = list(conclusions)
+    terms = [term for _, term in labelled] + goals
+    context = next((term.ctx for term in terms if z3.is_expr(term)), None)
+
+    def formula(term: object) -> Term:
+        if isinstance(term, bool):
+            return z3.BoolVal(term, context)
+        if not z3.is_bool(term):
+            raise InputError(f"{quote(term)} is not a z3 formula")
+        return term
+
+    formulas = {
+        f"premise_{number}_{label}".rstrip("_"): formula(term)
+        for number, (label, term) in enumerate(labelled, 1)
+    }
+    return formulas | {"conclusion_fails": z3.Not(z3.And(*map(formula, goals)))}

@@ -33,9 +33,13 @@ def _table() -> dict[tuple[str, Fraction], tuple[int, int | None]]:
     }
 
 
-@claim("App. C", "z3", "all parameters, with logarithms as free variables")
+@claim(
+    "The printed formula is the derivative in φ of g = ln((1−φ)/(λ+φ)) / ln((1−φ)/φ).",
+    strength="full",
+    scope="all parameters, with logarithms as free variables",
+    place="App. C",
+)
 def f_derivative(e: Evidence) -> None:
-    """The printed formula is the derivative in φ of g = ln((1−φ)/(λ+φ)) / ln((1−φ)/φ)."""
     lam, phi, a, b = reals("lam phi ln_gain ln_cost")
     gain, cost = ln((1 - phi) / (lam + phi)), ln((1 - phi) / phi)
     slope = with_logs(derivative(gain / cost, phi), (gain, a), (cost, b))
@@ -43,10 +47,14 @@ def f_derivative(e: Evidence) -> None:
     e.prove("derivative", [unit(lam, phi), b > 0], slope == printed)
 
 
-@claim("§3.3, App. C", "z3", "all parameters, with logarithms as free variables")
+@claim(
+    "The two printed forms of the equation for φ* are equivalent. At a solution, g = (1+λ)φ/(λ+φ)"
+    " and μ = λ/(1−g).",
+    strength="full",
+    scope="all parameters, with logarithms as free variables",
+    place="§3.3, App. C",
+)
 def f_stationarity(e: Evidence) -> None:
-    """The two printed forms of the equation for φ* are equivalent. At a solution,
-    g = (1+λ)φ/(λ+φ) and μ = λ/(1−g)."""
     lam, phi, x, y, z, g = reals("lam phi ln_phi ln_rest ln_sum g")
     first = (lam + 1) * phi * (y - x) == (lam + phi) * (y - z)
     second = (lam + phi) * z == (lam + 1) * phi * x + lam * (1 - phi) * y
@@ -55,10 +63,15 @@ def f_stationarity(e: Evidence) -> None:
     e.prove("value", [unit(lam, phi), y > x, first, g * (y - x) == y - z], *value)
 
 
-@claim("§1, §5.2", "z3", "all parameters, given ln t ≤ t − 1")
+@claim(
+    "The root f of (1−f)·ln(λ/(1−f)) + f·ln((1+λ)/f) is the maximum of g. That is the inequality "
+    "of the potential lemma: μ^(1/f) ≥ φ/(1−φ) for every φ, with equality at φ*.",
+    strength="step",
+    scope="all parameters, given ln t ≤ t − 1",
+    place="§1, §5.2",
+    paper="Lemma 6",
+)
 def f_maximum(e: Evidence) -> None:
-    """The root f of (1−f)·ln(λ/(1−f)) + f·ln((1+λ)/f) is the maximum of g. That is the
-    inequality of the potential lemma: μ^(1/f) ≥ φ/(1−φ) for every φ, with equality at φ*."""
     lam, phi, f, u, v, ln_u, ln_v = reals("lam phi f u v ln_u ln_v")
     mu, r = (lam + phi) / (1 - phi), (1 - phi) / phi
     ratios = [unit(lam, phi, f), u * (1 - f) * mu == lam, v * f * mu * r == 1 + lam]
@@ -85,13 +98,15 @@ def _holds_for_all_phi(e: Evidence, lam: Fraction, power: Fraction) -> None:
 
 
 @claim(
-    "§5.2",
-    "interval",
-    "every φ; every λ in [0.02, 0.98] to within 2/{} in f, and the λ of Table 1 to within 10^-4",
-    (200, 2000),
+    "With the f that this toolkit computes, μ^(1/f) ≥ φ/(1−φ), and φ* attains it.",
+    strength="finite",
+    method="interval",
+    scope="every φ; every λ in [0.02, 0.98] to within 2/{} in f, and the λ of Table 1 to within 10^-4",
+    sizes=(200, 2000),
+    place="§5.2",
+    paper="Lemma 6",
 )
 def potential_inequality(e: Evidence) -> None:
-    """With the f that this toolkit computes, μ^(1/f) ≥ φ/(1−φ), and φ* attains it."""
     with precision(96):
         grid = [Fraction(k, 2 * e.size) for k in range(e.size // 25, 49 * e.size // 25 + 1)]
         for low, high in pairwise(grid):  # f decreases, so f(high) is its least value here
@@ -103,46 +118,71 @@ def potential_inequality(e: Evidence) -> None:
             e.require(reached.overlaps(found.f.ball()), f"g(phi*) is not f at lambda={lam}")
 
 
-@claim("App. B.1", "exact", "λ = 1/3")
+@claim(
+    "f(1/3) = 1/3, with φ* = 1/9, μ = 1/2 and eight inputs for each output.",
+    strength="finite",
+    method="exact",
+    scope="λ = 1/3",
+    place="App. B.1",
+    paper="Lemma 15",
+)
 def f_one_third(e: Evidence) -> None:
-    """f(1/3) = 1/3, with φ* = 1/9, μ = 1/2 and eight inputs for each output."""
     found = exponent.exponent("1/3")
     for name, value in (("f", Fraction(1, 3)), ("phi", Fraction(1, 9)), ("mu", Fraction(1, 2))):
         e.equal(tuple(found.enclosures[name]), (value, value), name)
     e.equal((1 - found.phi.lower) / found.phi.lower, 8, "the ratio of inputs to outputs")
 
 
-@claim("Table 1", "interval", "all entries but the four of E15")
+@claim(
+    "The table of f, φ* and μ is correctly rounded.",
+    strength="finite",
+    method="interval",
+    scope="all entries but the four of E15",
+    place="Table 1",
+)
 def f_table(e: Evidence) -> None:
-    """The table of f, φ* and μ is correctly rounded."""
     for (name, lam), (printed, computed) in _table().items():
         if (name, lam) not in _MISPRINTS:
             e.equal(computed, printed, f"1000·{name}({lam})")
 
 
 @claim(
-    "Table 1",
-    "interval",
-    "the four entries",
+    "Correctly rounded, these four values of μ are 0.409, 0.511, 0.725 and 0.957.",
+    strength="finite",
+    method="interval",
+    scope="the four entries",
+    place="Table 1",
     erratum=Erratum("typo", "μ is 0.410, 0.512, 0.726 and 0.958 at λ = 0.20, 0.35, 0.65 and 0.95."),
 )
 def e15(e: Evidence) -> None:
-    """Correctly rounded, these four values of μ are 0.409, 0.511, 0.725 and 0.957."""
     table = _table()
     for entry in _MISPRINTS:
         e.equal(table[entry][1], table[entry][0] - 1, f"1000·mu({entry[1]})")
 
 
-@claim("App. B.6", "interval", "seven decimals")
+@claim(
+    "The optimal rate is μ = 3/5 at λ = 0.4764509, and μ = 5/7 at λ = 0.6348018.",
+    strength="finite",
+    method="interval",
+    scope="seven decimals",
+    place="App. B.6",
+    paper=["Lemma 16", "Lemma 17"],
+)
 def f_thresholds(e: Evidence) -> None:
-    """The optimal rate is μ = 3/5 at λ = 0.4764509, and μ = 5/7 at λ = 0.6348018."""
     for mu, digits in (("3/5", 4764509), ("5/7", 6348018)):
         e.equal(_rounded(exponent.lambda_from_mu(mu), 7), digits, f"10^7·lambda at mu={mu}")
 
 
-@claim("App. B.8", "interval", "λ = k/{}", (20, 500))
+@claim(
+    "The relay exponent f̂ is the maximum of its printed formula, and 0 < f̂ < f.",
+    strength="finite",
+    method="interval",
+    scope="λ = k/{}",
+    sizes=(20, 500),
+    place="App. B.8",
+    paper="Theorem 22",
+)
 def f_hat(e: Evidence) -> None:
-    """The relay exponent f̂ is the maximum of its printed formula, and 0 < f̂ < f."""
     for lam in (Fraction(k, e.size) for k in range(1, e.size)):
         found = exponent.exponent(lam, digits=25)
         e.require(0 < found.f_hat.lower <= found.f_hat.upper < found.f.lower, f"at lambda={lam}")

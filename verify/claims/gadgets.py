@@ -34,24 +34,32 @@ def _follow_figure(e: Evidence, times: int) -> Counter[str]:
     return switches
 
 
-@claim("App. B.1", "replay", "the printed schedule, {} times in a row", (3, 30))
+@claim(
+    "In the figure, the lower level runs the upper level's sequence twice, and each of its nodes "
+    "switches exactly on its threshold.",
+    strength="finite",
+    method="replay",
+    scope="the printed schedule, {} times in a row",
+    sizes=(3, 30),
+    place="App. B.1",
+    paper="Lemma 15",
+)
 def figure_schedule(e: Evidence) -> None:
-    """In the figure, the lower level runs the upper level's sequence twice, and each of its nodes
-    switches exactly on its threshold."""
     upper = [step for step in _FIGURE.split() if step[0].isupper()]
     e.equal([step.upper() for step in _FIGURE.split() if step[0].islower()], upper * 2, "its order")
     _follow_figure(e, e.size)
 
 
 @claim(
-    "App. B.9",
-    "replay",
-    "the pair (2,4), and even s from 4 to {}",
-    (20, 60),
-    Erratum("typo", "s switches above allow ⌊⌊s/t⌋·(1/μ)/t⌋ executions below."),
+    "They allow ⌊⌊s/t⌋·(1/μ)⌋ executions: the second division by t is one too many.",
+    strength="finite",
+    method="replay",
+    scope="the pair (2,4), and even s from 4 to {}",
+    sizes=(20, 60),
+    place="App. B.9",
+    erratum=Erratum("typo", "s switches above allow ⌊⌊s/t⌋·(1/μ)/t⌋ executions below."),
 )
 def e16(e: Evidence) -> str:
-    """They allow ⌊⌊s/t⌋·(1/μ)⌋ executions: the second division by t is one too many."""
     t = gain = 2
     for s in range(4, e.size + 1, 2):
         switches = _follow_figure(e, s // t)
@@ -77,14 +85,16 @@ def _followers(group: tuple[int, ...]) -> list[int]:
 
 
 @claim(
-    "App. B.1",
-    "exhaustive",
-    "all colourings, and a replay",
+    "Three such levels in a row cannot all follow the control sequence. They can with the two "
+    "colour copies that the paper introduces later.",
+    strength="finite",
+    method="exhaustive",
+    scope="all colourings, and a replay",
+    place="App. B.1",
+    paper="Lemma 15",
     erratum=Erratum("gap", "Colours are easily assigned to levels made of the 16+16 gadget."),
 )
 def e17(e: Evidence) -> str:
-    """Three such levels in a row cannot all follow the control sequence. They can with the two
-    colour copies that the paper introduces later."""
     usable = {group: found for group in product((0, 1), repeat=4) if (found := _followers(group))}
     levels, sizes = set(product(usable, repeat=4)), []
     for _ in range(3):

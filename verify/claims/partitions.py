@@ -12,7 +12,20 @@ from ...model.sequences import Pair, admissible_pairs
 from ..gadgets.gadget import gadget
 from ..gadgets.lower_bound import lower_bound
 from ..gadgets.obstructions import odd_cycle
-from .brackets import PAIR, b, consistent, count, inside, p, standard_shift, wait, wrapped, x, y
+from .brackets import (
+    GIVEN_COUNTS,
+    PAIR,
+    b,
+    consistent,
+    count,
+    inside,
+    p,
+    standard_shift,
+    wait,
+    wrapped,
+    x,
+    y,
+)
 from .constructions import replayed
 from .evidence import Evidence
 from .registry import BY_THEOREM, OURS, Erratum, claim
@@ -41,34 +54,59 @@ def _fresh(max_q: int) -> Iterator[Pair]:
     return (Pair(pair.p, pair.q) for pair in admissible_pairs(max_q))
 
 
-@claim("App. B.7", "z3")
+@claim(
+    "Any 2b or fewer consecutive numbers among 1, …, p form a consistent block.",
+    strength="step",
+    scope=GIVEN_COUNTS,
+    place="App. B.7",
+    paper="Lemma 18",
+)
 def block_of_first_bracket(e: Evidence) -> None:
-    """Any 2b or fewer consecutive numbers among 1, …, p form a consistent block."""
     (i,) = ints("i")
     e.prove("block", [*PAIR, i >= 0], consistent(lambda n: z3.And(n >= i, n < i + 2 * b, n < p)))
 
 
-@claim("App. B.7", "z3")
+@claim(
+    "B′ = {p+1, …, p+b} and B″ = {p+b+1, …, q} are consistent.",
+    strength="step",
+    scope=GIVEN_COUNTS,
+    place="App. B.7",
+    paper="Lemma 19",
+)
 def blocks_after_first_bracket(e: Evidence) -> None:
-    """B′ = {p+1, …, p+b} and B″ = {p+b+1, …, q} are consistent."""
     e.prove("blocks", PAIR, consistent(lambda n: wait(n) == 1), consistent(lambda n: wait(n) == 2))
 
 
-@claim("App. B.7", "z3")
+@claim(
+    "The last 2b numbers of the first bracket, together with B′, are consistent.",
+    strength="step",
+    scope=GIVEN_COUNTS,
+    place="App. B.7",
+    paper="Lemma 20",
+)
 def block_merged_last(e: Evidence) -> None:
-    """The last 2b numbers of the first bracket, together with B′, are consistent."""
     e.prove("block", PAIR, consistent(lambda n: z3.And(n >= p - 2 * b, n < p + b)))
 
 
-@claim("App. B.7", "z3")
+@claim(
+    "The first b numbers, together with B″, are consistent.",
+    strength="step",
+    scope=GIVEN_COUNTS,
+    place="App. B.7",
+    paper="Lemma 21",
+)
 def block_merged_first(e: Evidence) -> None:
-    """The first b numbers, together with B″, are consistent."""
     e.prove("block", PAIR, consistent(lambda n: z3.Or(n < b, n >= p + b)))
 
 
-@claim("App. B.7 has p < b; the rest is " + OURS, "z3", _BOTH, (40, 300))
+@claim(
+    "A pair has no contradiction exactly when p ≤ b+1.",
+    strength="step",
+    scope=_BOTH,
+    sizes=(40, 300),
+    place="App. B.7 has p < b; the rest is " + OURS,
+)
 def contradiction_closed_form(e: Evidence) -> None:
-    """A pair has no contradiction exactly when p ≤ b+1."""
     e.prove("none", [*PAIR, p <= b + 1], consistent(lambda n: n >= 0))
     at = p - 1  # every number starts some bracket, as gcd(b,q) = 1
     clash = count(at, start=at) - count(p + b, start=at) == 2
@@ -77,9 +115,13 @@ def contradiction_closed_form(e: Evidence) -> None:
         e.equal(bool((pair.leads < 2).all()), pair.p <= pair.b + 1, f"the answer for {pair}")
 
 
-@claim(OURS, "z3", _BOTH, (40, 300))
+@claim(
+    "A pair has a consistent partition into two blocks exactly when p ≤ 3b+2.",
+    strength="step",
+    scope=_BOTH,
+    sizes=(40, 300),
+)
 def partition_closed_form(e: Evidence) -> None:
-    """A pair has a consistent partition into two blocks exactly when p ≤ 3b+2."""
 
     def middle(n: Term) -> Term:
         return z3.And(n >= b + 1, n < p)
@@ -96,10 +138,14 @@ def partition_closed_form(e: Evidence) -> None:
         e.equal(not odd_cycle(pair), pair.p <= 3 * pair.b + 2, f"the answer for {pair}")
 
 
-@claim(OURS, "z3", _BOTH + "; the step for p ≥ 2b+3 is summed around the q numbers", (40, 300))
+@claim(
+    "A pair has a shift exactly when p ≤ 2b+2, even if shifts may be any integers. Then {p+b+1, "
+    "…, q} is one, with 1 added if p = 2b+2.",
+    strength="step",
+    scope=_BOTH + "; the step for p ≥ 2b+3 is summed around the q numbers",
+    sizes=(40, 300),
+)
 def shift_closed_form(e: Evidence) -> None:
-    """A pair has a shift exactly when p ≤ 2b+2, even if shifts may be any integers. Then
-    {p+b+1, …, q} is one, with 1 added if p = 2b+2."""
     lead = count(x) + standard_shift(x) - count(y) - standard_shift(y)
     e.prove("a shift", [*PAIR, p <= 2 * b + 2, inside(x), inside(y)], lead <= 1)
     sigma = z3.Function("sigma", z3.IntSort(), z3.IntSort())
@@ -117,14 +163,16 @@ def shift_closed_form(e: Evidence) -> None:
 
 
 @claim(
-    "App. B.6",
-    "exhaustive",
-    _CENSUS + ", and a replay",
+    "Shifting a block can turn a difference of 1 into 2. A gadget needs a shift: σ in {0,1}^q for"
+    " which occurrence number + σ spreads by at most 1 in each bracket.",
+    strength="finite",
+    method="exhaustive",
+    scope=_CENSUS + ", and a replay",
+    place="App. B.6",
+    paper=["Theorem 11", "Lemma 16", "Lemma 17"],
     erratum=Erratum("gap", "A consistent partition into two blocks gives a control gadget."),
 )
 def e1(e: Evidence) -> str:
-    """Shifting a block can turn a difference of 1 into 2. A gadget needs a shift: σ in {0,1}^q for
-    which occurrence number + σ spreads by at most 1 in each bracket."""
     failing = [str(pair) for pair in _fresh(100) if not _has_shift(pair) and not odd_cycle(pair)]
     e.equal((len(failing), failing[0]), (144, "(5,7)"), "the number and the first of such pairs")
     replayed(e, Family("levels", Fraction(3, 5), Pair(4, 6)))
@@ -132,13 +180,15 @@ def e1(e: Evidence) -> str:
 
 
 @claim(
-    "App. B.6",
-    "exact",
-    f"the pair (5,7); for the bound, {BY_THEOREM}",
+    "(5,7) has no shift. The bound itself holds, by tree blocks.",
+    strength="finite",
+    method="exact",
+    scope=f"the pair (5,7); for the bound, {BY_THEOREM}",
+    place="App. B.6",
+    paper="Lemma 17",
     erratum=Erratum("gap", "Shifting (5,7) gives the tight lower bound at λ ≈ 0.635."),
 )
 def e2(e: Evidence) -> str:
-    """(5,7) has no shift. The bound itself holds, by tree blocks."""
     found = gadget(5, 7)
     e.require(found.partition and found.shift is None, "(5,7) has a shift, or no partition")
     repaired = lower_bound("0.635")
@@ -147,14 +197,16 @@ def e2(e: Evidence) -> str:
 
 
 @claim(
-    "App. B.6, B.7",
-    "exhaustive",
-    f"{_CENSUS}; for the bound, {BY_THEOREM}",
+    "Shifting covers λ ≤ 1/3 and the isolated rates μ = (m+1)/(2m+1). The bound itself holds in "
+    "the whole range, by tree blocks.",
+    strength="finite",
+    method="exhaustive",
+    scope=f"{_CENSUS}; for the bound, {BY_THEOREM}",
+    place="App. B.6, B.7",
+    paper="Lemma 16",
     erratum=Erratum("gap", "Shifting gives the tight lower bound for every λ < 0.476."),
 )
 def e3(e: Evidence) -> str:
-    """Shifting covers λ ≤ 1/3 and the isolated rates μ = (m+1)/(2m+1). The bound itself holds
-    in the whole range, by tree blocks."""
     pairs = [pair for pair in admissible_pairs(100) if Fraction(1, 2) < pair.mu <= Fraction(3, 5)]
     failing = [str(pair) for pair in pairs if not _has_shift(pair)]
     e.equal((len(pairs), len(failing), failing[0]), (151, 116, "(11,19)"), "the census")
@@ -168,13 +220,15 @@ def e3(e: Evidence) -> str:
 
 
 @claim(
-    "App. B.7",
-    "exhaustive",
-    _CENSUS,
+    "Where any shift exists, shift B″ alone, and 1 too if p = 2b+2.",
+    strength="finite",
+    method="exhaustive",
+    scope=_CENSUS,
+    place="App. B.7",
+    paper="Lemma 16",
     erratum=Erratum("gap", "For μ ≤ 3/5, shifting the first b numbers and B″ gives a gadget."),
 )
 def e4(e: Evidence) -> str:
-    """Where any shift exists, shift B″ alone, and 1 too if p = 2b+2."""
     failing, pairs = [], [pair for pair in admissible_pairs(100) if pair.mu <= Fraction(3, 5)]
     for pair in pairs:
         printed = [*range(1, pair.b + 1), *range(pair.p + pair.b + 1, pair.q + 1)]
@@ -189,13 +243,15 @@ def e4(e: Evidence) -> str:
 
 
 @claim(
-    "App. B.7",
-    "z3",
+    "They overlap for p < 3b. Clipped, they are a consistent partition, also in the case p < 2b "
+    "that the paper sets aside.",
+    strength="step",
+    scope=GIVEN_COUNTS,
+    place="App. B.7",
+    paper="Lemma 16",
     erratum=Erratum("misstatement", "For μ ≤ 3/5, the two merged blocks partition 1, …, q."),
 )
 def e5(e: Evidence) -> str:
-    """They overlap for p < 3b. Clipped, they are a consistent partition, also in the case p < 2b
-    that the paper sets aside."""
     pair = Pair(5, 9)
     shared = set(range(1, pair.b + 1)) & set(range(pair.p - 2 * pair.b + 1, pair.p + 1))
     e.equal(shared, {2}, "what the blocks of (5,9) share")
@@ -210,13 +266,14 @@ def e5(e: Evidence) -> str:
 
 
 @claim(
-    "App. B.5, B.6",
-    "exhaustive",
-    "all 32 subsets",
+    "It must separate C and E. The valid shifts are E, as printed, and AE, ADE and ABDE.",
+    strength="finite",
+    method="exhaustive",
+    scope="all 32 subsets",
+    place="App. B.5, B.6",
     erratum=Erratum("typo", "A partition for (3,5) is consistent when it separates A and E."),
 )
 def e11(e: Evidence) -> None:
-    """It must separate C and E. The valid shifts are E, as printed, and AE, ADE and ABDE."""
     pair = Pair(3, 5)
     e.equal(pair.contradictions(), [(3, 5)], "the list of contradictions")
     subsets = (subset for size in range(6) for subset in combinations(range(1, 6), size))

@@ -17,21 +17,28 @@ from .systems import NODE, c_in, c_out, condition_1r, d, lam, s
 _SEEDED = "seeded relaxed systems, both drawn and from runs on towers"
 
 
-@claim("§5.2", "property", _SEEDED)
+@claim(
+    "In a relaxed CPS in normal form, only a source puts out more potential than it takes in.",
+    strength="finite",
+    method="property",
+    scope=_SEEDED,
+    place="§5.2",
+    paper="Lemma 6",
+)
 def potential_lemma(e: Evidence) -> None:
-    """In a relaxed CPS in normal form, only a source puts out more potential than it takes in."""
     e.law("potential")
     e.law("potential-on-runs")
 
 
 @claim(
-    "§5.2",
-    "z3",
-    "all parameters, given f-maximum and that the convex P lies between its tangents and chords",
+    "The lemma holds for any real values, with φ = c_out/(deg·s) in place of a share of edges.",
+    strength="step",
+    scope="all parameters, given f-maximum and that the convex P lies between its tangents and chords",
+    place="§5.2",
+    paper="Lemma 6",
     erratum=Erratum("gap", "The proof of the potential lemma takes c_out/s to be a whole number."),
 )
 def e18(e: Evidence) -> None:
-    """The lemma holds for any real values, with φ = c_out/(deg·s) in place of a share of edges."""
     phi, mu, outs, ins, p_in, p_out, p_mu, slope = reals("phi mu outs ins P_in P_out P_mu slope")
     node = [*NODE, s == 1, unit(phi), c_out == phi * d, mu * (1 - phi) == lam + phi]  # P scales
     edges = [c_out <= outs * s, ins + outs <= d, nonnegative(ins)]
@@ -44,10 +51,17 @@ def e18(e: Evidence) -> None:
     e.prove("no growth", [*node, enough, chord, inequality], p_out <= p_in)
 
 
-@claim("§5.2", "exact", "λ = 1/3, degree 9, every even s up to {}", (40, 2000))
+@claim(
+    "A node with the output rate φ* and equal inputs keeps all its potential, and one conflict "
+    "more on an input is already a loss.",
+    strength="finite",
+    method="exact",
+    scope="λ = 1/3, degree 9, every even s up to {}",
+    sizes=(40, 2000),
+    place="§5.2",
+    paper="Lemma 6",
+)
 def potential_equality(e: Evidence) -> None:
-    """A node with the output rate φ* and equal inputs keeps all its potential, and one conflict
-    more on an input is already a loss."""
     rule = Rule(Fraction(1, 3))
     for own in range(2, e.size + 1, 2):
         node = NodeFlow("v", 9, own, Counter[Amount]({own // 2: 8}), Counter[Amount]([own]))
@@ -57,9 +71,16 @@ def potential_equality(e: Evidence) -> None:
         e.equal(compare_potential(node.outputs, richer, rule), -1, "the sign with one more")
 
 
-@claim("App. A.3", "exhaustive", "every DAG on {} nodes, and seeded larger ones", (4, 6))
+@claim(
+    "Every dipartition is reached from the trivial one by moving one node at a time.",
+    strength="finite",
+    method="exhaustive",
+    scope="every DAG on {} nodes, and seeded larger ones",
+    sizes=(4, 6),
+    place="App. A.3",
+    paper="Lemma 12",
+)
 def dipartitions_reachable(e: Evidence) -> None:
-    """Every dipartition is reached from the trivial one by moving one node at a time."""
     nodes = range(e.size)
     arcs = list(combinations(nodes, 2))
     graph = Graph.from_pairs(nodes, arcs)
@@ -73,7 +94,13 @@ def dipartitions_reachable(e: Evidence) -> None:
     e.law("dipartitions")
 
 
-@claim("§5.2, App. A.3", "property", _SEEDED)
+@claim(
+    "No dicut has more potential than the trivial one, which has at most m·P(s0) = O(n²).",
+    strength="finite",
+    method="property",
+    scope=_SEEDED,
+    place="§5.2, App. A.3",
+    paper="Lemma 7",
+)
 def dicut_bound(e: Evidence) -> None:
-    """No dicut has more potential than the trivial one, which has at most m·P(s0) = O(n²)."""
     e.law("dicut")

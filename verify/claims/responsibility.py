@@ -19,16 +19,25 @@ _PASSED = (1 + lam) * _out == (1 - lam) * _lost
 _MATCHED = (1 + lam) * d * _ds == 2 * _lost
 
 
-@claim("App. A.4.2", "z3")
+@claim(
+    "Where a node has outputs enough to give up, the subtraction keeps s ≥ 0, 1R and 2.",
+    strength="full",
+    place="App. A.4.2",
+    paper="Lemma 13",
+)
 def subtraction_with_outputs(e: Evidence) -> None:
-    """Where a node has outputs enough to give up, the subtraction keeps s ≥ 0, 1R and 2."""
     after = condition_1r(s - _ds, c_in - _lost, c_out - _out), condition_2(s - _ds, c_out - _out)
     e.prove("the node", [*_BEFORE, _PASSED, _MATCHED, _out <= c_out], *after, s - _ds >= 0)
 
 
-@claim("App. A.4.2", "z3")
+@claim(
+    "Cutting the largest outputs down to a common level keeps condition 3.",
+    strength="step",
+    scope="one step, for all parameters; the rest is in prose",
+    place="App. A.4.2",
+    paper="Lemma 13",
+)
 def subtraction_truncation(e: Evidence) -> None:
-    """Cutting the largest outputs down to a common level keeps condition 3."""
     level, cut, spare = reals("level edges_cut spare")
     truncation = [_out <= cut * (s - level), c_out - _out >= cut * level, cut >= 1, level >= 0]
     condition = [spare > 0, _out == spare * _ds, _out > 0, c_out <= spare * s]
@@ -36,14 +45,15 @@ def subtraction_truncation(e: Evidence) -> None:
 
 
 @claim(
-    "App. A.4.2",
-    "z3",
-    "one node, for all parameters; induction along the DAG does the rest",
+    "Where a node's outputs run out and 1R has slack, Δs can exceed s. With Δs cut down to s, the"
+    " subtraction leaves a CPS, and the rest of the proof stands.",
+    strength="step",
+    scope="one node, for all parameters; induction along the DAG does the rest",
+    place="App. A.4.2",
+    paper="Lemma 13",
     erratum=Erratum("gap", "Subtracting Δc and Δs always leaves a CPS."),
 )
 def e6(e: Evidence) -> str:
-    """Where a node's outputs run out and 1R has slack, Δs can exceed s. With Δs cut down to s,
-    the subtraction leaves a CPS, and the rest of the proof stands."""
     path = Graph.from_pairs("uvw", [(0, 1), (1, 2)])
     system = RelaxedCPS(CPS(path, [5, 6, 6], {(0, 1): 2, (1, 2): 1}), Fraction(1, 12), 6)
     e.equal(system.violations(), [], "what the counterexample breaks at first")
@@ -60,12 +70,13 @@ def e6(e: Evidence) -> str:
 
 
 @claim(
-    "App. A.4.1",
-    "z3",
+    "The factor is (1+λ)/(1−λ). Only then is the unmatched input a part of Δin.",
+    strength="full",
+    place="App. A.4.1",
+    paper="Lemma 13",
     erratum=Erratum("typo", "The input that outputs cannot match is Δin − (λ+1)/(λ−1)·c_out."),
 )
 def e8(e: Evidence) -> None:
-    """The factor is (1+λ)/(1−λ). Only then is the unmatched input a part of Δin."""
     case = [unit(lam), c_out > 0, c_out < (1 - lam) / (1 + lam) * _lost]
     e.prove("as printed", case, _lost - (lam + 1) / (lam - 1) * c_out > _lost)
     rest = _lost - (1 + lam) / (1 - lam) * c_out
@@ -73,15 +84,26 @@ def e8(e: Evidence) -> None:
     e.prove("corrected", case, rest > 0, rest < _lost, balance)
 
 
-@claim("App. A.4.3", "property", "seeded relaxed systems with a path inside a degree class")
+@claim(
+    "The responsibilities of a degree class add up to its switches, and leave it no outputs.",
+    strength="finite",
+    method="property",
+    scope="seeded relaxed systems with a path inside a degree class",
+    place="App. A.4.3",
+    paper="Lemma 8",
+)
 def redistribution(e: Evidence) -> None:
-    """The responsibilities of a degree class add up to its switches, and leave it no outputs."""
     e.law("redistribution")
 
 
-@claim("App. A.4.3", "z3", "all parameters, from the nodes' inequalities summed over the DAG")
+@claim(
+    "Σ deg·Δs ≤ (1−λ²)/(4λ²)·deg(v0)·s'(v0), and so R(v0) ≤ (1+λ²)/(2λ²)·s'(v0).",
+    strength="step",
+    scope="all parameters, from the nodes' inequalities summed over the DAG",
+    place="App. A.4.3",
+    paper="Lemma 14",
+)
 def responsibility_bound(e: Evidence) -> None:
-    """Σ deg·Δs ≤ (1−λ²)/(4λ²)·deg(v0)·s'(v0), and so R(v0) ≤ (1+λ²)/(2λ²)·s'(v0)."""
     flow, effect, a, moved = reals("all_delta_c effect a moved")
     shrinking = (1 + lam) * (flow - c_out) <= (1 - lam) * flow
     bound = 4 * lam * lam * effect <= (1 - lam * lam) * d * s

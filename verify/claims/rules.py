@@ -6,14 +6,17 @@ import z3
 
 from ...model.rule import Rule
 from .evidence import Evidence
-from .registry import OURS, Erratum, claim
+from .registry import Erratum, claim
 from .symbols import Term, ints, nonnegative, reals, unit
 
 
-@claim("§3.2", "z3")
+@claim(
+    "Each rule has two equal forms: a surplus of λ·deg conflicts is a share of (1+λ)/2, and any "
+    "surplus is more than half.",
+    strength="full",
+    place="§3.2",
+)
 def rule_forms(e: Evidence) -> None:
-    """Each rule has two equal forms: a surplus of λ·deg conflicts is a share of (1+λ)/2, and any
-    surplus is more than half."""
     lam, c, d = reals("lam c d")
     proportional = (c - (d - c) >= lam * d) == (c >= (1 + lam) / 2 * d)
     e.prove(
@@ -21,25 +24,37 @@ def rule_forms(e: Evidence) -> None:
     )
 
 
-@claim("§3.2", "z3")
+@claim(
+    "Rule I is the limit of Rule II: they agree at every node with 0 < λ·deg ≤ 1.",
+    strength="full",
+    place="§3.2",
+)
 def rule_limit(e: Evidence) -> None:
-    """Rule I is the limit of Rule II: they agree at every node with 0 < λ·deg ≤ 1."""
     (c, d), (lam_d,) = ints("c d"), reals("lam_d")
     premises = [c >= 0, c <= d, lam_d > 0, lam_d <= 1]
     e.prove("same nodes", premises, (c - (d - c) >= lam_d) == (c - (d - c) > 0))
 
 
-@claim("§3.2, §3.3", "z3")
+@claim(
+    "A switch creates at most (1−λ)/2·deg conflicts, and lowers their total by λ·deg or more.",
+    strength="full",
+    place="§3.2, §3.3",
+)
 def rule_waste(e: Evidence) -> None:
-    """A switch creates at most (1−λ)/2·deg conflicts, and lowers their total by λ·deg or more."""
     lam, c, d = reals("lam c d")
     premises = [unit(lam), c >= (1 + lam) / 2 * d, c <= d, d >= 1]
     e.prove("one switch", premises, d - c <= (1 - lam) / 2 * d, c - (d - c) >= lam * d)
 
 
-@claim("§3.2", "exhaustive", "degrees, and denominators of λ, up to {}", (30, 80))
+@claim(
+    "The integer thresholds that this toolkit uses are the ones that Rules I and II define.",
+    strength="finite",
+    method="exhaustive",
+    scope="degrees, and denominators of λ, up to {}",
+    sizes=(30, 80),
+    place="§3.2",
+)
 def rule_thresholds(e: Evidence) -> None:
-    """The integer thresholds that this toolkit uses are the ones that Rules I and II define."""
     lambdas = {Fraction(a, b) for b in range(2, e.size + 1) for a in range(1, b)}
     for lam in [None, *sorted(lambdas)]:
         for d in range(1, e.size + 1):
@@ -49,9 +64,14 @@ def rule_thresholds(e: Evidence) -> None:
             e.require(fits, f"the threshold at lambda={Rule(lam)} and degree {d} is not {least}")
 
 
-@claim("§3.2", "z3", erratum=Erratum("misstatement", "Rule II applies to every node."))
+@claim(
+    "Rule II needs deg ≥ 1. Then every switch lowers the number of conflicts, so runs end.",
+    strength="full",
+    place="§3.2",
+    paper="Corollary 10",
+    erratum=Erratum("misstatement", "Rule II applies to every node."),
+)
 def e7(e: Evidence) -> str:
-    """Rule II needs deg ≥ 1. Then every switch lowers the number of conflicts, so runs end."""
     lam, c, d, s = reals("lam c d s")
     switchable, condition_1 = c - (d - c) >= lam * d, d >= lam * d * s
     e.prove("as printed", [unit(lam), d == 0, c == 0, nonnegative(s)], switchable, condition_1)
@@ -60,10 +80,13 @@ def e7(e: Evidence) -> str:
     return "an isolated node meets 0 ≥ 0 for ever, and condition 1 allows it any s"
 
 
-@claim(OURS, "z3", "one step for all parameters; induction gives whole runs")
+@claim(
+    "A majority run read backwards is a minority run, and the other way round. So over all "
+    "colourings the two processes have the same worst case on every graph.",
+    strength="step",
+    scope="one step for all parameters; induction gives whole runs",
+)
 def reversal(e: Evidence) -> None:
-    """A majority run read backwards is a minority run, and the other way round. So over all
-    colourings the two processes have the same worst case on every graph."""
     lam, d, ones = reals("lam d ones")
     before, after = z3.Bools("one_before one_after")
 

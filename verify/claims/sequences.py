@@ -6,9 +6,24 @@ from math import gcd
 import z3
 
 from ...model.sequences import Pair, admissible_pairs
-from .brackets import PAIR, b, c, count, inside, laps, p, place, q, start, wrapped, x, y
+from .brackets import (
+    GIVEN_COUNTS,
+    PAIR,
+    b,
+    c,
+    count,
+    inside,
+    laps,
+    p,
+    place,
+    q,
+    start,
+    wrapped,
+    x,
+    y,
+)
 from .evidence import Evidence
-from .registry import OURS, Erratum, claim
+from .registry import Erratum, claim
 from .symbols import Term, one_if, reals, unit
 
 _INDUCTIVE = "an inductive invariant, for all pairs"
@@ -19,10 +34,14 @@ def _text(pair: Pair) -> str:
     return " ".join("".join(map(str, pair.bracket(i))) for i in range(1, pair.q + 1))
 
 
-@claim("App. B.3", "z3", _INDUCTIVE)
+@claim(
+    "Before each bracket, just the b inputs that follow it conflict with the node. So a bracket "
+    "only creates conflicts, and brings their number to p+b.",
+    strength="step",
+    scope=_INDUCTIVE,
+    place="App. B.3",
+)
 def colour_invariant(e: Evidence) -> None:
-    """Before each bracket, just the b inputs that follow it conflict with the node. So a bracket
-    only creates conflicts, and brings their number to p+b."""
 
     def conflicts(start: Term) -> Term:
         return z3.And(place(x, start) >= p, place(x, start) < p + b)
@@ -33,9 +52,12 @@ def colour_invariant(e: Evidence) -> None:
     e.prove("the node switches", PAIR, z3.Not(after_bracket) == conflicts(wrapped(start + b)))
 
 
-@claim("App. B.2, B.3", "z3")
+@claim(
+    "With μ = p/q, a node with p+b of its q inputs in conflict is exactly on its threshold.",
+    strength="full",
+    place="App. B.2, B.3",
+)
 def on_the_threshold(e: Evidence) -> None:
-    """With μ = p/q, a node with p+b of its q inputs in conflict is exactly on its threshold."""
     lam, phi, mu = reals("lam phi mu")
     share = mu + (1 - mu) / 2
     e.prove(
@@ -44,14 +66,13 @@ def on_the_threshold(e: Evidence) -> None:
 
 
 @claim(
-    OURS,
-    "z3",
-    _INDUCTIVE + "; the toolkit's formulas are compared with counting for q ≤ {}",
-    (20, 50),
+    "If c·b = W·q + a, the first c brackets hold x exactly c − 2W − 2[x<a] + H(x−a) − H(x) times."
+    " Numbers run from 0, modulo q, and H is 0 below p, 1 below p+b, and else 2.",
+    strength="step",
+    scope=_INDUCTIVE + "; the toolkit's formulas are compared with counting for q ≤ {}",
+    sizes=(20, 50),
 )
 def occurrence_formula(e: Evidence) -> None:
-    """If c·b = W·q + a, the first c brackets hold x exactly c − 2W − 2[x<a] + H(x−a) − H(x) times.
-    Numbers run from 0, modulo q, and H is 0 below p, 1 below p+b, and else 2."""
     e.prove("start", PAIR, count(x, 0, 0, 0) == 0)
     onward = count(x, c + 1, laps + one_if(start + b >= q), wrapped(start + b))
     e.prove("one bracket", PAIR, onward == count(x) + one_if(inside(x)))
@@ -61,32 +82,51 @@ def occurrence_formula(e: Evidence) -> None:
             e.equal((formula, pair.most(i)), (row, max(row)), f"the count for {pair} at {i}")
 
 
-@claim("App. B.3", "z3")
+@claim(
+    "After any number of whole brackets, two occurrence numbers differ by at most 2. (Part of the"
+    " way through a bracket they can differ by 3.)",
+    strength="step",
+    scope=GIVEN_COUNTS,
+    place="App. B.3",
+)
 def occurrence_spread(e: Evidence) -> None:
-    """After any number of whole brackets, two occurrence numbers differ by at most 2. (Part of the
-    way through a bracket they can differ by 3.)"""
     e.prove("spread", PAIR, count(x) - count(y) <= 2)
     e.equal(int(Pair(4, 6).counts[3, 3] - Pair(4, 6).counts[2, 0]), 3, "the gap inside a bracket")
 
 
-@claim("App. B.3", "z3")
+@claim(
+    "Among the inputs of its colour, a bracket takes those that have occurred least.",
+    strength="step",
+    scope=GIVEN_COUNTS,
+    place="App. B.3",
+)
 def least_used_first(e: Evidence) -> None:
-    """Among the inputs of its colour, a bracket takes those that have occurred least."""
     e.prove("order", [*PAIR, inside(x), place(y) >= p + b], count(x) <= count(y))
 
 
-@claim("App. B.3", "exhaustive", "admissible pairs with q ≤ {}", (40, 150))
+@claim(
+    "A period has q different brackets, and holds each number p times.",
+    strength="finite",
+    method="exhaustive",
+    scope="admissible pairs with q ≤ {}",
+    sizes=(40, 150),
+    place="App. B.3",
+)
 def sequence_period(e: Evidence) -> None:
-    """A period has q different brackets, and holds each number p times."""
     for pair in admissible_pairs(e.size):
         e.equal(len({row.tobytes() for row in pair.present}), pair.q, f"the period of {pair}")
         e.equal(pair.bracket(pair.q + 1), pair.bracket(1), f"bracket q+1 of {pair}")
         e.equal(set(pair.counts[-1].tolist()), {pair.p}, f"the counts of {pair}")
 
 
-@claim("App. B.1 to B.6", "exact", "the pairs (2,4), (3,5), (5,9) and (7,9)")
+@claim(
+    "The printed sequences, first colours and contradictions are right.",
+    strength="finite",
+    method="exact",
+    scope="the pairs (2,4), (3,5), (5,9) and (7,9)",
+    place="App. B.1 to B.6",
+)
 def sequence_examples(e: Evidence) -> None:
-    """The printed sequences, first colours and contradictions are right."""
     seven_nine = "1234567 2345678 3456789 4567891 5678912 6789123 7891234 8912345 9123456"
     printed = {(2, 4): "12 23 34 41", (3, 5): "123 234 345 451 512", (5, 9): _FIVE_NINE}
     for pair, text in (printed | {(7, 9): seven_nine}).items():
@@ -98,9 +138,15 @@ def sequence_examples(e: Evidence) -> None:
     e.equal(found, [1, 3, 4, 6], "9 and 3 in bracket 3, and 3 and 7 in bracket 6, of (7,9)")
 
 
-@claim("App. B.3", "exact", "the printed example (5,9)", erratum=Erratum("typo", "b = (p−q)/2."))
+@claim(
+    "b = (q−p)/2, as elsewhere in the paper.",
+    strength="finite",
+    method="exact",
+    scope="the printed example (5,9)",
+    place="App. B.3",
+    erratum=Erratum("typo", "b = (p−q)/2."),
+)
 def e10(e: Evidence) -> str:
-    """b = (q−p)/2, as elsewhere in the paper."""
     second = "".join(str(((5 - 9) // 2 + k) % 9 + 1) for k in range(5))
     e.require(second != _FIVE_NINE.split()[1], "the printed b gives the printed example")
     e.equal(_text(Pair(5, 9)), _FIVE_NINE, "the sequence")
@@ -108,12 +154,13 @@ def e10(e: Evidence) -> str:
 
 
 @claim(
-    "App. B.3",
-    "z3",
+    "That holds when p ≥ b. Nothing rests on the other case.",
+    strength="step",
+    scope=GIVEN_COUNTS,
+    place="App. B.3",
     erratum=Erratum("misstatement", "A number is always absent for exactly 2 brackets in a row."),
 )
 def e12(e: Evidence) -> str:
-    """That holds when p ≥ b. Nothing rests on the other case."""
     absences = groupby(Pair(1, 5).present[:, 0].tolist())
     e.equal([len(list(run)) for present, run in absences if not present], [4], "the gap in (1,5)")
     later = [wrapped(start + b), wrapped(start + 2 * b), wrapped(wrapped(start + 2 * b) + b)]
@@ -123,15 +170,16 @@ def e12(e: Evidence) -> str:
 
 
 @claim(
-    "App. B.4",
-    "z3",
+    "That holds within a bracket. It is enough, because a number outside the bracket that is two "
+    "behind does not need its group until that has caught up.",
+    strength="step",
+    scope=GIVEN_COUNTS,
+    place="App. B.4",
     erratum=Erratum(
         "misstatement", "Without contradictions, counts differ by at most 1 at any point."
     ),
 )
 def e13(e: Evidence) -> str:
-    """That holds within a bracket. It is enough, because a number outside the bracket that is two
-    behind does not need its group until that has caught up."""
     e.equal(Pair(2, 4).contradictions(), [], "the contradictions of (2,4)")
     e.equal(Pair(2, 4).counts[1].tolist(), [1, 2, 1, 0], "the counts after two brackets")
     e.prove("before a bracket", [*PAIR, p <= b + 1, inside(x)], count(x) - count(y) <= 1)
@@ -139,14 +187,15 @@ def e13(e: Evidence) -> str:
 
 
 @claim(
-    "App. B.3",
-    "exhaustive",
-    "all p < q ≤ {}",
-    (100, 600),
-    Erratum("misstatement", "gcd(b,q) = 1 because gcd(p,q) is 1 or 2."),
+    "gcd(b,q) = 1 for the reduced fraction, doubled only if its sum is odd.",
+    strength="finite",
+    method="exhaustive",
+    scope="all p < q ≤ {}",
+    sizes=(100, 600),
+    place="App. B.3",
+    erratum=Erratum("misstatement", "gcd(b,q) = 1 because gcd(p,q) is 1 or 2."),
 )
 def e19(e: Evidence) -> str:
-    """gcd(b,q) = 1 for the reduced fraction, doubled only if its sum is odd."""
     e.equal((gcd(2, 6), gcd(Pair(2, 6).b, 6)), (2, 2), "gcd(p,q) and gcd(b,q) for (2,6)")
     for pair in {Pair.of(top, bottom) for bottom in range(e.size + 1) for top in range(1, bottom)}:
         e.equal(gcd(pair.b, pair.q), 1, f"gcd(b,q) for {pair}")

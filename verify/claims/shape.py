@@ -24,15 +24,23 @@ _AT_THE_ROOT = [
 _IMPLICIT = "the sign of the implicit derivative, for all λ"
 
 
-@claim("§3.3", "z3", _IMPLICIT)
+@claim(
+    "f is differentiable, and so continuous, and it decreases strictly.",
+    strength="step",
+    scope=_IMPLICIT,
+    place="§3.3",
+)
 def f_decreasing(e: Evidence) -> None:
-    """f is differentiable, and so continuous, and it decreases strictly."""
     e.prove("negative slope", _AT_THE_ROOT, with_logs(_H_F, *_LOGS) > 0, _slope < 0)
 
 
-@claim("§3.3", "z3", _IMPLICIT)
+@claim(
+    "f is strictly convex.",
+    strength="step",
+    scope=_IMPLICIT,
+    place="§3.3",
+)
 def f_convex(e: Evidence) -> None:
-    """f is strictly convex."""
     ff, f_lam, lam_lam, bend, h_f = reals("h_ff h_f_lam h_lam_lam bend h_f")
     second = [
         ff == -1 / (_f * (1 - _f)),
@@ -49,9 +57,13 @@ def f_convex(e: Evidence) -> None:
     e.prove("positive bend", [*definite, h_f > 0, twice], bend > 0)
 
 
-@claim("§3.3, App. C", "z3", _IMPLICIT + ", given ln t < t − 1")
+@claim(
+    "φ* = fλ/(1+λ−f) decreases strictly.",
+    strength="step",
+    scope=_IMPLICIT + ", given ln t < t − 1",
+    place="§3.3, App. C",
+)
 def phi_decreasing(e: Evidence) -> None:
-    """φ* = fλ/(1+λ−f) decreases strictly."""
     root, tangent = with_logs(_H, *_LOGS) == 0, _c < (1 + _lam) / _f - 1
     phi = _f * _lam / (1 + _lam - _f)
     change = with_logs(derivative(phi, _lam) + derivative(phi, _f) * _slope)
@@ -60,9 +72,15 @@ def phi_decreasing(e: Evidence) -> None:
     e.prove("negative slope", [unit(_lam, _f), steep], change < 0)
 
 
-@claim("§3.3", "interval", "every λ from 1/{} to 1 − 1/{}", (20, 100))
+@claim(
+    "φ* is strictly convex.",
+    strength="finite",
+    method="interval",
+    scope="every λ from 1/{} to 1 − 1/{}",
+    sizes=(20, 100),
+    place="§3.3",
+)
 def phi_convex(e: Evidence) -> None:
-    """φ* is strictly convex."""
     cells = [(Fraction(1, e.size), 1 - Fraction(1, e.size))]
     with precision(96):
         while cells:
@@ -89,13 +107,14 @@ def _bend(lam: Ball, f: Ball) -> Ball:
 
 
 @claim(
-    "§3.3, App. C",
-    "interval",
-    "λ = 10^-k and 1 − 10^-k up to k = {}; monotone in between",
-    (12, 35),
+    "f tends to 1 and φ* to 0.2178117 as λ tends to 0, and both tend to 0 as λ tends to 1.",
+    strength="finite",
+    method="interval",
+    scope="λ = 10^-k and 1 − 10^-k up to k = {}; monotone in between",
+    sizes=(12, 35),
+    place="§3.3, App. C",
 )
 def f_limits(e: Evidence) -> None:
-    """f tends to 1 and φ* to 0.2178117 as λ tends to 0, and both tend to 0 as λ tends to 1."""
     for k in range(1, e.size + 1):
         gap = Fraction(1, 10**k)
         near_0, near_1 = (exponent.exponent(lam, digits=k + 9) for lam in (gap, 1 - gap))

@@ -1,98 +1,115 @@
-"""Running the claims, and the result of a run."""
+"""Running the claims."""
 
 import ctypes
-import difflib
-import re
+import shlex
 import time
-from collections import Counter
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+import traceback
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
-from xml.etree import ElementTree
 
 from ...support.arguments import seconds, whole
 from ...support.errors import InputError, UndecidedError, quote
 from ...support.files import StrPath, require_writable, write_text
-from ...support.result import Result, printable
-from .evidence import Evidence, Refuted, Vacuous
-from .registry import AREAS, Claim, all_claims
-
-STATUSES = {
-    "proved": "z3 proved it for all parameters; the scope names any step that is argued in prose",
-    "checked": "it holds in the stated finite scope, in exact or interval arithmetic",
-    "erratum": "refuted as printed, or a gap in a proof; the correction holds in the stated scope",
-    "failed": "a counterexample was found, or the check broke",
-    "unknown": "undecided, as after a time limit",
-    "vacuous": "its premise held too rarely for the check to mean anything",
-}
-PASSES = ("proved", "checked", "erratum")
+from ...support.progress import Progress, silent
+from .evidence import Z3_LOCK, Evidence, Refuted, Vacuous
+from .junit import junit_xml
+from .outcomes import STATUSES as STATUSES
+from .outcomes import Outcome as Outcome
+from .outcomes import Suite
+from .own import Sources, own_claims
+from .proofs import check_with_coq, coq_claims
+from .registry import Claim, Status
+from .selection import selected
 
 
-@dataclass(frozen=True, repr=False)
-class Outcome(Result):
-    """What became of one claim. ``status`` is None in a listing."""
+def check(
+    only: str | Iterable[str] | None = None,
+    *,
+    claims: Sources | None = None,
+    coq: bool = False,
+    list: bool = False,
+    deep: bool = False,
+    seed: int = 0,
+    time_limit: float = 60,
+    junit: StrPath | None = None,
+    smt: StrPath | None = None,
+    progress: Progress | None = None,
+) -> Suite:
+    """Check claims: those of the paper and of this project, or your own.
 
-    claim: Claim
-    status: str | None
-    scope: str
-    detail: str = ""
-    seconds: float = 0
-    reproduce: str = ""
+    The answer is true if every claim passed. Calls from several threads take turns, claim by
+    claim, since z3's terms share one context.
 
-    @property
-    def id(self) -> str:
-        """The name of the claim."""
-        return self.claim.id
+    Parameters
+    ----------
+    only : str or list of str, optional
+        Ids, areas, numbered statements such as ``"Lemma 6"``, ``"errata"`` or ``"all"``.
+    claims : path, module, claim, or a list of them, optional
+        Your own claims, made with ``claim``. A file is executed, like any Python script. They are
+        checked in place of the built-in claims, unless ``only`` names both, as ``"all"`` does.
+    coq : bool
+        Also have Coq check the proofs that ship with the package. Naming one of them in ``only``
+        does the same. Without Coq this raises ``UndecidedError``.
+    list : bool
+        List the claims, and run none.
+    deep : bool
+        Widen every finite range, and draw ten times the examples. It takes minutes.
+    seed : int
+        Fixes the examples that are drawn.
+    time_limit : float
+        Seconds for each call of z3. A claim that needs more is ``unknown``.
+    junit : path, optional
+        Write the outcomes as JUnit XML.
+    smt : path, optional
+        A folder that receives each call of z3 as an SMT-LIB file, for another solver.
+    progress : callable, optional
+        ``progress(done, total)`` is called before the first claim and after each.
 
-    @property
-    def passed(self) -> bool:
-        """Whether it is proved, checked, or a confirmed erratum."""
-        return self.status in PASSES
+    Examples
+    --------
+    >>> suite = sb.check("E15")
+    >>> suite
+    Suite(erratum=1)
+    >>> suite.claims[0].claim.statement
+    'Correctly rounded, these four values of μ are 0.409, 0.511, 0.725 and 0.957.'
+    """
+    seed = whole("seed", seed, 0)
+    limit = seconds(time_limit)
+    own = [] if claims is None else own_claims(claims)
+    chosen = selected(only, own, coq)
+    ids = {item.id for item in chosen}
+    suite = Suite([], deep, seed, tuple(item for item in coq_claims() if item.id not in ids))
+    if list:
+        if junit is not None or smt is not None:
+            raise InputError("a listing runs nothing, so it cannot write junit or smt")
+        return replace(suite, claims=[Outcome(item, None, item.scope(deep)) for item in chosen])
+    require_writable(junit, inputs=[item.file for item in own])
+    folder = None if smt is None else _writable_folder(smt)
+    tell = progress or silent
+    tell(0, len(chosen))
 
-    def to_json(self) -> dict[str, Any]:
-        claim = self.claim
-        erratum = claim.erratum and {"erratum": claim.id, **vars(claim.erratum)}
-        return {
-            "id": claim.id,
-            "status": self.status,
-            "method": claim.method,
-            "scope": self.scope,
-            "area": claim.area,
-            "place": claim.place,
-            "statement": claim.statement,
-            **(erratum or {}),
-            "detail": self.detail,
-            **({"reproduce": self.reproduce} if self.status and not self.passed else {}),
-        }
+    # Coq goes first, so that nobody waits for the other claims to learn that it is missing.
+    proofs = [item for item in chosen if item.method == "coq"]
+    if proofs:
+        suite = check_with_coq(suite, proofs, lambda done, _: tell(done, len(chosen)))
+    for item in chosen:
+        if item.method != "coq":
+            suite.claims.append(run_claim(item, deep=deep, seed=seed, time_limit=limit, smt=folder))
+            tell(len(suite.claims), len(chosen))
+    if junit is not None:
+        write_text(junit, junit_xml(suite))
+    return suite
 
 
-@dataclass(frozen=True, repr=False)
-class Suite(Result):
-    """The outcomes of the claims that were asked for. It is true if all of them passed."""
-
-    claims: list[Outcome]
-    deep: bool
-    seed: int
-
-    @property
-    def counts(self) -> dict[str, int]:
-        """How many claims have each status."""
-        return dict(Counter(outcome.status for outcome in self.claims if outcome.status))
-
-    def __bool__(self) -> bool:
-        return all(outcome.passed for outcome in self.claims)
-
-    def __repr__(self) -> str:
-        return f"Suite({', '.join(f'{k}={v}' for k, v in self.counts.items())})"
-
-    def to_json(self) -> dict[str, Any]:
-        claims = [outcome.to_json() for outcome in self.claims]
-        return {"claims": claims, "counts": self.counts, "deep": self.deep, "seed": self.seed}
-
-    def rows(self) -> list[dict[str, Any]]:
-        keys = ("id", "status", "method", "place", "statement", "scope")
-        return [{key: row[key] for key in keys} for row in self.to_json()["claims"]]
+def _writable_folder(path: StrPath) -> Path:
+    folder = Path(path)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
+    require_writable(folder / "probe")
+    return folder
 
 
 def run_claim(
@@ -103,98 +120,57 @@ def run_claim(
     time_limit: float = 60,
     smt: Path | None = None,
 ) -> Outcome:
-    """Check one claim. A check that crashes has failed."""
-    evidence = Evidence(claim.id, claim.sizes[deep], deep, seed, time_limit, smt)
-    start = time.perf_counter()
+    """Check one claim. Only a refutation makes it ``failed``: a check that breaks is undecided."""
+    evidence = Evidence(claim.id, claim.size(deep), deep, seed, time_limit, smt, claim.statement)
+    with Z3_LOCK:
+        start = time.perf_counter()
+        status, detail = _decide(claim, evidence)
+        took = time.perf_counter() - start
+    return Outcome(claim, status, claim.scope(deep), detail, took, _command(claim, seed, deep))
+
+
+def _decide(claim: Claim, evidence: Evidence) -> tuple[Status, str]:
     try:
-        remarks = [claim.check(evidence), *evidence.remarks]
-        if not evidence.checks or (claim.method == "z3" and not evidence.obligations):
-            raise Vacuous("nothing was checked")
-        status, detail = claim.success, "; ".join(filter(None, remarks))
+        remark = claim.check(evidence)
+    except Refuted as error:
+        return "failed", str(error)
     except Vacuous as error:
-        status, detail = "vacuous", str(error)
+        return "vacuous", str(error)
     except UndecidedError as error:
-        status, detail = "unknown", str(error)
-    except Exception as error:
+        return "unknown", str(error)
+    except (Exception, SystemExit) as error:
         if isinstance(error, ctypes.ArgumentError) and "KeyboardInterrupt" in str(error):
             raise KeyboardInterrupt from None  # as z3's bindings report it
-        status, detail = "failed", str(error) if isinstance(error, Refuted) else repr(error)
-    command = f"switchbound check --only {claim.id} --seed {seed}{' --deep' * deep}"
-    return Outcome(claim, status, claim.scope(deep), detail, time.perf_counter() - start, command)
+        return _after_error(error)
+    if remark is not None and not isinstance(remark, str):
+        advice = "give a fact to require, and a formula to prove"
+        return "unknown", f"the check returned {quote(remark)}, which decides nothing: {advice}"
+    if not evidence.checks:
+        return "vacuous", "nothing was checked: call prove, require, equal or law"
+    if claim.method == "z3" and not evidence.obligations:
+        return "vacuous", "z3 proved nothing: call prove, or give strength='finite'"
+    return claim.success, "; ".join(filter(None, [remark, *evidence.remarks]))
 
 
-def _selected(only: str | Iterable[str] | None) -> list[Claim]:
-    claims = all_claims()
-    if only is None:
-        return claims
-    groups = {area: [c.id for c in claims if c.area == area] for area in AREAS}
-    groups |= {"errata": [c.id for c in claims if c.erratum]} | {
-        c.id.lower(): [c.id] for c in claims
-    }
-    names = re.findall(r"[^\s,]+", only if isinstance(only, str) else " ".join(only))
-    wanted: set[str] = set()
-    for name in names or [""]:
-        if name.lower() not in groups:
-            near = difflib.get_close_matches(name.lower(), groups, 1)
-            hint = f"did you mean {near[0]}?" if near else "`check --list` shows them all"
-            raise InputError(f"there is no claim or area {quote(name)}: {hint}")
-        wanted.update(groups[name.lower()])
-    return [claim for claim in claims if claim.id in wanted]
+def _after_error(error: BaseException) -> tuple[Status, str]:
+    """An ``assert`` in the claim's own file refutes it. Any other error says nothing about it."""
+    _, *frames = traceback.extract_tb(error.__traceback__)  # the first frame is our call
+    if not frames:
+        return "unknown", f"the check could not be called with an Evidence: {error}"
+    last = frames[-1]
+    where = f"{Path(last.filename).name}, line {last.lineno}"
+    if isinstance(error, AssertionError) and last.filename == frames[0].filename:
+        return "failed", f"{str(error) or 'an assertion is false'} ({where})"
+    return "unknown", f"the check broke with {type(error).__name__}: {error} ({where})"
 
 
-def _junit(suite: Suite) -> str:
-    """An undecided claim is an error, not a skip: it must not look like a pass."""
-    tags = [
-        None if o.passed else "failure" if o.status == "failed" else "error" for o in suite.claims
-    ]
-    totals = {"tests": len(tags), "failures": tags.count("failure"), "errors": tags.count("error")}
-    root = ElementTree.Element("testsuites")
-    group = ElementTree.SubElement(root, "testsuite", {k: str(v) for k, v in totals.items()})
-    group.set("name", "switchbound")
-    for outcome, tag in zip(suite.claims, tags, strict=True):
-        names = {"name": outcome.id, "classname": f"switchbound.{outcome.claim.area}"}
-        case = ElementTree.SubElement(group, "testcase", names, time=f"{outcome.seconds:.3f}")
-        if tag:
-            message = printable(f"{outcome.status}: {outcome.detail}")
-            ElementTree.SubElement(case, tag, message=message).text = outcome.reproduce
-        ElementTree.SubElement(case, "system-out").text = f"{outcome.status}: {outcome.scope}"
-    return ElementTree.tostring(root, encoding="unicode") + "\n"
-
-
-def check(
-    *,
-    only: str | Iterable[str] | None = None,
-    list: bool = False,
-    deep: bool = False,
-    seed: int = 0,
-    time_limit: float = 60,
-    junit: StrPath | None = None,
-    smt: StrPath | None = None,
-    progress: Callable[[int, int], object] | None = None,
-) -> Suite:
-    """Check all claims, or ``only`` these ids, areas or ``errata``. ``list`` runs nothing.
-
-    ``time_limit`` is for each call of z3, and the folder ``smt`` receives each one as SMT-LIB.
-    ``progress(done, total)`` is called before the first claim and after each.
-    """
-    claims, seed, limit = _selected(only), whole("seed", seed, 0), seconds(time_limit)
-    if list:
-        if junit is not None or smt is not None:
-            raise InputError("a listing runs nothing, so it cannot write junit or smt")
-        return Suite([Outcome(claim, None, claim.scope(deep)) for claim in claims], deep, seed)
-    require_writable(junit)
-    folder = None if smt is None else Path(smt)
-    if folder:
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"cannot make the folder {smt}: {error.strerror}") from None
-        require_writable(folder / "probe")
-    suite, report = Suite([], deep, seed), progress or (lambda *_: None)
-    report(0, len(claims))
-    for claim in claims:
-        suite.claims.append(run_claim(claim, deep=deep, seed=seed, time_limit=limit, smt=folder))
-        report(len(suite.claims), len(claims))
-    if junit is not None:
-        write_text(junit, _junit(suite))
-    return suite
+def _command(claim: Claim, seed: int, deep: bool) -> str:
+    if claim.area == "own" and claim.file is None:
+        name = getattr(claim.check, "__name__", "…")
+        return f"switchbound.check(claims={name}, seed={seed}, deep={deep})"
+    words = ["switchbound", "check", "--only", claim.id, "--seed", str(seed)]
+    if claim.file:
+        words += ["--claims", claim.file]
+    if deep:
+        words.append("--deep")
+    return shlex.join(words)

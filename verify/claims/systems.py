@@ -26,9 +26,16 @@ def condition_2(s: Term, c_out: Term) -> Term:
     return c_out <= (1 - lam) / 2 * d * s
 
 
-@claim("§4.1", "exhaustive", "nodes of degree 3 whose values of s and c are below {}", (4, 7))
+@claim(
+    "The checkers of this toolkit report exactly the broken conditions among 1, 1R, 2 and 3.",
+    strength="finite",
+    method="exhaustive",
+    scope="nodes of degree 3 whose values of s and c are below {}",
+    sizes=(4, 7),
+    place="§4.1",
+    paper="Definition 1",
+)
 def cps_definition(e: Evidence) -> None:
-    """The checkers of this toolkit report exactly the broken conditions among 1, 1R, 2 and 3."""
     rates, seen = (Fraction(1, 5), Fraction(1, 3), Fraction(2, 3)), set[str]()
     for rate, (own, taken, *given) in product(rates, product(range(e.size), repeat=4)):
         node = NodeFlow("v", 3, own, Counter[Amount]({taken: 2}), Counter[Amount](given))
@@ -44,10 +51,15 @@ def cps_definition(e: Evidence) -> None:
     e.equal(seen, {"1", "1R", "2", "3"}, "the set of conditions that were seen to fail")
 
 
-@claim("§4.1, App. A.1", "z3", "an inductive invariant of one node, for all parameters")
+@claim(
+    "The switches of a run, and the conflicts that one node creates and another removes, form a "
+    "CPS at every moment.",
+    strength="step",
+    scope="an inductive invariant of one node, for all parameters",
+    place="§4.1, App. A.1",
+    paper=["Definition 1", "Corollary 10"],
+)
 def run_gives_cps(e: Evidence) -> None:
-    """The switches of a run, and the conflicts that one node creates and another removes, form a
-    CPS at every moment."""
     # The conflicts that stand on the node's edges: made by it, by its neighbours, or at the start.
     own, theirs, old = reals("own theirs old")
 
@@ -77,13 +89,14 @@ def run_gives_cps(e: Evidence) -> None:
 
 
 @claim(
-    "App. A.2",
-    "z3",
+    "The proof needs the converse, which holds: for s ≥ 1/ε, condition 1 at λ implies 1R at λ−ε. "
+    "So a CPS for λ is a relaxed CPS for λ−ε and s0 = 1/ε.",
+    strength="full",
+    place="App. A.2",
+    paper="Theorem 9",
     erratum=Erratum("misstatement", "For large s, condition 1R at λ−ε implies condition 1 at λ."),
 )
 def e14(e: Evidence) -> str:
-    """The proof needs the converse, which holds: for s ≥ 1/ε, condition 1 at λ implies 1R at λ−ε.
-    So a CPS for λ is a relaxed CPS for λ−ε and s0 = 1/ε."""
     node = NodeFlow("v", 4, 100, Counter[Amount]({25: 4}), Counter())
     relaxed, plain = node.violations(Rule(Fraction(1, 4)), "1R"), node.violations(Rule.of("1/2"))
     e.require(not relaxed and plain, "the counterexample does not refute the printed statement")
@@ -96,10 +109,15 @@ def e14(e: Evidence) -> str:
     return "λ = 1/2, ε = 1/4, degree 4, s = 100 and c_in = 100 meet 1R and break condition 1"
 
 
-@claim("§5.1", "z3", ONE_STEP)
+@claim(
+    "Subtracting flow around a cycle of real edges keeps every condition and every switch. So "
+    "some optimal CPS has a DAG of real edges.",
+    strength="step",
+    scope=ONE_STEP,
+    place="§5.1",
+    paper="Lemma 2",
+)
 def cycle_cancelling(e: Evidence) -> None:
-    """Subtracting flow around a cycle of real edges keeps every condition and every switch. So
-    some optimal CPS has a DAG of real edges."""
     least, c, grace = reals("least c grace")
     before = [condition_1r(s, c_in + grace, c_out), condition_2(s, c_out), c <= s]
     after = condition_1r(s, c_in - least + grace, c_out - least), condition_2(s, c_out - least)
@@ -108,9 +126,14 @@ def cycle_cancelling(e: Evidence) -> None:
     e.law("normal-form")
 
 
-@claim("§5.1", "z3", ONE_STEP)
+@claim(
+    "Dropping an input of a base node keeps a relaxed CPS, so base nodes can be made sources.",
+    strength="step",
+    scope=ONE_STEP,
+    place="§5.1",
+    paper="Lemma 3",
+)
 def base_sources(e: Evidence) -> None:
-    """Dropping an input of a base node keeps a relaxed CPS, so base nodes can be made sources."""
     c, s0 = reals("c s0")
 
     def valid(c_in: Term, c_out: Term) -> Term:
@@ -120,9 +143,13 @@ def base_sources(e: Evidence) -> None:
     e.prove("the sender", [*NODE, valid(c_in, c_out), c > 0], valid(c_in, c_out - c))
 
 
-@claim("§5.1", "z3")
+@claim(
+    "A source is a base node, so an edge out of it carries less than s0.",
+    strength="full",
+    place="§5.1",
+    paper="Lemma 4",
+)
 def source_edges(e: Evidence) -> None:
-    """A source is a base node, so an edge out of it carries less than s0."""
     c, s0 = reals("c s0")
     source = z3.Implies(s >= s0, condition_1r(s, 0, c_out))
     e.prove("a source", [*NODE, s0 >= 1, source, c <= s], s < s0, c < s0)

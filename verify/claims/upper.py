@@ -19,7 +19,7 @@ from ...model.run import Run
 from ...properties import no_run_beats
 from ...properties.walk import longest_run, tower, walk
 from .evidence import Evidence
-from .registry import OURS, claim
+from .registry import claim
 from .symbols import Term, ints, nonnegative, one_if, reals
 
 _GRAPHS = ("path:8", "petersen", "kite", "florentine", "karate", "davis", "lesmis")
@@ -37,10 +37,17 @@ def _tower_runs() -> Iterator[tuple[Run, Fraction]]:
         yield walk(graph, Rule(lam), "majority", colours, min), lam
 
 
-@claim("§5.3", "LP", _PROGRAMS.replace("optima", "best integer solutions"), (3, 5))
+@claim(
+    "In a relaxed CPS with m edges, the non-base nodes of a set A with degrees in [a, 2a) switch "
+    "at most (1+λ²)/(2λ²)·s0/λ·(m/a)^f·|A|^(1−f) times.",
+    strength="finite",
+    method="LP",
+    scope=_PROGRAMS.replace("optima", "best integer solutions"),
+    sizes=(3, 5),
+    place="§5.3",
+    paper="Lemma 8",
+)
 def degree_class_lemma(e: Evidence) -> str:
-    """In a relaxed CPS with m edges, the non-base nodes of a set A with degrees in [a, 2a) switch
-    at most (1+λ²)/(2λ²)·s0/λ·(m/a)^f·|A|^(1−f) times."""
     systems = [relax(cps_of_run(run), lam, lam * 3 / 4) for run, lam in _tower_runs()]
     for name, lam in _programs(e.size):
         optimum = bound(name, lam, model="relaxed", s0=2, time_limit=10 if e.deep else 1)
@@ -57,10 +64,17 @@ def degree_class_lemma(e: Evidence) -> str:
     return f"{len(shares)} classes, the fullest at {float(max(shares)):.0%} of its bound"
 
 
-@claim("§5.3", "LP", _PROGRAMS, (5, 7))
+@claim(
+    "Every CPS, and so every run, has at most n/ε switches plus the bounds of its degree classes "
+    "at λ−ε. That is O(n^(1+f(λ−ε))).",
+    strength="finite",
+    method="LP",
+    scope=_PROGRAMS,
+    sizes=(5, 7),
+    place="§5.3",
+    paper=["Theorem 9", "Corollary 10"],
+)
 def upper_bound_theorem(e: Evidence) -> str:
-    """Every CPS, and so every run, has at most n/ε switches plus the bounds of its degree classes
-    at λ−ε. That is O(n^(1+f(λ−ε)))."""
     cases = [(run.graph, lam, Fraction(run.switches)) for run, lam in _tower_runs()]
     for name, lam in _programs(e.size):
         cases.append((load_graph(name), lam, bound(name, lam, lp=True).upper))
@@ -73,16 +87,25 @@ def upper_bound_theorem(e: Evidence) -> str:
     return f"the nearest case reaches {float(max(shares)):.1%} of the bound"
 
 
-@claim("§4.1", "property", "the longest runs of seeded graphs of up to 7 nodes, and towers")
+@claim(
+    "No run has more switches than the certified optimum of the CPS's linear program.",
+    strength="finite",
+    method="property",
+    scope="the longest runs of seeded graphs of up to 7 nodes, and towers",
+    place="§4.1",
+    paper="Definition 1",
+)
 def no_run_beats_lp(e: Evidence) -> None:
-    """No run has more switches than the certified optimum of the CPS's linear program."""
     e.law(no_run_beats(lambda graph, rule: bound(graph, rule, lp=True).upper))
 
 
-@claim(OURS, "z3", "inductive invariants of one edge and one node, for all parameters")
+@claim(
+    "Let r(v,u) count the switches of v that remove a conflict from uv. In every run r(v,u) ≤ "
+    "s(v) and Σ r(v,u) ≥ T(v)·s(v), and uv loses 2·(r(u,v) + r(v,u)) − s(u) − s(v) ≤ 1 conflicts.",
+    strength="step",
+    scope="inductive invariants of one edge and one node, for all parameters",
+)
 def tight_model(e: Evidence) -> None:
-    """Let r(v,u) count the switches of v that remove a conflict from uv. In every run r(v,u) ≤ s(v)
-    and Σ r(v,u) ≥ T(v)·s(v), and uv loses 2·(r(u,v) + r(v,u)) − s(u) − s(v) ≤ 1 conflicts."""
     s_u, s_v, r_u, r_v = ints("s_u s_v r_u r_v")
     first, now = z3.Bools("first_in_conflict now_in_conflict")
 
@@ -99,10 +122,13 @@ def tight_model(e: Evidence) -> None:
     e.prove("the node's row", legal, removed + conflicts >= need * (s + 1))
 
 
-@claim(OURS, "z3", "all cliques; for cycles, an inductive invariant of a path")
+@claim(
+    "Over a run, a set of edges loses at most its largest cut in conflicts: ⌊k²/4⌋ in a clique of"
+    " k nodes, and k − 1 in an odd cycle.",
+    strength="step",
+    scope="all cliques; for cycles, an inductive invariant of a path",
+)
 def tight_cuts(e: Evidence) -> None:
-    """Over a run, a set of edges loses at most its largest cut in conflicts: ⌊k²/4⌋ in a clique of
-    k nodes, and k − 1 in an odd cycle."""
     edges, first, last, most = reals("edges first_cut last_cut largest_cut")
     cuts = [nonnegative(first, last), first <= most, last <= most]
     e.prove("loss", cuts, first - last <= most, (edges - first) - (edges - last) <= most)
@@ -118,9 +144,14 @@ def tight_cuts(e: Evidence) -> None:
         e.equal(cut.max_cut(), largest, f"the largest cut of a {shape} of {size}")
 
 
-@claim(OURS, "LP", "every {}th graph of up to 6 nodes, at λ = 1/3 and under Rule I", (13, 2))
+@claim(
+    "The true worst case ≤ the model with cuts ≤ the tight model ≤ the CPS, as linear programs.",
+    strength="finite",
+    method="LP",
+    scope="every {}th graph of up to 6 nodes, at λ = 1/3 and under Rule I",
+    sizes=(13, 2),
+)
 def models_nest(e: Evidence) -> None:
-    """The true worst case ≤ the model with cuts ≤ the tight model ≤ the CPS, as linear programs."""
     import networkx
 
     for member, lam in product(networkx.graph_atlas_g()[3 : 209 : e.size], ("1/3", "basic")):

@@ -76,7 +76,7 @@ def hard(e):
     [
         (lambda e: e.prove("true", [x > 1], x > 0), "proved", None),
         (lambda e: e.prove("false", [x > 0], x > 1), "failed", "failure"),
-        (lambda e: 1 / 0, "failed", "failure"),
+        (lambda e: 1 / 0, "unknown", "error"),
         (lambda e: e.prove("empty", [x > 1, x < 0], x > 5), "vacuous", "error"),
         (lambda e: e.each([]), "vacuous", "error"),
         (lambda e: None, "vacuous", "error"),

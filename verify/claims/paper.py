@@ -1,0 +1,220 @@
+"""The map of the paper: each numbered statement, what proves it, and what is left in prose.
+
+The numbers are those of the paper's LaTeX source, in which definitions, lemmas and theorems share
+one counter.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+from .registry import Claim, Status
+
+Verdict: TypeAlias = Literal["proved", "corrected", "partly checked", "not checked", "in doubt"]
+
+VERDICTS: dict[Verdict, str] = {
+    "proved": "this run proved the whole statement",
+    "corrected": "this run proved the whole statement, after a correction",
+    "partly checked": "this run checked steps or finite cases of it, and the rest is in prose",
+    "not checked": "this run checked nothing of it",
+    "in doubt": "a claim about it did not pass",
+}
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A numbered statement of the paper.
+
+    ``says`` paraphrases it. The claims ``proof`` together prove it whole, after the change in
+    ``correction`` if there is one. ``prose`` is what the other claims leave to prose, and ``note``
+    is anything else that a reader should know.
+    """
+
+    name: str
+    place: str
+    says: str
+    proof: tuple[str, ...] = ()
+    prose: str = ""
+    correction: str = ""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Standing:
+    """What one run has shown of a statement. ``claims`` are the ids that concern it."""
+
+    statement: Statement
+    verdict: Verdict
+    claims: tuple[str, ...]
+
+    @property
+    def left_in_prose(self) -> str:
+        """The part of the statement that no machine has checked in this run."""
+        if self.verdict in ("proved", "corrected"):
+            return ""
+        return self.statement.prose if self.verdict == "partly checked" else "All of it."
+
+    def to_json(self) -> dict[str, Any]:
+        """One entry of ``paper`` in ``check --json``."""
+        return {
+            "name": self.statement.name,
+            "place": self.statement.place,
+            "says": self.statement.says,
+            "verdict": self.verdict,
+            "claims": list(self.claims),
+            "proof": list(self.statement.proof),
+            "correction": self.statement.correction,
+            "left_in_prose": self.left_in_prose,
+            "note": self.statement.note,
+        }
+
+
+def standing(
+    statement: Statement, claims: Iterable[Claim], statuses: Mapping[str, Status | None]
+) -> Standing:
+    """The standing of a statement, given the status of each claim that was run."""
+    concerned = [claim for claim in claims if statement.name in claim.paper]
+    run = [claim for claim in concerned if statuses.get(claim.id)]
+    verdict: Verdict
+    if any(statuses[claim.id] != claim.success for claim in run):
+        verdict = "in doubt"
+    elif statement.proof and set(statement.proof) <= {claim.id for claim in run}:
+        verdict = "corrected" if statement.correction else "proved"
+    else:
+        verdict = "partly checked" if run else "not checked"
+    return Standing(statement, verdict, tuple(claim.id for claim in concerned))
+
+
+STATEMENTS = (
+    Statement(
+        "Definition 1",
+        "§4.1",
+        "Every run gives a conflict propagation system (CPS): counts of switches and of conflicts "
+        "passed on, which meet three linear conditions.",
+        prose="The induction over the switches of a run.",
+    ),
+    Statement(
+        "Lemma 2",
+        "§5.1",
+        "Some largest CPS passes no conflicts around a cycle.",
+        prose="That cancelling cycles comes to an end.",
+    ),
+    Statement(
+        "Lemma 3",
+        "§5.1",
+        "In some largest relaxed CPS, the nodes with few switches take no conflicts from others.",
+        prose="The induction over the edges.",
+    ),
+    Statement(
+        "Lemma 4",
+        "§5.1",
+        "A node that takes no conflicts passes at most s0 along each edge.",
+        proof=("source-edges",),
+    ),
+    Statement(
+        "Lemma 6",
+        "§5.2",
+        "An edge that carries c conflicts has the potential c^(1/f). Only a source puts out more "
+        "potential than it takes in.",
+        prose="The convexity of c^(1/f), and the sums over a node's edges.",
+    ),
+    Statement(
+        "Lemma 7",
+        "§5.2",
+        "The edges across any directed cut have the potential O(n²).",
+        prose="The proof; only examples are checked.",
+    ),
+    Statement(
+        "Lemma 8",
+        "§5.3",
+        "The nodes with degrees in [a, 2a) switch O(n^(1+f)·a^(−f)) times.",
+        prose="The proof; only examples are checked.",
+    ),
+    Statement(
+        "Theorem 9",
+        "§5.3",
+        "Every CPS has O(n^(1+f+ε)) switches.",
+        prose="The sum over the degrees, and the lemmas that it rests on.",
+    ),
+    Statement(
+        "Corollary 10",
+        "§5.3",
+        "Every run has O(n^(1+f+ε)) switches.",
+        prose="What Theorem 9 leaves.",
+    ),
+    Statement(
+        "Theorem 11",
+        "§6",
+        "For a wide range of λ, some runs have Ω(n^(1+f−ε)) switches.",
+        prose="That the constructions work at every size.",
+    ),
+    Statement(
+        "Lemma 12",
+        "App. A.3",
+        "Every directed cut is reached from the first one by moving one node at a time.",
+        prose="The proof; only small graphs are checked.",
+    ),
+    Statement(
+        "Lemma 13",
+        "App. A.4.2",
+        "Subtracting the effects of one node leaves a relaxed CPS.",
+        prose="The induction over the nodes.",
+        correction="No more switches are subtracted from a node than it has (E6).",
+    ),
+    Statement(
+        "Lemma 14",
+        "App. A.4.3",
+        "A node is responsible for at most a constant times its own switches.",
+        prose="The sum over the nodes.",
+    ),
+    Statement(
+        "Lemma 15",
+        "App. B.1",
+        "At λ = 1/3, some runs have n^(4/3) switches, up to logarithms.",
+        prose="That the construction works at every size.",
+    ),
+    Statement(
+        "Lemma 16",
+        "App. B.6",
+        "For λ < 0.476, some runs have Ω(n^(1+f−ε)) switches.",
+        prose="That tree blocks work at every size.",
+        note="The paper's own argument has a gap (E1, E3, E4), so the proof takes another way.",
+    ),
+    Statement(
+        "Lemma 17",
+        "App. B.6",
+        "For λ ≈ 0.635, some runs have Ω(n^(1+f−ε)) switches.",
+        prose="That tree blocks work at every size.",
+        note="The paper's own argument has a gap (E1, E2), so the proof takes another way.",
+    ),
+    Statement(
+        "Lemma 18",
+        "App. B.7",
+        "Any 2b consecutive numbers of the first bracket are consistent.",
+        prose="The induction behind the formula for occurrence numbers.",
+    ),
+    Statement(
+        "Lemma 19",
+        "App. B.7",
+        "The b numbers after the first bracket are consistent, and so are the last b.",
+        prose="The induction behind the formula for occurrence numbers.",
+    ),
+    Statement(
+        "Lemma 20",
+        "App. B.7",
+        "The last 2b numbers of the first bracket and the next b are consistent together.",
+        prose="The induction behind the formula for occurrence numbers.",
+    ),
+    Statement(
+        "Lemma 21",
+        "App. B.7",
+        "The first b numbers and the last b are consistent together.",
+        prose="The induction behind the formula for occurrence numbers.",
+    ),
+    Statement(
+        "Theorem 22",
+        "App. B.8",
+        "For every λ, some runs have Ω(n^(1+f̂−ε)) switches, with a smaller exponent f̂.",
+        prose="That the construction with relays works at every size.",
+    ),
+)
