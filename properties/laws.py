@@ -1,7 +1,7 @@
 """The lemmas of the upper bound as laws of relaxed CPSs, and the table of all laws."""
 
 from collections.abc import Iterator
-from graphlib import TopologicalSorter
+from graphlib import CycleError, TopologicalSorter
 from itertools import combinations
 from typing import Any
 
@@ -13,13 +13,14 @@ from ..model.relaxed import RelaxedCPS, dicut, dipartitions, is_dipartition, sou
 from ..model.responsibility import Subtraction, degree_class, responsibilities
 from ..model.rule import Rule
 from .law import Law
-from .run_laws import RELAXATION, REVERSAL, RUN_GIVES_CPS, require, require_valid
+from .run_laws import RELAXATION, REVERSAL, RUN_GIVES_CPS, law_with_premise, require, require_valid
 from .systems import relaxed_systems, tower_systems
 
 
 def _normal_form(system: RelaxedCPS) -> bool:
     require_valid(system.violations(), "the given system")
-    normal, base = system.normal_form(), system.base
+    normal = system.normal_form()
+    base = system.base
     require_valid(normal.violations(), "the normal form")
     require(list(normal.cps.s) == list(system.cps.s), "the normal form has other switches")
     sorter = TopologicalSorter[int]()
@@ -27,7 +28,10 @@ def _normal_form(system: RelaxedCPS) -> bool:
         require(v not in base, f"base node {v} keeps an input")
         require(value <= system.cps.c.get((u, v), 0), f"c{u, v} grew to {value}")
         sorter.add(v, u)
-    sorter.prepare()  # raises if there is a cycle
+    try:
+        sorter.prepare()
+    except CycleError as error:
+        raise AssertionError(f"the normal form keeps the cycle {error.args[1]}") from None
     return normal.cps.c != system.cps.c
 
 
@@ -54,7 +58,8 @@ def _potential(system: RelaxedCPS) -> bool:
 
 def _dipartitions(system: RelaxedCPS) -> bool:
     cps = system.cps
-    start, listed = sources(cps), list(dipartitions(cps))
+    start = sources(cps)
+    listed = list(dipartitions(cps))
     rest = sorted(set(range(cps.graph.n)) - start)
     sides = (start.union(more) for k in range(len(rest) + 1) for more in combinations(rest, k))
     every = {side for side in sides if is_dipartition(cps, side)}
@@ -66,7 +71,8 @@ def _dipartitions(system: RelaxedCPS) -> bool:
 
 
 def _dicut(system: RelaxedCPS) -> bool:
-    cps, relayed = system.cps, False
+    cps = system.cps
+    relayed = False
     start = sources(cps)
     first = [cps.c[arc] for arc in dicut(cps, start)]
     require(
@@ -85,7 +91,8 @@ def _dicut(system: RelaxedCPS) -> bool:
 
 def _classes(system: RelaxedCPS) -> Iterator[tuple[set[int], list[Subtraction]]]:
     """The degree classes [a, 2a) that start at a non-base node and lie in no other such class."""
-    degrees, base = system.cps.graph.degrees.tolist(), system.base
+    degrees = system.cps.graph.degrees.tolist()
+    base = system.base
     members: set[int] = set()
     for a in sorted({degree for v, degree in enumerate(degrees) if v not in base}):
         if not degree_class(system, a) <= members:
@@ -93,7 +100,7 @@ def _classes(system: RelaxedCPS) -> Iterator[tuple[set[int], list[Subtraction]]]
             yield members, responsibilities(system, members)
 
 
-def _violations(system: RelaxedCPS, rest: CPS) -> None:
+def _require_conditions(system: RelaxedCPS, rest: CPS) -> None:
     """Nodes keep their role: 1R binds those that were non-base, however small s has become."""
     rule = Rule(system.lam)
     for before, node in zip(system.cps.nodes, rest.nodes, strict=True):
@@ -107,7 +114,7 @@ def _subtraction(system: RelaxedCPS) -> bool:
     changed = False
     for _, rounds in _classes(system):
         for step in rounds:
-            _violations(system, step.rest)
+            _require_conditions(system, step.rest)
             require(not step.rest.nodes[step.node].outputs, f"node {step.node} keeps an output")
             changed |= bool(step.delta_s)
     return changed
@@ -126,14 +133,18 @@ def _redistribution(system: RelaxedCPS) -> bool:
 
 
 def _responsibility_bound(system: RelaxedCPS) -> bool:
-    lam, degrees, caused = system.lam, system.cps.graph.degrees.tolist(), False
+    lam = system.lam
+    degrees = system.cps.graph.degrees.tolist()
+    caused = False
     for _, rounds in _classes(system):
         for step in rounds:
-            v0, own = step.node, rounds[-1].rest.s[step.node]
+            v0 = step.node
+            own = rounds[-1].rest.s[v0]
             effect = sum(degrees[v] * change for v, change in step.delta_s.items())
             most = (1 - lam**2) / (4 * lam**2) * degrees[v0] * own
             require(effect <= most, f"node {v0} has the effect {effect} > {most}")
-            owed, limit = step.responsibility, (1 + lam**2) / (2 * lam**2) * own
+            owed = step.responsibility
+            limit = (1 + lam**2) / (2 * lam**2) * own
             require(owed <= limit, f"node {v0} has the responsibility {owed} > {limit}")
             caused |= owed > own
     return caused
@@ -141,63 +152,67 @@ def _responsibility_bound(system: RelaxedCPS) -> bool:
 
 _DRAWN = relaxed_systems()
 _BOTH = st.one_of(_DRAWN, tower_systems())
-_RELAYS = "Premise: a non-base node has a real output."
-_SHARED = "Premise: a node answers for switches of another in its class."
-_POTENTIAL = (
-    f"In normal form, no node but a source puts out more potential than it takes. {_RELAYS}"
-)
+_RELAYS = "a non-base node has a real output"
+_SHARED = "a node answers for switches of another in its class"
+_POTENTIAL = "In normal form, no node but a source puts out more potential than it takes."
 
 _ALL: list[Law[Any]] = [
     RUN_GIVES_CPS,
     RELAXATION,
-    Law(
+    law_with_premise(
         "normal-form",
         "Cancelling cycles and dropping the inputs of base nodes keeps a relaxed CPS and its "
-        "switches. Premise: the system was not in normal form.",
+        "switches.",
+        "the system was not in normal form",
         relaxed_systems(normal=False) | tower_systems(normal=False),
         _normal_form,
         60,
     ),
-    Law(
+    law_with_premise(
         "source-edges",
-        "In normal form, an edge out of a source carries at most s0. "
-        "Premise: there is such an edge.",
+        "In normal form, an edge out of a source carries at most s0.",
+        "there is such an edge",
         _BOTH,
         _source_edges,
     ),
-    Law("potential", _POTENTIAL, _DRAWN, _potential),
-    Law("potential-on-runs", _POTENTIAL, tower_systems(), _potential),
-    Law(
+    law_with_premise("potential", _POTENTIAL, _RELAYS, _DRAWN, _potential),
+    law_with_premise("potential-on-runs", _POTENTIAL, _RELAYS, tower_systems(), _potential),
+    law_with_premise(
         "dipartitions",
         "Every dipartition is reached from the trivial one, a node at a time, through "
-        "dipartitions. Premise: there are more than two.",
+        "dipartitions.",
+        "there are more than two",
         relaxed_systems(max_busy=6),
         _dipartitions,
         60,
     ),
-    Law(
+    law_with_premise(
         "dicut",
-        f"No dicut has more potential than the trivial one, which has at most m·P(s0). {_RELAYS}",
+        "No dicut has more potential than the trivial one, which has at most m·P(s0).",
+        _RELAYS,
         _BOTH,
         _dicut,
     ),
-    Law(
+    law_with_premise(
         "subtraction",
         "Subtracting Δc and Δs, with Δs at most s, keeps conditions 1R, 2 and 3, and makes the "
-        "node a sink. Premise: some Δs is positive.",
+        "node a sink.",
+        "some Δs is positive",
         _BOTH,
         _subtraction,
         60,
     ),
-    Law(
+    law_with_premise(
         "redistribution",
-        f"The responsibilities of a degree class add up to its switches. {_SHARED}",
+        "The responsibilities of a degree class add up to its switches.",
+        _SHARED,
         _BOTH,
         _redistribution,
     ),
-    Law(
+    law_with_premise(
         "responsibility-bound",
-        "Σ deg·Δs ≤ (1−λ²)/(4λ²)·deg(v0)·s'(v0), and so R(v0) ≤ (1+λ²)/(2λ²)·s'(v0). " + _SHARED,
+        "Σ deg·Δs ≤ (1−λ²)/(4λ²)·deg(v0)·s'(v0), and so R(v0) ≤ (1+λ²)/(2λ²)·s'(v0).",
+        _SHARED,
         _BOTH,
         _responsibility_bound,
     ),
@@ -205,3 +220,4 @@ _ALL: list[Law[Any]] = [
 ]
 
 LAWS: dict[str, Law[Any]] = {law.name: law for law in _ALL}
+"""The lemmas of the upper bound, by name. docs/testing.md lists them."""

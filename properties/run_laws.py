@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
+from typing import TypeVar
 
 from hypothesis import strategies as st
 
@@ -14,6 +15,8 @@ from .law import Law
 from .reference import Reference
 from .strategies import fractions_between, graphs, lambdas, runs, tower_runs
 from .walk import longest_run
+
+T = TypeVar("T")
 
 _SEARCHED = 7  # the most nodes at which a law tries every colouring and order
 
@@ -33,6 +36,18 @@ def require_valid(violations: Sequence[Violation], what: str) -> None:
         raise AssertionError(f"in {what}, {violations[0]}")
 
 
+def law_with_premise(
+    name: str,
+    statement: str,
+    premise: str,
+    strategy: st.SearchStrategy[T],
+    check: Callable[[T], bool],
+    examples: int = 100,
+) -> Law[T]:
+    """A law whose statement ends with its premise."""
+    return Law(name, f"{statement} Premise: {premise}.", strategy, check, examples, premise=premise)
+
+
 def _gives_cps(run: Run) -> bool:
     cps = cps_of_run(run)
     require_valid(check_cps(cps, run.rule), "the CPS of the run")
@@ -48,7 +63,7 @@ def _relaxes(example: tuple[Run, Fraction]) -> bool:
 
 
 def _reverses(run: Run) -> bool:
-    other = PROCESSES[run.process == "majority"]
+    other = "minority" if run.process == "majority" else "majority"
     last: dict[Hashable, int] = dict(enumerate(run.final_colours.tolist()))
     state = Reference(run.graph.edges.tolist(), last, proportional(run.rule), other)
     for step, v in enumerate(run.schedule[::-1].tolist(), 1):
@@ -63,7 +78,20 @@ def _reverses(run: Run) -> bool:
 def no_run_beats(upper: Callable[[Graph, Rule], Fraction | int]) -> Law[Run]:
     """The law that no run has more than ``upper(graph, rule)`` switches.
 
-    It is tried on the longest runs of graphs of up to 7 nodes, and on towers.
+    It is tried on the longest runs of drawn graphs of up to 7 nodes, and on towers, at many λ.
+
+    Parameters
+    ----------
+    upper
+        Takes a ``Graph`` and a ``Rule``, and gives the bound to be tested.
+
+    Examples
+    --------
+    >>> from switchbound.properties import check_law, no_run_beats
+    >>> check_law(no_run_beats(lambda graph, rule: graph.m)).status
+    'checked'
+    >>> check_law(no_run_beats(lambda graph, rule: 1)).status
+    'failed'
     """
 
     def check(run: Run) -> bool:
@@ -74,13 +102,14 @@ def no_run_beats(upper: Callable[[Graph, Rule], Fraction | int]) -> Law[Run]:
     small = graphs(min_nodes=2, max_nodes=_SEARCHED)
     longest = st.builds(longest_run, small, _MILD.map(Rule.of), st.sampled_from(PROCESSES))
     statement = "No run has more switches than the upper bound for its graph and rule."
-    return Law("no-run-beats", statement, longest | tower_runs(), check, 30)
+    examples = longest | tower_runs()
+    return Law("no-run-beats", statement, examples, check, 30, premise="some node switches")
 
 
-RUN_GIVES_CPS = Law(
+RUN_GIVES_CPS = law_with_premise(
     "run-gives-cps",
-    "The switches and conflicts of a run, finished or not, form a CPS. "
-    "Premise: some conflict is created and later removed.",
+    "The switches and conflicts of a run, finished or not, form a CPS.",
+    "some conflict is created and later removed",
     st.one_of(
         runs(graph=graphs(min_nodes=3, max_nodes=9), lam=_RULES),
         runs(graph=graphs(min_nodes=3, max_nodes=9), lam=_RULES, stable=False),
@@ -88,17 +117,17 @@ RUN_GIVES_CPS = Law(
     ),
     _gives_cps,
 )
-RELAXATION = Law(
+RELAXATION = law_with_premise(
     "relaxation",
-    "The CPS of a run is a relaxed CPS for λ−ε and s0 = 1/ε. "
-    "Premise: some node is not a base node.",
+    "The CPS of a run is a relaxed CPS for λ−ε and s0 = 1/ε.",
+    "some node is not a base node",
     st.tuples(tower_runs(), fractions_between(Fraction(1, 2), Fraction(11, 12))),
     _relaxes,
 )
-REVERSAL = Law(
+REVERSAL = law_with_premise(
     "reversal",
-    "A run read backwards is a run of the other process, so both have the same worst case. "
-    "Premise: the run has two steps or more.",
+    "A run read backwards is a run of the other process, so both have the same worst case.",
+    "the run has two steps or more",
     runs(graph=graphs(min_nodes=4, max_nodes=9), lam=_MILD) | tower_runs(),
     _reverses,
 )

@@ -1,21 +1,32 @@
-"""Driving Hypothesis from a seed, whatever the caller's profile, and leaving no trace."""
+"""Driving Hypothesis from a seed, whatever the caller's profile, and leaving no trace.
 
+Hypothesis now and then draws a literal of 100 or more from the source of a loaded module. The
+strategies of this package draw smaller integers, so a seed gives the same examples in any program.
+"""
+
+import tempfile
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from typing import TypeVar
-from unittest import mock
+from contextlib import contextmanager, suppress
+from typing import Any, TypeVar
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
+from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
 from hypothesis.errors import Flaky, Unsatisfiable
 from hypothesis.strategies import SearchStrategy
 
+from ..support.background import interruptible
+from ..support.clock import Clock
+
 T = TypeVar("T")
 
-_CONSTANTS = "hypothesis.internal.conjecture.providers.HypothesisProvider._maybe_draw_constant"
-_PATCHING = threading.RLock()
 _SHRINK_ATTEMPTS = 400
+_LOCK_WAIT = 0.1  # seconds between two looks at the clock
+
+# Hypothesis reseeds the global random generators and has one home folder for the whole process,
+# and its older versions are not thread-safe at all.
+_ONE_AT_A_TIME = threading.RLock()
 
 
 class _Found(Exception):
@@ -26,21 +37,22 @@ class _Leave(BaseException):
     """Ends the search at once: Hypothesis would shrink an ordinary exception."""
 
 
-@contextmanager
-def _without_constants() -> Iterator[None]:
-    """Hypothesis mixes in the literals of whichever modules are loaded, and caches them on disk.
+def search(
+    strategy: SearchStrategy[T],
+    hit: Callable[[T], bool],
+    examples: int,
+    seed: int,
+    *,
+    clock: Clock | None = None,
+    score: Callable[[T], float] | None = None,
+) -> None:
+    """Call ``hit`` on up to ``examples`` examples, and after a hit on simpler and simpler ones.
 
-    One seed would then give different examples in different programs. No setting turns that off.
+    The search ends early when ``clock`` runs out or is halted, or when ``hit`` raises an error,
+    which is passed on. With ``score``, Hypothesis steers toward examples that score high.
     """
-    with _PATCHING, ExitStack() as stack:
-        with suppress(ImportError, AttributeError):
-            stack.enter_context(mock.patch(_CONSTANTS, lambda *_, **__: None))
-        yield
-
-
-def search(strategy: SearchStrategy[T], hit: Callable[[T], bool], examples: int, seed: int) -> None:
-    """Call ``hit`` on up to ``examples`` examples, and after a hit on simpler and simpler ones."""
-    attempts = 0
+    limit = clock or Clock()
+    attempts = 0  # since the first hit
     errors: list[Exception] = []
 
     @hypothesis.seed(seed)
@@ -50,7 +62,7 @@ def search(strategy: SearchStrategy[T], hit: Callable[[T], bool], examples: int,
         database=None,
         deadline=None,
         derandomize=False,
-        phases=(Phase.generate, Phase.shrink),
+        phases=(Phase.generate, Phase.target, Phase.shrink),
         print_blob=False,
         report_multiple_bugs=False,
         suppress_health_check=list(HealthCheck),
@@ -59,7 +71,7 @@ def search(strategy: SearchStrategy[T], hit: Callable[[T], bool], examples: int,
     @hypothesis.given(strategy)
     def probe(example: T) -> None:
         nonlocal attempts
-        if attempts > _SHRINK_ATTEMPTS:
+        if attempts > _SHRINK_ATTEMPTS or not limit.left():
             raise _Leave
         try:
             found = hit(example)
@@ -70,12 +82,43 @@ def search(strategy: SearchStrategy[T], hit: Callable[[T], bool], examples: int,
             attempts += 1
         if found:
             raise _Found
+        if score is not None:
+            hypothesis.target(score(example))
 
     try:
-        with _without_constants(), suppress(_Found, _Leave, Unsatisfiable):
-            probe()
+        with suppress(_Found, _Leave, Unsatisfiable):
+            _run_alone(probe, limit)
     except Flaky:
         if not attempts:  # a hit that does not repeat is still a hit
             raise
     if errors:
         raise errors[0]
+
+
+def _run_alone(test: Callable[[], None], clock: Clock) -> None:
+    """Run a Hypothesis test when no other thread runs one of ours, unless time is up before."""
+    if hypothesis.currently_in_test_context():
+        # Hypothesis refuses a test inside a test of the same thread.
+        interruptible(test, clock.halt)
+        return
+    while clock.left():
+        if _ONE_AT_A_TIME.acquire(timeout=_LOCK_WAIT):
+            try:
+                with _temporary_home():
+                    test()
+            finally:
+                _ONE_AT_A_TIME.release()
+            return
+
+
+@contextmanager
+def _temporary_home() -> Iterator[None]:
+    """Keep Hypothesis's caches, which no setting turns off, out of the user's folder."""
+    storage: Any = storage_directory(intent_to_write=False)
+    home = getattr(storage, "path", storage)  # older versions give the path itself
+    with tempfile.TemporaryDirectory(prefix="switchbound-") as folder:
+        set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            set_hypothesis_home_dir(home)

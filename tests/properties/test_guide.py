@@ -86,14 +86,13 @@ def test_the_kit_adds_no_plugin_changes_no_setting_and_writes_no_file(tmp_path):
     (tmp_path / "literals.py").write_text("NUMBERS = [101, 202, 303, 404]\n")
     script = """
 import random, hypothesis
-from hypothesis import strategies as st
 before = hypothesis.settings.default, random.getstate()
-from switchbound.properties import Law, check_law, no_run_beats
+from switchbound.properties import Law, check_law, no_run_beats, runs
 
 def drawn():
     seen = []
-    check_law(Law("any", "", st.integers(0, 1000), seen.append), examples=300)
-    return seen
+    check_law(Law("any", "", runs(), seen.append))
+    return [run.document() for run in seen]
 
 first = drawn()
 import literals

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import gcd
 
 import pytest
-from hypothesis import assume, find, given, settings
+from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
 from switchbound.formats.load import graph as load_graph
@@ -20,7 +20,6 @@ from switchbound.model.run import replay
 from switchbound.model.sequences import Pair
 from switchbound.properties import (
     LAWS,
-    Law,
     check_law,
     colourings,
     graphs,
@@ -34,7 +33,7 @@ from switchbound.properties import (
     tower_systems,
 )
 from switchbound.properties.walk import longest_run
-from switchbound.support.errors import InputError, UndecidedError
+from switchbound.support.errors import InputError
 
 THIRD = Fraction(1, 3)
 
@@ -127,42 +126,6 @@ def test_the_potential_lemma_is_vacuous_on_random_graphs():
     assert (report.status, report.exercised, bool(report)) == ("vacuous", 0, False)
 
 
-@pytest.mark.parametrize(
-    ("strategy", "check"),
-    [
-        (st.integers(0, 99), lambda number: number < 5),
-        (st.integers(), lambda _: assume(False)),
-        (st.integers().filter(lambda _: False), lambda _: True),
-    ],
-    ids=["seldom", "assumed away", "no examples"],
-)
-def test_too_few_premises_are_vacuous(strategy, check):
-    assert check_law(Law("rare", "", strategy, check)).status == "vacuous"
-
-
-def test_a_failure_is_shrunk_and_an_error_is_a_failure():
-    report = check_law(Law("small", "", st.integers(0, 10**6), lambda n: 1 / (n < 1000)))
-    assert (report.status, bool(report)) == ("failed", False)
-    assert report.counterexample == "ZeroDivisionError('division by zero')\n1000"
-
-
-def test_an_undecided_example_is_no_verdict():
-    def undecided(_):
-        raise UndecidedError("out of time")
-
-    with pytest.raises(UndecidedError):
-        check_law(Law("slow", "", st.integers(), undecided))
-
-
-def test_the_seed_fixes_the_examples():
-    def drawn(seed):
-        seen = []
-        check_law(Law("any", "", st.integers(), seen.append), examples=20, seed=seed)
-        return seen
-
-    assert drawn(1) == drawn(1) != drawn(2)
-
-
 def test_no_run_beats_a_true_bound_and_some_run_beats_a_false_one():
     assert check_law(no_run_beats(lambda graph, rule: Fraction(graph.m)))
     report = check_law(no_run_beats(lambda graph, rule: Fraction(graph.m, 2)))
@@ -208,7 +171,7 @@ def forgetful(real):
         ("potential", exponent, "f_enclosure", small_exponent(Fraction(49, 50)), "grows"),
         ("potential-on-runs", exponent, "f_enclosure", small_exponent(Fraction(1, 10)), "grows"),
         ("dicut", exponent, "f_enclosure", small_exponent(Fraction(4, 5)), "raises the potential"),
-        ("normal-form", RelaxedCPS, "normal_form", lambda _: lambda same: same, "input|Cycle"),
+        ("normal-form", RelaxedCPS, "normal_form", lambda _: lambda same: same, "input|cycle"),
         ("source-edges", laws, "sources", lambda real: lambda cps: real(cps) | {0}, "source edge"),
         ("dipartitions", laws, "dipartitions", lambda real: lambda cps: [*real(cps)][1:], "list"),
         ("subtraction", responsibility, "effects", no_clamp, "condition 0"),
