@@ -1,47 +1,42 @@
-"""The paper's upper bound with explicit constants (derived in docs/upper-bound.md).
+"""The theorems' upper bound on one graph. model/upper_bound.py has the mathematics."""
 
-For a relaxed CPS with parameters (λ, s0) on a graph with m edges, the non-base nodes of a set A
-with degrees in [a, 2a) switch at most
-
-    (1+λ²)/(2λ²) · s0/λ · (m/a)^f · |A|^(1−f)
-
-times, where f = f(λ).
-"""
-
-import math
 from collections import Counter
-from collections.abc import Mapping
-from fractions import Fraction
+from typing import Unpack
 
-from ..formats.load import GraphLike
-from ..formats.load import graph as load_graph
-from ..model import exponent
-from ..model.cps import Amount
-from ..model.intervals import Enclosure, ball, precision
-from ..model.relaxed import relaxation
+from ..formats import load
+from ..formats.load import GraphLike, ReadOptions
 from ..model.rule import Lambda, Number
+from ..model.upper_bound import bound_from_degrees
 
 
-def degree_class_bound(lam: Fraction, s0: Amount, edges: int, a: int, size: int) -> Enclosure:
-    """The bound above, for ``size`` nodes."""
-    with precision(96):
-        f = exponent.f_enclosure(lam).ball()
-        constant = (1 + lam**2) / (2 * lam**2) * s0 / lam
-        return Enclosure.of(ball(constant * size) * ball(Fraction(edges, a * size)) ** f)
+def theorem_bound(
+    graph: GraphLike, lam: Lambda, epsilon: Number | None = None, **reading: Unpack[ReadOptions]
+) -> int:
+    """An upper bound on the switches of every run on the graph, from its degrees alone.
 
+    It holds for both processes, every first colouring and every order, and for every CPS too. It
+    is computed in interval arithmetic. ``bound`` and ``worst`` take longer and are far tighter.
 
-def bound_from_degrees(nodes_of_degree: Mapping[int, int], lam: Lambda, epsilon: Number) -> int:
-    """The theorem's bound for any graph with this many nodes of each degree."""
-    smaller, s0 = relaxation(lam, epsilon)
-    edges = sum(degree * count for degree, count in nodes_of_degree.items()) // 2
-    classes: Counter[int] = Counter()
-    for degree, count in nodes_of_degree.items():
-        if degree:
-            classes[1 << (degree.bit_length() - 1)] += count
-    busy = sum(degree_class_bound(smaller, s0, edges, a, size).upper for a, size in classes.items())
-    return math.floor(classes.total() * s0 + busy)
+    Parameters
+    ----------
+    graph : path, name, networkx graph or edges
+        Anything that ``graph`` reads.
+    lam : str, Fraction or float
+        The parameter λ of the switching rule, with 0 < λ < 1.
+    epsilon : str, Fraction or float, optional
+        Leave it out for the best bound. That splits the nodes by degree, and takes for each part
+        the least of the bounds that Coq proves, trying 32 values of their free ε. It grows no
+        faster than n^(1+f(λ)). With 0 < epsilon < λ, the answer is the paper's weaker bound,
+        which grows as n^(1+f(λ−epsilon)).
+    **reading
+        The options of ``graph``, such as ``format``.
 
-
-def theorem_bound(graph: GraphLike, lam: Lambda, epsilon: Number) -> int:
-    """An explicit O(n^(1+f(λ−ε))) bound on the switches of every run and CPS on the graph."""
-    return bound_from_degrees(Counter(load_graph(graph).degrees.tolist()), lam, epsilon)
+    Examples
+    --------
+    >>> sb.theorem_bound("karate", "1/3")
+    314
+    >>> sb.theorem_bound("karate", "1/3", epsilon="1/10")
+    23079
+    """
+    degrees = load.graph(graph, **reading).degrees.tolist()
+    return bound_from_degrees(Counter(degrees), lam, epsilon)

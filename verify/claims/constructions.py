@@ -7,7 +7,6 @@ from itertools import pairwise
 
 import z3
 
-from ...lp.theorem_bound import bound_from_degrees
 from ...model import exponent
 from ...model.constructions.classes import ClassRun, up_degree
 from ...model.constructions.families import Family, best_family, suitable_lambda
@@ -17,6 +16,7 @@ from ...model.intervals import ball, precision
 from ...model.potential import compare_potential, potential
 from ...model.rule import PROCESSES, Rule
 from ...model.sequences import Pair, admissible_pairs
+from ...model.upper_bound import bound_from_degrees
 from ..checker import verify_document
 from .brackets import PAIR, count, inside, late, standard_shift, x, y
 from .evidence import Evidence

@@ -9,13 +9,14 @@ import z3
 from ...formats.load import graph as load_graph
 from ...lp.bound import bound
 from ...lp.models import Cut
-from ...lp.theorem_bound import degree_class_bound, theorem_bound
+from ...lp.theorem_bound import theorem_bound
 from ...model.cps import cps_of_run
 from ...model.graph import Graph
 from ...model.relaxed import RelaxedCPS, relax
 from ...model.responsibility import degree_class
 from ...model.rule import Rule
 from ...model.run import Run
+from ...model.upper_bound import degree_class_bound
 from ...properties import no_run_beats
 from ...properties.walk import longest_run, tower, walk
 from .evidence import Evidence

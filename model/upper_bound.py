@@ -1,0 +1,168 @@
+"""Explicit upper bounds on the switches of every run and every CPS, from a graph's degrees.
+
+Take any N nodes of degree at least a, in a graph with m edges. They switch at most
+
+    C · N · (2m/(a·N))^x
+
+times, for each of these pairs (C, x), which Coq proves as `coq-set-bound` and
+`coq-epsilon-set-bound`:
+
+    (1/λ + 1/δ, f(λ))    the sharp exponent, with the δ of ``delta``;
+    (1/ε, f(λ−ε))        for any 0 < ε < λ, which is less on small graphs.
+
+The paper's own argument gives a weaker bound, which docs/upper-bound.md derives.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..support.errors import UndecidedError
+from . import exponent
+from .cps import Amount
+from .intervals import Enclosure, ball, precision
+from .relaxed import relaxation
+from .rule import Lambda, Number, proportional
+
+_BITS = 96
+# The values of ε/λ that are tried. The bound is flat near its best ε, unless that is λ itself.
+_SHARES = [*(Fraction(k, 32) for k in range(1, 32)), 1 - Fraction(1, 2**20)]
+# Degrees this close stay in one set, which keeps the search for the best sets short.
+_CLOSE_DEGREES = Fraction(9, 8)
+
+
+class Growth(NamedTuple):
+    """A pair (C, x) for which the bound at the top of this module holds."""
+
+    constant: Enclosure
+    power: Enclosure
+
+
+class DegreeSet(NamedTuple):
+    """So many nodes, each of at least this degree."""
+
+    size: int
+    least_degree: int
+
+
+def delta(lam: Fraction) -> Enclosure:
+    """δ = λ if f ≥ 1/2, and else λ·(1 − exp(−h(f/(1−f)))), where h is the function with root f."""
+    if 4 * lam * (1 + lam) <= 1:  # this is h(1/2) ≤ 0, and so f ≥ 1/2
+        return Enclosure(lam, lam)
+    bits = _BITS + 4 * lam.denominator.bit_length()  # h is tiny here when λ is near 1
+    f = exponent.f_enclosure(lam, bits)
+    with precision(bits):
+        x = f.ball() / (1 - f.ball())
+        at = ball(lam)
+        h = (1 - x) * (at / (1 - x)).log() + x * ((1 + at) / x).log()
+        value = at * (1 - (-h).exp())
+        if not value > 0:
+            raise UndecidedError(f"could not enclose delta at lambda={lam}")
+        return Enclosure.of(value)
+
+
+def sharp_growth(lam: Fraction) -> Growth:
+    """The constant 1/λ + 1/δ, with the exponent f(λ)."""
+    low, high = delta(lam)
+    return Growth(Enclosure(1 / lam + 1 / high, 1 / lam + 1 / low), exponent.f_enclosure(lam))
+
+
+def epsilon_growth(lam: Fraction, epsilon: Fraction) -> Growth:
+    """The constant 1/ε, with the exponent f(λ−ε)."""
+    return Growth(Enclosure(1 / epsilon, 1 / epsilon), exponent.f_enclosure(lam - epsilon))
+
+
+def set_bound(growth: Growth, edges: int, nodes: DegreeSet) -> Enclosure:
+    """C·N·(2m/(a·N))^x: the most switches of these nodes, in a graph with so many edges."""
+    density = Fraction(2 * edges, nodes.least_degree * nodes.size)
+    with precision(_BITS):
+        per_node = growth.constant.ball() * ball(density) ** growth.power.ball()
+        return Enclosure.of(nodes.size * per_node)
+
+
+def degree_class_bound(lam: Fraction, s0: Amount, edges: int, a: int, size: int) -> Enclosure:
+    """The paper's Lemma 8 with its constant: (1+λ²)/(2λ²)·s0/λ·(m/a)^f·size^(1−f).
+
+    It bounds the switches of ``size`` non-base nodes with degrees in [a, 2a), in a relaxed CPS.
+    """
+    responsibility = (1 + lam**2) / (2 * lam**2)
+    constant = responsibility * s0 / lam
+    f = exponent.f_enclosure(lam)
+    with precision(_BITS):
+        return Enclosure.of(ball(constant * size) * ball(Fraction(edges, a * size)) ** f.ball())
+
+
+def bound_from_degrees(
+    nodes_of_degree: Mapping[int, int], lam: Lambda, epsilon: Number | None = None
+) -> int:
+    """The most switches on any graph with so many nodes of each degree, by the theorems.
+
+    With ``epsilon`` it is the paper's bound at that ε. Without, it is the least that we find.
+    """
+    linked = {int(d): int(count) for d, count in sorted(nodes_of_degree.items()) if d and count}
+    edges = sum(degree * count for degree, count in linked.items()) // 2
+    if epsilon is not None:
+        return _papers_bound(linked, edges, lam, epsilon)
+    choices = _best_sets(_runs_of_degrees(linked), edges, _growths(proportional(lam)))
+    return math.floor(sum(set_bound(growth, edges, nodes).upper for growth, nodes in choices))
+
+
+def _papers_bound(linked: Mapping[int, int], edges: int, lam: Lambda, epsilon: Number) -> int:
+    """Fewer than s0 switches for each base node, and Lemma 8 for each class [2^k, 2^(k+1))."""
+    smaller, s0 = relaxation(lam, epsilon)
+    classes: Counter[int] = Counter()
+    for degree, count in linked.items():
+        classes[2 ** (degree.bit_length() - 1)] += count
+    busy = sum(degree_class_bound(smaller, s0, edges, a, size).upper for a, size in classes.items())
+    return math.floor(classes.total() * s0 + busy)
+
+
+@lru_cache(maxsize=256)
+def _growths(lam: Fraction) -> tuple[Growth, ...]:
+    return (sharp_growth(lam), *(epsilon_growth(lam, lam * share) for share in _SHARES))
+
+
+def _runs_of_degrees(linked: Mapping[int, int]) -> list[DegreeSet]:
+    """The nodes by rising degree, in sets of nearly equal degree."""
+    sets: list[DegreeSet] = []
+    for degree, count in linked.items():
+        if sets and degree < _CLOSE_DEGREES * sets[-1].least_degree:
+            sets[-1] = DegreeSet(sets[-1].size + count, sets[-1].least_degree)
+        else:
+            sets.append(DegreeSet(count, degree))
+    return sets
+
+
+def _best_sets(
+    runs: list[DegreeSet], edges: int, growths: tuple[Growth, ...]
+) -> list[tuple[Growth, DegreeSet]]:
+    """Join neighbouring runs into sets, each with its growth, so that the total is least.
+
+    Every choice gives a valid bound, so floats may choose. They hold logarithms, since the
+    constructions have more nodes than a float can count.
+    """
+    lines = [(math.log(float(growth.constant)), float(growth.power)) for growth in growths]
+    # For the first i runs: the logarithm of the least total, and the sets that reach it.
+    log_totals = [-math.inf]
+    choices: list[list[tuple[Growth, DegreeSet]]] = [[]]
+    for end in range(1, len(runs) + 1):
+        options = []
+        size = 0
+        for start in reversed(range(end)):
+            size += runs[start].size
+            nodes = DegreeSet(size, runs[start].least_degree)
+            log_density = math.log(2 * edges) - math.log(nodes.least_degree * size)
+            per_node = [log_constant + power * log_density for log_constant, power in lines]
+            log_total = _log_of_sum(log_totals[start], math.log(size) + min(per_node))
+            options.append((log_total, start, growths[per_node.index(min(per_node))], nodes))
+        log_total, start, growth, nodes = min(options)
+        log_totals.append(log_total)
+        choices.append([*choices[start], (growth, nodes)])
+    return choices[-1]
+
+
+def _log_of_sum(log_a: float, log_b: float) -> float:
+    return max(log_a, log_b) + math.log1p(math.exp(-abs(log_a - log_b)))
