@@ -1,37 +1,35 @@
 """Where a command's answer goes: the terminal, JSON, a table, a figure."""
 
 import json
-import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TextIO, TypeVar
+from typing import TypeVar
 
-from ..support.errors import InputError
+from ..support.clock import Clock
 from ..support.files import require_writable
+from ..support.progress import Progress
 from ..support.result import Result, printable
 
-FAILED, BAD_INPUT, UNDECIDED, INTERRUPTED = 1, 2, 3, 130
+FAILED = 1
+BAD_INPUT = 2
+UNDECIDED = 3
+INTERRUPTED = 130
+
+_LOG_SECONDS = 5  # between two lines of progress in a log
 
 R = TypeVar("R", bound=Result)
 
 
-def _write(stream: TextIO, text: str) -> None:
-    try:
-        print(text, file=stream, flush=True)
-    except BrokenPipeError:  # as after `| head`: the exit code must still be the answer's
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-
-
 def say(*lines: str) -> None:
     """Print lines of the answer."""
-    _write(sys.stdout, "\n".join(printable(line).rstrip() for line in lines))
+    print("\n".join(printable(line).rstrip() for line in lines), flush=True)
 
 
 def note(line: str) -> None:
     """Print a line that is no part of the answer."""
-    _write(sys.stderr, printable(line))
+    print(printable(line), file=sys.stderr, flush=True)
 
 
 @dataclass(frozen=True)
@@ -53,17 +51,7 @@ class Output:
         writes: Iterable[str | None] = (),
     ) -> "Output":
         """Refuse a file that cannot be written, or that would replace an input or an output."""
-        taken = {
-            os.path.realpath(path): "an input" for path in reads if path and os.path.isfile(path)
-        }
-        for path in (*writes, table, plot):
-            if path is None:
-                continue
-            require_writable(path)
-            real = os.path.realpath(path)
-            if real in taken:
-                raise InputError(f"cannot write {path}: it is also {taken[real]} of this command")
-            taken[real] = "another output"
+        require_writable(*writes, table, plot, inputs=reads)
         if table is not None:
             from ..render.tables import table_format
 
@@ -84,11 +72,14 @@ class Output:
             from ..render.plots import plot
 
             plot(answer, self.plot)
-        say(*([json.dumps(answer.to_json())] if self.as_json else describe(answer)))
+        if self.as_json:
+            say(json.dumps(answer.to_json()))
+        else:
+            say(*describe(answer))
 
 
 @contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[int, int | None], None]]:
+def progress_bar(title: str) -> Iterator[Progress]:
     """A ``progress(done, total)`` that draws on stderr. A log gets a line every few seconds."""
     if not sys.stderr.isatty():
         yield _logger(title)
@@ -107,15 +98,13 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int | None], None]]:
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
-def _logger(title: str) -> Callable[[int, int | None], None]:
-    from time import monotonic
-
-    last = monotonic()
+def _logger(title: str) -> Progress:
+    quiet = Clock.after(_LOG_SECONDS)
 
     def log(done: int, total: int | None) -> None:
-        nonlocal last
-        if monotonic() - last >= 5:
-            last = monotonic()
-            note(f"{title}: {done:,}" + (f" of {total:,}" if total else ""))
+        nonlocal quiet
+        if not quiet.left():
+            quiet = Clock.after(_LOG_SECONDS)
+            note(f"{title}: {done:,} of {total:,}" if total else f"{title}: {done:,}")
 
     return log

@@ -115,7 +115,7 @@ class Run(Certified):
             **{"lambda": str(self.rule)},
             process=self.process,
             claim={"switches": str(self.switches)},
-            nodes=[str(label) for label in self.graph.labels],
+            nodes=list(self.graph.names),
             edges=self.graph.edges,
             colours=self.colours,
             schedule=self.schedule,

@@ -2,21 +2,25 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
-from typing import Protocol, TypeAlias, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 from ..support.arguments import whole
 from ..support.files import StrPath, require_writable
 from ..support.machine import cores
-from .journal import opened, stamped
-from .workers import connected, locally, remotely
+from ..support.progress import Progress, silent
+from ..support.signals import unwinding_on_sigterm
+from .cluster import connected, remotely
+from .journal import Journal, opened, stamped
+from .local import locally
 
 MAX_JOBS = 1024
+_RECALLED_PER_REPORT = 10_000
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
-Progress: TypeAlias = Callable[[int, int | None], object]
 
 
 class Question(Protocol[Item, Value]):
@@ -29,29 +33,26 @@ class Question(Protocol[Item, Value]):
         """The share of a batch that the item fills."""
 
     def solve(self, items: list[Item], documents: bool) -> tuple[list[Value], list[bytes]]:
-        """The values and, if asked for, the documents without their closing brace."""
+        """The values and, if they are asked for, the documents as JSON."""
 
     def value(self, item: Item, line: bytes) -> Value:
         """The value in a document that was written before."""
 
 
-def _solve(
-    question: Question[Item, Value], documents: bool, items: list[Item]
-) -> tuple[list[Value], bytes]:
-    values, bodies = question.solve(items, documents)
-    return values, b"".join(map(stamped, map(question.key, items), bodies))
+@dataclass
+class _Tally(Generic[Value]):
+    """Passes values on, and counts them for the progress."""
 
+    take: Callable[[Value], object]
+    progress: Progress
+    total: int | None
+    done: int = 0
 
-def _batches(question: Question[Item, Value], items: Iterable[Item]) -> Iterator[list[Item]]:
-    batch, weight = [], 0.0
-    for item in items:
-        batch.append(item)
-        weight += question.weight(item)
-        if weight >= 1:
-            yield batch
-            batch, weight = [], 0.0
-    if batch:
-        yield batch
+    def add(self, values: list[Value]) -> None:
+        for value in values:
+            self.take(value)
+        self.done += len(values)
+        self.progress(self.done, self.total)
 
 
 def sweep(
@@ -66,35 +67,73 @@ def sweep(
     progress: Progress | None,
 ) -> None:
     """Pass the value of each item to ``take``, in order."""
-    jobs = None if jobs is None else whole("jobs", jobs, 1, MAX_JOBS)
+    if jobs is not None:
+        jobs = whole("jobs", jobs, 1, MAX_JOBS)
     require_writable(out)
-    report, done, items = progress or (lambda *_: None), 0, iter(items)
-    with ExitStack() as stack:
+    tally = _Tally(take, progress or silent, total)
+    with unwinding_on_sigterm(), ExitStack() as stack:
         client = None if scheduler is None else stack.enter_context(connected(scheduler))
-        items = chain(list(islice(items, 1)), items)  # a bad source fails before a file is made
+        items = iter(items)
+        first = list(islice(items, 1))  # a bad source fails here, before a file is made
+        to_do: Iterator[Item] = chain(first, items)
         journal = None if out is None else stack.enter_context(opened(out))
-        report(0, total)
-        while journal and (item := next(items, None)) is not None:
-            if (line := journal.recall(question.key(item))) is None:
-                items = chain([item], items)
-                break
-            take(question.value(item, line))
-            done += 1
-            if not done % 10_000:
-                report(done, total)
-        if done % 10_000:
-            report(done, total)
-        work, batches = partial(_solve, question, out is not None), _batches(question, items)
+        tally.add([])
+        if journal is not None:
+            to_do = _recall(question, to_do, journal, tally)
+
+        work = partial(_solve, question, journal is not None)
+        batches = _batches(question, to_do)
         if client is None:
             answers = locally(work, batches, jobs or cores())
         else:
             answers = remotely(work, batches, client, jobs)
-        for values, text in stack.enter_context(closing(answers)):
-            if journal:
-                journal.append(text)
-            for value in values:
-                take(value)
-            done += len(values)
-            report(done, total)
-        if journal:
+        for values, lines in stack.enter_context(closing(answers)):
+            if journal is not None:
+                journal.append(lines)
+            tally.add(values)
+        if journal is not None:
             journal.finish()
+
+
+def _recall(
+    question: Question[Item, Value], items: Iterator[Item], journal: Journal, tally: _Tally[Value]
+) -> Iterator[Item]:
+    """Take the values that the journal has, and return the items that remain."""
+    values: list[Value] = []
+    for item in items:
+        line = journal.recall(question.key(item))
+        if line is None:
+            items = chain([item], items)
+            break
+        values.append(question.value(item, line))
+        if len(values) == _RECALLED_PER_REPORT:
+            tally.add(values)
+            values = []
+    if values:
+        tally.add(values)
+    return items
+
+
+def _batches(question: Question[Item, Value], items: Iterable[Item]) -> Iterator[list[Item]]:
+    batch: list[Item] = []
+    weight = 0.0
+    for item in items:
+        batch.append(item)
+        weight += question.weight(item)
+        if weight >= 1:
+            yield batch
+            batch = []
+            weight = 0.0
+    if batch:
+        yield batch
+
+
+def _solve(
+    question: Question[Item, Value], documents: bool, items: list[Item]
+) -> tuple[list[Value], bytes]:
+    """What a worker does with a batch: the values, and the lines for the journal."""
+    values, texts = question.solve(items, documents)
+    if not documents:
+        return values, b""
+    lines = [stamped(question.key(item), text) for item, text in zip(items, texts, strict=True)]
+    return values, b"".join(lines)

@@ -3,24 +3,37 @@
 from collections import Counter
 from contextlib import closing
 from dataclasses import dataclass
-from os import PathLike
 from typing import Any
 
 from ..model.rule import Lambda, Rule, process_name
-from ..support.arguments import whole
-from ..support.errors import InputError, quote
-from ..support.files import StrPath
+from ..support.errors import InputError
+from ..support.files import StrPath, require_writable
+from ..support.progress import Progress
 from ..support.result import Result
-from .engine import Progress, sweep
+from .engine import sweep
 from .runs import LongestRuns
-from .sources import CONNECTED, connected_graphs, from_file
+from .sources import graphs_to_sweep
 
 
 @dataclass(frozen=True, repr=False)
 class GraphSweep(Result):
-    """``counts`` maps each worst case to its number of graphs, and ``examples`` to the first.
+    """The worst cases of many graphs. Graphs are given as graph6 codes.
 
-    ``extremal`` lists all the graphs that reach ``maximum``. Graphs are given as graph6 codes.
+    Parameters
+    ----------
+    rule, process
+        The question that was asked of each graph.
+    counts
+        For each worst case, the number of graphs that have it.
+    examples
+        For each worst case, the first graph that has it.
+    extremal
+        All the graphs that reach ``maximum``.
+
+    Examples
+    --------
+    >>> sb.sweep_graphs(nodes=4, lam="1/3").counts
+    {1: 1, 2: 3, 3: 2}
     """
 
     rule: Rule
@@ -41,8 +54,8 @@ class GraphSweep(Result):
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "graphs": self.graphs,
             "maximum": self.maximum,
+            "graphs": self.graphs,
             "extremal": self.extremal,
             "counts": {str(switches): count for switches, count in self.counts.items()},
             "lambda": str(self.rule),
@@ -67,23 +80,39 @@ def sweep_graphs(
     out: StrPath | None = None,
     progress: Progress | None = None,
 ) -> GraphSweep:
-    """Search every graph in the file ``source``, or every connected graph on ``nodes`` nodes.
+    """Find the exact worst case of each of many graphs, and the graphs where it is largest.
 
-    ``jobs`` local processes (by default one for each core) do the work, or the Dask cluster at
-    ``scheduler``. ``out`` receives one ``run`` document a line, and a rerun resumes it.
-    ``progress(done, total)`` is called after each batch; the total of a file is None.
+    Parameters
+    ----------
+    source
+        A file of graphs, or ``-`` for standard input. Give this or ``nodes``.
+    lam
+        λ, or ``"basic"`` for Rule I.
+    nodes
+        Search every connected graph on this many nodes.
+    process
+        ``"majority"`` or ``"minority"``.
+    jobs
+        The number of local processes; by default, one for each core.
+    scheduler
+        The address of a Dask scheduler, whose workers then do the work.
+    out
+        A file that receives a longest run on each graph, one document a line. A rerun resumes it.
+    progress
+        Called as ``progress(done, total)`` after each batch. The total of a file is None.
+
+    Examples
+    --------
+    >>> found = sb.sweep_graphs(nodes=6, lam="1/3")
+    >>> found.graphs, found.maximum, len(found.extremal)
+    (112, 7, 3)
     """
-    rule, process = Rule.of(lam), process_name(process)
-    if nodes is not None and source is None:
-        n = whole("nodes", nodes, 1, len(CONNECTED) - 1)
-        items, total = connected_graphs(n), CONNECTED[n]
-    elif nodes is not None or source is None:
-        raise InputError("give either a file of graphs or a number of nodes")
-    elif isinstance(source, str | PathLike):
-        items, total = from_file(source), None
-    else:
-        raise InputError(f"source={quote(source)} is not allowed: give a path, or - for stdin")
-    counts, examples = Counter[int](), dict[int, str]()
+    rule = Rule.of(lam)
+    process = process_name(process)
+    items, total = graphs_to_sweep(source, nodes)
+    require_writable(out, inputs=[source])
+    counts: Counter[int] = Counter()
+    examples: dict[int, str] = {}
     extremal: list[str] = []
     maximum = 0
 

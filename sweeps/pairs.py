@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 from ..model.sequences import admissible_pairs
 from ..support.arguments import whole
 from ..support.files import StrPath, json_line
+from ..support.progress import Progress
 from ..support.result import Result
 from ..verify.gadgets.gadget import MAX_Q, gadget
-from .engine import Progress, sweep
+from .engine import sweep
 
 _FLAGS = ("contradiction_free", "partitionable", "shiftable")
 
@@ -26,7 +27,20 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class PairSweep(Result):
-    """An entry for each admissible pair with q ≤ ``max_q``, by q and then by p."""
+    """Which pairs have no contradiction, which a partition, and which a shift.
+
+    Parameters
+    ----------
+    max_q
+        The largest q.
+    entries
+        An entry for each admissible pair, by q and then by p.
+
+    Examples
+    --------
+    >>> sb.sweep_pairs(7).entries[-1]
+    Entry(p=5, q=7, contradiction_free=False, partitionable=True, shiftable=False)
+    """
 
     max_q: int
     entries: list[Entry]
@@ -44,14 +58,16 @@ class _Gadgets:
         return b"gadget %d %d" % item
 
     def weight(self, item: tuple[int, int]) -> float:
-        return (1 + (item[1] / 40) ** 2) / 100
+        """A batch holds 100 small pairs. From about q = 40 on, the search grows with q²."""
+        _, q = item
+        return (1 + (q / 40) ** 2) / 100
 
     def solve(
         self, items: list[tuple[int, int]], documents: bool
     ) -> tuple[list[Entry], list[bytes]]:
         found = [gadget(p, q).document() for p, q in items]
-        bodies = [json_line(fields)[:-1].encode() for fields in found] if documents else []
-        return [_entry(fields) for fields in found], bodies
+        texts = [json_line(fields).encode() for fields in found] if documents else []
+        return [_entry(fields) for fields in found], texts
 
     def value(self, item: tuple[int, int], line: bytes) -> Entry:
         return _entry(json.loads(line))
@@ -69,11 +85,25 @@ def sweep_pairs(
     out: StrPath | None = None,
     progress: Progress | None = None,
 ) -> PairSweep:
-    """Search a gadget for every admissible pair with q ≤ ``max_q``.
+    """Search the paper's kind of gadget for every admissible pair (p, q) up to a size.
 
-    ``jobs`` local processes (by default one for each core) do the work, or the Dask cluster at
-    ``scheduler``. ``out`` receives one ``gadget`` document a line, and a rerun resumes it.
-    ``progress(done, total)`` is called after each batch.
+    Parameters
+    ----------
+    max_q
+        The largest q.
+    jobs
+        The number of local processes; by default, one for each core.
+    scheduler
+        The address of a Dask scheduler, whose workers then do the work.
+    out
+        A file that receives one ``gadget`` document a line. A rerun resumes it.
+    progress
+        Called as ``progress(done, total)`` after each batch.
+
+    Examples
+    --------
+    >>> sb.sweep_pairs(7)
+    PairSweep(pairs=8, contradiction_free=5, partitionable=8, shiftable=7, max_q=7)
     """
     max_q = whole("max_q", max_q, 3, MAX_Q)
     pairs = [(pair.p, pair.q) for pair in admissible_pairs(max_q)]

@@ -1,27 +1,26 @@
 """The longest run of each graph in a batch, and its document."""
 
-import re
+import json
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress, groupby
+from typing import Any
 
 import numpy as np
 
 from ..formats import decode_graph6
-from ..model.graph import Array
+from ..model.graph import Array, Graph
 from ..model.rule import Rule
+from ..model.run import replay
 from ..search.states.exact import SMALL, worst_case
-from ..support.errors import CheckError, LimitError, quote
+from ..support.errors import CheckError, InputError, LimitError, quote
 from ..support.files import json_line
 from ..support.result import document
-from .sources import Item
+from .sources import Item, code_of, labels_of, size_class
 
-_CLAIM = re.compile(rb'"claim":\{"switches":"(\d+)"')
-_NUMBERS = [str(v) for v in range(SMALL)]
-
-
-def _code(item: Item) -> bytes:
-    return item if isinstance(item, bytes) else item[0]
+_BATCH_BITS = 24  # a batch has about 2^24 colourings in all
+_LEAST_BITS = 11  # a smaller graph costs as much in handling as one with 2^11 colourings
 
 
 @dataclass(frozen=True)
@@ -32,84 +31,135 @@ class LongestRuns:
     process: str
 
     @cached_property
-    def _head(self) -> str:
-        return json_line(document("run", **{"lambda": str(self.rule)}, process=self.process))[:-1]
+    def _head(self) -> dict[str, Any]:
+        return document("run", **{"lambda": str(self.rule)}, process=self.process)
+
+    @cached_property
+    def _head_of_key(self) -> bytes:
+        return json_line(self._head).removesuffix("}").encode()
 
     def key(self, item: Item) -> bytes:
-        graph = item if isinstance(item, bytes) else item[0] + self._labels(item[1])
-        return self._head.encode() + graph
-
-    @staticmethod
-    def _labels(labels: list[str]) -> bytes:
-        """Nothing for the labels that a graph6 code implies."""
-        return b"" if labels == [*map(str, range(len(labels)))] else json_line(labels).encode()
+        """Released files hold digests of these bytes, so they must never change."""
+        key = self._head_of_key + code_of(item)
+        labels = labels_of(item)
+        if labels is None or labels == _numbered(len(labels)):
+            return key
+        return key + json_line(labels).encode()
 
     def weight(self, item: Item) -> float:
-        n = _code(item)[0] - 63
-        return 2.0 ** (max(n, 11) - 24)
+        return 2.0 ** (max(size_class(item), _LEAST_BITS) - _BATCH_BITS)
 
     def value(self, item: Item, line: bytes) -> tuple[bytes, int]:
-        return _code(item), int(_CLAIM.findall(line)[0])
+        return code_of(item), int(json.loads(line)["claim"]["switches"])
 
     def solve(
         self, items: list[Item], documents: bool
     ) -> tuple[list[tuple[bytes, int]], list[bytes]]:
         lengths: list[int] = []
-        bodies: list[bytes] = []
-        for n, alike in groupby(items, lambda item: _code(item)[0] - 63):
-            group = list(alike)
-            small = [self._small(n, group, documents)] if n <= SMALL else None
-            for more, texts in small or map(self._large, group):
-                lengths += more
-                bodies += texts if documents else ()
-        return list(zip(map(_code, items), lengths, strict=True)), bodies
+        texts: list[bytes] = []
+        if documents:
+            for fields in self.documents(items):
+                lengths.append(len(fields["schedule"]))
+                texts.append(json_line(fields).encode())
+        else:
+            for n, group in groupby(items, size_class):
+                if n <= SMALL:
+                    lengths += self._small_runs(list(group)).lengths.tolist()
+                else:
+                    lengths += [len(self._large_document(item)["schedule"]) for item in group]
+        return list(zip(map(code_of, items), lengths, strict=True)), texts
 
-    def _large(self, item: Item) -> tuple[list[int], list[bytes]]:
+    def documents(self, items: list[Item]) -> Iterator[dict[str, Any]]:
+        """The document of a longest run on each graph."""
+        for n, group in groupby(items, size_class):
+            if n <= SMALL:
+                yield from self._small_documents(list(group))
+            else:
+                yield from map(self._large_document, group)
+
+    def _large_document(self, item: Item) -> dict[str, Any]:
         try:
-            run = worst_case(decode_graph6(_code(item)), self.rule, self.process, threads=1)
+            run = worst_case(decode_graph6(code_of(item)), self.rule, self.process, threads=1)
         except LimitError as error:
-            raise LimitError(f"graph {quote(_code(item).decode())}: {error}") from None
-        fields = run.document() | ({} if isinstance(item, bytes) else {"nodes": item[1]})
-        return [run.switches], [json_line(fields)[:-1].encode()]
+            raise LimitError(f"graph {quote(code_of(item).decode())}: {error}") from None
+        fields = run.document()
+        return fields | {"nodes": labels_of(item) or fields["nodes"]}
 
-    def _small(self, n: int, items: list[Item], documents: bool) -> tuple[list[int], list[bytes]]:
+    def _small_runs(self, items: list[Item]) -> "_Stack":
+        """Search graphs of one size together, and replay what was found."""
         from ..search.states.small import longest_runs
 
-        data = np.frombuffer(b"".join(map(_code, items)), np.uint8).reshape(len(items), -1)
-        u, v = np.triu_indices(n, 1)
-        byte, bit = np.divmod(v * (v - 1) // 2 + u, 6)
-        present = ((data[:, 1 + byte] - 63) >> (5 - bit).astype(np.uint8) & 1).astype(np.bool_)
-        adjacent = np.zeros((len(items), n, n), np.bool_)
-        adjacent[:, u, v] = adjacent[:, v, u] = present
-        colours, schedules, lengths = longest_runs(adjacent, self.rule, self.process)
-        self._replay(adjacent, colours, schedules, lengths)
-        if not documents:
-            return lengths.tolist(), []
-        pairs = [f"[{a},{b}]" for a, b in zip(u.tolist(), v.tolist(), strict=True)]
-        numbered, name = json_line(_NUMBERS[:n]), _NUMBERS.__getitem__
-        columns = (present, colours, schedules[:, : lengths.max()], lengths)
-        return lengths.tolist(), [
-            (
-                f'{self._head},"claim":{{"switches":"{length}"}},'
-                f'"nodes":{numbered if isinstance(item, bytes) else json_line(item[1])},'
-                f'"edges":[{",".join(compress(pairs, edges))}],'
-                f'"colours":[{",".join(map(name, first))}],'
-                f'"schedule":[{",".join(map(name, schedule[:length]))}]'
-            ).encode()
-            for item, edges, first, schedule, length in zip(
-                items, *(column.tolist() for column in columns), strict=True
-            )
-        ]
+        adjacent = _adjacency_matrices([code_of(item) for item in items])
+        stack = _Stack(adjacent, *longest_runs(adjacent, self.rule, self.process))
+        stack.check(self.rule, self.process)
+        return stack
 
-    def _replay(self, adjacent: Array, colours: Array, schedules: Array, lengths: Array) -> None:
-        """Check all the runs of a batch at once, step by step."""
-        need = np.array([self.rule.threshold(degree) for degree in range(colours.shape[1])])
-        now = colours.copy()
-        for step in range(lengths.max()):
-            g = np.flatnonzero(lengths > step)
-            v = schedules[g, step]
-            around, same = adjacent[g, v], now[g] == now[g, v][:, None]
-            conflicts = (around & (same == (self.process == "minority"))).sum(axis=1)
-            if (conflicts < need[around.sum(axis=1)]).any():
-                raise CheckError("a run failed its replay; please report this sweep")
-            now[g, v] ^= 1
+    def _small_documents(self, items: list[Item]) -> Iterator[dict[str, Any]]:
+        """What ``Run.document`` gives, without the cost of a ``Run`` for each of many graphs."""
+        stack = self._small_runs(items)
+        numbers = _numbered(stack.n)
+        pairs = stack.pairs.tolist()
+        columns = (stack.has_edge, stack.colours, stack.schedules, stack.lengths)
+        rows = zip(items, *(column.tolist() for column in columns), strict=True)
+        for item, has_edge, colours, schedule, length in rows:
+            yield self._head | {
+                "claim": {"switches": str(length)},
+                "nodes": labels_of(item) or numbers,
+                "edges": list(compress(pairs, has_edge)),
+                "colours": colours,
+                "schedule": schedule[:length],
+            }
+
+
+@dataclass(frozen=True)
+class _Stack:
+    """Graphs of one size, each with a run: a row of each array for each graph."""
+
+    adjacent: Array
+    colours: Array
+    schedules: Array
+    lengths: Array
+
+    @property
+    def n(self) -> int:
+        return int(self.adjacent.shape[1])
+
+    @cached_property
+    def pairs(self) -> Array:
+        """All pairs u < v, in order."""
+        return np.column_stack(np.triu_indices(self.n, 1))
+
+    @cached_property
+    def has_edge(self) -> Array:
+        """For each graph and each pair, whether it is an edge."""
+        return self.adjacent[:, self.pairs[:, 0], self.pairs[:, 1]]
+
+    def check(self, rule: Rule, process: str) -> None:
+        """Replay all the runs as one run on the disjoint union of the graphs."""
+        first_nodes = self.n * np.arange(len(self.adjacent))[:, None]
+        graphs, pairs = np.nonzero(self.has_edge)
+        union = Graph(range(self.colours.size), self.pairs[pairs] + first_nodes[graphs])
+        is_step = np.arange(self.schedules.shape[1]) < self.lengths[:, None]
+        schedule = (self.schedules + first_nodes)[is_step]
+        try:
+            run = replay(union, rule, process, self.colours.ravel(), schedule)
+        except InputError:
+            run = None
+        if run is None or run.switches != self.lengths.sum():
+            raise CheckError("a run failed its replay; please report this sweep")
+
+
+def _numbered(n: int) -> list[str]:
+    """The labels that a graph6 code implies."""
+    return [str(v) for v in range(n)]
+
+
+def _adjacency_matrices(codes: Sequence[bytes]) -> Array:
+    n = codes[0][0] - 63
+    data = np.frombuffer(b"".join(codes), np.uint8).reshape(len(codes), -1)
+    u, v = np.triu_indices(n, 1)
+    byte, bit = np.divmod(v * (v - 1) // 2 + u, 6)
+    present = ((data[:, 1 + byte] - 63) >> (5 - bit).astype(np.uint8) & 1).astype(np.bool_)
+    adjacent = np.zeros((len(codes), n, n), np.bool_)
+    adjacent[:, u, v] = adjacent[:, v, u] = present
+    return adjacent

@@ -11,7 +11,8 @@ from ..formats import encode_graph6, graph6_lines, read_graphs
 from ..formats.graph6_file import is_code
 from ..formats.streams import chunks
 from ..model.graph import Graph
-from ..support.errors import InputError, UndecidedError
+from ..support.arguments import whole
+from ..support.errors import InputError, UndecidedError, quote
 from ..support.files import StrPath
 
 Item: TypeAlias = bytes | tuple[bytes, list[str]]
@@ -22,6 +23,35 @@ CONNECTED = (1, 1, 1, 2, 6, 21, 112, 853, 11_117, 261_080, 11_716_571, 1_006_700
 """The number of connected graphs on n nodes (OEIS A001349)."""
 
 
+def code_of(item: Item) -> bytes:
+    """The graph6 code."""
+    return item if isinstance(item, bytes) else item[0]
+
+
+def labels_of(item: Item) -> list[str] | None:
+    """The labels, if the file had any."""
+    return None if isinstance(item, bytes) else item[1]
+
+
+def size_class(item: Item) -> int:
+    """The number of nodes, or 63 for any larger number: what the code's first byte says."""
+    return code_of(item)[0] - ord("?")
+
+
+def graphs_to_sweep(
+    source: StrPath | None, nodes: int | None
+) -> tuple[Generator[Item, None, None], int | None]:
+    """The graphs that the user asked for, and their number if it is known."""
+    if nodes is not None and source is None:
+        n = whole("nodes", nodes, 1, len(CONNECTED) - 1)
+        return connected_graphs(n), CONNECTED[n]
+    if nodes is not None or source is None:
+        raise InputError("give either a file of graphs or a number of nodes")
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"source={quote(source)} is not allowed: give a path, or - for stdin")
+    return from_file(source), None
+
+
 def from_file(path: StrPath) -> Generator[Item, None, None]:
     """graph6 and sparse6 are streamed. Other files are read whole, and keep their labels."""
     if path != "-" and os.path.isfile(path):
@@ -29,7 +59,7 @@ def from_file(path: StrPath) -> Generator[Item, None, None]:
             head = next(pieces, b"").splitlines()
         if not head or not is_code(head[0]):
             for graph in read_graphs(path):
-                yield encode_graph6(graph), [str(label) for label in graph.labels]
+                yield encode_graph6(graph), list(graph.names)
             return
     yield from graph6_lines(path)
 

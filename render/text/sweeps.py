@@ -4,10 +4,24 @@ from ...sweeps import GraphSweep
 from .layout import columns
 
 _SHOWN = 10
+_LONGEST_CODE = 80  # the graph6 code of 20,000 nodes has 33 million characters
 
 
 def describe_graph_sweep(answer: GraphSweep) -> list[str]:
     """The maximum, and the first graphs that reach it."""
-    more = len(answer.extremal) - _SHOWN
-    codes = " ".join(answer.extremal[:_SHOWN]) + f" and {more} more (see --json)" * (more > 0)
-    return columns([("graphs", answer.graphs), ("maximum", answer.maximum), ("extremal", codes)])
+    rows = [
+        ("maximum", answer.maximum),
+        ("graphs", answer.graphs),
+        ("extremal", _some_codes(answer.extremal)),
+    ]
+    return columns(rows)
+
+
+def _some_codes(codes: list[str]) -> str:
+    shown = [code for code in codes[:_SHOWN] if len(code) <= _LONGEST_CODE]
+    hidden = len(codes) - len(shown)
+    if not hidden:
+        return " ".join(shown)
+    if not shown:
+        return f"{hidden:,}, too large to show (see --json or --out)"
+    return f"{' '.join(shown)} and {hidden:,} more (see --json)"

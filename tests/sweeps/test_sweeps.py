@@ -2,8 +2,8 @@
 
 import io
 import json
-import shutil
 import sys
+from pathlib import Path
 
 import networkx as nx
 import pytest
@@ -17,10 +17,6 @@ from switchbound.support.errors import CheckError, InputError, LimitError, Undec
 from switchbound.sweeps import journal, sources, sweep_graphs, sweep_pairs
 from switchbound.sweeps.runs import LongestRuns
 from switchbound.verify.checker import verify_file
-
-needs_geng = pytest.mark.skipif(
-    not (shutil.which("geng") or shutil.which("nauty-geng")), reason="nauty is not installed"
-)
 
 
 def codes(*names):
@@ -71,7 +67,7 @@ def test_documents_and_summary_agree_with_single_searches(process, tmp_path):
         assert lengths[row["example"]] == row["worst case"]
 
 
-@needs_geng
+@pytest.mark.tools
 def test_geng_agrees_with_the_atlas(monkeypatch):
     atlas = sweep_graphs(nodes=7, lam="1/10")
     monkeypatch.setattr(sources, "ATLAS_NODES", 0)
@@ -184,6 +180,8 @@ def test_the_file_of_another_sweep_is_refused(five, other):
         lambda _: b"my notes",
         lambda _: b"my notes\n",
         lambda _: b"\n",
+        lambda _: bytes(50) + b"a disk image",
+        lambda whole: bytes(50) + whole[50:].replace(b'"1/3"', b'"1/2"'),
         lambda _: b'{"mine": 1',
         lambda whole: whole + b"a remark",
         lambda whole: whole + b'{"mine": 1}',
@@ -222,3 +220,50 @@ def test_bad_options(options, message, tmp_path):
     with pytest.raises(InputError, match=message):
         sweep_graphs(lam="1/3", out=tmp_path / "out", **options)
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    "crash",
+    [
+        lambda whole: bytes(300),
+        lambda whole: bytes(2 * len(whole)),
+        lambda whole: bytes(512) + whole[512:],
+        lambda whole: bytes(512) + whole[512:2000],
+        lambda whole: whole[:1024] + bytes(1024) + whole[2048:] + bytes(7),
+    ],
+)
+def test_zeros_that_a_crash_left_are_filled_in(five, crash, monkeypatch):
+    run, path, whole = five
+    monkeypatch.setattr(LongestRuns, "weight", lambda *_: 1 / 4)
+    path.write_bytes(crash(whole))
+    assert run(jobs=1).graphs == 21
+    assert path.read_bytes() == whole
+
+
+@pytest.mark.parametrize(
+    ("name", "resume"),
+    [
+        ("sweep-graphs.jsonl", lambda out: sweep_graphs(nodes=3, lam="1/3", out=out).graphs),
+        ("sweep-pairs.jsonl", lambda out: len(sweep_pairs(5, out=out).entries)),
+    ],
+)
+def test_a_released_file_resumes(name, resume, tmp_path):
+    lines = (Path(__file__).parents[1] / "samples" / "1" / name).read_bytes().splitlines(True)
+    out = tmp_path / name
+    out.write_bytes(b"".join(lines)[:-9])
+    assert resume(out) == len(lines)
+    assert out.read_bytes().startswith(b"".join(lines[:-1]))
+    assert verify_file(out).valid
+
+
+def test_the_code_of_a_huge_graph_stays_off_the_terminal(shell):
+    nx.write_sparse6(nx.disjoint_union(nx.path_graph(3), nx.empty_graph(2000)), "huge.s6")
+    code, out, _ = shell("sweep graphs huge.s6 --lambda 1/3")
+    assert code == 0
+    assert len(out) < 200
+
+
+def test_the_source_is_not_written_over(tmp_path):
+    (tmp_path / "in.g6").write_bytes(codes("path:3"))
+    with pytest.raises(InputError, match="also an input"):
+        sweep_graphs(tmp_path / "in.g6", lam="1/3", out=tmp_path / "in.g6")

@@ -7,15 +7,17 @@ import subprocess
 import sys
 import time
 
+import cloudpickle
+import distributed
+import psutil
 import pytest
 
 from switchbound.formats import encode_graph6
 from switchbound.formats.load import graph as load
 from switchbound.support.errors import InputError, LimitError, UndecidedError
-from switchbound.sweeps import pairs, sources, sweep_graphs, sweep_pairs, workers
+from switchbound.sweeps import cluster as dask_cluster
+from switchbound.sweeps import local, pairs, sources, sweep_graphs, sweep_pairs
 from switchbound.sweeps.runs import LongestRuns
-
-psutil = pytest.importorskip("psutil")
 
 PAUSING = """
 import sys, time
@@ -44,7 +46,7 @@ def expected(tmp_path, monkeypatch):
 
 def local_workers():
     children = [child for child in psutil.Process().children() if is_alive(child)]
-    return [child for child in children if "LokyProcess" in " ".join(child.cmdline())]
+    return [child for child in children if local.worker.__file__ in " ".join(child.cmdline())]
 
 
 def is_alive(process):
@@ -74,13 +76,12 @@ def test_pairs_do_not_depend_on_the_number_of_workers(tmp_path, monkeypatch):
     assert (tmp_path / "one").read_bytes() == (tmp_path / "two").read_bytes()
 
 
-def test_workers_that_keep_dying_end_the_sweep(monkeypatch):
-    monkeypatch.setattr(workers, "_LOSSES", 1)
+def test_workers_that_keep_dying_end_the_sweep():
     with pytest.raises(UndecidedError, match="workers keep dying"):
-        list(workers.locally(os._exit, [1, 1], 2))
+        list(local.locally(os._exit, [1, 1], 2))
 
 
-@pytest.mark.parametrize("ending", ["ctrl-c", "kill"])
+@pytest.mark.parametrize("ending", ["ctrl-c", "terminate", "kill"])
 def test_a_stopped_sweep_leaves_no_worker_and_resumes(ending, expected, tmp_path):
     out, pipe = tmp_path / "out", subprocess.PIPE
     command = [sys.executable, "-c", PAUSING, out]
@@ -90,12 +91,15 @@ def test_a_stopped_sweep_leaves_no_worker_and_resumes(ending, expected, tmp_path
             family = psutil.Process(child.pid).children(recursive=True)
             if ending == "kill":
                 child.kill()
+            elif ending == "terminate":
+                child.terminate()
             else:
                 os.killpg(child.pid, signal.SIGINT)  # as a terminal does
             errors = child.communicate(timeout=30)[1]
         finally:
             child.kill()
-    assert ending == "kill" or (child.returncode, errors) == (130, b"")
+    assert child.returncode == {"ctrl-c": 130, "terminate": -15, "kill": -9}[ending]
+    assert errors == b""
     deadline = time.monotonic() + 30
     while any(map(is_alive, family)) and time.monotonic() < deadline:
         time.sleep(0.05)
@@ -107,7 +111,6 @@ def test_a_stopped_sweep_leaves_no_worker_and_resumes(ending, expected, tmp_path
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_files(expected, tmp_path):
-    distributed = pytest.importorskip("distributed")
 
     def kill_one(done, _):
         if done == 8:
@@ -124,7 +127,6 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_files(expected, tmp_path):
 
 
 def test_a_cluster_takes_full_batches_and_passes_refusals_on(tmp_path):
-    distributed = pytest.importorskip("distributed")
     source, there, here = tmp_path / "in.g6", tmp_path / "there", tmp_path / "here"
     source.write_bytes(b"\n".join([*sources.connected_graphs(6)] * 150))
     options = {"threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
@@ -138,8 +140,7 @@ def test_a_cluster_takes_full_batches_and_passes_refusals_on(tmp_path):
 
 
 def test_a_cluster_without_workers(monkeypatch):
-    distributed = pytest.importorskip("distributed")
-    monkeypatch.setattr(workers, "IDLE_SECONDS", 0.5)
+    monkeypatch.setattr(dask_cluster, "IDLE_SECONDS", 0.5)
     with (
         distributed.LocalCluster(n_workers=0, dashboard_address="127.0.0.1:0") as cluster,
         pytest.raises(UndecidedError, match="no worker"),
@@ -148,8 +149,7 @@ def test_a_cluster_without_workers(monkeypatch):
 
 
 def test_an_unreachable_scheduler(monkeypatch, tmp_path):
-    pytest.importorskip("distributed")
-    monkeypatch.setattr(workers, "CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(dask_cluster, "CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
@@ -164,3 +164,60 @@ def test_without_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match="extra `cluster`"):
         sweep_pairs(5, scheduler="anything")
+
+
+def test_a_worker_that_is_killed_in_the_middle_of_its_reply_is_replaced(tmp_path):
+    def work(number):
+        if number == 1 and not (tmp_path / "died").exists():
+            (tmp_path / "died").touch()
+
+            def send_half(pipe, message):
+                pipe.write(len(message).to_bytes(8, "little") + message[: len(message) // 2])
+                pipe.flush()
+                os.kill(os.getpid(), signal.SIGKILL)
+
+            sys.modules["__main__"].send = send_half
+        print("a user's print does not disturb the replies")
+        return bytes([number]) * 1_000_000
+
+    assert [answer[0] for answer in local.locally(work, range(4), 2)] == [0, 1, 2, 3]
+    assert (tmp_path / "died").exists()
+    assert not local_workers()
+
+
+def test_a_parallel_sweep_ends_without_psutil_or_any_program_on_the_path():
+    program = (
+        "import sys; sys.modules['psutil'] = None\n"
+        "from switchbound.sweeps.local import locally\n"
+        "print(list(locally(abs, [-1, -2, -3], 2)))"
+    )
+    environment = os.environ | {"PATH": ""}
+    printed = subprocess.check_output([sys.executable, "-c", program], env=environment, timeout=60)
+    assert printed == b"[1, 2, 3]\n"
+
+
+def test_an_error_in_a_worker_reaches_the_caller_with_its_trace():
+    with pytest.raises(ZeroDivisionError) as raised:
+        list(local.locally(lambda number: 1 / number, [1, 0], 2))
+    assert "in <lambda>" in raised.value.__notes__[0]
+
+
+def test_a_scheduler_needs_no_switchbound_and_a_worker_says_that_it_has_none():
+    sent = cloudpickle.dumps(dask_cluster._task_runner("1.0.0"))
+    program = (
+        "import pickle, sys; sys.modules['switchbound'] = None\n"
+        "run_task = pickle.load(sys.stdin.buffer); print('loaded'); run_task(b'')"
+    )
+    done = subprocess.run([sys.executable, "-c", program], input=sent, capture_output=True)
+    assert done.stdout == b"loaded\n"
+    assert b"ModuleNotFoundError" in done.stderr
+
+
+def test_workers_of_another_version_are_refused(monkeypatch):
+    monkeypatch.setattr(dask_cluster, "__version__", "0.0.1")
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(n_workers=1, **options) as cluster,
+        pytest.raises(InputError, match=r"need switchbound 0\.0\.1: one has version"),
+    ):
+        sweep_pairs(5, scheduler=cluster.scheduler_address)
