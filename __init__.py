@@ -36,11 +36,20 @@ if TYPE_CHECKING:
         UndecidedError,
     )
     from .sweeps import sweep_graphs, sweep_pairs
+    from .sweeps.series import (
+        GrowthSeries,
+        LambdaSeries,
+        RunSeries,
+        series_growth,
+        series_lambda,
+        series_runs,
+    )
     from .verify.checker import Verdict, verify_document, verify_file
-    from .verify.claims import Suite, check
+    from .verify.claims import Evidence, Suite, check, claim
     from .verify.gadgets.build import Construction, build
     from .verify.gadgets.gadget import Gadget, gadget
     from .verify.gadgets.lower_bound import LowerBound, lower_bound
+    from .verify.saved_runs import load_run
 
 __version__ = "1.1.0"
 
@@ -76,11 +85,20 @@ _MODULES = {
         "UndecidedError",
     ],
     "sweeps": ["sweep_graphs", "sweep_pairs"],
+    "sweeps.series": [
+        "GrowthSeries",
+        "LambdaSeries",
+        "RunSeries",
+        "series_growth",
+        "series_lambda",
+        "series_runs",
+    ],
     "verify.checker": ["Verdict", "verify_document", "verify_file"],
     "verify.claims": ["Evidence", "Suite", "check", "claim"],
     "verify.gadgets.build": ["Construction", "build"],
     "verify.gadgets.gadget": ["Gadget", "gadget"],
     "verify.gadgets.lower_bound": ["LowerBound", "lower_bound"],
+    "verify.saved_runs": ["load_run"],
 }
 
 __all__ = [
@@ -89,16 +107,20 @@ __all__ = [
     "CheckError",
     "Construction",
     "Enclosure",
+    "Evidence",
     "Exponent",
     "Gadget",
     "Graph",
+    "GrowthSeries",
     "InputError",
+    "LambdaSeries",
     "LimitError",
     "LowerBound",
     "Pair",
     "RelaxedCPS",
     "Rule",
     "Run",
+    "RunSeries",
     "Suite",
     "SwitchboundError",
     "SwitchboundWarning",
@@ -111,6 +133,7 @@ __all__ = [
     "check",
     "check_cps",
     "check_relaxed_cps",
+    "claim",
     "compare_potential",
     "cps_of_run",
     "degree_class",
@@ -120,12 +143,16 @@ __all__ = [
     "gadget",
     "graph",
     "lambda_from_mu",
+    "load_run",
     "lower_bound",
     "plot",
     "potential",
     "relax",
     "report",
     "responsibilities",
+    "series_growth",
+    "series_lambda",
+    "series_runs",
     "simulate",
     "sweep_graphs",
     "sweep_pairs",

@@ -1,6 +1,7 @@
 """Conflict propagation systems (CPS), and the checkers of their conditions.
 
-s(v) counts the switches of v, and c(u,v) the conflicts that u created and v removed.
+s(v) counts the switches of v, and c(u,v) the conflicts that u created and v removed. c_in(v) and
+c_out(v) add these up over the neighbours of v. An arc with c > 0 is a *real edge*.
 
 1.  c_in(v) + deg(v) ≥ λ·deg(v)·s(v) + c_out(v)
 1R. c_in(v) ≥ λ·deg(v)·s(v) + c_out(v), in a relaxed CPS, wherever s(v) ≥ s0
@@ -14,7 +15,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from ..support.errors import InputError, quote
 from .graph import Graph
@@ -38,7 +39,24 @@ def exact_amount(value: object) -> Amount:
 
 @dataclass(frozen=True)
 class Violation:
-    """A condition ``left ≤ right`` that fails at a node."""
+    """A condition ``left ≤ right`` of a CPS that fails at a node.
+
+    Parameters
+    ----------
+    node
+        The node's label.
+    condition
+        ``"1"``, ``"1R"``, ``"2"`` or ``"3"`` as in the paper; ``"0"`` for a negative value; or
+        ``"isolated"`` for a switch without neighbours.
+    left, right
+        The two sides.
+
+    Examples
+    --------
+    >>> (broken,) = sb.check_cps(sb.CPS(sb.graph("path:2"), s=[4, 0], c={}), "1/3")
+    >>> print(broken)
+    node 0 breaks condition 1 (λ·deg·s + c_out ≤ c_in + deg): 4/3 > 1
+    """
 
     node: Hashable
     condition: str
@@ -94,18 +112,38 @@ class NodeFlow:
             "3": (max(self.outputs, default=0), self.s),
         }
 
-    def violations(self, rule: Rule, first: str | None = "1") -> list[Violation]:
-        """The broken conditions. ``first`` is ``1``, ``1R``, or None for a base node."""
+    def violations(self, rule: Rule, first: Literal["1", "1R"] | None = "1") -> list[Violation]:
+        """The broken conditions. ``first`` is the form of condition 1, or None for a base node."""
+        exempt = {"1", "1R"} - {first}
         return [
             Violation(self.label, name, left, right)
             for name, (left, right) in self.sides(rule).items()
-            if left > right and (name == first or name not in ("1", "1R"))
+            if left > right and name not in exempt
         ]
 
 
 @dataclass(frozen=True)
 class CPS:
-    """An assignment ``s[v]`` and ``c[u, v]`` on node indices. Arcs that are left out carry 0."""
+    """A conflict propagation system: the bookkeeping of a run, without its order of events.
+
+    Making one checks no condition. ``check_cps`` does.
+
+    Parameters
+    ----------
+    graph
+        A ``Graph``.
+    s
+        For each node, by index, how often it switches. Values are integers or fractions.
+    c
+        For an arc (u, v) of indices, the conflicts that u creates and v removes. Arcs that are
+        left out carry 0.
+
+    Examples
+    --------
+    >>> cps = sb.CPS(sb.graph("path:3"), s=[1, 3, 1], c={(1, 0): 1, (1, 2): 1})
+    >>> cps.total
+    5
+    """
 
     graph: Graph
     s: Sequence[Amount]
@@ -119,13 +157,18 @@ class CPS:
             if (min(u, v), max(u, v)) not in edges:
                 raise InputError(f"c has a value at {(u, v)}, which is no edge")
         object.__setattr__(self, "s", [exact_amount(value) for value in self.s])
-        real = {arc: value for arc, given in self.c.items() if (value := exact_amount(given))}
-        object.__setattr__(self, "c", real)
+        exact = {arc: exact_amount(value) for arc, value in self.c.items()}
+        object.__setattr__(self, "c", {arc: value for arc, value in exact.items() if value != 0})
 
     @property
     def total(self) -> Amount:
         """The number of switches."""
         return sum(self.s)
+
+    @property
+    def input_files(self) -> tuple[str, ...]:
+        """The file that the graph was read from. No figure is written over it."""
+        return self.graph.input_files
 
     @cached_property
     def nodes(self) -> list[NodeFlow]:
@@ -139,7 +182,20 @@ class CPS:
 
 
 def cps_of_run(run: "Run") -> CPS:
-    """The CPS of a run, by tracking who created and who removed each conflict."""
+    """The CPS of a run, found by tracking who created and who removed each conflict.
+
+    Parameters
+    ----------
+    run
+        A ``Run``.
+
+    Examples
+    --------
+    >>> run = sb.worst("kite", "1/3").run
+    >>> cps = sb.cps_of_run(run)
+    >>> cps.total, sb.check_cps(cps, "1/3")
+    (8, [])
+    """
     created: set[Arc] = set()  # (creator, other end) of the conflicts that stand
     c: Counter[Arc] = Counter()
     for v, removes, creates in run.steps():
@@ -152,13 +208,52 @@ def cps_of_run(run: "Run") -> CPS:
 
 
 def check_cps(cps: CPS, lam: Lambda) -> list[Violation]:
-    """Every broken condition of a CPS; the list is empty if it is valid."""
+    """Every broken condition of a CPS. The list is empty if the CPS is valid.
+
+    At each node v, with c_in and c_out the sums of c into and out of v:
+
+    1. λ·deg(v)·s(v) + c_out(v) ≤ c_in(v) + deg(v)
+    2. c_out(v) ≤ (1−λ)/2·deg(v)·s(v)
+    3. c(v,u) ≤ s(v) for each neighbour u
+
+    Parameters
+    ----------
+    cps
+        A ``CPS``.
+    lam
+        λ, or ``"basic"`` for Rule I.
+
+    Examples
+    --------
+    >>> cps = sb.CPS(sb.graph("path:2"), s=[3, 3], c={})
+    >>> len(sb.check_cps(cps, "1/3")), len(sb.check_cps(cps, "1/2"))
+    (0, 2)
+    """
     rule = Rule.of(lam)
     return [broken for node in cps.nodes for broken in node.violations(rule)]
 
 
 def check_relaxed_cps(cps: CPS, lam: Lambda, s0: Amount) -> list[Violation]:
-    """Every broken condition of a relaxed CPS, whose base nodes are those with s < s0."""
+    """Every broken condition of a relaxed CPS. The list is empty if it is valid.
+
+    A node with s < s0 is a *base node*, and is free of condition 1. Every other node must meet
+    1R in its place, which is condition 1 without the term deg(v).
+
+    Parameters
+    ----------
+    cps
+        A ``CPS``.
+    lam
+        λ, or ``"basic"`` for Rule I.
+    s0
+        The base threshold, at least 1.
+
+    Examples
+    --------
+    >>> cps = sb.CPS(sb.graph("path:2"), s=[3, 2], c={})
+    >>> [(broken.node, broken.condition) for broken in sb.check_relaxed_cps(cps, "1/3", 3)]
+    [(0, '1R')]
+    """
     if not isinstance(s0, Real) or not s0 >= 1:
         raise InputError(f"s0={quote(s0)} is not allowed: give a number of at least 1")
     rule = Rule.of(lam)

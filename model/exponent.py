@@ -17,11 +17,14 @@ from typing import Any
 from ..support.arguments import whole
 from ..support.errors import InputError, UndecidedError
 from ..support.result import Result
-from .intervals import Ball, Enclosure, ball, precision
+from .intervals import Ball, Enclosure, ball, decimal_text, precision
 from .rule import Lambda, Number, proportional, unit_fraction
 
 MAX_DIGITS = 100_000
 _SMALL_DENOMINATOR = 64
+_CHEAP_BITS = 1000  # up to here, all of Newton's steps are taken at the full precision
+_MOST_NEWTON_STEPS = 400
+_FLOAT_DIGITS = 16
 
 
 def objective(lam: Ball, phi: Ball) -> Ball:
@@ -29,7 +32,8 @@ def objective(lam: Ball, phi: Ball) -> Ball:
     return ((1 - phi) / (lam + phi)).log() / ((1 - phi) / phi).log()
 
 
-def _h(x: Ball, lam: Ball, kappa: Ball) -> Ball:
+def h(x: Ball, lam: Ball, kappa: Ball) -> Ball:
+    """The function whose root is f for κ = 1."""
     return (1 - x) * (lam / (1 - x)).log() + x * (kappa * (1 + lam) / x).log()
 
 
@@ -42,10 +46,15 @@ def _root(lam: Fraction, kappa: Fraction, bits: int) -> Ball:
     """A hint only. h is concave, so Newton's steps from the left rise to its root."""
     guard = _guard_bits(lam)
     with precision(bits + 2 * guard):
-        a, k = ball(lam), ball(kappa)
-        x = _root(lam, kappa, bits // 2) if bits > 1000 else ball((1 - lam) ** 2 / 4096).mid()
-        for _ in range(400):
-            step = (_h(x, a, k) / (k * (1 + a) * (1 - x) / (a * x)).log()).mid()
+        lam_ball = ball(lam)
+        kappa_ball = ball(kappa)
+        if bits > _CHEAP_BITS:
+            x = _root(lam, kappa, bits // 2)  # each step doubles the digits, so few are left
+        else:
+            x = ball((1 - lam) ** 2 / 4096).mid()  # well to the left of the root
+        for _ in range(_MOST_NEWTON_STEPS):
+            slope = (kappa_ball * (1 + lam_ball) * (1 - x) / (lam_ball * x)).log()
+            step = (h(x, lam_ball, kappa_ball) / slope).mid()
             x = (x - step).mid()
             if abs(step) < ball(2) ** -(bits + guard + 2):
                 break
@@ -58,29 +67,57 @@ def f_enclosure(lam: Fraction, bits: int = 96, relays: bool = False) -> Enclosur
     kappa = (1 + lam) / (1 - lam) if relays else Fraction(1)
     guard = _guard_bits(lam)
     with precision(bits + 2 * guard):
-        a, k = ball(lam), ball(kappa)
-        x, radius = _root(lam, kappa, bits), ball(2) ** -(bits + guard)
-        low, high = (x - radius).mid(), (x + radius).mid()
-        if not (low > 0 and high < 1 - a and _h(low, a, k) < 0 < _h(high, a, k)):
+        hint = _root(lam, kappa, bits)
+        radius = ball(2) ** -(bits + guard)
+        low = (hint - radius).mid()
+        high = (hint + radius).mid()
+        is_in_domain = low > 0 and high < 1 - ball(lam)
+        changes_sign = h(low, ball(lam), ball(kappa)) < 0 < h(high, ball(lam), ball(kappa))
+        if not (is_in_domain and changes_sign):
             raise UndecidedError(f"could not enclose f at lambda={lam}")
-    found = Enclosure(Enclosure.of(low).lower, Enclosure.of(high).upper)
+        found = Enclosure(Enclosure.of(low).lower, Enclosure.of(high).upper)
     guess = found.lower.limit_denominator(_SMALL_DENOMINATOR)
-    if found.lower <= guess <= found.upper:
-        top, rest = guess.numerator, guess.denominator - guess.numerator
-        if (lam / (1 - guess)) ** rest * (kappa * (1 + lam) / guess) ** top == 1:
-            return Enclosure(guess, guess)
+    if found.lower <= guess <= found.upper and _is_root(guess, lam, kappa):
+        return Enclosure(guess, guess)
     return found
+
+
+def _is_root(x: Fraction, lam: Fraction, kappa: Fraction) -> bool:
+    """Whether h(x) = 0 exactly. For x = a/b, exp(b·h(x)) is rational."""
+    first = (lam / (1 - x)) ** (x.denominator - x.numerator)
+    second = (kappa * (1 + lam) / x) ** x.numerator
+    return first * second == 1
 
 
 def rates(lam: Fraction, f: Enclosure) -> tuple[Enclosure, Enclosure]:
     """The optimal (φ, μ) that go with the exponent ``f``. Both increase with it."""
-    low, high = lam / (1 - f.lower), lam / (1 - f.upper)
-    return Enclosure((low - lam) / (1 + low), (high - lam) / (1 + high)), Enclosure(low, high)
+    mu = Enclosure(*(lam / (1 - end) for end in f))
+    phi = Enclosure(*((end - lam) / (1 + end) for end in mu))
+    return phi, mu
 
 
 @dataclass(frozen=True, repr=False)
 class Exponent(Result):
-    """Enclosures of f, φ*, μ, f̂ and the φ of f̂, at one λ."""
+    """The exponent at one λ, and the rates that go with it. Each is an ``Enclosure``.
+
+    Parameters
+    ----------
+    lam
+        λ as a fraction.
+    f
+        The longest run on n nodes has Θ(n^(1+f)) switches.
+    phi
+        φ*, the share of its edges on which a node of the worst graphs passes conflicts on.
+    mu
+        μ, how often the inputs of such a node switch for each switch of its own.
+    f_hat, phi_hat
+        The smaller exponent that the paper reaches for every λ with relay nodes, and its φ.
+
+    Examples
+    --------
+    >>> sb.exponent("1/3")
+    Exponent(f=0.333333, phi=0.111111, mu=0.5, f_hat=0.255188, phi_hat=0.0788973, lambda=1/3)
+    """
 
     lam: Fraction
     f: Enclosure
@@ -96,37 +133,78 @@ class Exponent(Result):
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "lambda": str(self.lam),
             **{name: float(value) for name, value in self.enclosures.items()},
+            "lambda": str(self.lam),
             "enclosures": {name: value.strings() for name, value in self.enclosures.items()},
         }
 
     def rows(self) -> list[dict[str, Any]]:
         return [
-            dict(zip(("quantity", "lower", "upper"), (name, *value.strings()), strict=True))
+            {
+                "quantity": name,
+                "lower": decimal_text(value.lower),
+                "upper": decimal_text(value.upper),
+            }
             for name, value in self.enclosures.items()
         ]
 
 
 def exponent(lam: Lambda, *, digits: int = 15) -> Exponent:
-    """f, φ*, μ, f̂ and its φ, each in an enclosure narrower than 10^−digits."""
-    exact, places = proportional(lam), whole("digits", digits, 1, MAX_DIGITS) + 2
-    places = max(places, 16 + len(str(int(1 / (1 - exact)))))  # enough for a good float
-    f, f_hat = (f_enclosure(exact, 10 * places // 3, relays) for relays in (False, True))
-    values = (f, *rates(exact, f), f_hat, rates(exact, f_hat)[0])
-    return Exponent(exact, *(value.rounded(places) for value in values))
+    """Enclose the exponent f(λ): the longest run on n nodes has Θ(n^(1+f)) switches.
+
+    f is the maximum of ln((1−φ)/(λ+φ)) / ln((1−φ)/φ) over 0 < φ ≤ (1−λ)/2.
+
+    Parameters
+    ----------
+    lam
+        λ, with 0 < λ < 1.
+    digits
+        Each enclosure is narrower than 10^−digits.
+
+    Examples
+    --------
+    >>> sb.exponent("1/3").f
+    Enclosure(1/3, 1/3)
+    >>> f"{sb.exponent('1/2', digits=30).f:.25f}"
+    '0.1892896249152317626023947'
+    """
+    exact = proportional(lam)
+    places = whole("digits", digits, 1, MAX_DIGITS) + 2
+    leading_zeros = len(str(int(1 / (1 - exact))))  # f is small where λ is near 1
+    places = max(places, _FLOAT_DIGITS + leading_zeros)
+    bits = 10 * places // 3  # 2^10 > 10^3
+    f = f_enclosure(exact, bits, False)
+    f_hat = f_enclosure(exact, bits, True)
+    phi, mu = rates(exact, f)
+    phi_hat, _ = rates(exact, f_hat)
+    return Exponent(exact, *(value.rounded(places) for value in (f, phi, mu, f_hat, phi_hat)))
 
 
 def lambda_from_mu(mu: Number, *, digits: int = 15) -> Enclosure:
-    """The λ whose optimal input rate is μ. There is one for μ above about 0.27846."""
-    rate, digits = unit_fraction("mu", mu), whole("digits", digits, 1, 1000)
-    low, high = Fraction(0), rate
+    """Enclose the λ whose optimal input rate is μ, which inverts ``exponent(lam).mu``.
+
+    Parameters
+    ----------
+    mu
+        μ. There is such a λ for μ above about 0.27846, where ln μ + 1 + μ = 0.
+    digits
+        The enclosure is narrower than 10^−digits.
+
+    Examples
+    --------
+    >>> f"{sb.lambda_from_mu('1/2'):.6f}"
+    '0.333333'
+    """
+    rate = unit_fraction("mu", mu)
+    digits = whole("digits", digits, 1, 1000)
+    low = Fraction(0)
+    high = rate
     with precision(4 * digits + 2 * _guard_bits(rate) + 200):
         if not ball(rate).log() + 1 + ball(rate) > 0:
             raise InputError(f"mu={rate} is optimal for no lambda: give 0.27847 <= mu < 1")
         while high - low > Fraction(1, 10 ** (digits + 1)):
             middle = (low + high) / 2
-            side = _h(ball(1 - middle / rate), ball(middle), ball(1))  # positive if μ(λ) < μ
+            side = h(ball(1 - middle / rate), ball(middle), ball(1))  # positive if μ(λ) < μ
             if side > 0:
                 low = middle
             elif side < 0:

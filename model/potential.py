@@ -35,7 +35,20 @@ def _total(loads: Counter[Amount], lam: Fraction) -> Ball:
 
 
 def potential(loads: Loads, lam: Lambda) -> Enclosure:
-    """The total potential of these edges."""
+    """The total potential of some edges. An edge that carries c has the potential c^(1/f(λ)).
+
+    Parameters
+    ----------
+    loads
+        The values of c: a list of them, or a mapping from each value to its number of edges.
+    lam
+        λ.
+
+    Examples
+    --------
+    >>> round(float(sb.potential([1, 2], "1/3")), 6)  # 1³ + 2³
+    9.0
+    """
     with precision(96):
         total = _total(_counted(loads), proportional(lam))
         if not total.is_zero() and not abs(total.log()) < _MAX_BITS * ball(2).log():
@@ -48,6 +61,18 @@ def compare_potential(left: Loads, right: Loads, lam: Lambda) -> int:
 
     Where 1/f is an integer, as at λ = 1/3, this is rational arithmetic and decides equality.
     Elsewhere equal terms cancel first; a tie that remains raises ``UndecidedError``.
+
+    Parameters
+    ----------
+    left, right
+        Loads, as ``potential`` takes them.
+    lam
+        λ.
+
+    Examples
+    --------
+    >>> sb.compare_potential({1: 8}, [2], "1/3")  # 8·1³ = 2³
+    0
     """
     exact = proportional(lam)
     net = _counted(left)
@@ -55,5 +80,11 @@ def compare_potential(left: Loads, right: Loads, lam: Lambda) -> int:
     f = exponent.f_enclosure(exact)
     if f.lower == f.upper and f.lower.numerator == 1:
         difference = sum(count * c**f.lower.denominator for c, count in net.items())
-        return (difference > 0) - (difference < 0)
-    return sign(lambda: _total(+net, exact) - _total(-net, exact), "a comparison of potentials")
+        if difference == 0:
+            return 0
+        return 1 if difference > 0 else -1
+    only_left = +net
+    only_right = -net
+    return sign(
+        lambda: _total(only_left, exact) - _total(only_right, exact), "a comparison of potentials"
+    )

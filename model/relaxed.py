@@ -13,7 +13,23 @@ from .rule import Lambda, Number, proportional, unit_fraction
 
 @dataclass(frozen=True)
 class RelaxedCPS:
-    """A CPS read with condition 1R at ``lam``; nodes with s < ``s0`` are base nodes."""
+    """A CPS that is read by the relaxed conditions of ``check_relaxed_cps``.
+
+    Parameters
+    ----------
+    cps
+        The values s and c.
+    lam
+        λ as a fraction.
+    s0
+        Nodes with s < s0 are base nodes.
+
+    Examples
+    --------
+    >>> cps = sb.CPS(sb.graph("path:2"), s=[2, 2], c={(0, 1): 1})
+    >>> sb.relax(cps, "1/2", "1/4").normal_form().cps.c  # nothing flows into a base node
+    {}
+    """
 
     cps: CPS
     lam: Fraction
@@ -37,14 +53,31 @@ class RelaxedCPS:
 
 def relaxation(lam: Lambda, epsilon: Number) -> tuple[Fraction, Fraction]:
     """The parameters (λ−ε, s0 = 1/ε) at which a CPS for λ is a relaxed CPS."""
-    exact, slack = proportional(lam), unit_fraction("epsilon", epsilon)
+    exact = proportional(lam)
+    slack = unit_fraction("epsilon", epsilon)
     if slack >= exact:
         raise InputError(f"epsilon={slack} is not allowed: give 0 < epsilon < lambda={exact}")
     return exact - slack, 1 / slack
 
 
 def relax(cps: CPS, lam: Lambda, epsilon: Number) -> RelaxedCPS:
-    """Read a CPS for λ as a relaxed CPS for (λ−ε, 1/ε)."""
+    """Read a CPS for λ as a relaxed CPS for λ−ε, with the base threshold 1/ε.
+
+    Parameters
+    ----------
+    cps
+        A ``CPS``.
+    lam
+        The λ for which it is valid.
+    epsilon
+        ε, with 0 < ε < λ.
+
+    Examples
+    --------
+    >>> relaxed = sb.relax(sb.bound("path:8", "1/3").cps, "1/3", "1/4")
+    >>> print(relaxed.lam, relaxed.s0, relaxed.violations())
+    1/12 4 []
+    """
     return RelaxedCPS(cps, *relaxation(lam, epsilon))
 
 
@@ -95,10 +128,26 @@ def is_dipartition(cps: CPS, upper: Collection[int]) -> bool:
 
 
 def dipartitions(cps: CPS) -> Iterator[frozenset[int]]:
-    """The upper side of every dipartition, once each. There can be exponentially many."""
+    """The upper side of every dipartition of a CPS, once each. There can be exponentially many.
+
+    A dipartition splits the nodes in two. The upper side holds every node into which nothing
+    flows, and nothing flows into it from the lower side.
+
+    Parameters
+    ----------
+    cps
+        A ``CPS`` whose flows have no cycle, as in the normal form of a ``RelaxedCPS``.
+
+    Examples
+    --------
+    >>> cps = sb.CPS(sb.graph("path:3"), s=[1, 1, 1], c={(0, 1): 1, (1, 2): 1})
+    >>> [sorted(upper) for upper in sb.dipartitions(cps)]
+    [[0], [0, 1], [0, 1, 2]]
+    """
     start = sources(cps)
     rest = [v for v in topological_order(cps) if v not in start]
     inputs = {v: {u for u in cps.graph.neighbours[v] if (u, v) in cps.c} for v in rest}
+    # Nodes join in topological order only, so that each set is reached in one way.
     pending = [(start, 0)]
     while pending:
         upper, position = pending.pop()
@@ -109,7 +158,21 @@ def dipartitions(cps: CPS) -> Iterator[frozenset[int]]:
 
 
 def dicut(cps: CPS, upper: Collection[int]) -> list[Arc]:
-    """The real edges that leave the upper side of a dipartition."""
+    """The arcs with c > 0 that leave the upper side of a dipartition.
+
+    Parameters
+    ----------
+    cps
+        A ``CPS``.
+    upper
+        The indices of the upper side, as ``dipartitions`` gives them.
+
+    Examples
+    --------
+    >>> cps = sb.CPS(sb.graph("path:3"), s=[1, 1, 1], c={(0, 1): 1, (1, 2): 1})
+    >>> sb.dicut(cps, {0, 1})
+    [(1, 2)]
+    """
     side = set(upper)
     if not is_dipartition(cps, side):
         raise InputError("not a dipartition: a source is left out, or a real edge enters it")

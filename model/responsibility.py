@@ -39,7 +39,7 @@ def effects(
 
     ``clamp=False`` follows the printed text, where Δs may exceed s (erratum E6).
     """
-    passed = (1 - lam) / (1 + lam)
+    passed = (1 - lam) / (1 + lam)  # the most of its input that a switch passes on
     delta_s: dict[int, Fraction] = {}
     delta_c = {arc: value for arc, value in cps.c.items() if arc[0] == origin}
     for v in topological_order(cps):
@@ -48,6 +48,8 @@ def effects(
         if not lost:
             continue
         outputs: Mapping[Arc, Amount] = {(v, w): cps.c[v, w] for w in around if (v, w) in cps.c}
+        # Lost input is first put down to switches that pass on all they may, as far as the
+        # outputs go. The rest of it paid for switches that pass on nothing.
         matched = min(Fraction(lost), sum(outputs.values()) / passed)
         change = matched / ((1 + lam) / 2 * len(around)) + (lost - matched) / (lam * len(around))
         delta_s[v] = min(change, Fraction(cps.s[v])) if clamp else change
@@ -58,7 +60,22 @@ def effects(
 
 
 def degree_class(system: RelaxedCPS, a: int) -> set[int]:
-    """The non-base nodes with a ≤ deg < 2a."""
+    """The indices of the non-base nodes whose degree is at least a and below 2a.
+
+    Parameters
+    ----------
+    system
+        A ``RelaxedCPS``.
+    a
+        The least degree of the class.
+
+    Examples
+    --------
+    >>> cps = sb.CPS(sb.graph("path:3"), s=[2, 3, 3], c={(0, 1): 2, (1, 2): 1})
+    >>> system = sb.RelaxedCPS(cps, sb.Rule.of("1/10").lam, s0=3)
+    >>> sb.degree_class(system, 2)
+    {1}
+    """
     degrees = system.cps.graph.degrees.tolist()
     return {v for v, degree in enumerate(degrees) if a <= degree < 2 * a} - system.base
 
@@ -66,8 +83,31 @@ def degree_class(system: RelaxedCPS, a: int) -> set[int]:
 def responsibilities(
     system: RelaxedCPS, members: Collection[int], *, clamp: bool = True
 ) -> list[Subtraction]:
-    """Process ``members`` of a system in normal form in topological order, one round each."""
-    cps, rounds = system.cps, []
+    """Make each member of a degree class responsible for the switches that it causes in the class.
+
+    The members take turns from the top down. Each round subtracts from the system what the
+    outputs of one member cause. It gives a record with the ``node``, the amounts ``delta_s`` and
+    ``delta_c``, the CPS that is the ``rest``, and the node's ``responsibility``: its own switches
+    and those that it caused in the class.
+
+    Parameters
+    ----------
+    system
+        A ``RelaxedCPS`` in normal form.
+    members
+        The indices of the class.
+    clamp
+        False follows the printed text, which may subtract more than a node has (erratum E6).
+
+    Examples
+    --------
+    >>> cps = sb.CPS(sb.graph("path:3"), s=[2, 3, 3], c={(0, 1): 2, (1, 2): 1})
+    >>> system = sb.RelaxedCPS(cps, sb.Rule.of("1/10").lam, s0=3)
+    >>> [(turn.node, str(turn.responsibility)) for turn in sb.responsibilities(system, {1, 2})]
+    [(1, '6'), (2, '0')]
+    """
+    cps = system.cps
+    rounds = []
     for origin in (v for v in topological_order(system.cps) if v in members):
         delta_s, delta_c = effects(cps, system.lam, origin, clamp=clamp)
         cps = replace(

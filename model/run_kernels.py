@@ -2,7 +2,10 @@
 
 A node's whole state is one integer, so a neighbour costs one memory access:
 4·(conflicts − threshold) + 2·(is on the worklist) + colour. It is switchable when that is ≥ 0.
-``alike`` is 1 for minority, where equal colours conflict, and 0 for majority.
+
+The neighbours of v are ``heads[start[v]:start[v + 1]]``, and ``need[v]`` is its threshold.
+``alike`` is 1 for minority, where equal colours conflict, and 0 for majority. A loop ends early
+once another thread sets ``stop[0]``.
 """
 
 from typing import Any
@@ -17,26 +20,47 @@ from .graph import Array
 
 LOWEST_DEGREE, LEAST_WASTE, MOST_WASTE = range(3)
 
+_COLOUR = 1
+_LISTED = 2
+_CONFLICT = 4
+
+# How many draws ahead each of three dependent loads is begun: the slot, its node, its neighbours.
+_SLOT_AHEAD = 12
+_NODE_AHEAD = 8
+_NEIGHBOURS_AHEAD = 4
+_CACHE_LINE = 16  # entries of ``heads``
+
 
 @kernel
 def initial_state(start: Array, heads: Array, need: Array, colours: Array, alike: int) -> Array:
+    """The packed state of each node under this colouring."""
     state = np.empty(len(colours), np.int32)
     for v in range(len(colours)):
         ones = 0
         for u in heads[start[v] : start[v + 1]]:
             ones += colours[np.uint32(u)]
         conflicts = ones if colours[v] == alike else start[v + 1] - start[v] - ones
-        state[v] = 4 * (conflicts - need[v]) + colours[v]
+        state[v] = _CONFLICT * (conflicts - need[v]) + colours[v]
     return state
 
 
 @kernel
 def _turn(state: Array, v: int, degree: int, need: int) -> int:
     """Switch v itself, and return its new colour."""
-    colour = (state[v] & 1) ^ 1
+    colour = (state[v] & _COLOUR) ^ 1
     conflicts = (state[v] >> 2) + need
-    state[v] = 4 * (degree - conflicts - need) + colour
+    state[v] = _CONFLICT * (degree - conflicts - need) + colour
     return int(colour)
+
+
+@kernel
+def _after_neighbour_turned(state: int, calm_colour: int) -> int:
+    """A node's state with one conflict less if it has ``calm_colour``, and else with one more.
+
+    It is arithmetic because the processor could not predict a branch on colours.
+    """
+    gains_conflict = (state & _COLOUR) ^ calm_colour
+    return state + 2 * _CONFLICT * gains_conflict - _CONFLICT
 
 
 @kernel
@@ -46,9 +70,9 @@ def follow(start: Array, heads: Array, need: Array, state: Array, alike: int, or
         v = order[step]
         if state[v] < 0:
             return step
-        calm = _turn(state, v, start[v + 1] - start[v], need[v]) ^ alike
+        calm_colour = _turn(state, v, start[v + 1] - start[v], need[v]) ^ alike
         for u in heads[start[v] : start[v + 1]]:
-            state[u] += 8 * ((state[u] & 1) ^ calm) - 4
+            state[u] = _after_neighbour_turned(state[u], calm_colour)
     return len(order)
 
 
@@ -57,7 +81,8 @@ def _fetch_early(typing: Any, array: Any, index: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         data = context.make_array(array)(context, builder, arguments[0]).data
-        byte, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+        byte = ir.IntType(8).as_pointer()
+        word = ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [byte, word, word, word])
         function = builder.module.declare_intrinsic("llvm.prefetch", [byte], kind)
         address = builder.bitcast(builder.gep(data, [arguments[1]]), byte)
@@ -93,21 +118,21 @@ def run_random(
     size = steps = slots = draw = 0
     for v in range(len(state)):
         fresh = state[v] >= 0
-        state[v] |= 2 * fresh
+        state[v] |= _LISTED * fresh
         listed[size] = v
         size += fresh
     while size and not stop[0]:
-        if not size <= slots <= size + size // 4:
+        if not size <= slots <= size + size // 4:  # at most a fifth of the draws may be void
             slots = min(size + size // 8, len(state))
         draw += 1
-        _prefetch(listed, _slot(seed, draw + 12, slots))
-        soon = listed[_slot(seed, draw + 8, slots)]
+        _prefetch(listed, _slot(seed, draw + _SLOT_AHEAD, slots))
+        soon = listed[_slot(seed, draw + _NODE_AHEAD, slots)]
         _prefetch(start, soon)
         _prefetch(need, soon)
         _prefetch(state, soon)
-        soon = listed[_slot(seed, draw + 4, slots)]
+        soon = listed[_slot(seed, draw + _NEIGHBOURS_AHEAD, slots)]
         for line in range(3):
-            _prefetch(heads, start[soon] + 16 * line)
+            _prefetch(heads, start[soon] + _CACHE_LINE * line)
         slot = np.int64(_slot(seed, draw, slots))
         if slot >= size:
             continue
@@ -115,18 +140,18 @@ def run_random(
         size -= 1
         listed[slot] = listed[size]
         if state[v] < 0:
-            state[v] &= ~2
+            state[v] &= ~_LISTED
             continue
         schedule[steps] = v
         steps += 1
-        calm = _turn(state, v, start[v + 1] - start[v], need[v]) ^ alike
+        calm_colour = _turn(state, v, start[v + 1] - start[v], need[v]) ^ alike
         for arc in range(start[v], start[v + 1]):
             u = np.uint32(heads[np.uint64(arc)])
-            value = state[u] + 8 * ((state[u] & 1) ^ calm) - 4
-            fresh = (value >= 0) & ((value & 2) == 0)
-            listed[np.uint32(size)] = u
+            value = _after_neighbour_turned(state[u], calm_colour)
+            fresh = (value >= 0) & ((value & _LISTED) == 0)
+            listed[np.uint32(size)] = u  # always written, and kept only if fresh: no branch
             size += fresh
-            state[u] = value | (2 * fresh)
+            state[u] = value | (_LISTED * fresh)
     return schedule[:steps].copy()
 
 
@@ -143,7 +168,8 @@ def run_by_priority(
 ) -> Array:
     """Switch a best switchable node until there is none.
 
-    The worklist is one ring for each priority, whose anchors follow the nodes in ``after``.
+    The worklist is a doubly linked ring for each priority. In ``after`` and ``before``, the
+    places below n are the nodes, and place n + k is the anchor of ring k, with 0 the best.
     """
     n = len(state)
     degree = start[1:] - start[:-1]
@@ -152,14 +178,17 @@ def run_by_priority(
     before = after.copy()
 
     def refile(v: int, best: int) -> int:
-        after[before[v]], before[after[v]] = after[v], before[v]
+        """Move v to the ring of its priority, and return the best ring that may hold a node."""
+        after[before[v]] = after[v]
+        before[after[v]] = before[v]
         after[v] = before[v] = v
         if state[v] < 0:
             return best
         waste = 2 * ((state[v] >> 2) + need[v]) - degree[v]
         key = degree[v] if policy == LOWEST_DEGREE else waste
         anchor = n + (top - key if policy == MOST_WASTE else key)
-        after[v], before[v] = after[anchor], anchor
+        after[v] = after[anchor]
+        before[v] = anchor
         before[after[anchor]] = v
         after[anchor] = v
         return int(min(best, anchor))
@@ -171,15 +200,15 @@ def run_by_priority(
     steps = 0
     while best < len(after) and not stop[0]:
         v = after[best]
-        if v == best:
+        if v == best:  # this ring is empty
             best += 1
             continue
         schedule[steps] = v
         steps += 1
-        calm = _turn(state, v, degree[v], need[v]) ^ alike
+        calm_colour = _turn(state, v, degree[v], need[v]) ^ alike
         best = refile(v, best)
         for u in heads[start[v] : start[v + 1]]:
-            state[u] += 8 * ((state[u] & 1) ^ calm) - 4
-            if state[u] >= -4:
+            state[u] = _after_neighbour_turned(state[u], calm_colour)
+            if state[u] >= -_CONFLICT:  # it is switchable, or was a moment ago
                 best = refile(u, best)
     return schedule[:steps].copy()

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from typing import Any, Unpack
 
 import numpy as np
@@ -27,7 +28,26 @@ def switchable(
     process: str = "majority",
     **reading: Unpack[ReadOptions],
 ) -> list[Hashable]:
-    """The nodes that may switch under this colouring."""
+    """The labels of the nodes that may switch under a colouring.
+
+    Parameters
+    ----------
+    graph
+        Anything that ``graph`` reads.
+    lam
+        λ, or ``"basic"`` for Rule I.
+    colours
+        The colouring: a mapping from labels, a sequence in the order of the nodes, or a file.
+    process
+        ``"majority"`` or ``"minority"``.
+    **reading
+        The options of ``graph``.
+
+    Examples
+    --------
+    >>> sb.switchable([("a", "b"), ("b", "c"), ("c", "d")], "1/3", [0, 1, 0, 0])
+    ['a', 'b']
+    """
     loaded = load_graph(graph, **reading)
     first = colouring(loaded, colours)
     if first is None:
@@ -49,13 +69,45 @@ def simulate(
     out: StrPath | None = None,
     **reading: Unpack[ReadOptions],
 ) -> Run:
-    """Run the process until it is stable, or along ``schedule`` (labels, or a file of them).
+    """Switch one node at a time, until no node can switch or a given schedule ends.
 
-    ``order`` is ``random`` (the default), ``lowest-degree``, ``least-waste`` or ``most-waste``.
-    ``seed`` fixes the order, its ties, and the colouring if none is given.
+    Parameters
+    ----------
+    graph
+        Anything that ``graph`` reads.
+    lam
+        λ, or ``"basic"`` for Rule I.
+    process
+        ``"majority"``, where neighbours of different colours conflict, or ``"minority"``.
+    order
+        Which switchable node goes next: ``"random"`` (the default), ``"lowest-degree"``, or the
+        one that lowers the number of conflicts least (``"least-waste"``) or most
+        (``"most-waste"``).
+    colours
+        The first colouring: a mapping from labels, a sequence in the order of the nodes, or a
+        file. By default it is random.
+    colour_attribute
+        A node attribute with two values, in place of ``colours``.
+    schedule
+        The labels of the nodes to switch, or a file of them. An illegal step is an error.
+    seed
+        Fixes the order, its ties, and the colouring if none is given.
+    out
+        A file that receives the run as a document.
+    **reading
+        The options of ``graph``.
+
+    Examples
+    --------
+    >>> sb.simulate("star:5", "1/3", colours=[1, 0, 0, 0, 0], order="lowest-degree")
+    Run(switches=4, stable=True, seed=0, lambda=1/3, process=majority)
     """
-    rule, process, seed = Rule.of(lam), process_name(process), whole("seed", seed, 0)
-    order = one_of("order", order or ("random" if schedule is None else "schedule"), ORDERS)
+    rule = Rule.of(lam)
+    process = process_name(process)
+    seed = whole("seed", seed, 0)
+    if not order:
+        order = "random" if schedule is None else "schedule"
+    order = one_of("order", order, ORDERS)
     if (order == "schedule") != (schedule is not None):
         raise InputError("order='schedule' and a given schedule go together: give both or neither")
     require_writable(out, inputs=[graph, colours, schedule])
@@ -65,11 +117,10 @@ def simulate(
     if first is None:
         first = random.integers(0, 2, loaded.n, dtype=np.int8)
     if schedule is None:
-        steps, stable = _to_stability(loaded, rule, process, first, order, random), True
+        steps = _to_stability(loaded, rule, process, first, order, random)
+        run = Run(loaded, rule, process, first, steps, stable=True, seed=seed)
     else:
-        given = replay(loaded, rule, process, first, _indices(loaded, schedule))
-        steps, stable = given.schedule, given.stable
-    run = Run(loaded, rule, process, first, steps, stable, seed)
+        run = replace(replay(loaded, rule, process, first, _indices(loaded, schedule)), seed=seed)
     if out is not None:
         run.save(out)
     return run
@@ -83,12 +134,16 @@ def _to_stability(
     stop = np.zeros(1, dtype=np.int8)
 
     def work() -> Array:
-        machine = kernel_arguments(graph, rule, process, colours)
+        arguments = kernel_arguments(graph, rule, process, colours)
         if order == "random":
-            return kernels.run_random(*machine, int(random.integers(2**62)), stop)
-        policy = {"lowest-degree": kernels.LOWEST_DEGREE, "least-waste": kernels.LEAST_WASTE}
+            return kernels.run_random(*arguments, int(random.integers(2**62)), stop)
+        policies = {
+            "lowest-degree": kernels.LOWEST_DEGREE,
+            "least-waste": kernels.LEAST_WASTE,
+            "most-waste": kernels.MOST_WASTE,
+        }
         ties = random.permutation(graph.n)
-        return kernels.run_by_priority(*machine, policy.get(order, kernels.MOST_WASTE), ties, stop)
+        return kernels.run_by_priority(*arguments, policies[order], ties, stop)
 
     return interruptible(work, lambda: stop.fill(1))
 
@@ -100,7 +155,8 @@ def _indices(graph: Graph, schedule: Iterable[Hashable] | StrPath) -> list[int]:
         return read_schedule(schedule, graph)
     if not isinstance(schedule, Iterable):
         raise InputError(f"schedule={quote(schedule)} is not allowed: give labels, or a file")
-    index, steps = {label: v for v, label in enumerate(graph.labels)}, []
+    index = {label: v for v, label in enumerate(graph.labels)}
+    steps = []
     for label in schedule:
         try:
             steps.append(index[label])

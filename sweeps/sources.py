@@ -1,4 +1,4 @@
-"""The graphs of a sweep: from a file, from networkx's atlas, or from nauty's geng."""
+"""The graphs of a sweep: those of a file, or all connected graphs of one size."""
 
 import os
 import shutil
@@ -11,6 +11,7 @@ from ..formats import encode_graph6, graph6_lines, read_graphs
 from ..formats.graph6_file import is_code
 from ..formats.streams import chunks
 from ..model.graph import Graph
+from ..search import small_graphs
 from ..support.arguments import whole
 from ..support.errors import InputError, UndecidedError, quote
 from ..support.files import StrPath
@@ -67,13 +68,29 @@ def from_file(path: StrPath) -> Generator[Item, None, None]:
 def connected_graphs(n: int) -> Generator[Item, None, None]:
     """Each connected graph on n nodes once."""
     count = 0
-    with closing(_atlas(n) if n <= ATLAS_NODES else _geng(n)) as codes:
+    with closing(_generated(n)) as codes:
         for code in codes:
             count += 1
             yield code
     if count != CONNECTED[n]:
         raise UndecidedError(
             f"the generator ended after {count:,} of the {CONNECTED[n]:,} connected graphs"
+        )
+
+
+def _generated(n: int) -> Generator[bytes, None, None]:
+    """Each source has an order of its own. Released files have the atlas's or geng's."""
+    geng = shutil.which("geng") or shutil.which("nauty-geng")
+    if n <= ATLAS_NODES:
+        yield from _atlas(n)
+    elif geng is not None:
+        yield from _geng(geng, n)
+    elif n <= small_graphs.MAX_NODES:
+        yield from small_graphs.graph6_codes(n, connected=True)
+    else:
+        raise InputError(
+            f"nodes={n} needs nauty's `geng` (or `nauty-geng`) on the PATH: install the package "
+            f"`nauty`, or give a graph6 file. Up to {small_graphs.MAX_NODES} nodes need no `geng`"
         )
 
 
@@ -85,13 +102,7 @@ def _atlas(n: int) -> Generator[bytes, None, None]:
             yield encode_graph6(Graph.from_networkx(graph))
 
 
-def _geng(n: int) -> Generator[bytes, None, None]:
-    program = shutil.which("geng") or shutil.which("nauty-geng")
-    if program is None:
-        raise InputError(
-            f"nodes={n} needs nauty's `geng` (or `nauty-geng`) on the PATH: install the package "
-            f"`nauty`, or give a graph6 file. Up to {ATLAS_NODES} nodes need nothing extra"
-        )
+def _geng(program: str, n: int) -> Generator[bytes, None, None]:
     try:
         child = subprocess.Popen(
             [program, "-cq", str(n)], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE

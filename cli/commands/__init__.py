@@ -7,7 +7,7 @@ import typer
 from ... import __version__
 from ..options import NEGATIVE_NUMBERS
 from ..output import say
-from . import bound, claims, constructions, exponent, graph, simulate, sweeps, verify, worst
+from . import bound, claims, constructions, exponent, graph, series, simulate, sweeps, verify, worst
 
 __all__: list[str] = []
 
@@ -51,3 +51,11 @@ _sweep = typer.Typer(help="Map all pairs, or find the extremal graphs.", rich_ma
 _sweep.command()(sweeps.pairs)
 _sweep.command()(sweeps.graphs)
 app.add_typer(_sweep, name="sweep")
+
+_series = typer.Typer(
+    help="Ask along λ, along a family, or with many seeds.", rich_markup_mode=None
+)
+_series.command("lambda")(series.lambdas)
+_series.command()(series.growth)
+_series.command()(series.runs)
+app.add_typer(_series, name="series")

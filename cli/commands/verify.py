@@ -2,7 +2,8 @@
 
 import json
 import os
-from typing import Annotated, Any
+import sys
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument
 
@@ -10,28 +11,50 @@ from ...support.errors import InputError
 from .. import options as o
 from ..output import FAILED, say
 
+if TYPE_CHECKING:
+    from ...verify.checker import Verdict
+
 
 def verify(
     files: Annotated[list[str], Argument(metavar="FILE", help="Documents, or - for stdin.")],
     as_json: o.Json = False,
 ) -> int:
     """Check documents, without any solver."""
-    from ...verify.checker import verify_file
+    from ...verify.checker.documents import verify_file, verify_stream
 
-    paths = ["/dev/stdin" if name == "-" else name for name in files]
-    for path in paths:
-        if os.path.isdir(path) or not os.path.exists(path):
-            cause = "it is a folder" if os.path.isdir(path) else "there is no such file"
-            raise InputError(f"cannot read {path}: {cause}")
-    verdicts = [(name, verify_file(path)) for name, path in zip(files, paths, strict=True)]
-    rejected = [(name, verdict) for name, verdict in verdicts if not verdict]
+    for name in files:
+        _require_readable(name)
+    verdicts = [
+        (name, verify_stream(sys.stdin.buffer) if name == "-" else verify_file(name))
+        for name in files
+    ]
     if as_json:
-        answer: dict[str, Any] = {"valid": not rejected}
-        if len(files) == 1:
-            answer |= verdicts[0][1].to_json()
-        elif rejected:
-            answer["reason"] = "; ".join(f"{name}: {v.detail}" for name, v in rejected)
-        say(json.dumps(answer | {"files": [{"path": name, **v.to_json()} for name, v in verdicts]}))
+        say(json.dumps(_to_json(verdicts)))
     else:
-        say(*(f"{name}: {'valid' if v else 'REJECTED'}: {v.detail}" for name, v in verdicts))
-    return FAILED if rejected else 0
+        for name, verdict in verdicts:
+            say(f"{name}: {'valid' if verdict else 'REJECTED'}: {verdict.detail}")
+    return 0 if all(verdict for _, verdict in verdicts) else FAILED
+
+
+def _require_readable(name: str) -> None:
+    """A file that cannot be read is bad input, and not a rejected document."""
+    if name == "-":
+        if sys.stdin is None:
+            raise InputError("cannot read standard input: it is closed")
+    elif os.path.isdir(name):
+        raise InputError(f"cannot read {name}: it is a folder")
+    elif not os.path.exists(name):
+        raise InputError(f"cannot read {name}: there is no such file")
+    elif not os.access(name, os.R_OK):
+        raise InputError(f"cannot read {name}: permission denied")
+
+
+def _to_json(verdicts: list[tuple[str, "Verdict"]]) -> dict[str, Any]:
+    reasons = [f"{name}: {verdict.detail}" for name, verdict in verdicts if not verdict]
+    answer: dict[str, Any] = {"valid": not reasons}
+    if len(verdicts) == 1:
+        answer |= verdicts[0][1].to_json()
+    elif reasons:
+        answer["reason"] = "; ".join(reasons)
+    answer["files"] = [{"path": name, **verdict.to_json()} for name, verdict in verdicts]
+    return answer

@@ -77,8 +77,9 @@ def test_geng_agrees_with_the_atlas(monkeypatch):
 def test_a_missing_or_failing_geng(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(InputError, match="needs nauty"):
-        sweep_graphs(nodes=8, lam="1/3", out=tmp_path / "out")
+        sweep_graphs(nodes=10, lam="1/3", out=tmp_path / "out")
     assert not (tmp_path / "out").exists()
+    assert len(sweep_graphs(nodes=8, lam="1/3", jobs=1).extremal) == 58
     (tmp_path / "geng").write_text("#!/bin/sh\nprintf 'G???F{\\nG??'\n")
     (tmp_path / "geng").chmod(0o755)
     with pytest.raises(UndecidedError, match="after 1 of the 11,117"):

@@ -4,7 +4,10 @@ import sys
 
 from .documents import verify_file
 
-verdicts = [verify_file(path) for path in sys.argv[1:]]
-for path, verdict in zip(sys.argv[1:], verdicts, strict=True):
+paths = sys.argv[1:]
+all_valid = bool(paths)
+for path in paths:
+    verdict = verify_file(path)
     print(ascii(path), "valid:" if verdict.valid else "REJECTED:", ascii(verdict.detail))
-sys.exit(0 if verdicts and all(verdict.valid for verdict in verdicts) else 1)
+    all_valid = all_valid and verdict.valid
+sys.exit(0 if all_valid else 1)

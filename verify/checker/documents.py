@@ -12,13 +12,27 @@ from .fields import Rejected, require
 MAX_BYTES = 2**29
 MAX_CONTAINERS = 25_000_000
 MAX_VALUES = 80_000_000
+_MOST_STAMPS = 2_000_000  # that are remembered, to notice a repeated line
 
 _CHECKS = runs.KINDS | bounds.KINDS | gadgets.KINDS | lower_bounds.KINDS
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """Whether every document holds. ``detail`` says what was established, or what went wrong."""
+    """Whether every document holds. A verdict is true if so.
+
+    Parameters
+    ----------
+    valid
+        Whether the evidence establishes the claim.
+    detail
+        What was established, or what went wrong.
+
+    Examples
+    --------
+    >>> sb.verify_document({"format": "switchbound/1"})
+    Verdict(valid=False, detail="the key 'kind' is missing")
+    """
 
     valid: bool
     detail: str
@@ -39,11 +53,29 @@ class Verdict:
 def _check(document: Any) -> str:
     require(isinstance(document, dict), "a document must be a JSON object")
     fields.choice(document, "format", "switchbound/1")
-    return _CHECKS[fields.choice(document, "kind", *_CHECKS)](document)
+    kind = fields.choice(document, "kind", *_CHECKS)
+    statement = _CHECKS[kind](document)
+    if kind == "run" and fields.repeated_label(document["nodes"]) is not None:
+        statement += "; labels repeat, so only their places tell the nodes apart"
+    return statement
 
 
 def verify_document(document: Any) -> Verdict:
-    """Check one document, given as plain JSON values."""
+    """Check that a document's evidence establishes its claim, without any solver.
+
+    Parameters
+    ----------
+    document
+        Plain JSON values, as ``answer.document()`` gives them.
+
+    Examples
+    --------
+    >>> document = sb.worst("kite", "1/3").run.document()
+    >>> sb.verify_document(document).detail
+    'a majority run of 8 switches on 10 nodes at lambda = 1/3'
+    >>> sb.verify_document(document | {"claim": {"switches": "9"}}).valid
+    False
+    """
     try:
         return Verdict(True, _check(document))
     except Rejected as error:
@@ -57,18 +89,21 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _parse(data: bytes) -> Any:
     require(len(data) <= MAX_BYTES, f"a document is above the limit of {MAX_BYTES:,} bytes")
-    small = data.count(b"[") + data.count(b"{") <= MAX_CONTAINERS and data.count(b",") <= MAX_VALUES
-    require(small, f"a document has over {MAX_CONTAINERS:,} lists or {MAX_VALUES:,} values")
+    containers = data.count(b"[") + data.count(b"{")
+    is_small = containers <= MAX_CONTAINERS and data.count(b",") <= MAX_VALUES
+    require(is_small, f"a document has over {MAX_CONTAINERS:,} lists or {MAX_VALUES:,} values")
     require(data.strip(), "the file is empty")
     return json.loads(data, object_pairs_hook=_without_repeats)
 
 
-def _documents(stream: IO[bytes]) -> Iterator[Any]:
+def documents_in(stream: IO[bytes]) -> Iterator[Any]:
     """One document, or one on each line."""
     first = stream.readline(MAX_BYTES + 1)
     try:
-        document = _parse(first if first.strip() else b"?")
-    except ValueError:
+        if not first.strip():
+            raise ValueError
+        document = _parse(first)
+    except ValueError:  # the first line is no document, so the whole file must be one
         yield _parse(first + stream.read(MAX_BYTES + 1 - len(first)))
         return
     yield document
@@ -78,20 +113,72 @@ def _documents(stream: IO[bytes]) -> Iterator[Any]:
 
 
 def verify_file(path: str | os.PathLike[str]) -> Verdict:
-    """Check a file that holds one document, or one on each line."""
-    done, detail = 0, ""
+    """Check a file that holds one document, or one on each line.
+
+    Parameters
+    ----------
+    path
+        The file. One that cannot be read gives a verdict too, and no error.
+
+    Examples
+    --------
+    >>> run = sb.simulate("karate", "1/3", out="run.json")
+    >>> sb.verify_file("run.json").valid
+    True
+    """
     try:
         with open(path, "rb") as stream:
-            for document in _documents(stream):
-                detail = _check(document)
-                done += 1
-        return Verdict(True, detail if done == 1 else f"all {done:,} documents hold")
-    except Rejected as error:
-        detail = str(error)
+            return verify_stream(stream)
     except OSError as error:
-        detail = f"cannot read the file: {error.strerror}"
+        return Verdict(False, f"cannot read the file: {error.strerror}")
+
+
+def verify_stream(stream: IO[bytes]) -> Verdict:
+    """Check every document of an open file."""
+    tally = _Tally()
+    try:
+        for document in documents_in(stream):
+            tally.add(_check(document), document)
+        return Verdict(True, tally.statement())
+    except Rejected as error:
+        reason = str(error)
     except (ValueError, RecursionError) as error:
-        detail = f"not JSON, or cut short: {error}"
+        reason = f"not JSON, or cut short: {error}"
     except MemoryError:
-        detail = "there is not enough memory to check it"
-    return Verdict(False, f"document {done + 1}: {detail}" if done else detail)
+        reason = "there is not enough memory to check it"
+    return Verdict(False, f"document {tally.count + 1}: {reason}" if tally.count else reason)
+
+
+class _Tally:
+    """What the valid documents of one file establish together, and what they do not."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self._last_statement = ""
+        self._kinds: set[str] = set()
+        self._stamps: set[str] = set()  # a sweep stamps each line with a digest of it
+        self._repeats = 0
+
+    def add(self, statement: str, document: fields.Document) -> None:
+        self.count += 1
+        self._last_statement = statement
+        self._kinds.add(document["kind"])
+        stamp = document.get("sweep")
+        if not isinstance(stamp, str):
+            return
+        if stamp in self._stamps:
+            self._repeats += 1
+        elif len(self._stamps) < _MOST_STAMPS:
+            self._stamps.add(stamp)
+
+    def statement(self) -> str:
+        if self.count == 1:
+            return self._last_statement
+        text = f"all {self.count:,} documents hold, each on its own"
+        if self._repeats:
+            text += f", and at least {self._repeats:,} of them repeated an earlier line"
+        if self._stamps:
+            text += "; not confirmed: that the sweep is complete, with each item once"
+            if "run" in self._kinds:
+                text += ", or that any run is a longest one"
+        return text

@@ -113,7 +113,8 @@ def threshold(lam: Fraction | None, degree: int) -> int:
     """The fewest conflicts with which a node may switch. An isolated node never has them."""
     if lam is None or degree == 0:
         return degree // 2 + 1
-    return -(-degree * (lam.denominator + lam.numerator) // (2 * lam.denominator))
+    quotient, remainder = divmod(degree * (lam.denominator + lam.numerator), 2 * lam.denominator)
+    return quotient + 1 if remainder else quotient
 
 
 def repeated_label(labels: list[str | int]) -> str | None:

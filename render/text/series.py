@@ -1,0 +1,49 @@
+"""The answers of series."""
+
+from collections.abc import Iterator
+from decimal import ROUND_CEILING
+from fractions import Fraction
+
+from ...support.result import readable
+from ...sweeps.series import GrowthSeries, LambdaSeries, RunSeries
+from .layout import columns, short_number
+
+
+def _interval(lower: int | Fraction, upper: int | Fraction) -> str:
+    if lower == upper:
+        return short_number(lower)
+    return f"{short_number(lower)} to {short_number(upper, ROUND_CEILING)}"
+
+
+def describe_lambda_series(answer: LambdaSeries) -> list[str]:
+    """A line for each step."""
+    rows = [("lambda in", answer.quantity.title)]
+    for step in answer.steps:
+        closing = ")" if step.up_to == 1 else "]"
+        rows.append((f"({step.above}, {step.up_to}{closing}", _interval(step.lower, step.upper)))
+    return columns(rows)
+
+
+def describe_growth_series(answer: GrowthSeries) -> Iterator[str]:
+    """A line for each member, and the fitted slope."""
+    rows: list[tuple[object, ...]] = [("N", "nodes", "edges", answer.quantity.title)]
+    for member in answer.members:
+        value = _interval(member.lower, member.upper)
+        rows.append((member.size, member.nodes, member.edges, value))
+    yield from columns(rows)
+    if answer.slope is not None:
+        values = "these values" if answer.exact else "the lower values"
+        yield f"A fit to {values} grows as nodes^{answer.slope:.2f}. It is an estimate only."
+
+
+def describe_run_series(answer: RunSeries) -> list[str]:
+    """The statistics, and the seed of the longest run."""
+    values = answer.to_json()
+    rows = [
+        (name, readable(values[name]), "")
+        for name in ("mean", "deviation", "minimum", "median")
+        if values[name] is not None
+    ]
+    rows.append(("maximum", str(values["maximum"]), f"with seed {answer.longest.seed}"))
+    rows.append(("runs", str(values["runs"]), f"seeds {answer.seeds[0]} to {answer.seeds[-1]}"))
+    return columns(rows)
