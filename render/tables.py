@@ -7,21 +7,26 @@ from pathlib import PurePath
 
 from ..formats.escapes import is_formula
 from ..support.errors import InputError, quote
-from ..support.files import StrPath, write_text
+from ..support.files import StrPath, require_writable, write_text
 from ..support.result import Result, printable
 
-_GREEK = (
-    "αalpha γgamma δdelta εvarepsilon θtheta κkappa λlambda μmu ρrho σsigma φvarphi "
-    "ΔDelta ΘTheta ΣSigma ΩOmega"
-)
-_SIGNS = "≤le ≥ge ≠ne ≈approx ·cdot ×times ∈in ∪cup ∩cap →to ∞infty √surd ±pm"
-_BRACKETS = "⌈lceil ⌉rceil ⌊lfloor ⌋rfloor"
+_MATH_COMMANDS = {
+    "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "varepsilon", "θ": "theta",
+    "κ": "kappa", "λ": "lambda", "μ": "mu", "ν": "nu", "ρ": "rho", "σ": "sigma", "τ": "tau",
+    "φ": "varphi", "Δ": "Delta", "Θ": "Theta", "Σ": "Sigma", "Ω": "Omega", "ℓ": "ell",
+    "≤": "le", "≥": "ge", "≠": "ne", "≈": "approx", "·": "cdot", "×": "times", "∈": "in",
+    "∪": "cup", "∩": "cap", "→": "to", "∞": "infty", "√": "surd", "±": "pm",
+    "⌈": "lceil", "⌉": "rceil", "⌊": "lfloor", "⌋": "rfloor",
+}  # fmt: skip
 _LATEX = {
-    **{word[0]: f"$\\{word[1:]}$" for word in f"{_GREEK} {_SIGNS} {_BRACKETS}".split()},
-    **{c: f"\\{c}" for c in "&%$#_{}"},
-    **{c: f"${c}$" for c in "<>|"},
-    **{c: f"{{{c}}}" for c in "[*"},  # either would be read as part of the \\ before it
-    **{c: f"$^{n}$" for c, n in zip("¹²³", "123", strict=True)},
+    **{sign: f"$\\{command}$" for sign, command in _MATH_COMMANDS.items()},
+    **{sign: f"\\{sign}" for sign in "&%$#_{}"},
+    **{sign: f"${sign}$" for sign in "<>|"},
+    "[": "{[}",  # this and the next would be read as part of the \\ that ends the row above
+    "*": "{*}",
+    "¹": "$^1$",
+    "²": "$^2$",
+    "³": "$^3$",
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
@@ -31,6 +36,7 @@ _LATEX = {
     "′": "$'$",
     "″": "$''$",
 }
+_WIDEST_UNWRAPPED = 60  # characters in a column of LaTeX
 
 
 def _cell(value: object) -> str:
@@ -39,23 +45,35 @@ def _cell(value: object) -> str:
     return "" if value is None else printable(value)
 
 
+def _inert(text: str) -> str:
+    """An apostrophe goes before text that a spreadsheet would run, or that starts with one."""
+    return "'" + text if is_formula(text.lstrip(' "')) or text.startswith("'") else text
+
+
 def _csv(rows: Sequence[Sequence[str]]) -> str:
-    """An apostrophe goes before a cell that a spreadsheet would run, or that starts with one."""
+    """In many countries a spreadsheet splits at semicolons.
+
+    Quotes then protect only the cell that opens the line. In a later cell, each part that follows
+    a semicolon may become a cell of its own.
+    """
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(
-        ["'" + cell if is_formula(cell.lstrip()) or cell.startswith("'") else cell for cell in row]
-        for row in rows
-    )
+    plain = csv.writer(text, lineterminator="\n")
+    quoting = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
+    for first, *others in rows:
+        cells = [_inert(first), *(";".join(map(_inert, cell.split(";"))) for cell in others)]
+        writer = quoting if ";" in first else plain
+        writer.writerow(cells)
     return text.getvalue()
 
 
-def _latex(rows: Sequence[Sequence[str]]) -> str:
-    def escaped(cell: str) -> str:
-        return "".join(_LATEX.get(c, c) for c in cell).replace("f\u0302", r"$\hat f$")
+def _latex_text(cell: str) -> str:
+    return "".join(_LATEX.get(sign, sign) for sign in cell).replace("f\u0302", r"$\hat f$")
 
-    header, *body = (" & ".join(map(escaped, row)) + r" \\" for row in rows)
-    long = [max(map(len, column)) > 60 for column in zip(*rows, strict=True)]
-    layout = "".join(r"p{0.3\linewidth}" if wraps else "l" for wraps in long)
+
+def _latex(rows: Sequence[Sequence[str]]) -> str:
+    header, *body = (" & ".join(map(_latex_text, row)) + r" \\" for row in rows)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    layout = "".join(r"p{0.3\linewidth}" if width > _WIDEST_UNWRAPPED else "l" for width in widths)
     lines = [rf"\begin{{tabular}}{{{layout}}}", r"\hline", header, r"\hline", *body, r"\hline"]
     return "\n".join([*lines, r"\end{tabular}", ""])
 
@@ -72,10 +90,28 @@ def table_format(path: StrPath) -> str:
 
 
 def write_table(answer: Result, path: StrPath) -> None:
-    """Write ``answer.rows()`` as CSV or as a LaTeX ``tabular``, by the suffix of ``path``."""
+    """Write the table of an answer, which is ``answer.rows()``. Every cell stays text.
+
+    Parameters
+    ----------
+    answer
+        The answer of a command.
+    path
+        A name that ends in ``.csv``, or in ``.tex`` for a LaTeX ``tabular``.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> sb.write_table(sb.simulate("path:2", "1/3", colours=[0, 1], schedule=[0]), "nodes.csv")
+    >>> print(Path("nodes.csv").read_text(), end="")
+    node,degree,first colour,last colour,switches
+    0,1,0,1,1
+    1,1,1,1,0
+    """
     writer = _WRITERS[table_format(path)]
     if not isinstance(answer, Result):
         raise InputError(f"answer={quote(answer)} has no table: give the answer of a command")
+    require_writable(path, inputs=[answer])
     rows = answer.rows()
     cells = [[_cell(value) for value in row.values()] for row in rows]
     write_text(path, writer([list(rows[0]) if rows else ["empty"], *cells]))

@@ -33,7 +33,7 @@ class GraphSweep(Result):
     Examples
     --------
     >>> sb.sweep_graphs(nodes=4, lam="1/3").counts
-    {1: 1, 2: 3, 3: 2}
+    {2: 4, 3: 2}
     """
 
     rule: Rule

@@ -53,7 +53,7 @@ _sweep.command()(sweeps.graphs)
 app.add_typer(_sweep, name="sweep")
 
 _series = typer.Typer(
-    help="Ask along λ, along a family, or with many seeds.", rich_markup_mode=None
+    help="Vary λ, the size of a graph, or the seed.", rich_markup_mode=None
 )
 _series.command("lambda")(series.lambdas)
 _series.command()(series.growth)

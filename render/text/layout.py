@@ -32,10 +32,11 @@ def _word(value: object) -> str:
 
 def short_number(value: int | Fraction, rounding: str = ROUND_FLOOR) -> str:
     """The number itself if it is short, and else nine digits, rounded on the safe side."""
-    if abs(value.numerator) < (10**15 if value.denominator == 1 else 10**6):
+    longest = 10**15 if value.denominator == 1 else 10**6
+    if abs(value.numerator) < longest:
         return str(value)
     digits = Context(9, rounding).divide(Decimal(value.numerator), Decimal(value.denominator))
-    return f"{'≈' * (digits != value)}{digits:g}"
+    return f"{digits:g}" if digits == value else f"≈{digits:g}"
 
 
 def fields(answer: Result) -> list[str]:

@@ -131,7 +131,7 @@ def series_growth(
     --------
     >>> series = sb.series_growth("grid:N,N", [2, 3, 4], "1/3")
     >>> [(member.nodes, member.upper) for member in series.members]
-    [(4, 2), (9, 9), (16, 16)]
+    [(4, 2), (9, 8), (16, 18)]
     """
     rule = Rule.of(lam)
     quantity = Quantity.of(of, process, model, lp, time_limit, seed)

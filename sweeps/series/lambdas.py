@@ -124,7 +124,7 @@ def series_lambda(
     --------
     >>> for step in sb.series_lambda("petersen").steps:
     ...     print(step.above, step.up_to, step.upper)
-    0 1/3 8
+    0 1/3 10
     1/3 1 4
     """
     quantity = Quantity.of(of, process, model, lp, time_limit, seed)

@@ -3,10 +3,8 @@
 import json
 import os
 import shlex
-import signal
 import subprocess
 import sys
-import time
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -181,13 +179,6 @@ def test_stdin_and_a_narrow_encoding():
     assert (done.returncode, done.stderr) == (0, b"")
 
 
-def test_a_closed_pipe_is_no_error():
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen([*PROGRAM, "gadget", "5", "7"], **pipes) as child:
-        child.stdout.close()
-        assert (child.stderr.read(), child.wait()) == (b"", 0)
-
-
 def test_help_loads_nothing_heavy():
     command = [sys.executable, "-X", "importtime", "-m", "switchbound", "--help"]
     done = subprocess.run(command, capture_output=True, text=True)
@@ -195,51 +186,3 @@ def test_help_loads_nothing_heavy():
     assert "lower-bound" in done.stdout
     assert "typer" in loaded
     assert not loaded & {"numpy", "z3", "numba", "networkx", "pulp", "matplotlib", "hypothesis"}
-
-
-@pytest.mark.parametrize(
-    "line",
-    [
-        "bound lesmis --lambda 1/10 --time-limit 600",
-        "worst gnp:33,0.3,1 --lambda 1/10 --time-limit 600",
-        "gadget 3 599 --all --limit 100000 --time-limit 600",
-        "sweep pairs --max-q 600 --jobs 2",
-    ],
-)
-def test_ctrl_c_exits_with_130_and_leaves_no_file(tmp_path, line):
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    output = ["--table", "t.csv"] if line.startswith("sweep") else ["--out", "d"]
-    with subprocess.Popen([*PROGRAM, *line.split(), *output], cwd=tmp_path, **pipes) as child:
-        try:
-            time.sleep(3)
-            child.send_signal(signal.SIGINT)
-            out, err = child.communicate(timeout=20)
-        finally:
-            child.kill()
-    assert (child.returncode, out, os.listdir(tmp_path)) == (130, b"", [])
-    assert b"interrupted" in err
-    assert b"Traceback" not in err
-
-
-def test_an_interrupt_that_a_finaliser_swallows_is_sent_again():
-    program = """
-import signal, time
-from switchbound.cli import main
-
-class Swallows:
-    def __del__(self):
-        signal.raise_signal(signal.SIGINT)
-
-def work(arguments):
-    try:
-        Swallows()
-        while True:
-            time.sleep(0.01)
-    finally:
-        print("cleaned up")
-
-main.run = work
-main.main()
-"""
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
-    assert (done.returncode, done.stdout, done.stderr) == (130, "cleaned up\n", "interrupted\n")

@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 import matplotlib
 import networkx as nx
 import pytest
+from matplotlib.figure import Figure
 
 import switchbound as sb
 from switchbound.cli.main import run
@@ -115,3 +116,14 @@ def test_the_report_is_self_contained_and_shows_a_failure(tmp_path, monkeypatch,
     assert "<script>" not in page
     for words in ("did not pass", "As printed", "a selection", "z3-solver", sb.__version__):
         assert words in page
+
+
+def test_an_answer_draws_on_the_users_axes():
+    figure = Figure()
+    ours, untouched = figure.subplots(1, 2)
+    assert sb.simulate("kite", "1/3").plot(ax=ours) is figure
+    assert "majority run" in ours.get_title()
+    assert figure.axes == [ours, untouched]
+    assert not untouched.has_data()
+    with pytest.raises(sb.InputError, match="give matplotlib axes"):
+        sb.exponent("1/3").plot(ax=figure)
