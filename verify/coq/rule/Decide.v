@@ -1,6 +1,6 @@
 (** * The program decides Rule II
 
-    This file also has what the toolkit needs to put a case to Coq: a graph from a list of edges,
+    This file also has what the toolkit needs to put a case to Coq: a graph from lists of neighbours,
     and the answers of the program along a list of switches. *)
 From Coq Require Import Reals List Bool Lia Lra ZArith.
 From Switchbound Require Import Statement RealFacts RuleStatement.
@@ -28,11 +28,12 @@ Qed.
 
 (** ** Cases *)
 
-(** The graph on n nodes with the edges in a list. Loops are left out. *)
-Definition graph_of (n : nat) (pairs : list (nat * nat)) : graph.
+(** The graph with a node for each list of neighbours. Each edge need be listed only once. *)
+Definition graph_of (neighbours : list (list nat)) : graph.
 Proof.
-  set (listed u v := existsb (fun pair => (fst pair =? u) && (snd pair =? v)) pairs).
-  refine {| size := n; adj u v := negb (u =? v) && (listed u v || listed v u) |}.
+  set (listed u v := existsb (Nat.eqb v) (nth u neighbours nil)).
+  refine {| size := length neighbours;
+            adj u v := negb (u =? v) && (listed u v || listed v u) |}.
   - intros u v. now rewrite Nat.eqb_sym, orb_comm.
   - intros v. now rewrite Nat.eqb_refl.
 Defined.
@@ -48,7 +49,10 @@ Fixpoint choices top bottom p G c (vs : list nat) : list (list nat) :=
   | v :: rest => choices top bottom p G (switch c v) rest
   end.
 
-(** The table of c(u, v) in the CPS of the run vs, with a row for each u. *)
+(** The real edges of the CPS of the run vs, in order, each as the list of u, v and c(u, v). *)
 Definition flows p G c (vs : list nat) : list (list nat) :=
   let nodes := seq 0 (size G) in
-  map (fun u => map (fun v => if adj G u v then passed p c false vs u v else 0) nodes) nodes.
+  let entry '(u, v) :=
+    let amount := passed p c false vs u v in
+    if adj G u v && (0 <? amount) then (u :: v :: amount :: nil) :: nil else nil in
+  flat_map entry (list_prod nodes nodes).
