@@ -1,29 +1,47 @@
 # Every target makes its own environment in .venv. PYTHON must be 3.11 or later.
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -q -n 2 --dist worksteal
 
-.PHONY: check test lint bench docs
+.PHONY: check proofs test test-slow lint bench docs
 
 check: .venv/installed
-	$(BIN)/switchbound check
+	@$(BIN)/switchbound check
 
-test: .venv/installed
-	$(BIN)/pytest -q -n 2 --dist worksteal
+# This needs Coq, which is the package `coq` in Debian and Ubuntu.
+proofs: .venv/installed
+	$(BIN)/python -m switchbound.verify.coq --coqchk
 
-# The root is the package, so mypy must see it under the package's name.
-lint: .venv/installed
+test: .venv/developer
+	$(PYTEST) -m "not slow and not tools"
+
+# The long tests, and those that need Coq, nauty or LaTeX. `.ci/tools` installs these.
+test-slow: .venv/developer
+	$(PYTEST) -m "slow or tools"
+
+# The root is the package, so mypy and import-linter must see it under the package's name.
+lint: .venv/developer
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	link=$$(mktemp -d) && trap 'rm -r "$$link"' EXIT && ln -s "$(CURDIR)" "$$link/switchbound" && \
-	cd "$$link" && MYPYPATH=. "$(CURDIR)/$(BIN)/mypy" --config-file switchbound/pyproject.toml -p switchbound
+	cd "$$link" && \
+	MYPYPATH=. "$(CURDIR)/$(BIN)/mypy" --config-file switchbound/pyproject.toml -p switchbound && \
+	"$(CURDIR)/$(BIN)/lint-imports" --config switchbound/pyproject.toml --no-cache
 
-bench: .venv/installed
+bench: .venv/developer
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
-docs: .venv/installed
+docs: .venv/developer
 	$(BIN)/python docs/generate.py
+	$(BIN)/python docs/reference.py
+	$(BIN)/python docs/picture.py
 
 .venv/installed: pyproject.toml constraints.txt
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
-	touch $@
+	@echo "Installing switchbound into .venv. This happens once, and takes a minute."
+	@$(PYTHON) -m venv .venv
+	@$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable .
+	@touch $@
+
+.venv/developer: .venv/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev]'
+	@touch $@

@@ -3,24 +3,23 @@
 import doctest
 import inspect
 import re
-from importlib import import_module
+import runpy
+from pathlib import Path
 
 import pytest
 
 import switchbound as sb
 
-PUBLIC_MODULES = ["", ".formats", ".search", ".properties", ".verify.claims", ".sweeps"]
+REFERENCE = runpy.run_path(str(Path(__file__).parents[1] / "docs" / "reference.py"))
+NEEDS_COQ = {"check_proofs", "ProofReport"}
 
 
 def public_objects():
-    found = {}
-    for suffix in PUBLIC_MODULES:
-        module = import_module("switchbound" + suffix)
-        for name in module.__all__:
-            value = getattr(module, name)
-            if inspect.isclass(value) or inspect.isfunction(value):
-                found.setdefault(value, name)
-    return [pytest.param(value, id=name) for value, name in found.items()]
+    return [
+        pytest.param(value, id=name, marks=[pytest.mark.tools] if name in NEEDS_COQ else [])
+        for objects in REFERENCE["public_objects"]().values()
+        for name, value in objects.items()
+    ]
 
 
 @pytest.mark.parametrize("value", public_objects())

@@ -1,6 +1,7 @@
-"""The package installs whole, keeps its layers, and has the names that it lists."""
+"""The package installs whole, and has the names that it lists."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -16,6 +17,22 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PACKAGES = PROJECT["tool"]["setuptools"]["packages"]
 LAYERS = PROJECT["tool"]["importlinter"]["contracts"][0]["layers"]
 SOURCES = [path.relative_to(ROOT) for name in LAYERS for path in (ROOT / name).rglob("*.py")]
+
+SHIPPED = [
+    Path("py.typed"),
+    *(
+        path.relative_to(ROOT)
+        for name in LAYERS
+        for path in (ROOT / name).rglob("*")
+        if path.suffix in (".py", ".v", ".toml", ".json", ".jinja")
+    ),
+]
+
+
+def test_no_test_is_skipped_for_want_of_a_package():
+    skipping = re.compile(r"pytest\.(importorskip|mark\.skip)")
+    tests = (ROOT / "tests").rglob("*.py")
+    assert [path.name for path in tests if skipping.search(path.read_text("utf-8"))] == []
 
 
 def test_every_folder_of_the_source_is_a_listed_package():
@@ -36,7 +53,7 @@ def test_a_wheel_works_beside_a_users_own_modules(tmp_path):
     subprocess.run([sys.executable, "-c", make], cwd=source, check=True, capture_output=True)
     with zipfile.ZipFile(next(source.glob("dist/*.whl"))) as wheel:
         wheel.extractall(site)
-    assert all((site / "switchbound" / path).exists() for path in [*SOURCES, "py.typed"])
+    assert [path for path in SHIPPED if not (site / "switchbound" / path).exists()] == []
     work.mkdir()
     for name in LAYERS:
         (work / f"{name}.py").write_text("raise SystemExit('a module of the user was imported')")
