@@ -83,13 +83,17 @@ def set_bound(growth: Growth, edges: int, nodes: DegreeSet) -> Enclosure:
         return Enclosure.of(nodes.size * per_node)
 
 
+def responsibility_factor(lam: Fraction) -> Fraction:
+    """The paper's Lemma 14: a node answers for at most so many times its own switches."""
+    return (1 + lam**2) / (2 * lam**2)
+
+
 def degree_class_bound(lam: Fraction, s0: Amount, edges: int, a: int, size: int) -> Enclosure:
     """The paper's Lemma 8 with its constant: (1+λ²)/(2λ²)·s0/λ·(m/a)^f·size^(1−f).
 
     It bounds the switches of ``size`` non-base nodes with degrees in [a, 2a), in a relaxed CPS.
     """
-    responsibility = (1 + lam**2) / (2 * lam**2)
-    constant = responsibility * s0 / lam
+    constant = responsibility_factor(lam) * s0 / lam
     f = exponent.f_enclosure(lam)
     with precision(_BITS):
         return Enclosure.of(ball(constant * size) * ball(Fraction(edges, a * size)) ** f.ball())

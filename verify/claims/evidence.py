@@ -11,14 +11,14 @@ import z3
 from ...properties import LAWS, Law, check_law
 from ...support.arguments import one_of
 from ...support.clock import Clock
-from ...support.errors import InputError, quote
+from ...support.errors import InputError, UndecidedError, quote
 from ...support.files import write_text
 from ..smt import satisfiable, solver_for
 from . import smtlib
-from .symbols import Term
+from .symbols import Formula
 
 T = TypeVar("T")
-Premises: TypeAlias = Mapping[str, Term] | Iterable[Term]
+Premises: TypeAlias = Mapping[str, Formula] | Iterable[Formula]
 
 Z3_LOCK = threading.RLock()
 """Held while claims load or run: ``z3.Real`` and its like share one context, which is not
@@ -104,7 +104,7 @@ class Evidence:
             raise Vacuous("no case meets the premise")
         return listed
 
-    def prove(self, step: str, premises: Premises, *conclusions: Term) -> None:
+    def prove(self, step: str, premises: Premises, *conclusions: Formula) -> None:
         """z3 shows that the premises can all hold, and that they imply the conclusions.
 
         ``step`` names this part of the proof. ``premises`` is a list of z3 formulas, or a
@@ -129,15 +129,18 @@ class Evidence:
         chosen = LAWS[one_of("law", law, LAWS)] if isinstance(law, str) else law
         examples = chosen.examples * (_DEEP_EXAMPLES if self.deep else 1)
         report = check_law(chosen, examples=examples, seed=self.seed)
-        tally = (
+        if report.status == "unknown":
+            raise UndecidedError(report.reason)
+        self.require(report.status != "failed", f"{chosen.name}: {report.counterexample}")
+        if report.status == "vacuous" or report.warning:
+            raise Vacuous(report.warning or report.reason)
+        self.remarks.append(
             f"the premise of {chosen.name} held in {report.exercised} of {report.examples} examples"
         )
-        if report.status == "vacuous":
-            raise Vacuous(tally)
-        self.require(report.status == "checked", f"{chosen.name}: {report.counterexample}")
-        self.remarks.append(tally)
 
-    def _example(self, step: str, formulas: dict[str, Term], expected: smtlib.Answer) -> str | None:
+    def _example(
+        self, step: str, formulas: dict[str, Formula], expected: smtlib.Answer
+    ) -> str | None:
         """Values at which all the formulas hold. z3 decides the very commands that are exported."""
         if self.smt:
             self._export(self.smt, step, formulas, expected)
@@ -149,7 +152,7 @@ class Evidence:
         return ", ".join(sorted(f"{name} = {model[name]}" for name in variables)) or "any values"
 
     def _export(
-        self, folder: Path, step: str, formulas: dict[str, Term], expected: smtlib.Answer
+        self, folder: Path, step: str, formulas: dict[str, Formula], expected: smtlib.Answer
     ) -> None:
         words = smtlib.symbol(step).replace("_", "-")[:_NAME_LENGTH]
         if expected == "sat":
@@ -165,7 +168,7 @@ class Evidence:
         write_text(path, smtlib.script(notes, formulas, expected))
 
 
-def _named(premises: Premises, conclusions: Iterable[Term]) -> dict[str, Term]:
+def _named(premises: Premises, conclusions: Iterable[Formula]) -> dict[str, Formula]:
     """The premises and the negated conclusion, each under its name in SMT-LIB."""
     if z3.is_expr(premises):
         premises = [premises]
@@ -177,7 +180,7 @@ def _named(premises: Premises, conclusions: Iterable[Term]) -> dict[str, Term]:
     terms = [term for _, term in labelled] + goals
     context = next((term.ctx for term in terms if z3.is_expr(term)), None)
 
-    def formula(term: object) -> Term:
+    def formula(term: object) -> Formula:
         if isinstance(term, bool):
             return z3.BoolVal(term, context)
         if not z3.is_bool(term):

@@ -88,6 +88,7 @@ class Outcome(Result):
             fields["erratum"] = claim.id
             fields["kind"] = claim.erratum.kind
             fields["printed"] = claim.erratum.printed
+            fields["effect"] = claim.erratum.effect
             fields["matters"] = claim.erratum.matters
         fields["detail"] = self.detail
         if self.status and not self.passed:

@@ -10,7 +10,6 @@ import z3
 from ...model.constructions.families import Family
 from ...model.sequences import Pair, admissible_pairs
 from ..gadgets.gadget import gadget
-from ..gadgets.lower_bound import lower_bound
 from ..gadgets.obstructions import odd_cycle
 from .brackets import (
     GIVEN_COUNTS,
@@ -20,7 +19,7 @@ from .brackets import (
     count,
     inside,
     p,
-    standard_shift,
+    shifted_count,
     wait,
     wrapped,
     x,
@@ -28,15 +27,21 @@ from .brackets import (
 )
 from .constructions import replayed
 from .evidence import Evidence
-from .registry import BY_THEOREM, OURS, Erratum, claim
-from .symbols import Term, ints, one_if
+from .registry import OURS, Erratum, claim
+from .symbols import Formula, Term, ints, one_if
 
-_BOTH = "all admissible pairs; also compared with a search for q ≤ {}"
-_CENSUS = "the 1,521 admissible pairs with q ≤ 100"
+_ALSO_SEARCHED = (
+    "all admissible pairs, given occurrence-formula and that every number starts some bracket; "
+    "also compared with a search for q ≤ {}"
+)
+_CENSUS = "the admissible pairs with q ≤ {}"
+_CENSUS_SIZES = (60, 150)
+_STILL_TRUE = "The lemma itself is true: Coq proves it, and for every λ, by another construction."
 
 
-def _is_valid(pair: Pair, shift: Collection[int]) -> bool:
-    rounds = pair.counts + np.isin(np.arange(1, pair.q + 1), list(shift))
+def _is_shift(pair: Pair, shifted: Collection[int]) -> bool:
+    """Whether, with 1 added for these numbers, the counts in each bracket differ by at most 1."""
+    rounds = pair.counts + np.isin(np.arange(1, pair.q + 1), list(shifted))
     highest = np.where(pair.present, rounds, 0).max(axis=1, keepdims=True)
     return bool((rounds >= highest - 1)[pair.present].all())
 
@@ -44,238 +49,328 @@ def _is_valid(pair: Pair, shift: Collection[int]) -> bool:
 def _has_shift(pair: Pair) -> bool:
     """Shift whoever is two behind, then whoever is behind a shifted number, and so on."""
     shifted = (pair.leads >= 2).any(axis=0)
-    while (more := shifted | (pair.leads[shifted] >= 1).any(axis=0)).sum() > shifted.sum():
+    while True:
+        more = shifted | (pair.leads[shifted] >= 1).any(axis=0)
+        if (more == shifted).all():
+            return _is_shift(pair, (np.flatnonzero(shifted) + 1).tolist())
         shifted = more
-    return _is_valid(pair, (np.flatnonzero(shifted) + 1).tolist())
 
 
-def _fresh(max_q: int) -> Iterator[Pair]:
-    """Copies that do not keep their tables alive."""
+def _pairs(max_q: int) -> Iterator[Pair]:
+    """The admissible pairs, as copies that do not keep their large tables alive."""
     return (Pair(pair.p, pair.q) for pair in admissible_pairs(max_q))
 
 
+def _first_block(number: Term) -> Formula:
+    """The first b numbers and the last b, which the paper shifts."""
+    return z3.Or(number < b, number >= p + b)
+
+
+def _last_block(number: Term) -> Formula:
+    """The last 2b numbers of the first bracket, and the b after them."""
+    return z3.And(number >= p - 2 * b, number < p + b)
+
+
 @claim(
-    "Any 2b or fewer consecutive numbers among 1, …, p form a consistent block.",
+    "Any 2b or fewer consecutive numbers of the first bracket form a consistent block.",
     strength="step",
     scope=GIVEN_COUNTS,
     place="App. B.7",
     paper="Lemma 18",
 )
 def block_of_first_bracket(e: Evidence) -> None:
-    (i,) = ints("i")
-    e.prove("block", [*PAIR, i >= 0], consistent(lambda n: z3.And(n >= i, n < i + 2 * b, n < p)))
+    (first,) = ints("first")
+
+    def block(number: Term) -> Formula:
+        return z3.And(number >= first, number < first + 2 * b, number < p)
+
+    e.prove("block", {**PAIR, "the block starts at a number": first >= 0}, consistent(block))
 
 
 @claim(
-    "B′ = {p+1, …, p+b} and B″ = {p+b+1, …, q} are consistent.",
+    "The b numbers after the first bracket are consistent, and so are the last b numbers.",
     strength="step",
     scope=GIVEN_COUNTS,
     place="App. B.7",
     paper="Lemma 19",
 )
 def blocks_after_first_bracket(e: Evidence) -> None:
-    e.prove("blocks", PAIR, consistent(lambda n: wait(n) == 1), consistent(lambda n: wait(n) == 2))
+    e.prove("the next b", PAIR, consistent(lambda number: wait(number) == 1))
+    e.prove("the last b", PAIR, consistent(lambda number: wait(number) == 2))
 
 
 @claim(
-    "The last 2b numbers of the first bracket, together with B′, are consistent.",
+    "The last 2b numbers of the first bracket, together with the b after them, are consistent.",
     strength="step",
     scope=GIVEN_COUNTS,
     place="App. B.7",
     paper="Lemma 20",
 )
 def block_merged_last(e: Evidence) -> None:
-    e.prove("block", PAIR, consistent(lambda n: z3.And(n >= p - 2 * b, n < p + b)))
+    e.prove("block", PAIR, consistent(_last_block))
 
 
 @claim(
-    "The first b numbers, together with B″, are consistent.",
+    "The first b numbers, together with the last b, are consistent.",
     strength="step",
     scope=GIVEN_COUNTS,
     place="App. B.7",
     paper="Lemma 21",
 )
 def block_merged_first(e: Evidence) -> None:
-    e.prove("block", PAIR, consistent(lambda n: z3.Or(n < b, n >= p + b)))
+    e.prove("block", PAIR, consistent(_first_block))
 
 
 @claim(
     "A pair has no contradiction exactly when p ≤ b+1.",
     strength="step",
-    scope=_BOTH,
+    scope=_ALSO_SEARCHED,
     sizes=(40, 300),
-    place="App. B.7 has p < b; the rest is " + OURS,
+    place=f"App. B.7 has p < b; the rest is {OURS}",
 )
 def contradiction_closed_form(e: Evidence) -> None:
-    e.prove("none", [*PAIR, p <= b + 1], consistent(lambda n: n >= 0))
-    at = p - 1  # every number starts some bracket, as gcd(b,q) = 1
+    e.prove("none", {**PAIR, "p is small": p <= b + 1}, consistent(lambda number: number >= 0))
+    at = p - 1
     clash = count(at, start=at) - count(p + b, start=at) == 2
-    e.prove("one", [*PAIR, p >= b + 2], inside(p + b, at), clash)
-    for pair in _fresh(e.size):
-        e.equal(bool((pair.leads < 2).all()), pair.p <= pair.b + 1, f"the answer for {pair}")
+    e.prove("one", {**PAIR, "p is large": p >= b + 2}, inside(p + b, at), clash)
+    for pair in _pairs(e.size):
+        e.equal(not pair.contradictions(), pair.p <= pair.b + 1, f"the answer for {pair}")
 
 
 @claim(
-    "A pair has a consistent partition into two blocks exactly when p ≤ 3b+2.",
+    "A pair has a partition into two consistent blocks exactly when p ≤ 3b+2.",
     strength="step",
-    scope=_BOTH,
+    scope=_ALSO_SEARCHED,
     sizes=(40, 300),
 )
 def partition_closed_form(e: Evidence) -> None:
+    def middle(number: Term) -> Formula:
+        return z3.And(number >= b + 1, number < p)
 
-    def middle(n: Term) -> Term:
-        return z3.And(n >= b + 1, n < p)
-
-    def clash(u: Term, v: Term, at: Term) -> Term:
+    def clash(u: Term, v: Term, at: Term) -> Formula:
         lead = count(u, start=at) - count(v, start=at)
         return z3.And(inside(u, at), inside(v, at), z3.Or(lead == 2, lead == -2))
 
-    blocks = consistent(middle), consistent(lambda n: z3.Not(middle(n)))
-    e.prove("two blocks", [*PAIR, p <= 3 * b + 2], *blocks)
-    u, v, w = b + 1, 3 * b + 2, p + b
-    e.prove("a triangle", [*PAIR, p >= 3 * b + 3], clash(u, v, v), clash(v, w, v), clash(u, w, u))
-    for pair in _fresh(e.size):
+    e.prove(
+        "two blocks",
+        {**PAIR, "p is small": p <= 3 * b + 2},
+        consistent(middle),
+        consistent(lambda number: z3.Not(middle(number))),
+    )
+    low = b + 1
+    mid = 3 * b + 2
+    high = p + b
+    e.prove(
+        "three numbers contradict each other",
+        {**PAIR, "p is large": p >= 3 * b + 3},
+        clash(low, mid, at=mid),
+        clash(mid, high, at=mid),
+        clash(low, high, at=low),
+    )
+    for pair in _pairs(e.size):
         e.equal(not odd_cycle(pair), pair.p <= 3 * pair.b + 2, f"the answer for {pair}")
 
 
 @claim(
-    "A pair has a shift exactly when p ≤ 2b+2, even if shifts may be any integers. Then {p+b+1, "
-    "…, q} is one, with 1 added if p = 2b+2.",
+    "A pair has a shift exactly when p ≤ 2b+2, even if delays may be of any length. Then the last "
+    "b numbers are one, together with the first if p = 2b+2.",
     strength="step",
-    scope=_BOTH + "; the step for p ≥ 2b+3 is summed around the q numbers",
+    scope=f"{_ALSO_SEARCHED}; for p > 2b+2, a sum over the q numbers is in prose",
     sizes=(40, 300),
 )
 def shift_closed_form(e: Evidence) -> None:
-    lead = count(x) + standard_shift(x) - count(y) - standard_shift(y)
-    e.prove("a shift", [*PAIR, p <= 2 * b + 2, inside(x), inside(y)], lead <= 1)
-    sigma = z3.Function("sigma", z3.IntSort(), z3.IntSort())
+    premises = {**PAIR, "p is small": p <= 2 * b + 2, "in a bracket": z3.And(inside(x), inside(y))}
+    e.prove("a shift", premises, shifted_count(x) - shifted_count(y) <= 1)
 
-    def valid(u: Term, v: Term, at: Term) -> Term:
-        lead = count(u, start=at) + sigma(u) - count(v, start=at) - sigma(v)
-        return z3.Implies(z3.And(inside(u, at), inside(v, at)), lead <= 1)
+    # For larger p, wait − delay cannot rise from one number to the next, and falls by 2 from the
+    # last number to the first. Around all q numbers that is impossible.
+    delay = z3.Function("delay", z3.IntSort(), z3.IntSort())
 
-    far, near = wrapped(x + p - 1), wrapped(x + 1)
-    falls = wait(near) - sigma(near) + 2 * one_if(near == 0) <= wait(x) - sigma(x)
-    e.prove("no shift", [*PAIR, p >= 2 * b + 3, valid(x, far, x), valid(far, near, far)], falls)
-    for pair in _fresh(e.size):
-        found = _has_shift(pair), _is_valid(pair, pair.standard_shift())
-        e.equal(found, (pair.p <= 2 * pair.b + 2,) * 2, f"the answer for {pair}")
+    def at_most_one_ahead(u: Term, v: Term) -> Formula:
+        lead = count(u, start=u) + delay(u) - count(v, start=u) - delay(v)
+        return z3.Implies(inside(v, u), lead <= 1)
+
+    far = wrapped(x + p - 1)
+    near = wrapped(x + 1)
+    premises = {
+        **PAIR,
+        "p is large": p >= 2 * b + 3,
+        "the delays suit the bracket from x": at_most_one_ahead(x, far),
+        "and that from its last number": at_most_one_ahead(far, near),
+    }
+    falls = wait(near) - delay(near) + 2 * one_if(near == 0) <= wait(x) - delay(x)
+    e.prove("no shift", premises, falls)
+    for pair in _pairs(e.size):
+        expected = pair.p <= 2 * pair.b + 2
+        e.equal(_has_shift(pair), expected, f"whether {pair} has a shift")
+        e.equal(_is_shift(pair, pair.standard_shift()), expected, f"the standard shift of {pair}")
 
 
 @claim(
-    "Shifting a block can turn a difference of 1 into 2. A gadget needs a shift: σ in {0,1}^q for"
-    " which occurrence number + σ spreads by at most 1 in each bracket.",
+    "Delaying one block can turn a difference of 1 into 2, so a consistent partition is not "
+    "enough. The paper's wiring needs a shift: a set of numbers to delay by one round, after which "
+    "the counts in each bracket differ by at most 1.",
     strength="finite",
     method="exhaustive",
-    scope=_CENSUS + ", and a replay",
+    scope=f"{_CENSUS}, and a replay",
+    sizes=_CENSUS_SIZES,
     place="App. B.6",
     paper=["Theorem 11", "Lemma 16", "Lemma 17"],
-    erratum=Erratum("gap", "A consistent partition into two blocks gives a control gadget."),
+    erratum=Erratum(
+        "gap",
+        "Any partition into two consistent blocks gives a control gadget, by delaying one block.",
+        "This is the cause of E2 and E3. The lower bound itself is true.",
+        matters=True,
+    ),
 )
 def e1(e: Evidence) -> str:
-    failing = [str(pair) for pair in _fresh(100) if not _has_shift(pair) and not odd_cycle(pair)]
-    e.equal((len(failing), failing[0]), (144, "(5,7)"), "the number and the first of such pairs")
-    replayed(e, Family("levels", Fraction(3, 5), Pair(4, 6)))
-    return "144 pairs have a consistent partition and no shift; the first is (5,7)"
+    failing = [str(pair) for pair in _pairs(e.size) if not _has_shift(pair) and not odd_cycle(pair)]
+    e.equal(failing[:1], ["(5,7)"], "the first pair with a partition and no shift")
+    replayed(e, Family("levels", Fraction(3, 5), Pair(4, 6)), 2)
+    return f"{len(failing)} pairs have a consistent partition and no shift; the first is (5,7)"
 
 
 @claim(
-    "(5,7) has no shift. The bound itself holds, by tree blocks.",
+    "The pair (5,7) has a consistent partition, but no shift.",
     strength="finite",
     method="exact",
-    scope=f"the pair (5,7); for the bound, {BY_THEOREM}",
+    scope="the pair (5,7)",
     place="App. B.6",
     paper="Lemma 17",
-    erratum=Erratum("gap", "Shifting (5,7) gives the tight lower bound at λ ≈ 0.635."),
+    erratum=Erratum(
+        "gap",
+        "The pair (5,7) gives a control gadget by shifting, and so the lower bound at λ ≈ 0.635.",
+        f"The paper's proof of Lemma 17 fails. {_STILL_TRUE}",
+        matters=True,
+    ),
 )
 def e2(e: Evidence) -> str:
-    found = gadget(5, 7)
-    e.require(found.partition and found.shift is None, "(5,7) has a shift, or no partition")
-    repaired = lower_bound("0.635")
-    e.require(repaired.f.upper - repaired.exponent.lower <= repaired.epsilon, "no repair")
-    return f"a cycle of {len(found.shift_cycle or ())} constraints on σ sums to 0 ≥ 1"
+    pair = Pair(5, 7)
+    found = gadget(pair.p, pair.q)
+    e.require(found.partition, "(5,7) has no partition")
+    e.require(found.shift is None, "the search finds a shift for (5,7)")
+    e.equal(_shifts(pair), [], "the list of shifts")
+    return f"none of the {2**pair.q} sets of numbers is a shift"
+
+
+def _shifts(pair: Pair) -> list[tuple[int, ...]]:
+    """Every shift, by trying all sets of numbers."""
+    numbers = range(1, pair.q + 1)
+    subsets = (subset for size in range(pair.q + 1) for subset in combinations(numbers, size))
+    return [subset for subset in subsets if _is_shift(pair, subset)]
 
 
 @claim(
-    "Shifting covers λ ≤ 1/3 and the isolated rates μ = (m+1)/(2m+1). The bound itself holds in "
-    "the whole range, by tree blocks.",
+    "With the shift corrected (E4), the paper's method covers every rate p/q ≤ 1/2, and so "
+    "λ ≤ 1/3. Above that it covers only the isolated rates (m+1)/(2m+1).",
     strength="finite",
     method="exhaustive",
-    scope=f"{_CENSUS}; for the bound, {BY_THEOREM}",
+    scope=f"{_CENSUS} and p/q ≤ 3/5",
+    sizes=_CENSUS_SIZES,
     place="App. B.6, B.7",
-    paper="Lemma 16",
-    erratum=Erratum("gap", "Shifting gives the tight lower bound for every λ < 0.476."),
+    paper=["Theorem 11", "Lemma 16"],
+    erratum=Erratum(
+        "gap",
+        "Shifting gives a control gadget for every rate p/q ≤ 3/5, and so the lower bound for "
+        "every λ < 0.476.",
+        f"The paper's proof of Lemma 16 misses almost all λ above 1/3. {_STILL_TRUE}",
+        matters=True,
+    ),
 )
 def e3(e: Evidence) -> str:
-    pairs = [pair for pair in admissible_pairs(100) if Fraction(1, 2) < pair.mu <= Fraction(3, 5)]
-    failing = [str(pair) for pair in pairs if not _has_shift(pair)]
-    e.equal((len(pairs), len(failing), failing[0]), (151, 116, "(11,19)"), "the census")
-    for pair in pairs:
-        isolated = 2 * pair.mu.numerator == pair.mu.denominator + 1
-        e.equal(_has_shift(pair), isolated, f"the answer for {pair}")
-    for lam in ("0.36", "0.42", "0.45"):
-        repaired = lower_bound(lam)
-        e.require(repaired.f.upper - repaired.exponent.lower <= repaired.epsilon, "no repair")
-    return "116 of the 151 pairs with 1/2 < μ ≤ 3/5 have no shift; the first is (11,19)"
-
-
-@claim(
-    "Where any shift exists, shift B″ alone, and 1 too if p = 2b+2.",
-    strength="finite",
-    method="exhaustive",
-    scope=_CENSUS,
-    place="App. B.7",
-    paper="Lemma 16",
-    erratum=Erratum("gap", "For μ ≤ 3/5, shifting the first b numbers and B″ gives a gadget."),
-)
-def e4(e: Evidence) -> str:
-    failing, pairs = [], [pair for pair in admissible_pairs(100) if pair.mu <= Fraction(3, 5)]
-    for pair in pairs:
-        printed = [*range(1, pair.b + 1), *range(pair.p + pair.b + 1, pair.q + 1)]
-        if pair.p >= 2 * pair.b and not _is_valid(pair, printed):
+    above_half = 0
+    failing = []
+    for pair in _pairs(e.size):
+        if pair.mu > Fraction(3, 5):
+            continue
+        is_isolated = 2 * pair.mu.numerator == pair.mu.denominator + 1
+        has_shift = _has_shift(pair)
+        e.equal(has_shift, pair.mu <= Fraction(1, 2) or is_isolated, f"the answer for {pair}")
+        above_half += pair.mu > Fraction(1, 2)
+        if not has_shift:
             failing.append(str(pair))
-        e.equal(_is_valid(pair, pair.standard_shift()), _has_shift(pair), f"the repair for {pair}")
-    e.require(failing, "the printed shift is always valid")
+    e.equal(failing[:1], ["(11,19)"], "the first pair without a shift")
     return (
-        f"the printed shift fails for {len(failing)} of the {sum(x.p >= 2 * x.b for x in pairs)} "
-        f"pairs in the paper's main case, p ≥ 2b; the first is {failing[0]}"
+        f"{len(failing)} of the {above_half} pairs with 1/2 < p/q ≤ 3/5 have no shift; the first "
+        "is (11,19)"
     )
 
 
 @claim(
-    "They overlap for p < 3b. Clipped, they are a consistent partition, also in the case p < 2b "
-    "that the paper sets aside.",
+    "Where a pair has any shift, the last b numbers alone are one, together with the first number "
+    "if p = 2b+2.",
+    strength="finite",
+    method="exhaustive",
+    scope=f"{_CENSUS} and p/q ≤ 3/5",
+    sizes=_CENSUS_SIZES,
+    place="App. B.7",
+    paper="Lemma 16",
+    erratum=Erratum(
+        "gap",
+        "For p/q ≤ 3/5, delaying the first b numbers and the last b gives a control gadget.",
+        "The printed set fails for most pairs that need a shift, below λ = 1/3 too. There the "
+        "corrected set saves the paper's proof.",
+        matters=True,
+    ),
+)
+def e4(e: Evidence) -> str:
+    main_case: dict[str, bool] = {}
+    other_case: dict[str, bool] = {}
+    for pair in _pairs(e.size):
+        if pair.mu > Fraction(3, 5) or pair.p <= pair.b + 1:  # the latter need no shift
+            continue
+        last = list(range(pair.p + pair.b + 1, pair.q + 1))
+        printed = [*range(1, pair.b + 1), *last]
+        corrected = [1, *last] if pair.p == 2 * pair.b + 2 else last
+        e.equal(_is_shift(pair, corrected), _has_shift(pair), f"the repair for {pair}")
+        case = main_case if pair.p >= 2 * pair.b else other_case
+        case[str(pair)] = _is_shift(pair, printed)
+    findings = []
+    for condition, case in (("p ≥ 2b", main_case), ("b+1 < p < 2b", other_case)):
+        failing = [pair for pair, works in case.items() if not works]
+        e.require(2 * len(failing) > len(case), f"the printed set mostly works for {condition}")
+        findings.append(
+            f"{len(failing)} of the {len(case)} pairs with {condition}, first {failing[0]}"
+        )
+    return f"the printed set fails for {', and for '.join(findings)}"
+
+
+@claim(
+    "For p/q ≤ 3/5 the two blocks cover all numbers. With the numbers that they share given to the "
+    "first, they are a partition into two consistent blocks.",
     strength="step",
     scope=GIVEN_COUNTS,
     place="App. B.7",
     paper="Lemma 16",
-    erratum=Erratum("misstatement", "For μ ≤ 3/5, the two merged blocks partition 1, …, q."),
+    erratum=Erratum(
+        "withdrawn",
+        "For p/q ≤ 3/5, the blocks of Lemmas 20 and 21 cover all numbers, and give a consistent "
+        "partition.",
+        "The blocks overlap if p < 3b, but the paper says only that they cover, and an overlap "
+        "does no harm. It also discusses p < 2b.",
+    ),
 )
-def e5(e: Evidence) -> str:
-    pair = Pair(5, 9)
-    shared = set(range(1, pair.b + 1)) & set(range(pair.p - 2 * pair.b + 1, pair.p + 1))
-    e.equal(shared, {2}, "what the blocks of (5,9) share")
-
-    def first(n: Term) -> Term:
-        return z3.Or(n < b, n >= p + b)
-
+def e5(e: Evidence) -> None:
     e.prove(
-        "clipped", [*PAIR, p <= 3 * b], consistent(first), consistent(lambda n: z3.Not(first(n)))
+        "the partition",
+        {**PAIR, "the rate is at most three fifths": p <= 3 * b},
+        z3.Or(_first_block(x), _last_block(x)),
+        consistent(_first_block),
+        consistent(lambda number: z3.Not(_first_block(number))),
     )
-    return "in (5,9) both blocks hold the number 2"
 
 
 @claim(
-    "It must separate C and E. The valid shifts are E, as printed, and AE, ADE and ABDE.",
+    "A partition for (3,5) is consistent when it separates C and E, as App. B.4 has it. The "
+    "shifts are E, as printed, and AE, ADE and ABDE.",
     strength="finite",
     method="exhaustive",
-    scope="all 32 subsets",
+    scope="all 32 sets of letters",
     place="App. B.5, B.6",
     erratum=Erratum("typo", "A partition for (3,5) is consistent when it separates A and E."),
 )
 def e11(e: Evidence) -> None:
     pair = Pair(3, 5)
     e.equal(pair.contradictions(), [(3, 5)], "the list of contradictions")
-    subsets = (subset for size in range(6) for subset in combinations(range(1, 6), size))
-    valid = ["".join("ABCDE"[j - 1] for j in s) for s in subsets if _is_valid(pair, s)]
-    e.equal(valid, ["E", "AE", "ADE", "ABDE"], "the list of shifts")
+    shifts = ["".join("ABCDE"[number - 1] for number in shift) for shift in _shifts(pair)]
+    e.equal(shifts, ["E", "AE", "ADE", "ABDE"], "the list of shifts")

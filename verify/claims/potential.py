@@ -1,24 +1,31 @@
-"""The edge potential P(c) = c^(1/f), at a node and across a dicut."""
+"""The potential P(c) = c^(1/f) of an edge, at a node and across a dicut."""
 
+import math
 from collections import Counter
 from fractions import Fraction
 from itertools import combinations, product
 
+import z3
+
+from ...model import exponent
 from ...model.cps import CPS, Amount, NodeFlow
 from ...model.graph import Graph
-from ...model.potential import compare_potential
-from ...model.relaxed import dipartitions, is_dipartition, sources
+from ...model.intervals import Enclosure, ball, precision
+from ...model.potential import compare_potential, potential
+from ...model.relaxed import dicut, dipartitions, is_dipartition
 from ...model.rule import Rule
 from .evidence import Evidence
 from .registry import Erratum, claim
+from .rules import d, lam
 from .symbols import nonnegative, reals, unit
-from .systems import NODE, c_in, c_out, condition_1r, d, lam, s
+from .systems import NODE, c_in, c_out, condition_1r, s
 
 _SEEDED = "seeded relaxed systems, both drawn and from runs on towers"
 
 
 @claim(
-    "In a relaxed CPS in normal form, only a source puts out more potential than it takes in.",
+    "An edge that carries c conflicts has the potential c^(1/f). In a relaxed CPS whose base nodes "
+    "are sources, only a source puts out more potential than it takes in.",
     strength="finite",
     method="property",
     scope=_SEEDED,
@@ -31,29 +38,54 @@ def potential_lemma(e: Evidence) -> None:
 
 
 @claim(
-    "The lemma holds for any real values, with φ = c_out/(deg·s) in place of a share of edges.",
+    "The proof also works when c_out/s is no whole number, with φ = c_out/(deg·s) in place of a "
+    "share of the edges.",
     strength="step",
-    scope="all parameters, given f-maximum and that the convex P lies between its tangents and chords",
+    scope="the algebra at one node; f-maximum is assumed, and so are the two bounds on the sums of "
+    "potential that convexity gives",
     place="§5.2",
     paper="Lemma 6",
-    erratum=Erratum("gap", "The proof of the potential lemma takes c_out/s to be a whole number."),
+    erratum=Erratum(
+        "gap",
+        "The proof of Lemma 6 lets every output edge carry s conflicts, so c_out/s is whole.",
+        "None: it is a routine step, and the lemma is true as stated.",
+    ),
 )
 def e18(e: Evidence) -> None:
-    phi, mu, outs, ins, p_in, p_out, p_mu, slope = reals("phi mu outs ins P_in P_out P_mu slope")
-    node = [*NODE, s == 1, unit(phi), c_out == phi * d, mu * (1 - phi) == lam + phi]  # P scales
-    edges = [c_out <= outs * s, ins + outs <= d, nonnegative(ins)]
-    room = [ins <= (1 - phi) * d, c_in >= (1 - phi) * d * mu]
-    e.prove("the inputs", [*node, *edges, condition_1r(s, c_in, c_out)], *room)
-    tangent = [p_in >= ins * p_mu + slope * (c_in - ins * mu), p_mu <= slope * mu, slope >= 0]
-    enough = p_in >= (1 - phi) * d * p_mu
-    e.prove("the tangent at mu", [*room, *tangent], enough)
-    chord, inequality = p_out <= c_out, (1 - phi) * p_mu >= phi
-    e.prove("no growth", [*node, enough, chord, inequality], p_out <= p_in)
+    phi, mu, outs, ins = reals("phi mu output_edges input_edges")
+    p_in, p_out, p_mu, slope = reals("P_in P_out P_of_mu slope_at_mu")
+    node = {
+        **NODE,
+        "scaled to one switch": s == 1,
+        "phi": z3.And(unit(phi), c_out == phi * d),
+        "mu": mu * (1 - phi) == lam + phi,
+    }
+    edges = {
+        "condition 1R": condition_1r(s, c_in, c_out),
+        "condition 3": c_out <= outs * s,
+        "the edges fit": z3.And(ins + outs <= d, nonnegative(ins)),
+    }
+    inputs = {"few inputs": ins <= (1 - phi) * d, "much input": c_in >= (1 - phi) * d * mu}
+    e.prove("the inputs", {**node, **edges}, *inputs.values())
+
+    convexity = {
+        "assumed, P is above its tangent": p_in >= ins * p_mu + slope * (c_in - ins * mu),
+        "assumed, P is convex from 0": z3.And(p_mu <= slope * mu, slope >= 0),
+    }
+    much_potential = p_in >= (1 - phi) * d * p_mu
+    e.prove("the tangent at mu", {**inputs, **convexity}, much_potential)
+
+    rest = {
+        "the step before": much_potential,
+        "assumed, P is below its chord": p_out <= c_out,
+        "assumed, f-maximum": (1 - phi) * p_mu >= phi,
+    }
+    e.prove("no growth", {**node, **rest}, p_out <= p_in)
 
 
 @claim(
-    "A node with the output rate φ* and equal inputs keeps all its potential, and one conflict "
-    "more on an input is already a loss.",
+    "A node with the best share φ* of outputs, and with equal inputs, keeps all its potential. One "
+    "conflict more on an input is already a loss.",
     strength="finite",
     method="exact",
     scope="λ = 1/3, degree 9, every even s up to {}",
@@ -72,10 +104,31 @@ def potential_equality(e: Evidence) -> None:
 
 
 @claim(
-    "Every dipartition is reached from the trivial one by moving one node at a time.",
+    "The toolkit computes and compares the potential as it is defined: the sum of c^(1/f).",
+    strength="finite",
+    method="interval",
+    scope="edges that carry up to {} conflicts, at three λ",
+    sizes=(5, 40),
+    place="§5.2",
+)
+def potential_definition(e: Evidence) -> None:
+    for rate, load in product(map(Fraction, ("1/10", "1/4", "1/2")), range(2, e.size + 1)):
+        with precision(96):
+            expected = Enclosure.of(ball(load) ** (1 / exponent.f_enclosure(rate).ball()))
+        found = potential([load] * 3, rate)
+        agrees = found.lower <= 3 * expected.upper and 3 * expected.lower <= found.upper
+        e.require(agrees, f"three edges with {load} have the wrong potential at lambda={rate}")
+        fewer = math.floor(expected.lower)  # edges of potential 1
+        e.equal(compare_potential([load], {1: fewer}, rate), 1, "the sign against fewer edges")
+        e.equal(compare_potential([load], {1: fewer + 1}, rate), -1, "the sign against more")
+
+
+@claim(
+    "A dipartition is a set of nodes that holds every source and that no edge enters. Each is "
+    "reached from the set of sources by adding one node at a time.",
     strength="finite",
     method="exhaustive",
-    scope="every DAG on {} nodes, and seeded larger ones",
+    scope="every acyclic graph on {} nodes, and seeded larger ones",
     sizes=(4, 6),
     place="App. A.3",
     paper="Lemma 12",
@@ -87,15 +140,26 @@ def dipartitions_reachable(e: Evidence) -> None:
     subsets = [frozenset(side) for k in range(e.size + 1) for side in combinations(nodes, k)]
     for loads in product((0, 1), repeat=len(arcs)):
         dag = CPS(graph, [1] * e.size, dict(zip(arcs, loads, strict=True)))
-        every = {side for side in subsets if is_dipartition(dag, side)}
-        e.equal(set(dipartitions(dag)), every, f"the list for {dag.c}")
-        for side in every - {sources(dag)}:
-            e.require(any(side - {v} in every for v in side), f"{set(side)} in {dag.c}")
+        sources = frozenset(nodes) - {head for _, head in dag.c}
+        every = {
+            side
+            for side in subsets
+            if sources <= side and not any(u not in side and v in side for u, v in dag.c)
+        }
+        accepted = {side for side in subsets if is_dipartition(dag, side)}
+        e.equal(accepted, every, f"the accepted sets for {dag.c}")
+        e.equal(Counter(dipartitions(dag)), Counter(every), f"the list for {dag.c}")
+        for side in every:
+            leaving = {(u, v) for u, v in dag.c if u in side and v not in side}
+            e.equal(set(dicut(dag, side)), leaving, "a dicut")
+            is_reached = side == sources or any(side - {v} in every for v in side)
+            e.require(is_reached, f"{set(side)} is not reached in {dag.c}")
     e.law("dipartitions")
 
 
 @claim(
-    "No dicut has more potential than the trivial one, which has at most m·P(s0) = O(n²).",
+    "The edges that leave a dipartition have no more potential than those that leave the sources. "
+    "With m edges, that is at most m·s0^(1/f).",
     strength="finite",
     method="property",
     scope=_SEEDED,

@@ -28,6 +28,7 @@ _BUILT_IN_AREAS = {
     "potential": "Potential",
     "responsibility": "Responsibility",
     "upper": "Upper bounds",
+    "programs": "Linear programs",
     "histories": "Bounds from histories",
     "sequences": "Control sequences",
     "partitions": "Partitions and shifts",
@@ -44,8 +45,7 @@ PAPER = (
 )
 OURS = "not in the paper"
 EVERYWHERE = "all parameters"
-ONE_STEP = "one step, for all parameters; induction does the rest"
-BY_THEOREM = "certificates of the premises of the theorem on tree blocks, whose proof is in prose"
+ONE_STEP = "one step, for all parameters; the induction is in prose"
 
 
 @dataclass(frozen=True)
@@ -53,11 +53,13 @@ class Erratum:
     """A finding about the paper's text. ``printed`` paraphrases what the paper says.
 
     A ``gap`` is in a proof. A ``withdrawn`` finding is no error of the paper, and only keeps its
-    id. ``matters`` marks those that change what the paper establishes.
+    id. ``effect`` says what follows for the paper; it is a comment, and no part of the check.
+    ``matters`` marks the findings that break the proof of a numbered statement.
     """
 
     kind: Kind
     printed: str
+    effect: str = ""
     matters: bool = False
 
 

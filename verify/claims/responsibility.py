@@ -1,4 +1,8 @@
-"""The responsibility technique: what is left after subtracting the effects of a node."""
+"""The responsibility technique: what is left after subtracting the effects of one node.
+
+A later node loses Δin of its inputs. It makes up for that with Δs of its switches and Δout of its
+outputs.
+"""
 
 from fractions import Fraction
 
@@ -7,85 +11,149 @@ import z3
 from ...model.cps import CPS
 from ...model.graph import Graph
 from ...model.relaxed import RelaxedCPS
-from ...model.responsibility import responsibilities
+from ...model.responsibility import degree_class, effects, responsibilities
+from ...model.upper_bound import responsibility_factor
 from .evidence import Evidence
 from .registry import Erratum, claim
-from .symbols import nonnegative, reals, unit
-from .systems import NODE, c_in, c_out, condition_1r, condition_2, d, lam, s
+from .rules import d, lam
+from .symbols import Formula, Point, holds_at, reals, unit, value_at
+from .systems import NODE, c_in, c_out, condition_1r, condition_2, s
 
-_lost, _ds, _out = reals("delta_in delta_s delta_out")
-_BEFORE = [*NODE, condition_1r(s, c_in, c_out), condition_2(s, c_out), _lost > 0, _lost <= c_in]
-_PASSED = (1 + lam) * _out == (1 - lam) * _lost
-_MATCHED = (1 + lam) * d * _ds == 2 * _lost
+_delta_in, _delta_s, _delta_out = reals("delta_in delta_s delta_out")
+_BEFORE = {
+    **NODE,
+    "condition 1R": condition_1r(s, c_in, c_out),
+    "condition 2": condition_2(s, c_out),
+    "it loses some input": z3.And(_delta_in > 0, _delta_in <= c_in),
+}
+_WITH_OUTPUTS = {
+    "delta out": (1 + lam) * _delta_out == (1 - lam) * _delta_in,
+    "delta s": (1 + lam) * d * _delta_s == 2 * _delta_in,
+    "outputs enough": _delta_out <= c_out,
+}
+_MATCHED = (1 + lam) / (1 - lam) * c_out  # the part of Δin for which the outputs make up
+_UNCLAMPED = _MATCHED / ((1 + lam) / 2 * d) + (_delta_in - _MATCHED) / (lam * d)
+_WITHOUT_OUTPUTS = {
+    "outputs run out": _delta_in > _MATCHED,
+    "delta out": _delta_out == c_out,
+    "delta s, cut down to s": _delta_s == z3.If(s >= _UNCLAMPED, _UNCLAMPED, s),
+}
+_AFTER = [
+    condition_1r(s - _delta_s, c_in - _delta_in, c_out - _delta_out),
+    condition_2(s - _delta_s, c_out - _delta_out),
+    s - _delta_s >= 0,
+]
+
+
+def _subtract_in_a_star(
+    e: Evidence, formulas: dict[str, Formula], own: int, lost: int, outputs: list[int]
+) -> list[Fraction]:
+    """Require that the code meets the formulas at a star's centre. Returns the outputs left."""
+    rate = Fraction(1, 4)
+    degree = 1 + len(outputs)
+    heads = range(2, degree + 1)
+    star = Graph.from_pairs(range(degree + 1), [(0, 1), *((1, w) for w in heads)])
+    loads = {(1, w): load for w, load in zip(heads, outputs, strict=True)}
+    delta_s, delta_c = effects(CPS(star, [own] * star.n, {(0, 1): lost, **loads}), rate, 0)
+    left = [Fraction(load - delta_c.get(arc, 0)) for arc, load in loads.items()]
+    point: Point = {
+        lam: rate,
+        d: degree,
+        s: own,
+        c_out: sum(outputs),
+        _delta_in: lost,
+        _delta_s: delta_s[1],
+        _delta_out: sum(outputs) - sum(left),
+    }
+    for name, formula in formulas.items():
+        e.require(holds_at(formula, point), f"the toolkit's subtraction breaks {name!r}")
+    return left
 
 
 @claim(
-    "Where a node has outputs enough to give up, the subtraction keeps s ≥ 0, 1R and 2.",
+    "Where a node has outputs enough to give up, the subtraction keeps s ≥ 0 and conditions 1R "
+    "and 2.",
     strength="full",
     place="App. A.4.2",
     paper="Lemma 13",
 )
 def subtraction_with_outputs(e: Evidence) -> None:
-    after = condition_1r(s - _ds, c_in - _lost, c_out - _out), condition_2(s - _ds, c_out - _out)
-    e.prove("the node", [*_BEFORE, _PASSED, _MATCHED, _out <= c_out], *after, s - _ds >= 0)
+    e.prove("the node", {**_BEFORE, **_WITH_OUTPUTS}, *_AFTER)
+    _subtract_in_a_star(e, _WITH_OUTPUTS, own=20, lost=15, outputs=[9, 6, 1])
 
 
 @claim(
-    "Cutting the largest outputs down to a common level keeps condition 3.",
+    "Cutting a node's largest outputs down to a common level keeps condition 3.",
     strength="step",
-    scope="one step, for all parameters; the rest is in prose",
+    scope="all parameters; two sums over the edges that are cut are assumed",
     place="App. A.4.2",
     paper="Lemma 13",
 )
 def subtraction_truncation(e: Evidence) -> None:
-    level, cut, spare = reals("level edges_cut spare")
-    truncation = [_out <= cut * (s - level), c_out - _out >= cut * level, cut >= 1, level >= 0]
-    condition = [spare > 0, _out == spare * _ds, _out > 0, c_out <= spare * s]
-    e.prove("the level", [*truncation, *condition], level <= s - _ds)
+    level, edges_cut, spare = reals("level edges_cut spare")
+    premises = {
+        "some edges are cut": z3.And(edges_cut >= 1, level >= 0, _delta_out > 0),
+        "assumed, each loses at most s minus the level": _delta_out <= edges_cut * (s - level),
+        "assumed, each keeps the level": c_out - _delta_out >= edges_cut * level,
+        "delta out": z3.And(spare > 0, _delta_out == spare * _delta_s),
+        "condition 2": c_out <= spare * s,
+    }
+    e.prove("the level", premises, level <= s - _delta_s)
+    left = _subtract_in_a_star(e, _WITH_OUTPUTS, own=20, lost=15, outputs=[9, 6, 1])
+    e.equal(left, [3, 3, 1], "what is left of the outputs 9, 6 and 1 after 9 are cut")
 
 
 @claim(
-    "Where a node's outputs run out and 1R has slack, Δs can exceed s. With Δs cut down to s, the"
-    " subtraction leaves a CPS, and the rest of the proof stands.",
+    "Where a node's outputs run out, the printed Δs can be more than the node's s switches. With "
+    "Δs cut down to s, the subtraction keeps the node's conditions.",
     strength="step",
-    scope="one node, for all parameters; induction along the DAG does the rest",
+    scope="one node, for all parameters; the induction over the nodes is in prose",
     place="App. A.4.2",
     paper="Lemma 13",
-    erratum=Erratum("gap", "Subtracting Δc and Δs always leaves a CPS."),
+    erratum=Erratum(
+        "gap",
+        "Subtracting the conflicts Δc and the switches Δs that one node causes leaves a CPS.",
+        "Lemma 13 is false as printed, but the repair is one line, and the upper bound stands.",
+        matters=True,
+    ),
 )
 def e6(e: Evidence) -> str:
     path = Graph.from_pairs("uvw", [(0, 1), (1, 2)])
     system = RelaxedCPS(CPS(path, [5, 6, 6], {(0, 1): 2, (1, 2): 1}), Fraction(1, 12), 6)
     e.equal(system.violations(), [], "what the counterexample breaks at first")
-    printed, clamped = (responsibilities(system, {1}, clamp=x)[0].rest.s[2] for x in (False, True))
-    e.equal((printed, clamped), (-6, 0), "s' as printed and as corrected")
-    matched, full = reals("matched unclamped")
-    outputs_run_out = [(1 - lam) * matched == (1 + lam) * c_out, matched < _lost]
-    formula = full * lam * (1 + lam) * d == 2 * lam * matched + (1 + lam) * (_lost - matched)
-    clamp = _ds == z3.If(full <= s, full, s)
-    after = condition_1r(s - _ds, c_in - _lost, 0), s - _ds >= 0, _ds * lam * d <= _lost
-    e.prove("outputs run out", [*_BEFORE, *outputs_run_out, formula, clamp], *after)
+    (printed,) = responsibilities(system, {1}, clamp=False)
+    (corrected,) = responsibilities(system, {1})
+    e.equal(printed.rest.s[2], -6, "what is left as printed")
+    e.equal(corrected.rest.s[2], 0, "what is left as corrected")
+
+    e.prove("outputs run out", {**_BEFORE, **_WITHOUT_OUTPUTS}, *_AFTER)
+    for own in (20, 5):  # only the second is cut down
+        _subtract_in_a_star(e, _WITHOUT_OUTPUTS, own=own, lost=15, outputs=[2, 1, 1])
     e.law("subtraction")
-    return "a path with λ = 1/12, s0 = 6, s = (5, 6, 6) and c = (2, 1) is left with s' = −6"
+    return "a path with λ = 1/12, s0 = 6, s = (5, 6, 6) and c = (2, 1) is left with −6 switches"
 
 
 @claim(
-    "The factor is (1+λ)/(1−λ). Only then is the unmatched input a part of Δin.",
+    "The factor is (1+λ)/(1−λ). Only then is the input that is left over a part of Δin.",
     strength="full",
     place="App. A.4.1",
     paper="Lemma 13",
     erratum=Erratum("typo", "The input that outputs cannot match is Δin − (λ+1)/(λ−1)·c_out."),
 )
 def e8(e: Evidence) -> None:
-    case = [unit(lam), c_out > 0, c_out < (1 - lam) / (1 + lam) * _lost]
-    e.prove("as printed", case, _lost - (lam + 1) / (lam - 1) * c_out > _lost)
-    rest = _lost - (1 + lam) / (1 - lam) * c_out
-    balance = (_lost - rest) * 2 * lam / (1 + lam) + rest + c_out == _lost
-    e.prove("corrected", case, rest > 0, rest < _lost, balance)
+    case = {
+        "lambda in range": unit(lam),
+        "outputs run out": z3.And(c_out > 0, c_out < (1 - lam) / (1 + lam) * _delta_in),
+    }
+    e.prove("as printed", case, _delta_in - (lam + 1) / (lam - 1) * c_out > _delta_in)
+    left_over = _delta_in - _MATCHED
+    wasted = _MATCHED * 2 * lam / (1 + lam) + left_over
+    e.prove("corrected", case, left_over > 0, left_over < _delta_in, wasted + c_out == _delta_in)
 
 
 @claim(
-    "The responsibilities of a degree class add up to its switches, and leave it no outputs.",
+    "Each node of a degree class takes responsibility for the switches that it causes in the "
+    "class. These add up to the switches of the class, and leave it no outputs.",
     strength="finite",
     method="property",
     scope="seeded relaxed systems with a path inside a degree class",
@@ -93,23 +161,44 @@ def e8(e: Evidence) -> None:
     paper="Lemma 8",
 )
 def redistribution(e: Evidence) -> None:
+    # The degrees are 4, 3, 3, 2, 1 and 1, and node 2 is a base node.
+    graph = Graph.from_pairs(range(6), [(0, 1), (0, 2), (0, 3), (0, 4), (1, 2), (1, 3), (2, 5)])
+    system = RelaxedCPS(CPS(graph, [2, 2, 1, 2, 2, 2], {}), Fraction(1, 3), 2)
+    e.equal(degree_class(system, 2), {1, 3}, "the class of the degrees in [2, 4)")
     e.law("redistribution")
 
 
 @claim(
-    "Σ deg·Δs ≤ (1−λ²)/(4λ²)·deg(v0)·s'(v0), and so R(v0) ≤ (1+λ²)/(2λ²)·s'(v0).",
+    "A node of a degree class is responsible for at most (1+λ²)/(2λ²) times the switches that it "
+    "keeps.",
     strength="step",
-    scope="all parameters, from the nodes' inequalities summed over the DAG",
+    scope="an invariant of the subtraction, for all parameters; the induction over the nodes is in "
+    "prose",
     place="App. A.4.3",
     paper="Lemma 14",
 )
 def responsibility_bound(e: Evidence) -> None:
-    flow, effect, a, moved = reals("all_delta_c effect a moved")
-    shrinking = (1 + lam) * (flow - c_out) <= (1 - lam) * flow
-    bound = 4 * lam * lam * effect <= (1 - lam * lam) * d * s
-    e.prove("effects", [*NODE, condition_2(s, c_out), shrinking, lam * effect <= flow], bound)
-    in_class = [unit(lam), nonnegative(s), a >= 1, d <= 2 * a, a * moved <= effect]
-    e.prove(
-        "responsibility", [*in_class, bound], 2 * lam * lam * (s + moved) <= (1 + lam * lam) * s
-    )
+    # The nodes lose their inputs one by one. ``effect`` is Σ deg·Δs over those that are done, and
+    # ``pending`` is the Δc on the edges into the others. Their weighted sum never grows.
+    effect, pending = reals("effect pending")
+    weight = (1 + lam) / (2 * lam * lam)
+    effect_after = effect + d * _delta_s
+    pending_after = pending - _delta_in + _delta_out
+    no_growth = effect_after + weight * pending_after <= effect + weight * pending
+    e.prove("a node with outputs enough", {**_BEFORE, **_WITH_OUTPUTS}, no_growth)
+    e.prove("a node whose outputs run out", {**_BEFORE, **_WITHOUT_OUTPUTS}, no_growth)
+
+    # At the start there is no effect, and the outputs of the responsible node are pending.
+    a, caused = reals("a caused_in_class")
+    at_the_end = {
+        **NODE,
+        "condition 2": condition_2(s, c_out),
+        "invariant": effect <= weight * c_out,
+        "its degree is in the class": z3.And(a >= 1, d <= 2 * a),
+        "so are those of the others": a * caused <= effect,
+    }
+    factor = (1 + lam * lam) / (2 * lam * lam)
+    e.prove("responsibility", at_the_end, s + caused <= factor * s)
+    for rate in (Fraction(1, 10), Fraction(2, 3)):
+        e.equal(responsibility_factor(rate), value_at(factor, {lam: rate}), "the toolkit's factor")
     e.law("responsibility-bound")

@@ -1,38 +1,51 @@
-"""The switching rules. A node has degree d, and c of its edges are in conflict."""
+"""The switching rules. A node has the degree d, and c of its edges are in conflict."""
 
 from fractions import Fraction
+from itertools import product
 
 import z3
 
 from ...model.rule import Rule
 from .evidence import Evidence
 from .registry import Erratum, claim
-from .symbols import Term, ints, nonnegative, reals, unit
+from .symbols import Formula, Point, Term, ints, nonnegative, reals, unit, value_at
+
+lam, c, d = reals("lam c d")
+_NODE = {"lambda in range": unit(lam), "conflicts in range": z3.And(c >= 0, c <= d)}
+_SURPLUS = c - (d - c)
+
+
+def switchable(conflicts: Term, degree: Term) -> Formula:
+    """Rule II, as a share of the degree."""
+    return conflicts >= (1 + lam) / 2 * degree
 
 
 @claim(
-    "Each rule has two equal forms: a surplus of λ·deg conflicts is a share of (1+λ)/2, and any "
-    "surplus is more than half.",
+    "Rule II lets a node switch if its conflicts exceed its other edges by λ·deg. That is the same "
+    "as a share of (1+λ)/2. Rule I asks for any surplus, which is the same as more than half.",
     strength="full",
     place="§3.2",
 )
 def rule_forms(e: Evidence) -> None:
-    lam, c, d = reals("lam c d")
-    proportional = (c - (d - c) >= lam * d) == (c >= (1 + lam) / 2 * d)
-    e.prove(
-        "both rules", [unit(lam), c >= 0, c <= d], proportional, (c - (d - c) > 0) == (c > d / 2)
-    )
+    proportional = (lam * d <= _SURPLUS) == switchable(c, d)
+    basic = (_SURPLUS > 0) == (c > d / 2)
+    e.prove("both rules", _NODE, proportional, basic)
 
 
 @claim(
-    "Rule I is the limit of Rule II: they agree at every node with 0 < λ·deg ≤ 1.",
+    "Rule I is the limit of Rule II for small λ: they agree at every node with 0 < λ·deg ≤ 1.",
     strength="full",
     place="§3.2",
 )
 def rule_limit(e: Evidence) -> None:
-    (c, d), (lam_d,) = ints("c d"), reals("lam_d")
-    premises = [c >= 0, c <= d, lam_d > 0, lam_d <= 1]
-    e.prove("same nodes", premises, (c - (d - c) >= lam_d) == (c - (d - c) > 0))
+    conflicts, degree = ints("conflicts degree")
+    (needed,) = reals("lam_times_degree")
+    surplus = conflicts - (degree - conflicts)
+    premises = {
+        "conflicts in range": z3.And(conflicts >= 0, conflicts <= degree),
+        "lambda is small": z3.And(needed > 0, needed <= 1),
+    }
+    e.prove("same nodes", premises, (surplus >= needed) == (surplus > 0))
 
 
 @claim(
@@ -41,13 +54,18 @@ def rule_limit(e: Evidence) -> None:
     place="§3.2, §3.3",
 )
 def rule_waste(e: Evidence) -> None:
-    lam, c, d = reals("lam c d")
-    premises = [unit(lam), c >= (1 + lam) / 2 * d, c <= d, d >= 1]
-    e.prove("one switch", premises, d - c <= (1 - lam) / 2 * d, c - (d - c) >= lam * d)
+    spare = (1 - lam) / 2 * d
+    waste = lam * d
+    premises = {**_NODE, "rule II": switchable(c, d)}
+    e.prove("one switch", premises, d - c <= spare, waste <= _SURPLUS)
+    for rate, degree in product((Fraction(1, 7), Fraction(3, 5)), (1, 4, 9)):
+        point: Point = {lam: rate, d: degree}
+        e.equal(Rule(rate).spare(degree), value_at(spare, point), f"what degree {degree} creates")
+        e.equal(Rule(rate).waste(degree), value_at(waste, point), f"what degree {degree} wastes")
 
 
 @claim(
-    "The integer thresholds that this toolkit uses are the ones that Rules I and II define.",
+    "The whole-number thresholds that this toolkit uses are the ones that Rules I and II define.",
     strength="finite",
     method="exhaustive",
     scope="degrees, and denominators of λ, up to {}",
@@ -55,47 +73,62 @@ def rule_waste(e: Evidence) -> None:
     place="§3.2",
 )
 def rule_thresholds(e: Evidence) -> None:
-    lambdas = {Fraction(a, b) for b in range(2, e.size + 1) for a in range(1, b)}
-    for lam in [None, *sorted(lambdas)]:
-        for d in range(1, e.size + 1):
-            least = Rule(lam).threshold(d)
-            surplus = 1 if lam is None else lam * d
-            fits = 2 * (least - 1) - d < surplus <= 2 * least - d
-            e.require(fits, f"the threshold at lambda={Rule(lam)} and degree {d} is not {least}")
+    rates = {Fraction(top, bottom) for bottom in range(2, e.size + 1) for top in range(1, bottom)}
+    for rate, degree in product([None, *sorted(rates)], range(1, e.size + 1)):
+        rule = Rule(rate)
+        threshold = rule.threshold(degree)
+        needed = 1 if rate is None else rate * degree
+        surplus = 2 * threshold - degree
+        e.require(
+            surplus - 2 < needed <= surplus,
+            f"the threshold at lambda={rule} and degree {degree} is not {threshold}",
+        )
+        if rate is None:
+            e.equal(rule.waste(degree), surplus, f"what degree {degree} wastes under Rule I")
 
 
 @claim(
-    "Rule II needs deg ≥ 1. Then every switch lowers the number of conflicts, so runs end.",
+    "Rule II must leave out nodes without neighbours. Then every switch lowers the number of "
+    "conflicts.",
     strength="full",
     place="§3.2",
-    paper="Corollary 10",
-    erratum=Erratum("misstatement", "Rule II applies to every node."),
+    paper=["Theorem 9", "Corollary 10"],
+    erratum=Erratum(
+        "misstatement",
+        "Rule II applies to every node.",
+        "None: isolated nodes are surely not meant to switch, and here they never do.",
+    ),
 )
 def e7(e: Evidence) -> str:
-    lam, c, d, s = reals("lam c d s")
-    switchable, condition_1 = c - (d - c) >= lam * d, d >= lam * d * s
-    e.prove("as printed", [unit(lam), d == 0, c == 0, nonnegative(s)], switchable, condition_1)
-    e.prove("corrected", [unit(lam), d >= 1, switchable], d - c < c)
+    (s,) = reals("s")
+    isolated = {**_NODE, "no neighbours": d == 0, "any switches": nonnegative(s)}
+    condition_1 = d >= lam * d * s
+    e.prove("as printed", isolated, switchable(c, d), condition_1)
+    e.prove("corrected", {**_NODE, "a neighbour": d >= 1, "rule II": switchable(c, d)}, d - c < c)
     e.require(Rule(Fraction(1, 3)).threshold(0) > 0, "an isolated node may switch")
-    return "an isolated node meets 0 ≥ 0 for ever, and condition 1 allows it any s"
+    return "an isolated node meets 0 ≥ 0 for ever, and condition 1 allows it any number of switches"
 
 
 @claim(
     "A majority run read backwards is a minority run, and the other way round. So over all "
     "colourings the two processes have the same worst case on every graph.",
     strength="step",
-    scope="one step for all parameters; induction gives whole runs",
+    scope="one switch, for all parameters; the induction over a run is in prose",
 )
 def reversal(e: Evidence) -> None:
-    lam, d, ones = reals("lam d ones")
-    before, after = z3.Bools("one_before one_after")
+    (ones,) = reals("neighbours_of_colour_one")
+    before, after = z3.Bools("is_one_before is_one_after")
 
-    def switchable(is_one: Term, minority: bool) -> Term:
+    def conflicts(is_one: Formula, process: str) -> Term:
         alike = z3.If(is_one, ones, d - ones)
-        return (alike if minority else d - alike) >= (1 + lam) / 2 * d
+        return alike if process == "minority" else d - alike
 
-    step = [unit(lam), ones >= 0, ones <= d, after != before]
-    for name, minority in (("majority", False), ("minority", True)):
-        forth, back = switchable(before, minority), switchable(after, not minority)
-        e.prove(f"a {name} step", [*step, forth], back)
+    for process, other in (("majority", "minority"), ("minority", "majority")):
+        premises = {
+            "lambda in range": unit(lam),
+            "neighbours in range": z3.And(ones >= 0, ones <= d),
+            "it changes colour": after != before,
+            "it may switch": switchable(conflicts(before, process), d),
+        }
+        e.prove(f"a {process} switch", premises, switchable(conflicts(after, other), d))
     e.law("reversal")

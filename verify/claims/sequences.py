@@ -1,6 +1,6 @@
 """Control sequences: colours, occurrence numbers, and the worked examples."""
 
-from itertools import groupby
+from itertools import groupby, product
 from math import gcd
 
 import z3
@@ -16,6 +16,7 @@ from .brackets import (
     laps,
     p,
     place,
+    point,
     q,
     start,
     wrapped,
@@ -24,74 +25,102 @@ from .brackets import (
 )
 from .evidence import Evidence
 from .registry import Erratum, claim
-from .symbols import Term, one_if, reals, unit
+from .symbols import Formula, Term, holds_at, one_if, reals, unit, value_at
 
-_INDUCTIVE = "an inductive invariant, for all pairs"
-_FIVE_NINE = "12345 34567 56789 78912 91234 23456 45678 67891 89123"
+_INDUCTIVE = "one bracket, for all pairs; the induction is in prose"
+_PRINTED = {
+    Pair(2, 4): "12 23 34 41",
+    Pair(3, 5): "123 234 345 451 512",
+    Pair(5, 9): "12345 34567 56789 78912 91234 23456 45678 67891 89123",
+    Pair(7, 9): "1234567 2345678 3456789 4567891 5678912 6789123 7891234 8912345 9123456",
+}
 
 
-def _text(pair: Pair) -> str:
-    return " ".join("".join(map(str, pair.bracket(i))) for i in range(1, pair.q + 1))
+def _written(pair: Pair) -> str:
+    brackets = [pair.bracket(index) for index in range(1, pair.q + 1)]
+    return " ".join("".join(map(str, bracket)) for bracket in brackets)
+
+
+def _counted(pair: Pair, brackets: int, number: int) -> int:
+    """How often a number occurs in the first brackets, from the table that counts them."""
+    return int(pair.counts[brackets - 1, number - 1])
 
 
 @claim(
-    "Before each bracket, just the b inputs that follow it conflict with the node. So a bracket "
-    "only creates conflicts, and brings their number to p+b.",
+    "Before each bracket, just the b inputs that follow it are in conflict with the node. So the "
+    "bracket only creates conflicts, and brings their number to p+b.",
     strength="step",
     scope=_INDUCTIVE,
     place="App. B.3",
 )
 def colour_invariant(e: Evidence) -> None:
-
-    def conflicts(start: Term) -> Term:
+    def in_conflict(start: Term) -> Formula:
         return z3.And(place(x, start) >= p, place(x, start) < p + b)
 
-    after_bracket = z3.Xor(conflicts(start), inside(x))
-    e.prove("start", PAIR, conflicts(0) == z3.And(x + 1 > p, x + 1 <= p + b))
+    at_first = z3.And(x >= p, x < p + b)
+    after_bracket = z3.Xor(in_conflict(start), inside(x))
+    e.prove("start", PAIR, in_conflict(0) == at_first)
     e.prove("the bracket", PAIR, after_bracket == (place(x) < p + b))
-    e.prove("the node switches", PAIR, z3.Not(after_bracket) == conflicts(wrapped(start + b)))
+    e.prove("the node switches", PAIR, z3.Not(after_bracket) == in_conflict(wrapped(start + b)))
+    pair = Pair(3, 7)
+    for number in range(1, pair.q + 1):
+        expected = holds_at(at_first, point(pair, 0, number))
+        e.equal(pair.inverted(number), expected, f"whether {number} starts in conflict")
 
 
 @claim(
-    "With μ = p/q, a node with p+b of its q inputs in conflict is exactly on its threshold.",
+    "Let a share 1−φ of a node's edges be inputs, and let p/q = (λ+φ)/(1−φ). With p+b of every q "
+    "inputs in conflict, the node is exactly on its threshold.",
     strength="full",
     place="App. B.2, B.3",
 )
 def on_the_threshold(e: Evidence) -> None:
     lam, phi, mu = reals("lam phi mu")
-    share = mu + (1 - mu) / 2
-    e.prove(
-        "share", [unit(lam, phi), mu * (1 - phi) == lam + phi], (1 - phi) * share == (1 + lam) / 2
-    )
+    share = mu + (1 - mu) / 2  # p/q + b/q
+    premises = {"in range": unit(lam, phi), "mu": mu * (1 - phi) == lam + phi}
+    e.prove("share", premises, (1 - phi) * share == (1 + lam) / 2)
 
 
 @claim(
-    "If c·b = W·q + a, the first c brackets hold x exactly c − 2W − 2[x<a] + H(x−a) − H(x) times."
-    " Numbers run from 0, modulo q, and H is 0 below p, 1 below p+b, and else 2.",
+    "If c·b = W·q + a, the first c brackets hold x exactly c − 2W − 2[x<a] + H(x−a) − H(x) times. "
+    "Numbers run from 0, modulo q, and H is 0 below p, 1 below p+b, and else 2.",
     strength="step",
-    scope=_INDUCTIVE + "; the toolkit's formulas are compared with counting for q ≤ {}",
+    scope=f"{_INDUCTIVE}; the toolkit's formulas are compared with counting for q ≤ {{}}",
     sizes=(20, 50),
 )
 def occurrence_formula(e: Evidence) -> None:
     e.prove("start", PAIR, count(x, 0, 0, 0) == 0)
     onward = count(x, c + 1, laps + one_if(start + b >= q), wrapped(start + b))
     e.prove("one bracket", PAIR, onward == count(x) + one_if(inside(x)))
+
+    pair = Pair(3, 7)
+    formula = count(x)
+    for brackets, number in product(range(1, pair.q + 1), repeat=2):
+        found = value_at(formula, point(pair, brackets, number))
+        e.equal(found, _counted(pair, brackets, number), f"the formula for {number} at {brackets}")
     for pair in admissible_pairs(e.size):
-        for i, row in enumerate(pair.counts.tolist(), 1):
-            formula = [pair.occurrences(i, number) for number in range(1, pair.q + 1)]
-            e.equal((formula, pair.most(i)), (row, max(row)), f"the count for {pair} at {i}")
+        rows = pair.counts.tolist()
+        for brackets, row in enumerate(rows, 1):
+            closed = [pair.occurrences(brackets, number) for number in range(1, pair.q + 1)]
+            e.equal(closed, row, f"the counts of {pair} after {brackets} brackets")
+            e.equal(pair.most(brackets), max(row), f"the largest count of {pair} at {brackets}")
+        for limit in range(pair.p):
+            within = sum(max(row) <= limit for row in rows)
+            e.equal(pair.brackets_within(limit), within, f"the brackets of {pair} within {limit}")
 
 
 @claim(
-    "After any number of whole brackets, two occurrence numbers differ by at most 2. (Part of the"
-    " way through a bracket they can differ by 3.)",
+    "After any number of whole brackets, two occurrence numbers differ by at most 2. (Part of the "
+    "way through a bracket they can differ by 3.)",
     strength="step",
     scope=GIVEN_COUNTS,
     place="App. B.3",
 )
 def occurrence_spread(e: Evidence) -> None:
     e.prove("spread", PAIR, count(x) - count(y) <= 2)
-    e.equal(int(Pair(4, 6).counts[3, 3] - Pair(4, 6).counts[2, 0]), 3, "the gap inside a bracket")
+    # The fourth bracket of (4,6) begins with the number 4, and reaches the number 1 last.
+    pair = Pair(4, 6)
+    e.equal(_counted(pair, 4, 4) - _counted(pair, 3, 1), 3, "the gap inside a bracket")
 
 
 @claim(
@@ -101,11 +130,12 @@ def occurrence_spread(e: Evidence) -> None:
     place="App. B.3",
 )
 def least_used_first(e: Evidence) -> None:
-    e.prove("order", [*PAIR, inside(x), place(y) >= p + b], count(x) <= count(y))
+    premises = {**PAIR, "x is taken": inside(x), "y has its colour": place(y) >= p + b}
+    e.prove("order", premises, count(x) <= count(y))
 
 
 @claim(
-    "A period has q different brackets, and holds each number p times.",
+    "A control sequence repeats after q different brackets, which hold each number p times.",
     strength="finite",
     method="exhaustive",
     scope="admissible pairs with q ≤ {}",
@@ -120,22 +150,27 @@ def sequence_period(e: Evidence) -> None:
 
 
 @claim(
-    "The printed sequences, first colours and contradictions are right.",
+    "The printed control sequences, first colours and contradictions are right.",
     strength="finite",
     method="exact",
     scope="the pairs (2,4), (3,5), (5,9) and (7,9)",
     place="App. B.1 to B.6",
 )
 def sequence_examples(e: Evidence) -> None:
-    seven_nine = "1234567 2345678 3456789 4567891 5678912 6789123 7891234 8912345 9123456"
-    printed = {(2, 4): "12 23 34 41", (3, 5): "123 234 345 451 512", (5, 9): _FIVE_NINE}
-    for pair, text in (printed | {(7, 9): seven_nine}).items():
-        e.equal(_text(Pair(*pair)), text, f"the sequence of {pair}")
+    for pair, printed in _PRINTED.items():
+        e.equal(_written(pair), printed, f"the sequence of {pair}")
     e.equal([j for j in range(1, 10) if Pair(5, 9).inverted(j)], [6, 7], "the white inputs")
     e.equal(Pair(2, 4).contradictions(), [], "the contradictions of (2,4)")
-    e.equal(Pair(3, 5).counts[2, [2, 4]].tolist(), [3, 1], "3 and 5 in bracket 3 of (3,5)")
-    found = Pair(7, 9).counts[[2, 2, 5, 5], [8, 2, 2, 6]].tolist()
-    e.equal(found, [1, 3, 4, 6], "9 and 3 in bracket 3, and 3 and 7 in bracket 6, of (7,9)")
+    for pair, bracket, number, occurrence in (
+        (Pair(3, 5), 3, 3, 3),
+        (Pair(3, 5), 3, 5, 1),
+        (Pair(7, 9), 3, 9, 1),
+        (Pair(7, 9), 3, 3, 3),
+        (Pair(7, 9), 6, 3, 4),
+        (Pair(7, 9), 6, 7, 6),
+    ):
+        what = f"the occurrence of {number} in bracket {bracket} of {pair}"
+        e.equal(_counted(pair, bracket, number), occurrence, what)
 
 
 @claim(
@@ -144,59 +179,80 @@ def sequence_examples(e: Evidence) -> None:
     method="exact",
     scope="the printed example (5,9)",
     place="App. B.3",
-    erratum=Erratum("typo", "b = (p−q)/2."),
+    erratum=Erratum("typo", "Each bracket moves on by b = (p−q)/2."),
 )
 def e10(e: Evidence) -> str:
-    second = "".join(str(((5 - 9) // 2 + k) % 9 + 1) for k in range(5))
-    e.require(second != _FIVE_NINE.split()[1], "the printed b gives the printed example")
-    e.equal(_text(Pair(5, 9)), _FIVE_NINE, "the sequence")
+    pair = Pair(5, 9)
+    printed_b = (pair.p - pair.q) // 2
+    second = "".join(str((printed_b + k) % pair.q + 1) for k in range(pair.p))
+    e.require(second != _PRINTED[pair].split()[1], "the printed b gives the printed example")
+    e.equal(_written(pair), _PRINTED[pair], "the sequence")
     return f"the printed b makes the second bracket ({second}), and the example has (34567)"
 
 
 @claim(
-    "That holds when p ≥ b. Nothing rests on the other case.",
-    strength="step",
-    scope=GIVEN_COUNTS,
+    "If p ≥ b, a number that leaves the sequence is absent for exactly 2 brackets. If p < b, it "
+    "can be absent for longer.",
+    strength="full",
+    scope="all pairs",
     place="App. B.3",
-    erratum=Erratum("misstatement", "A number is always absent for exactly 2 brackets in a row."),
+    erratum=Erratum(
+        "misstatement",
+        "A number that leaves the control sequence is always absent for exactly 2 brackets.",
+        "None. The paper itself warns, at the end of App. B.7, that some statements need "
+        "rewording if p < b, and that case needs no shift.",
+    ),
 )
 def e12(e: Evidence) -> str:
-    absences = groupby(Pair(1, 5).present[:, 0].tolist())
-    e.equal([len(list(run)) for present, run in absences if not present], [4], "the gap in (1,5)")
-    later = [wrapped(start + b), wrapped(start + 2 * b), wrapped(wrapped(start + 2 * b) + b)]
-    leaves = [*PAIR, p >= b, inside(x), z3.Not(inside(x, later[0]))]
-    e.prove("it returns", leaves, z3.Not(inside(x, later[1])), inside(x, later[2]))
+    presence = groupby(Pair(1, 5).present[:, 0].tolist())
+    absences = [len(list(stretch)) for is_present, stretch in presence if not is_present]
+    e.equal(absences, [4], "the absences of 1 in (1,5)")
+    first = wrapped(start + b)
+    second = wrapped(first + b)
+    third = wrapped(second + b)
+    leaves = {**PAIR, "p is large": p >= b, "x leaves": z3.And(inside(x), z3.Not(inside(x, first)))}
+    e.prove("it returns", leaves, z3.Not(inside(x, second)), inside(x, third))
     return "in (1,5) a number is absent for 4 brackets"
 
 
 @claim(
-    "That holds within a bracket. It is enough, because a number outside the bracket that is two "
-    "behind does not need its group until that has caught up.",
+    "Without contradictions, counts can still differ by 2. But no number of the next bracket is "
+    "more than 1 ahead of any other number.",
     strength="step",
-    scope=GIVEN_COUNTS,
+    scope="all pairs with p ≤ b+1, given occurrence-formula and contradiction-closed-form",
     place="App. B.4",
     erratum=Erratum(
-        "misstatement", "Without contradictions, counts differ by at most 1 at any point."
+        "misstatement",
+        "Without contradictions, occurrence numbers differ by at most 1 at any point.",
+        "None: the schedule looks only at the numbers of the next bracket.",
     ),
 )
 def e13(e: Evidence) -> str:
     e.equal(Pair(2, 4).contradictions(), [], "the contradictions of (2,4)")
     e.equal(Pair(2, 4).counts[1].tolist(), [1, 2, 1, 0], "the counts after two brackets")
-    e.prove("before a bracket", [*PAIR, p <= b + 1, inside(x)], count(x) - count(y) <= 1)
+    premises = {**PAIR, "no contradictions": p <= b + 1, "x is in the next bracket": inside(x)}
+    e.prove("before a bracket", premises, count(x) - count(y) <= 1)
     return "(2,4) has no contradiction, and its counts reach 1, 2, 1, 0"
 
 
 @claim(
-    "gcd(b,q) = 1 for the reduced fraction, doubled only if its sum is odd.",
+    "The paper takes a fraction in lowest terms, and doubles p and q only if their sum is odd. For "
+    "every such pair, b and q are coprime.",
     strength="finite",
     method="exhaustive",
-    scope="all p < q ≤ {}",
+    scope="all fractions with a denominator of up to {}",
     sizes=(100, 600),
     place="App. B.3",
-    erratum=Erratum("misstatement", "gcd(b,q) = 1 because gcd(p,q) is 1 or 2."),
+    erratum=Erratum(
+        "withdrawn",
+        "b and q are coprime, as gcd(p,q) is 1 or 2.",
+        "The reason alone would also admit (2,6), where gcd(b,q) = 2, but the paper's recipe "
+        "never yields that pair.",
+    ),
 )
-def e19(e: Evidence) -> str:
-    e.equal((gcd(2, 6), gcd(Pair(2, 6).b, 6)), (2, 2), "gcd(p,q) and gcd(b,q) for (2,6)")
-    for pair in {Pair.of(top, bottom) for bottom in range(e.size + 1) for top in range(1, bottom)}:
+def e19(e: Evidence) -> None:
+    pairs = {Pair.of(top, bottom) for bottom in range(e.size + 1) for top in range(1, bottom)}
+    for pair in pairs:
         e.equal(gcd(pair.b, pair.q), 1, f"gcd(b,q) for {pair}")
-    return "(2,6) has gcd(b,q) = 2"
+    small = {pair for pair in pairs if pair.q <= e.size}
+    e.require(small == set(admissible_pairs(e.size)), "the toolkit lists other pairs as admissible")

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 import z3
 
 from ...support.result import printable
-from .symbols import Term
+from .symbols import Formula
 
 Expression: TypeAlias = "str | list[Expression]"
 Answer: TypeAlias = Literal["sat", "unsat"]
@@ -20,7 +20,7 @@ _HIGHEST_POWER = 64  # that is written out as a product
 _QUOTIENTS = (z3.Z3_OP_DIV, z3.Z3_OP_IDIV, z3.Z3_OP_MOD, z3.Z3_OP_REM, z3.Z3_OP_POWER)
 
 
-def commands(formulas: Mapping[str, Term]) -> str:
+def commands(formulas: Mapping[str, Formula]) -> str:
     """The declarations, and one named assertion for each formula."""
     writer = z3.Solver(ctx=next(iter(formulas.values())).ctx)
     writer.add(*formulas.values())
@@ -31,7 +31,7 @@ def commands(formulas: Mapping[str, Term]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def script(notes: Iterable[str], formulas: Mapping[str, Term], expected: Answer) -> str:
+def script(notes: Iterable[str], formulas: Mapping[str, Formula], expected: Answer) -> str:
     """A whole file: comments, the logic, the expected answer, and the commands."""
     comments = [f"; {line}" for note in notes for line in textwrap.wrap(printable(note), 98)]
     header = [
@@ -47,7 +47,7 @@ def symbol(words: str) -> str:
     return re.sub(r"\W+", "_", words, flags=re.ASCII).strip("_")
 
 
-def logic(formulas: Iterable[Term]) -> str:
+def logic(formulas: Iterable[Formula]) -> str:
     """The narrowest logic that holds the formulas. Solvers choose their methods by it."""
     terms = list(_subterms(formulas))
     sorts = {term.sort().kind() for term in terms}
@@ -66,7 +66,7 @@ def logic(formulas: Iterable[Term]) -> str:
     return f"{prefix}{functions}{degree}{numbers}A"
 
 
-def _subterms(formulas: Iterable[Term]) -> Iterator[Term]:
+def _subterms(formulas: Iterable[Formula]) -> Iterator[z3.ExprRef]:
     pending = list(formulas)
     seen: set[int] = set()
     while pending:
@@ -78,14 +78,14 @@ def _subterms(formulas: Iterable[Term]) -> Iterator[Term]:
                 pending += term.children()
 
 
-def _is_nonlinear(term: Term) -> bool:
+def _is_nonlinear(term: z3.ExprRef) -> bool:
     """The linear logics allow products with a numeral, and no quotient but a fraction."""
     if z3.is_mul(term):
         return sum(not _is_numeral(factor) for factor in term.children()) > 1
     return any(z3.is_app_of(term, kind) for kind in _QUOTIENTS)
 
 
-def _is_numeral(term: Term) -> bool:
+def _is_numeral(term: z3.ExprRef) -> bool:
     return bool(z3.is_int_value(term) or z3.is_rational_value(term))
 
 

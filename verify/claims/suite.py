@@ -3,11 +3,11 @@
 import ctypes
 import shlex
 import time
-import traceback
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from ...properties.blame import is_failed_assertion, place
 from ...support.arguments import seconds, whole
 from ...support.errors import InputError, UndecidedError, quote
 from ...support.files import StrPath, require_writable, write_text
@@ -141,7 +141,9 @@ def _decide(claim: Claim, evidence: Evidence) -> tuple[Status, str]:
     except (Exception, SystemExit) as error:
         if isinstance(error, ctypes.ArgumentError) and "KeyboardInterrupt" in str(error):
             raise KeyboardInterrupt from None  # as z3's bindings report it
-        return _after_error(error)
+        if is_failed_assertion(error, claim.check):
+            return "failed", f"{str(error) or 'an assertion is false'} ({place(error)})"
+        return "unknown", f"the check broke with {type(error).__name__}: {error} ({place(error)})"
     if remark is not None and not isinstance(remark, str):
         advice = "give a fact to require, and a formula to prove"
         return "unknown", f"the check returned {quote(remark)}, which decides nothing: {advice}"
@@ -150,18 +152,6 @@ def _decide(claim: Claim, evidence: Evidence) -> tuple[Status, str]:
     if claim.method == "z3" and not evidence.obligations:
         return "vacuous", "z3 proved nothing: call prove, or give strength='finite'"
     return claim.success, "; ".join(filter(None, [remark, *evidence.remarks]))
-
-
-def _after_error(error: BaseException) -> tuple[Status, str]:
-    """An ``assert`` in the claim's own file refutes it. Any other error says nothing about it."""
-    _, *frames = traceback.extract_tb(error.__traceback__)  # the first frame is our call
-    if not frames:
-        return "unknown", f"the check could not be called with an Evidence: {error}"
-    last = frames[-1]
-    where = f"{Path(last.filename).name}, line {last.lineno}"
-    if isinstance(error, AssertionError) and last.filename == frames[0].filename:
-        return "failed", f"{str(error) or 'an assertion is false'} ({where})"
-    return "unknown", f"the check broke with {type(error).__name__}: {error} ({where})"
 
 
 def _command(claim: Claim, seed: int, deep: bool) -> str:

@@ -1,4 +1,8 @@
-"""Conflict propagation systems: runs give them, and they have a normal form."""
+"""Conflict propagation systems (CPSs): runs give them, and they have a normal form.
+
+A node has the degree d and switches s times. It removes c_in conflicts that its neighbours created,
+and they remove c_out that it created.
+"""
 
 from collections import Counter
 from fractions import Fraction
@@ -6,28 +10,41 @@ from itertools import product
 
 import z3
 
-from ...model.cps import Amount, NodeFlow
+from ...model.cps import CPS, Amount, NodeFlow, check_cps, check_relaxed_cps, cps_of_run
+from ...model.graph import Graph
+from ...model.relaxed import RelaxedCPS, relaxation
 from ...model.rule import Rule
+from ...properties.walk import walk
 from .evidence import Evidence
-from .registry import ONE_STEP, Erratum, claim
-from .symbols import Term, nonnegative, reals, unit
+from .registry import Erratum, claim
+from .rules import d, lam, switchable
+from .symbols import Formula, Point, Term, holds_at, nonnegative, reals, unit
 
-lam, d, s, c_in, c_out = reals("lam d s c_in c_out")
-NODE = [unit(lam), d >= 1, nonnegative(s, c_in, c_out)]
+s, c_in, c_out = reals("s c_in c_out")
+NODE = {
+    "lambda in range": unit(lam),
+    "not isolated": d >= 1,
+    "no negative count": nonnegative(s, c_in, c_out),
+}
 
 
-def condition_1r(s: Term, c_in: Term, c_out: Term) -> Term:
-    """Condition 1R. Condition 1 is the same with ``c_in + d``."""
+def condition_1(s: Term, c_in: Term, c_out: Term) -> Formula:
+    """The inputs and the first conflicts pay for the waste and the outputs."""
+    return c_in + d >= lam * d * s + c_out
+
+
+def condition_1r(s: Term, c_in: Term, c_out: Term) -> Formula:
+    """The relaxed form of condition 1, without the first conflicts."""
     return c_in >= lam * d * s + c_out
 
 
-def condition_2(s: Term, c_out: Term) -> Term:
-    """Condition 2."""
+def condition_2(s: Term, c_out: Term) -> Formula:
+    """A switch creates at most (1−λ)/2·d conflicts."""
     return c_out <= (1 - lam) / 2 * d * s
 
 
 @claim(
-    "The checkers of this toolkit report exactly the broken conditions among 1, 1R, 2 and 3.",
+    "The toolkit's checkers of a CPS report exactly the conditions that are broken.",
     strength="finite",
     method="exhaustive",
     scope="nodes of degree 3 whose values of s and c are below {}",
@@ -36,55 +53,110 @@ def condition_2(s: Term, c_out: Term) -> Term:
     paper="Definition 1",
 )
 def cps_definition(e: Evidence) -> None:
-    rates, seen = (Fraction(1, 5), Fraction(1, 3), Fraction(2, 3)), set[str]()
-    for rate, (own, taken, *given) in product(rates, product(range(e.size), repeat=4)):
-        node = NodeFlow("v", 3, own, Counter[Amount]({taken: 2}), Counter[Amount](given))
-        for first, grace in (("1", 3), ("1R", 0)):
+    seen_broken: set[str] = set()
+    for rate in (Fraction(1, 5), Fraction(1, 3), Fraction(2, 3)):
+        for own, taken, *given in product(range(e.size), repeat=4):
+            node = NodeFlow("v", 3, own, Counter[Amount]({taken: 2}), Counter[Amount](given))
             holds = {
-                first: 2 * taken + grace >= rate * 3 * own + sum(given),
+                "1": 2 * taken + 3 >= rate * 3 * own + sum(given),
+                "1R": 2 * taken >= rate * 3 * own + sum(given),
                 "2": sum(given) <= (1 - rate) / 2 * 3 * own,
                 "3": max(given) <= own,
             }
-            found = {broken.condition for broken in node.violations(Rule(rate), first)}
-            e.equal(found, {name for name in holds if not holds[name]}, f"what {node} breaks")
-            seen |= found
-    e.equal(seen, {"1", "1R", "2", "3"}, "the set of conditions that were seen to fail")
+            for first in ("1", "1R"):
+                expected = {name for name in (first, "2", "3") if not holds[name]}
+                found = {broken.condition for broken in node.violations(Rule(rate), first)}
+                e.equal(found, expected, f"what {node} breaks")
+                seen_broken |= found
+    e.equal(seen_broken, {"1", "1R", "2", "3"}, "the set of conditions that were seen to fail")
+    _compare_with_formulas(e)
+    _check_corner_cases(e)
+
+
+def _compare_with_formulas(e: Evidence) -> None:
+    """The formulas about which z3 reasons are the checker's conditions, at equality too."""
+    formulas = {
+        "1": condition_1(s, c_in, c_out),
+        "1R": condition_1r(s, c_in, c_out),
+        "2": condition_2(s, c_out),
+    }
+    rate = Fraction(1, 3)
+    for taken, given in product((1, 2, 7, 8), (4, 5)):
+        node = NodeFlow("v", 6, 2, Counter[Amount]([taken]), Counter[Amount]([given]))
+        point: Point = {lam: rate, d: 6, s: 2, c_in: taken, c_out: given}
+        for name, formula in formulas.items():
+            left, right = node.sides(Rule(rate))[name]
+            e.equal(left <= right, holds_at(formula, point), f"condition {name} at {node}")
+
+
+def _check_corner_cases(e: Evidence) -> None:
+    """Negative values, isolated nodes, and the border between base nodes and the others."""
+    rate = Fraction(1, 3)
+    graph = Graph.from_pairs("uvw", [(0, 1)])
+    cases: dict[str, CPS] = {
+        "0": CPS(graph, [0, 0, 0], {(0, 1): -1}),
+        "isolated": CPS(graph, [0, 0, 1], {}),
+        "1": CPS(graph, [4, 3, 0], {}),
+    }
+    for name, cps in cases.items():
+        found = [broken.condition for broken in check_cps(cps, rate)]
+        e.equal(found, [name], f"what s={cps.s} and c={cps.c} break")
+    cps = CPS(graph, [2, 3, 0], {})
+    e.equal(RelaxedCPS(cps, rate, 3).base, {0, 2}, "the set of base nodes")
+    broken = [(each.node, each.condition) for each in check_relaxed_cps(cps, rate, 3)]
+    e.equal(broken, [("v", "1R")], "what a node with s = s0 and no inputs breaks")
 
 
 @claim(
-    "The switches of a run, and the conflicts that one node creates and another removes, form a "
-    "CPS at every moment.",
+    "Count the switches of a run, and the conflicts that one node creates and a neighbour removes. "
+    "These counts form a CPS at every moment.",
     strength="step",
-    scope="an inductive invariant of one node, for all parameters",
+    scope="an invariant of one node, for all parameters; the induction over a run is in prose",
     place="§4.1, App. A.1",
     paper=["Definition 1", "Corollary 10"],
 )
 def run_gives_cps(e: Evidence) -> None:
     # The conflicts that stand on the node's edges: made by it, by its neighbours, or at the start.
     own, theirs, old = reals("own theirs old")
+    standing = own + theirs + old
 
-    def invariant(s: Term, c_in: Term, c_out: Term, own: Term, old: Term) -> Term:
-        return z3.And(condition_1r(s, c_in + d, c_out + own + old), condition_2(s, c_out + own))
+    def invariant(s: Term, c_in: Term, c_out: Term, own: Term, old: Term) -> Formula:
+        return z3.And(condition_1(s, c_in, c_out + own + old), condition_2(s, c_out + own))
 
-    counts = [*NODE, nonnegative(own, theirs, old), own + theirs + old <= d]
-    now, total = [*counts, invariant(s, c_in, c_out, own, old)], own + theirs + old
+    counts = {**NODE, "conflicts in range": z3.And(nonnegative(own, theirs, old), standing <= d)}
+    now = {**counts, "invariant": invariant(s, c_in, c_out, own, old)}
     e.prove("start", counts, invariant(0, 0, 0, 0, old))
-    switched = invariant(s + 1, c_in + theirs, c_out, d - total, 0)
-    e.prove("it switches", [*now, total >= (1 + lam) / 2 * d], switched)
+    e.prove(
+        "it switches",
+        {**now, "rule II": switchable(standing, d)},
+        invariant(s + 1, c_in + theirs, c_out, d - standing, 0),
+    )
     e.prove(
         "a neighbour takes its conflict",
-        [*now, own >= 1],
+        {**now, "there is one": own >= 1},
         invariant(s, c_in, c_out + 1, own - 1, old),
     )
     e.prove(
-        "a neighbour takes an old one", [*now, old >= 1], invariant(s, c_in, c_out, own, old - 1)
+        "a neighbour takes an old one",
+        {**now, "there is one": old >= 1},
+        invariant(s, c_in, c_out, own, old - 1),
     )
-    e.prove("conditions 1 and 2", now, condition_1r(s, c_in + d, c_out), condition_2(s, c_out))
+    e.prove("conditions 1 and 2", now, condition_1(s, c_in, c_out), condition_2(s, c_out))
+
     # On one edge, c plus the conflict that the node has left there stays at most s.
-    c, left, after = reals("c left left_after")
-    edge = [c + left <= s, nonnegative(left, after), after <= 1]
-    taken = z3.Implies(left == 1, c + 1 <= s)
-    e.prove("condition 3", edge, c + after <= s + 1, taken, c <= s)
+    c, left, left_after = reals("c left left_after")
+    edge = {
+        "invariant": c + left <= s,
+        "at most one conflict": z3.And(nonnegative(left, left_after), left_after <= 1),
+    }
+    after_its_switch = c + left_after <= s + 1
+    after_a_removal = z3.Implies(left == 1, c + 1 <= s)
+    e.prove("condition 3", edge, after_its_switch, after_a_removal, c <= s)
+
+    # The centre of a star joins three of its leaves, and the other two follow it.
+    star = Graph.from_pairs(range(6), [(0, leaf) for leaf in range(1, 6)])
+    run = walk(star, Rule(Fraction(1, 5)), "majority", [0, 1, 1, 1, 0, 0], min)
+    e.equal(cps_of_run(run).c, {(0, 4): 1, (0, 5): 1}, "the conflicts passed on in a star")
     e.law("run-gives-cps")
 
 
@@ -94,63 +166,93 @@ def run_gives_cps(e: Evidence) -> None:
     strength="full",
     place="App. A.2",
     paper="Theorem 9",
-    erratum=Erratum("misstatement", "For large s, condition 1R at λ−ε implies condition 1 at λ."),
+    erratum=Erratum(
+        "misstatement",
+        "For a node with many switches, condition 1R at λ−ε implies condition 1 at λ.",
+        "None: one sentence is the wrong way round, and the next paragraph uses the right one.",
+    ),
 )
 def e14(e: Evidence) -> str:
     node = NodeFlow("v", 4, 100, Counter[Amount]({25: 4}), Counter())
-    relaxed, plain = node.violations(Rule(Fraction(1, 4)), "1R"), node.violations(Rule.of("1/2"))
-    e.require(not relaxed and plain, "the counterexample does not refute the printed statement")
+    e.equal(node.violations(Rule(Fraction(1, 4)), "1R"), [], "what the example breaks at λ−ε")
+    e.require(node.violations(Rule(Fraction(1, 2))), "the example meets condition 1 at λ")
+
     (eps,) = reals("eps")
-    premises = [*NODE, eps > 0, eps < lam, eps * s >= 1]
-    premises += [condition_1r(s, c_in + d, c_out), condition_2(s, c_out)]
-    smaller = c_in >= (lam - eps) * d * s + c_out, c_out <= (1 - (lam - eps)) / 2 * d * s
-    e.prove("relaxation", premises, *smaller)
+    premises = {
+        **NODE,
+        "epsilon in range": z3.And(eps > 0, eps < lam),
+        "no base node": eps * s >= 1,
+        "condition 1": condition_1(s, c_in, c_out),
+        "condition 2": condition_2(s, c_out),
+    }
+    relaxed = z3.And(condition_1r(s, c_in, c_out), condition_2(s, c_out))
+    e.prove("relaxation", premises, z3.substitute(relaxed, (lam, lam - eps)))
+    e.equal(relaxation("1/2", "1/7"), (Fraction(5, 14), 7), "(λ−ε, s0) for λ = 1/2 and ε = 1/7")
     e.law("relaxation")
     return "λ = 1/2, ε = 1/4, degree 4, s = 100 and c_in = 100 meet 1R and break condition 1"
 
 
 @claim(
-    "Subtracting flow around a cycle of real edges keeps every condition and every switch. So "
-    "some optimal CPS has a DAG of real edges.",
+    "Subtracting conflicts around a directed cycle keeps every condition and every switch. So some "
+    "largest CPS has no such cycle.",
     strength="step",
-    scope=ONE_STEP,
+    scope="one node of a cycle, for all parameters; that the cycles run out is in prose",
     place="§5.1",
     paper="Lemma 2",
 )
 def cycle_cancelling(e: Evidence) -> None:
-    least, c, grace = reals("least c grace")
-    before = [condition_1r(s, c_in + grace, c_out), condition_2(s, c_out), c <= s]
-    after = condition_1r(s, c_in - least + grace, c_out - least), condition_2(s, c_out - least)
-    premises = [*NODE, *before, least > 0, least <= c, z3.Or(grace == 0, grace == d)]
-    e.prove("a node of the cycle", premises, *after, c - least <= s, c - least >= 0)
+    least, c = reals("least_on_cycle c")
+    for name, first in (("1", condition_1), ("1R", condition_1r)):
+        premises = {
+            **NODE,
+            f"condition {name}": first(s, c_in, c_out),
+            "condition 2": condition_2(s, c_out),
+            "condition 3": c <= s,
+            "the least is positive": z3.And(least > 0, least <= c),
+        }
+        e.prove(
+            f"a node that meets {name}",
+            premises,
+            first(s, c_in - least, c_out - least),
+            condition_2(s, c_out - least),
+            z3.And(c - least >= 0, c - least <= s),
+        )
     e.law("normal-form")
 
 
 @claim(
-    "Dropping an input of a base node keeps a relaxed CPS, so base nodes can be made sources.",
+    "A base node, one with fewer than s0 switches, needs no inputs. So in a relaxed CPS the base "
+    "nodes can be made sources.",
     strength="step",
-    scope=ONE_STEP,
+    scope="dropping one input, for all parameters; the induction is in prose",
     place="§5.1",
     paper="Lemma 3",
 )
 def base_sources(e: Evidence) -> None:
     c, s0 = reals("c s0")
 
-    def valid(c_in: Term, c_out: Term) -> Term:
+    def valid(c_in: Term, c_out: Term) -> Formula:
         return z3.And(z3.Implies(s >= s0, condition_1r(s, c_in, c_out)), condition_2(s, c_out))
 
-    e.prove("the base node", [*NODE, valid(c_in, c_out), s < s0, c > 0], valid(c_in - c, c_out))
-    e.prove("the sender", [*NODE, valid(c_in, c_out), c > 0], valid(c_in, c_out - c))
+    before = {**NODE, "its conditions": valid(c_in, c_out), "a real edge": c > 0}
+    e.prove("the base node", {**before, "few switches": s < s0}, valid(c_in - c, c_out))
+    e.prove("the sender", before, valid(c_in, c_out - c))
 
 
 @claim(
-    "A source is a base node, so an edge out of it carries less than s0.",
+    "In a relaxed CPS a source is a base node, so an edge out of it carries fewer than s0 "
+    "conflicts.",
     strength="full",
     place="§5.1",
     paper="Lemma 4",
 )
 def source_edges(e: Evidence) -> None:
     c, s0 = reals("c s0")
-    source = z3.Implies(s >= s0, condition_1r(s, 0, c_out))
-    e.prove("a source", [*NODE, s0 >= 1, source, c <= s], s < s0, c < s0)
+    premises = {
+        **NODE,
+        "s0 in range": s0 >= 1,
+        "condition 1R without inputs": z3.Implies(s >= s0, condition_1r(s, 0, c_out)),
+        "condition 3": c <= s,
+    }
+    e.prove("a source", premises, s < s0, c < s0)
     e.law("source-edges")

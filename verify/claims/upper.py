@@ -1,6 +1,8 @@
-"""Upper bounds: the paper's theorem with its constants, and the programs for one graph."""
+"""Upper bounds for all graphs: the paper's theorem with its constants, and the sharper one."""
 
-from collections.abc import Iterator
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import product
 
@@ -8,157 +10,186 @@ import z3
 
 from ...formats.load import graph as load_graph
 from ...lp.bound import bound
-from ...lp.models import Cut
 from ...lp.theorem_bound import theorem_bound
-from ...model.cps import cps_of_run
-from ...model.graph import Graph
-from ...model.relaxed import RelaxedCPS, relax
+from ...model import exponent, upper_bound
+from ...model.cps import CPS, Amount, check_cps, cps_of_run
+from ...model.intervals import Enclosure, ball, precision
+from ...model.relaxed import relax
 from ...model.responsibility import degree_class
 from ...model.rule import Rule
-from ...model.run import Run
-from ...model.upper_bound import degree_class_bound
-from ...properties import no_run_beats
-from ...properties.walk import longest_run, tower, walk
+from ...model.upper_bound import DegreeSet, degree_class_bound
+from ...properties.walk import tower, walk
 from .evidence import Evidence
 from .registry import claim
-from .symbols import Term, ints, nonnegative, one_if, reals
+from .symbols import exact, reals
 
 _GRAPHS = ("path:8", "petersen", "kite", "florentine", "karate", "davis", "lesmis")
-_LAMBDAS = (Fraction(1, 10), Fraction(1, 3), Fraction(3, 5))
-_PROGRAMS = "the optima on {} graphs at three λ, and runs on towers"
+_THIRD = Fraction(1, 3)
+_LAMBDAS = (Fraction(1, 10), _THIRD, Fraction(3, 5))
+_LARGE_SYSTEMS = "the largest real-valued CPSs on {} graphs at three λ, and runs on towers"
 
 
-def _programs(size: int) -> Iterator[tuple[str, Fraction]]:
-    return product(_GRAPHS[:size], _LAMBDAS)
-
-
-def _tower_runs() -> Iterator[tuple[Run, Fraction]]:
-    for lam, height in ((Fraction(1, 10), 24), (Fraction(1, 3), 12)):
+def _large_systems(e: Evidence) -> Iterator[tuple[CPS, Fraction]]:
+    """Systems with many switches, which come nearest to the bounds, each with its λ."""
+    for lam, height in ((Fraction(1, 10), 24), (_THIRD, 12)):
         graph, colours = tower(lam, "majority", [0] * height)
-        yield walk(graph, Rule(lam), "majority", colours, min), lam
+        yield cps_of_run(walk(graph, Rule(lam), "majority", colours, min)), lam
+    for name, lam in product(_GRAPHS[: e.size], _LAMBDAS):
+        cps = bound(name, lam, lp=True).cps
+        e.equal(check_cps(cps, lam), [], f"what the optimum on {name} breaks")
+        yield cps, lam
+
+
+def _require_cube(e: Evidence, found: Enclosure, cube: Fraction, what: str) -> None:
+    """At λ = 1/3 the exponent is 1/3, so the cube of a bound can be compared exactly."""
+    is_narrow = found.upper - found.lower < found.lower / 10**9
+    e.require(is_narrow and found.lower**3 <= cube <= found.upper**3, f"{what} is not its formula")
 
 
 @claim(
-    "In a relaxed CPS with m edges, the non-base nodes of a set A with degrees in [a, 2a) switch "
-    "at most (1+λ²)/(2λ²)·s0/λ·(m/a)^f·|A|^(1−f) times.",
+    "In a relaxed CPS with m edges, take the N non-base nodes with degrees in [a, 2a). They switch "
+    "at most (1+λ²)/(2λ²)·s0/λ·N·(m/(a·N))^f times.",
     strength="finite",
     method="LP",
-    scope=_PROGRAMS.replace("optima", "best integer solutions"),
-    sizes=(3, 5),
+    scope=_LARGE_SYSTEMS,
+    sizes=(4, 7),
     place="§5.3",
     paper="Lemma 8",
 )
 def degree_class_lemma(e: Evidence) -> str:
-    systems = [relax(cps_of_run(run), lam, lam * 3 / 4) for run, lam in _tower_runs()]
-    for name, lam in _programs(e.size):
-        optimum = bound(name, lam, model="relaxed", s0=2, time_limit=10 if e.deep else 1)
-        systems.append(RelaxedCPS(optimum.cps, lam, 2))
+    # With s0 = 2, m = 100, a = 4 and N = 7, the first three factors are 5·2·3.
+    formula = (30 * 7) ** 3 * Fraction(100, 4 * 7)
+    _require_cube(e, degree_class_bound(_THIRD, 2, 100, 4, 7), formula, "the bound of a class")
     shares = []
-    for system in systems:
-        e.equal(system.violations(), [], "what the system breaks")
-        graph = system.cps.graph
-        for a in range(1, int(graph.degrees.max()) + 1):
-            if members := degree_class(system, a):
-                most = degree_class_bound(system.lam, system.s0, graph.m, a, len(members)).lower
-                shares.append(sum(system.cps.s[v] for v in members) / most)
-    e.require(max(e.each(shares)) <= 1, "a class switches more than its bound")
-    return f"{len(shares)} classes, the fullest at {float(max(shares)):.0%} of its bound"
+    for cps, lam in _large_systems(e):
+        system = relax(cps, lam, lam * 3 / 4)
+        e.equal(system.violations(), [], "what the relaxed system breaks")
+        for a in sorted(set(cps.graph.degrees.tolist()) - {0}):
+            members = degree_class(system, a)
+            if members:
+                most = degree_class_bound(system.lam, system.s0, cps.graph.m, a, len(members))
+                shares.append(sum(cps.s[v] for v in members) / most.lower)
+    fullest = max(e.each(shares))
+    e.require(fullest <= 1, "a class switches more than its bound")
+    return f"{len(shares)} classes, the fullest at {float(fullest):.2%} of its bound"
 
 
 @claim(
     "Every CPS, and so every run, has at most n/ε switches plus the bounds of its degree classes "
-    "at λ−ε. That is O(n^(1+f(λ−ε))).",
+    "at λ−ε. That is the paper's O(n^(1+f(λ−ε))).",
     strength="finite",
     method="LP",
-    scope=_PROGRAMS,
-    sizes=(5, 7),
+    scope=_LARGE_SYSTEMS,
+    sizes=(4, 7),
     place="§5.3",
     paper=["Theorem 9", "Corollary 10"],
 )
 def upper_bound_theorem(e: Evidence) -> str:
-    cases = [(run.graph, lam, Fraction(run.switches)) for run, lam in _tower_runs()]
-    for name, lam in _programs(e.size):
-        cases.append((load_graph(name), lam, bound(name, lam, lp=True).upper))
-    shares = [
-        switches / theorem_bound(graph, lam, lam * part)
-        for graph, lam, switches in cases
-        for part in (Fraction(1, 10), Fraction(1, 3), Fraction(3, 4))
-    ]
-    e.require(max(shares) <= 1, "an optimum or a run is above the theorem's bound")
-    return f"the nearest case reaches {float(max(shares)):.1%} of the bound"
+    # A graph with 26 edges, whose classes [1,2), [2,4) and [8,16) have 8, 7 and 3 nodes.
+    found = upper_bound.bound_from_degrees({0: 5, 1: 8, 2: 4, 3: 3, 9: 3}, "1/2", "1/6")
+    classes = [degree_class_bound(_THIRD, 6, 26, a, size) for a, size in ((1, 8), (2, 7), (8, 3))]
+    e.equal(found, math.floor(18 * 6 + sum(each.upper for each in classes)), "the sum")
+    nearest = max(
+        Fraction(cps.total, theorem_bound(cps.graph, lam, lam * share))
+        for cps, lam in _large_systems(e)
+        for share in (Fraction(1, 10), _THIRD, Fraction(3, 4))
+    )
+    e.require(nearest <= 1, "an optimum or a run is above the theorem's bound")
+    return f"the nearest case reaches {float(nearest):.1%} of the bound"
 
 
 @claim(
-    "No run has more switches than the certified optimum of the CPS's linear program.",
-    strength="finite",
-    method="property",
-    scope="the longest runs of seeded graphs of up to 7 nodes, and towers",
-    place="§4.1",
-    paper="Definition 1",
+    "Call (l, p) good if a·(b^(p−1) − a^(p−1)) ≤ l·(a^p + b^p) whenever 0 ≤ a ≤ b. At λ = 1/3, "
+    "(λ, 1/f) is good with nothing to spare, and (λ−δ, 1/f − 1) is good too. So the constant "
+    "1/λ + 1/δ of the sharp bound is 15.",
+    strength="full",
+    scope="λ = 1/3, and all a and b",
 )
-def no_run_beats_lp(e: Evidence) -> None:
-    e.law(no_run_beats(lambda graph, rule: bound(graph, rule, lp=True).upper))
+def good_pairs(e: Evidence) -> None:
+    growth = upper_bound.sharp_growth(_THIRD)
+    delta = Fraction(1, 12)
+    e.equal(growth.power, (_THIRD, _THIRD), "the exponent")
+    _require_cube(e, upper_bound.delta(_THIRD), delta**3, "delta")
+    _require_cube(e, growth.constant, Fraction(15**3), "the constant")
+
+    a, b = reals("a b")
+    ordered = {"a is at most b": z3.And(a >= 0, a <= b)}
+    gain = a * (b * b - a * a)
+    cost = exact(_THIRD) * (a * a * a + b * b * b)
+    e.prove("the first pair", ordered, gain <= cost, z3.Implies(b == 2 * a, gain == cost))
+    e.prove("the second pair", ordered, a * (b - a) <= exact(_THIRD - delta) * (a * a + b * b))
+
+
+def weighted_share(
+    nodes: Iterable[tuple[int, Amount, int]], lam: Fraction, f: Enclosure
+) -> Enclosure:
+    """The largest ratio of the two sides of ``weighted-inequality``, over some values of T.
+
+    ``nodes`` lists a degree, a number of switches, and how many nodes have these.
+    """
+    degree_at = Counter[Amount]()
+    for degree, switches, count in nodes:
+        if degree and switches:
+            degree_at[switches] += degree * count
+    # For the nodes with s switches, T^(1/f − 1)·(s − T) is largest at T = (1−f)·s.
+    best_share = 1 - f.lower.limit_denominator(1000)
+    caps = {*degree_at, *(best_share * switches for switches in degree_at)}
+    shares = []
+    with precision(96):
+        weight = {value: ball(value) ** (1 / f.ball() - 1) for value in caps}
+        for cap in caps:
+            right = sum(degree * weight[min(s, cap)] for s, degree in degree_at.items())
+            excess = sum(degree * (s - cap) for s, degree in degree_at.items() if s > cap)
+            shares.append(Enclosure.of(ball(lam * excess) * weight[cap] / right))
+    return Enclosure(max(share.lower for share in shares), max(share.upper for share in shares))
 
 
 @claim(
-    "Let r(v,u) count the switches of v that remove a conflict from uv. In every run r(v,u) ≤ "
-    "s(v) and Σ r(v,u) ≥ T(v)·s(v), and uv loses 2·(r(u,v) + r(v,u)) − s(u) − s(v) ≤ 1 conflicts.",
-    strength="step",
-    scope="inductive invariants of one edge and one node, for all parameters",
-)
-def tight_model(e: Evidence) -> None:
-    s_u, s_v, r_u, r_v = ints("s_u s_v r_u r_v")
-    first, now = z3.Bools("first_in_conflict now_in_conflict")
-
-    def edge(s_u: Term, s_v: Term, r_u: Term, r_v: Term, now: Term) -> Term:
-        lost = 2 * (r_u + r_v) - s_u - s_v == one_if(first) - one_if(now)
-        return z3.And(lost, r_u <= s_u, r_v <= s_v)
-
-    before = [edge(s_u, s_v, r_u, r_v, now)]
-    e.prove("start", [now == first], edge(0, 0, 0, 0, now))
-    e.prove("an end switches", before, edge(s_u + 1, s_v, r_u + one_if(now), r_v, z3.Not(now)))
-    e.prove("the edge's row", before, 2 * (r_u + r_v) <= s_u + s_v + one_if(first))
-    removed, conflicts, need, s = reals("removed conflicts threshold s")
-    legal = [removed >= need * s, conflicts >= need, nonnegative(s)]
-    e.prove("the node's row", legal, removed + conflicts >= need * (s + 1))
-
-
-@claim(
-    "Over a run, a set of edges loses at most its largest cut in conflicts: ⌊k²/4⌋ in a clique of"
-    " k nodes, and k − 1 in an odd cycle.",
-    strength="step",
-    scope="all cliques; for cycles, an inductive invariant of a path",
-)
-def tight_cuts(e: Evidence) -> None:
-    edges, first, last, most = reals("edges first_cut last_cut largest_cut")
-    cuts = [nonnegative(first, last), first <= most, last <= most]
-    e.prove("loss", cuts, first - last <= most, (edges - first) - (edges - last) <= most)
-    k, ones = reals("k ones")
-    e.prove("clique", [k >= 3], 4 * ones * (k - ones) <= k * k)
-    (crossed,), (start, here, onward) = ints("crossed"), z3.Bools("start here onward")
-    parity = (crossed % 2 == 1) == (start != here)
-    e.prove("path", [parity], ((crossed + one_if(here != onward)) % 2 == 1) == (start != onward))
-    for shape, size in (("clique", 4), ("clique", 5), ("cycle", 5), ("cycle", 7)):
-        cut = Cut(shape, tuple(range(size)))
-        colourings = product((0, 1), repeat=size)
-        largest = max(sum(x[u] != x[v] for u, v in cut.edges()) for x in colourings)
-        e.equal(cut.max_cut(), largest, f"the largest cut of a {shape} of {size}")
-
-
-@claim(
-    "The true worst case ≤ the model with cuts ≤ the tight model ≤ the CPS, as linear programs.",
+    "The heart of the sharp upper bound. For T > 0, weigh a node that switches s times by "
+    "w = deg·min(s,T)^(1/f − 1). Then every CPS has λ·Σ w·max(0, s − T) ≤ Σ w, and some come near "
+    "equality.",
     strength="finite",
     method="LP",
-    scope="every {}th graph of up to 6 nodes, at λ = 1/3 and under Rule I",
-    sizes=(13, 2),
+    scope=_LARGE_SYSTEMS,
+    sizes=(5, 7),
+    paper="Theorem 9",
 )
-def models_nest(e: Evidence) -> None:
-    import networkx
+def weighted_inequality(e: Evidence) -> str:
+    nearest = Fraction(0)
+    for cps, lam in _large_systems(e):
+        nodes = [(node.degree, node.s, 1) for node in cps.nodes]
+        share = weighted_share(nodes, lam, upper_bound.sharp_growth(lam).power)
+        e.require(share.upper <= 1, f"it fails at lambda={lam} for s={cps.s}")
+        nearest = max(nearest, share.lower)
+    e.require(nearest > Fraction(9, 10), "no system comes near equality")
+    return f"the nearest case reaches {float(nearest):.1%} of the right side"
 
-    for member, lam in product(networkx.graph_atlas_g()[3 : 209 : e.size], ("1/3", "basic")):
-        graph = Graph.from_networkx(member)
-        least = Fraction(longest_run(graph, Rule.of(lam), "majority").switches)
-        for model in ("cuts", "tight", "cps"):
-            found = bound(graph, lam, model=model, lp=True)
-            e.require(least <= found.upper, f"{model} is below {least} on {graph.edges.tolist()}")
-            least = found.value
+
+@claim(
+    "In a CPS with m edges, any N nodes of degree at least a switch at most C·N·(2m/(a·N))^x "
+    "times. This holds for C = 1/λ + 1/δ with x = f(λ), and for C = 1/ε with x = f(λ−ε). "
+    "theorem_bound adds up such bounds.",
+    strength="finite",
+    method="LP",
+    scope=_LARGE_SYSTEMS,
+    sizes=(4, 7),
+    paper=["Lemma 8", "Theorem 9"],
+)
+def explicit_bound(e: Evidence) -> str:
+    nodes = DegreeSet(size=7, least_degree=4)
+    for constant, growth in (
+        (15, upper_bound.sharp_growth(_THIRD)),
+        (6, upper_bound.epsilon_growth(Fraction(1, 2), Fraction(1, 6))),
+    ):
+        formula = (constant * 7) ** 3 * Fraction(2 * 100, 4 * 7)
+        _require_cube(e, upper_bound.set_bound(growth, 100, nodes), formula, "the bound of a set")
+    for lam in (Fraction(k, 100) for k in (10, 20, 21, 30)):
+        f_is_large = exponent.f_enclosure(lam).lower >= Fraction(1, 2)
+        e.equal(upper_bound.delta(lam).lower == lam, f_is_large, f"whether δ = λ at lambda={lam}")
+    # In a regular graph every node of a CPS can switch 1/λ times, and the bound allows no more.
+    e.equal(theorem_bound(load_graph("petersen"), _THIRD), 30, "the bound on the Petersen graph")
+    shares = []
+    for cps, lam in _large_systems(e):
+        shares.append(Fraction(math.floor(cps.total), theorem_bound(cps.graph, lam)))
+    e.require(max(shares) <= 1, "an optimum or a run is above the bound")
+    return f"the cases reach {float(min(shares)):.0%} to {float(max(shares)):.0%} of the bound"

@@ -1,0 +1,189 @@
+"""The linear programs that bound the switches on one graph."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import product
+
+import z3
+
+from ...lp.bound import bound
+from ...lp.models import Cut, Model
+from ...model.graph import Graph
+from ...model.rule import Rule
+from ...properties import no_run_beats
+from ...properties.walk import longest_run
+from .evidence import Evidence
+from .registry import claim
+from .rules import d, lam
+from .symbols import Formula, Term, exact, ints, nonnegative, one_if, reals
+from .systems import condition_1, condition_1r, condition_2
+
+# A triangle with a tail of two edges. Its degrees are 2, 2, 3, 2 and 1.
+_EDGES = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4)]
+_TRIANGLE = Cut("clique", (0, 1, 2))
+_S0 = 3
+
+
+def _defined(model: Model, rate: Fraction, x: Sequence[Term]) -> Formula:
+    """The conditions of a model as the docs define them. ``x`` holds the program's variables."""
+    conditions = []
+    for v, arcs in enumerate(model.arcs):
+        leaving = z3.Sum([x[column] for column in arcs.values()])
+        entering = z3.Sum([x[model.arcs[u][v]] for u in arcs])
+        conditions += [x[column] <= x[v] for column in arcs.values()]
+        if model.name == "cps":
+            node = z3.And(condition_1(x[v], entering, leaving), condition_2(x[v], leaving))
+        elif model.name == "relaxed":
+            first = z3.Implies(x[v] >= _S0, condition_1r(x[v], entering, leaving))
+            node = z3.And(first, condition_2(x[v], leaving))
+        else:
+            node = leaving >= model.rule.threshold(len(arcs)) * x[v]
+        conditions.append(z3.substitute(node, (lam, exact(rate)), (d, exact(len(arcs)))))
+
+    def lost(u: int, v: int) -> Term:
+        return 2 * (x[model.arcs[u][v]] + x[model.arcs[v][u]]) - x[u] - x[v]
+
+    if model.name in ("tight", "cuts"):
+        conditions += [lost(u, v) <= 1 for u, v in _EDGES]
+    if model.name == "cuts":
+        conditions.append(lost(0, 1) + lost(0, 2) + lost(1, 2) <= 2)
+    return z3.And(conditions)
+
+
+def _as_programmed(model: Model, x: Sequence[Term]) -> Formula:
+    """The rows and the ranges that a solver is given."""
+    program = model.program
+    rows = [
+        z3.Sum([exact(weight) * x[j] for j, weight in zip(row.columns, row.weights, strict=True)])
+        <= exact(row.limit)
+        for row in program.rows
+    ]
+    ranges = [value <= ceiling for value, ceiling in zip(x, program.ceilings, strict=True)]
+    return z3.And(*rows, *ranges)
+
+
+@claim(
+    "The programs that bound solves have exactly the solutions that their models define. In "
+    "particular, the ranges that they give their variables cut off none.",
+    strength="finite",
+    method="z3",
+    scope="all four models on one graph of 5 nodes, at λ = 1/k for k from 3 to {}; all values",
+    sizes=(3, 8),
+    place="§4.1",
+    paper="Definition 1",
+)
+def programs_match_definitions(e: Evidence) -> None:
+    graph = Graph.from_pairs(range(5), _EDGES)
+    names = " ".join(f"x{j}" for j in range(graph.n + 2 * graph.m))
+    for name, k in product(("cps", "relaxed", "tight", "cuts"), range(3, e.size + 1)):
+        rate = Fraction(1, k)
+        model = Model(name, graph, Rule(rate), _S0, [_TRIANGLE] if name == "cuts" else [])
+        if name == "relaxed":
+            # Its values are whole, and it has one more variable for each node: 1 unless base.
+            x = [z3.ToReal(value) for value in ints(names)]
+            x += [z3.ToReal(one_if(x[v] >= _S0)) for v in range(graph.n)]
+        else:
+            x = reals(names)
+        same = _as_programmed(model, x) == _defined(model, rate, x)
+        e.prove(f"{name} at lambda {rate}", {"no negative value": nonnegative(*x)}, same)
+        e.equal(model.program.value([1] * len(x)), graph.n, "the objective where all values are 1")
+
+
+@claim(
+    "No run has more switches than the certified optimum of the CPS's linear program.",
+    strength="finite",
+    method="property",
+    scope="the longest runs of seeded graphs of up to 7 nodes, and towers",
+    place="§4.1",
+    paper="Definition 1",
+)
+def no_run_beats_lp(e: Evidence) -> None:
+    e.law(no_run_beats(lambda graph, rule: bound(graph, rule, lp=True).upper))
+
+
+@claim(
+    "Every run meets the tight model. Let r(v,u) count the switches of v that remove a conflict "
+    "from the edge uv. Then r(v,u) ≤ s(v), the r(v,u) of a node add up to at least its threshold "
+    "times s(v), and an edge loses 2·(r(u,v) + r(v,u)) − s(u) − s(v) ≤ 1 conflicts.",
+    strength="step",
+    scope="invariants of one edge and one node, for all parameters; the induction is in prose",
+)
+def tight_model(e: Evidence) -> None:
+    s_u, s_v, r_u, r_v = ints("s_u s_v r_u r_v")
+    first, now = z3.Bools("first_in_conflict now_in_conflict")
+
+    def invariant(s_u: Term, s_v: Term, r_u: Term, r_v: Term, now: Formula) -> Formula:
+        lost = 2 * (r_u + r_v) - s_u - s_v == one_if(first) - one_if(now)
+        return z3.And(lost, r_u <= s_u, r_v <= s_v)
+
+    before = {"invariant": invariant(s_u, s_v, r_u, r_v, now)}
+    e.prove("start", {"nothing has switched": now == first}, invariant(0, 0, 0, 0, now))
+    e.prove("an end switches", before, invariant(s_u + 1, s_v, r_u + one_if(now), r_v, z3.Not(now)))
+    e.prove("the row of an edge", before, 2 * (r_u + r_v) <= s_u + s_v + one_if(first))
+
+    removed, conflicts, threshold, s = reals("removed conflicts threshold s")
+    node = {"invariant": removed >= threshold * s, "it may switch": conflicts >= threshold}
+    e.prove("the row of a node", node, removed + conflicts >= threshold * (s + 1))
+
+
+@claim(
+    "Over a run, a set of edges loses at most as many conflicts as its largest cut has edges: "
+    "⌊k²/4⌋ in a clique of k nodes, and k − 1 in a cycle of odd length k.",
+    strength="step",
+    scope="all cliques; for cycles, an invariant of a path, whose induction is in prose",
+)
+def tight_cuts(e: Evidence) -> None:
+    edges, first, last, largest = reals("edges first_cut last_cut largest_cut")
+    cuts = {"both are cuts": z3.And(nonnegative(first, last), first <= largest, last <= largest)}
+    majority_loss = first - last
+    minority_loss = (edges - first) - (edges - last)
+    e.prove("the loss", cuts, majority_loss <= largest, minority_loss <= largest)
+
+    nodes, ones = reals("nodes ones")
+    e.prove("a clique", {"three nodes": nodes >= 3}, 4 * ones * (nodes - ones) <= nodes * nodes)
+
+    # A path has an odd number of edges across the cut exactly when its ends differ.
+    length, crossed = ints("length crossed")
+    start, here, onward = z3.Bools("start here onward")
+
+    def invariant(length: Term, crossed: Term, end: Formula) -> Formula:
+        return z3.And(crossed <= length, (crossed % 2 == 1) == (start != end))
+
+    path = {"invariant": invariant(length, crossed, here)}
+    e.prove("one more edge", path, invariant(length + 1, crossed + one_if(here != onward), onward))
+    cycle = {**path, "it is closed": here == start, "it is odd": length % 2 == 1}
+    e.prove("an odd cycle", cycle, crossed <= length - 1)
+
+    for cut, edge_count in (
+        (Cut("clique", (0, 1, 2, 3)), 6),
+        (Cut("clique", (0, 1, 2, 3, 4)), 10),
+        (Cut("cycle", (0, 1, 2, 3, 4)), 5),
+        (Cut("cycle", (0, 1, 2, 3, 4, 5, 6)), 7),
+    ):
+        e.equal(len(set(map(frozenset, cut.edges()))), edge_count, f"the edges of {cut}")
+        colourings = product((0, 1), repeat=len(cut.nodes))
+        most = max(sum(colour[u] != colour[v] for u, v in cut.edges()) for colour in colourings)
+        e.equal(cut.max_cut(), most, f"the largest cut of {cut}")
+
+
+@claim(
+    "As linear programs, the models are ever tighter: the longest run ≤ the model with cuts ≤ the "
+    "tight model ≤ the CPS.",
+    strength="finite",
+    method="LP",
+    scope="one in {} of the graphs of up to 6 nodes, at λ = 1/3 and under Rule I",
+    sizes=(26, 2),
+)
+def models_nest(e: Evidence) -> None:
+    import networkx
+
+    first_with_an_edge, first_of_seven_nodes = 3, 209
+    for member in networkx.graph_atlas_g()[first_with_an_edge : first_of_seven_nodes : e.size]:
+        graph = Graph.from_networkx(member)
+        for rule in (Rule.of("1/3"), Rule.of("basic")):
+            least = Fraction(longest_run(graph, rule, "majority").switches)
+            for model in ("cuts", "tight", "cps"):
+                found = bound(graph, rule, model=model, lp=True)
+                edges = graph.edges.tolist()
+                e.require(least <= found.upper, f"{model} is below {least} on {edges}")
+                least = found.value
