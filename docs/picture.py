@@ -42,7 +42,8 @@ def main() -> None:
             axes.set_title(f"{event}\nconflicts: {conflicts}", size=10)
             if node:
                 colours[node] = 1 - colours[node]
-        figure.savefig(Path(__file__).with_name("run.png"), dpi=130, metadata={"Software": None})
+        path = Path(__file__).with_name("run.png")
+        figure.savefig(path, dpi=130, bbox_inches="tight", metadata={"Software": None})
 
 
 if __name__ == "__main__":

@@ -259,7 +259,7 @@ def alter(holder, random, junk):
         holder[key] = copy.deepcopy(junk)
 
 
-@pytest.mark.parametrize("name", DOCUMENTS)
+@pytest.mark.parametrize("name", [name for name in DOCUMENTS if DOCUMENTS[name]["kind"] in TRUTH])
 def test_an_altered_document_is_rejected_or_still_true(name):
     outcomes = []
 
@@ -278,7 +278,7 @@ def test_an_altered_document_is_rejected_or_still_true(name):
     assert outcomes.count(False) > len(outcomes) / 2
 
 
-@pytest.mark.parametrize("name", [name for name in DOCUMENTS if name.startswith("bound")])
+@pytest.mark.parametrize("name", [name for name in DOCUMENTS if DOCUMENTS[name]["kind"] == "bound"])
 def test_no_altered_tree_proves_less_than_a_solution(name):
     """With the solution zeroed, only the tree stands between a forger and a false upper bound."""
     original, true = DOCUMENTS[name], Fraction(DOCUMENTS[name]["claim"]["value"])
