@@ -43,10 +43,12 @@ Lemma runs_end f c vs : 0 < lambda < 1 -> is_f lambda f -> (1 <= size G)%nat ->
   exists ws, run lambda p G c (vs ++ ws) /\ stable lambda p G (after c (vs ++ ws)).
 Proof.
   intros Hlambda Hf Hn.
-  destruct (nat_above (constant lambda f * Rpower (INR (size G)) (1 + f) + 1)) as (bound & _ & Above).
+  set (most := constant lambda f * Rpower (INR (size G)) (1 + f)).
+  destruct (nat_above (most + 1)) as (bound & _ & Above).
   apply (bounded_runs_end c bound) with (left := bound); [|lia].
   intros ws Run. apply INR_lt.
-  pose proof (run_bound_in_n lambda f Hlambda Hf p G c ws Run Hn). lra.
+  pose proof (run_bound_in_n lambda f Hlambda Hf p G c ws Run Hn) as Short.
+  fold most in Short. lra.
 Qed.
 End Ends.
 

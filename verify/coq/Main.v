@@ -1,7 +1,7 @@
 (** * The entry point
 
     Each statement of Statement.v, with its proof. [Definition x : S := P] is accepted only if P is
-    a proof of S. The toolkit prints the axioms that each rests on, as [Print Assumptions x] does. *)
+    a proof of S. [Print Assumptions x] lists the axioms that it rests on. *)
 From Switchbound Require Statement Exponent Root RunGivesCps GoodPairs Upper Potential.
 From Switchbound Require Lower Theta Corollaries.
 

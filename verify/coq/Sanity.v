@@ -1,7 +1,8 @@
 (** * The definitions on examples
 
-    A theorem is only as good as its definitions. These examples show that those of Statement.v allow
-    what they should and forbid what they should, and that the premises of its theorems can hold. *)
+    A theorem is only as good as its definitions. These examples show that those of Statement.v
+    allow what they should and forbid what they should, and that the premises of its theorems can
+    hold. *)
 From Coq Require Import Reals List Bool Relations Lia Lra Arith.
 From Switchbound Require Import Statement.
 Import ListNotations.
@@ -57,7 +58,8 @@ Proof. evaluate. Qed.
 
 (** Node 0 creates a conflict with node 1, which removes it. Nothing passes the other way. *)
 Example one_conflict_passed :
-  passed Majority two_of_five false [0; 1] 0 1 = 1 /\ passed Majority two_of_five false [0; 1] 1 0 = 0.
+  passed Majority two_of_five false [0; 1] 0 1 = 1 /\
+  passed Majority two_of_five false [0; 1] 1 0 = 0.
 Proof. now split. Qed.
 
 Local Open Scope R_scope.

@@ -16,8 +16,8 @@ from ...support.machine import cores
 from ...support.progress import Progress, silent
 
 HOW_TO_GET_COQ = (
-    "install Coq 8.16 or later: `apt-get install coq` on Debian or Ubuntu, `brew install rocq` on "
-    "macOS, or `conda install -c conda-forge coq`"
+    "install Coq 8.16 or later: `apt-get install coq` on Debian, "
+    "or see https://rocq-prover.org/install"
 )
 
 _MOST_AT_ONCE = 4  # each takes about 0.5 GB, and few files are independent of one another

@@ -118,7 +118,8 @@ Proof.
   assert (Backward : forward = sum (size G) (fun v => sum_neighbours G v (fun u => g u v))).
   { unfold forward, sum_neighbours. rewrite sum_swap.
     apply sum_ext. intros v. apply sum_ext. intros u. now rewrite adj_symmetric. }
-  enough (Twice : forward + forward <= sum (size G) (fun _ => 0)) by (rewrite sum_const in Twice; lra).
+  enough (Twice : forward + forward <= sum (size G) (fun _ => 0)).
+  { rewrite sum_const in Twice. lra. }
   rewrite Backward at 2. unfold forward. rewrite <- sum_plus.
   apply sum_le. intros v Hv.
   rewrite <- sum_neighbours_plus, <- (Rmult_0_l (INR (degree G v))), <- sum_neighbours_const.

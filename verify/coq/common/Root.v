@@ -1,8 +1,8 @@
 (** * f is the root of h
 
-    By the inequality of the means, exp (h x) is the least value, over all z > 0, of
-    (lambda + (1 + lambda) * z^(1/x)) / z. So h x has the sign of the smallest distance from the line
-    (z - lambda) / (1 + lambda) up to the curve z^(1/x). That distance is 0 for x = f. *)
+    By the inequality of the means, exp (h x) is the least value, over all z > 0, of (lambda + (1 +
+    lambda) * z^(1/x)) / z. So h x has the sign of the smallest distance from the line (z - lambda)
+    / (1 + lambda) up to the curve z^(1/x). That distance is 0 for x = f. *)
 From Coq Require Import Reals Lra.
 From Switchbound Require Import Statement RealFacts Exponent.
 Local Open Scope R_scope.

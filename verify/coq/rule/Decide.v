@@ -1,7 +1,7 @@
 (** * The program decides Rule II
 
-    This file also has what the toolkit needs to put a case to Coq: a graph from lists of neighbours,
-    and the answers of the program along a list of switches. *)
+    This file also has what the toolkit needs to put a case to Coq: a graph from lists of
+    neighbours, and the answers of the program along a list of switches. *)
 From Coq Require Import Reals List Bool Lia Lra ZArith.
 From Switchbound Require Import Statement RealFacts RuleStatement.
 

@@ -1,7 +1,7 @@
 (** * Two uses of the weighted count
 
-    With the weight s^e, the count bounds a moment of the switches: a sum of degree * s^j.
-    With the same weight cut off at a threshold T, it bounds the switches beyond T by such a moment. *)
+    With the weight s^e, the count bounds a moment of the switches: a sum of degree * s^j. With the
+    same weight cut off at a threshold T, it bounds the switches beyond T by such a moment. *)
 From Coq Require Import Reals Lra.
 From Switchbound Require Import Statement RealFacts Neighbours Weighted GoodPairs.
 Local Open Scope R_scope.

@@ -1,8 +1,8 @@
 (** * Every run gives a CPS
 
     This is the only step of the upper bound that looks at colours and time. We follow one edge
-    through the run, and count how often each end creates a conflict on it. Rule II limits the sum of
-    these counts over the edges of a node, and all three conditions of a CPS follow from that. *)
+    through the run, and count how often each end creates a conflict on it. Rule II limits the sum
+    of these counts over the edges of a node, and all three conditions of a CPS follow from that. *)
 From Coq Require Import Reals List Bool Lia Lra Arith.
 From Switchbound Require Import Statement Counting RealFacts Neighbours.
 Local Open Scope R_scope.
@@ -107,7 +107,8 @@ Qed.
 
 (** ... and so do all switches of v on average. *)
 Lemma few_created vs v : forall c, run lambda p G c vs ->
-  sum_neighbours G v (created p c vs v) <= (1 - lambda) / 2 * INR (degree G v) * INR (switches vs v).
+  sum_neighbours G v (created p c vs v) <=
+  (1 - lambda) / 2 * INR (degree G v) * INR (switches vs v).
 Proof.
   induction vs as [|w vs IH]; intros c Run.
   - change (created p c nil v) with (fun _ : nat => 0).

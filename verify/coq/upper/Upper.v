@@ -231,7 +231,8 @@ Theorem upper_bound_holds : upper_bound.
 Proof.
   intros lambda f Hlambda Hf. exists (constant lambda f * Rpower 2 f).
   intros p n m G c vs Hn Hm%lt_0_INR <- Edges%le_INR [Hcps <-]%cps_of_run.
-  eapply Rle_trans; [apply (cps_bound_by_volume lambda f Hlambda Hf G _ _ (2 * INR m) Hcps Hn); lra|].
+  eapply Rle_trans.
+  { apply (cps_bound_by_volume lambda f Hlambda Hf G _ _ (2 * INR m) Hcps Hn); lra. }
   apply lt_0_INR in Hn.
   rewrite (Rmult_assoc (_ * Rpower 2 f)), order_by_density by assumption.
   replace (2 * INR m / INR (size G)) with (2 * (INR m / INR (size G))) by lra.
@@ -256,7 +257,8 @@ Qed.
 Theorem bound_at_one_third_holds : bound_at_one_third.
 Proof.
   split; [exact f_of_one_third|]. split; [exact delta_of_one_third|]. intros G Hn.
-  replace 15 with (constant (1 / 3) (1 / 3)) by (unfold constant; rewrite delta_of_one_third; field).
+  replace 15 with (constant (1 / 3) (1 / 3))
+    by (unfold constant; rewrite delta_of_one_third; field).
   replace (4 / 3) with (1 + 1 / 3) by field.
   assert (Range : 0 < 1 / 3 < 1) by lra. split.
   - intros s c Hcps. exact (cps_bound_in_n _ _ Range f_of_one_third G s c Hcps Hn).

@@ -47,8 +47,8 @@ Qed.
 
 (** The weighted count. *)
 Theorem weighted_count :
-  sum (size G) (fun v => INR (degree G v) * (lambda * weight (s v) * s v - weight (s v) - fee (s v)))
-  <= 0.
+  sum (size G) (fun v =>
+    INR (degree G v) * (lambda * weight (s v) * s v - weight (s v) - fee (s v))) <= 0.
 Proof.
   eapply Rle_trans; [apply sum_le, node_weighted|].
   apply sum_arcs_nonpos. intros u v Edge.
