@@ -1,0 +1,309 @@
+"""The bound by edge histories, in integers. docs/worst-case.md has the argument.
+
+Only majority runs are bounded here. A minority run read backwards is a majority run, whose *last*
+colouring is then the given one.
+"""
+
+import math
+from collections import defaultdict
+from functools import lru_cache
+from itertools import pairwise, product
+from typing import Any, NamedTuple, TypeAlias
+
+from .fields import MAX_WORK, Document, Rejected, choice, field, indices, integer, listed, require
+
+MAX_DEPTH = 6
+MAX_ORDERS = 400  # in one case
+_LARGEST = 2**62
+_UNREACHED = -math.inf
+
+Fate: TypeAlias = tuple[int, int, int]  # a node's word, first colour and last colour
+State: TypeAlias = tuple[int, int, int]  # its word, the switches made but for middle ones, colour
+Event: TypeAlias = tuple[int, int]  # (v, j): the switch after which v has made j
+
+
+class Part(NamedTuple):
+    """Some whole components, numbered from 0. ``colours`` is None if any start is allowed."""
+
+    around: list[list[int]]
+    thresholds: list[int]
+    minority: bool
+    colours: list[int] | None
+
+    def edges(self) -> list[tuple[int, int]]:
+        return [(u, v) for u, others in enumerate(self.around) for v in others if u < v]
+
+
+class Work:
+    """Counts steps, so that no document can keep the checker busy without end."""
+
+    def __init__(self) -> None:
+        self.steps = 0
+
+    def spend(self, steps: int) -> None:
+        self.steps += steps
+        require(self.steps <= MAX_WORK, f"the proof takes over {MAX_WORK:,} steps to check")
+
+
+class Case(NamedTuple):
+    """The runs in which each node has one of its fates, and each (a, b) of ``orders`` holds.
+
+    That is, whenever b has happened, so has a.
+    """
+
+    fates: tuple[frozenset[Fate], ...]
+    orders: tuple[tuple[Event, Event], ...]
+
+    def where(self, v: int, entry: int, values: range) -> "Case":
+        """The runs in which this entry of v's fate has one of these values."""
+        kept = frozenset(fate for fate in self.fates[v] if fate[entry] in values)
+        return Case((*self.fates[:v], kept, *self.fates[v + 1 :]), self.orders)
+
+
+def upper_bound(part: Part, proof: Document, work: Work) -> int:
+    """The greatest bound at a leaf of the tree, whose steps are listed parents first."""
+    depth = integer(field(proof, "depth"), "depth", 1, MAX_DEPTH)
+    every = product(range(depth + 2), (0, 1), (0, 1))
+    fates = frozenset((w, a, b) for w, a, b in every if w > depth or b == (a + w) % 2)
+    if part.colours:
+        entry = 2 if part.minority else 1
+        with_colour = [frozenset(fate for fate in fates if fate[entry] == c) for c in (0, 1)]
+        whole = Case(tuple(with_colour[colour] for colour in part.colours), ())
+    else:  # exchanging the two colours turns a run into a run
+        anchor = integer(field(proof, "anchor"), "anchor", 0, len(part.around) - 1)
+        whole = Case((fates,) * len(part.around), ()).where(anchor, 1, range(1))
+
+    unproved = [whole]
+    upper = 0
+    for step in listed(field(proof, "tree"), "a tree"):
+        require(isinstance(step, dict), "a step of a tree must be an object")
+        require(unproved, "a tree goes on after its last case")
+        case = unproved.pop()
+        work.spend(10 * len(part.around))
+        if "split" in step:
+            unproved += reversed(_smaller_cases(case, step, depth))
+        else:
+            upper = max(upper, _leaf_bound(part, case, step, depth, work))
+    require(not unproved, "a tree leaves a case without a proof")
+    return upper
+
+
+def _smaller_cases(case: Case, step: Document, depth: int) -> list[Case]:
+    """Cases that together hold every run of this one."""
+
+    def node(value: Any) -> int:
+        return integer(value, "a split's node", 0, len(case.fates) - 1)
+
+    def count(value: Any) -> int:
+        return integer(value, "a split's count", 1, depth + 1)
+
+    question = choice(step, "split", "first", "last", "switches", "earliest")
+    if question == "earliest":
+        pairs = [listed(pair, "an event", 2) for pair in listed(field(step, "events"), "events")]
+        events = [(node(v), count(j)) for v, j in pairs]
+        require(0 < len(events) <= MAX_ORDERS - len(case.orders), "no events, or too many")
+        orders = [tuple((first, other) for other in events if other != first) for first in events]
+        return [Case(case.fates, case.orders + more) for more in orders]
+    v = node(field(step, "node"))
+    if question == "switches":
+        j = count(field(step, "count"))
+        return [case.where(v, 0, range(j)), case.where(v, 0, range(j, depth + 2))]
+    entry = 1 if question == "first" else 2
+    return [case.where(v, entry, range(1)), case.where(v, entry, range(1, 2))]
+
+
+class Label(NamedTuple):
+    """A letter of a word with a colour. A start and an end leave the state as it is."""
+
+    before: State
+    role: str
+    after: State
+
+
+@lru_cache(maxsize=4096)
+def _labels(fates: frozenset[Fate], depth: int) -> list[Label]:
+    """Every label of a history with one of these fates, in the order of a leaf's payments."""
+    labels = set()
+    for word, first, last in fates:
+        states = [(word, made, (first + made) % 2) for made in range(min(word, depth) + 1)]
+        switches = list(pairwise(states))
+        if word > depth:
+            switches += [((word, depth, c), (word, depth, 1 - c)) for c in (0, 1)]  # middle ones
+            switches.append(((word, depth, 1 - last), (word, word, last)))
+        labels.add(Label(states[0], "start", states[0]))
+        labels.update(Label(before, "switch", after) for before, after in switches)
+        labels.add(Label((word, word, last), "end", (word, word, last)))
+    return sorted(labels)
+
+
+def _integers(value: Any, name: str, length: int | None = None) -> list[int]:
+    numbers = listed(value, name, length)
+    plain = set(map(type, numbers)) <= {int}
+    require(plain and max(map(abs, numbers), default=0) < _LARGEST, f"{name}: not 63-bit integers")
+    return numbers
+
+
+def _leaf_bound(part: Part, case: Case, leaf: Document, depth: int, work: Work) -> int:
+    """No run of the case that is longest in the part has more switches than this."""
+    n = len(part.around)
+    edges = part.edges()
+    scale = integer(field(leaf, "scale"), "scale", 1, _LARGEST)
+    tolls = _integers(field(leaf, "tolls"), "tolls", len(edges))
+    node_tolls = _integers(field(leaf, "node_tolls"), "node_tolls", n)
+    given_at = part.colours and ("end" if part.minority else "start")
+
+    # 1. Each label pays its edges what is due: the scale for a switch, and else nothing.
+    pays = {}  # from a node to a neighbour: for each label, then for each if the edge is good
+    for v, row in enumerate(listed(field(leaf, "payments"), "payments", n)):
+        labels = _labels(case.fates[v], depth)
+        degree = len(part.around[v])
+        numbers = _integers(row, "a node's payments", len(labels) * (degree + 1))
+        bonuses = numbers[:: degree + 1]
+        for k, (before, role, _) in enumerate(labels):
+            need = part.thresholds[v] if role == "switch" else degree - part.thresholds[v] + 1
+            paid = sum(numbers[k * (degree + 1) + 1 : (k + 1) * (degree + 1)])
+            paid += 0 if role == given_at else need * bonuses[k]
+            paid += node_tolls[v] if role == "start" and before[2] == 1 else 0
+            if bonuses[k] < 0 or paid < (scale if role == "switch" else 0):
+                raise Rejected(f"a {role} of a part's node {v} pays too little")
+        for place, u in enumerate(part.around[v], 1):
+            shares = numbers[place :: degree + 1]
+            pays[v, u] = shares + [a + b for a, b in zip(shares, bonuses, strict=True)]
+
+    # 2. Each edge collects no more than its best history, after its toll.
+    orders = _orders_between_nodes(case, work)
+    collected = 0
+    for (u, v), toll in zip(edges, tolls, strict=True):
+        arcs = _edge_arcs(case.fates[u], case.fates[v], depth)
+        work.spend(3 * len(arcs.switches))
+        best = _best_history(arcs, pays[u, v] + pays[v, u], toll, orders[u, v], orders[v, u])
+        if best == _UNREACHED:
+            return 0  # the case has no run
+        collected += int(best)
+
+    # 3. The tolls of a colouring, with the pole as node n, are bounded by a sum of squares.
+    fineness = integer(field(leaf, "fineness"), "fineness", 1, _LARGEST)
+    pairs = edges + [(v, n) for v in range(n)]
+    weights = [fineness * toll for toll in tolls + node_tolls]
+    owed = _four_times_owed(case, pairs, weights, field(leaf, "squares"), work)
+    return (4 * fineness * collected + owed) // (4 * fineness * scale)
+
+
+def _orders_between_nodes(case: Case, work: Work) -> dict[tuple[int, int], list[tuple[int, int]]]:
+    """For u and v, each (i, j) such that u has made i switches whenever v has made j."""
+    orders = defaultdict(list)
+    for source in {earlier for earlier, _ in case.orders}:
+        implying = [source]  # the events that cannot happen without the source
+        for v, j in implying:
+            work.spend(len(case.orders))
+            for (u, i), later in case.orders:
+                if u == v and i >= j and later not in implying:
+                    implying.append(later)
+            orders[source[0], v].append((source[1], j))
+    return orders
+
+
+class Arcs(NamedTuple):
+    """The steps of an edge's history. States and payments are given by their places."""
+
+    states: list[tuple[State, State]]
+    starts: list[tuple[int, int, int, bool]]  # a state, two payments, and whether it is a conflict
+    ends: list[tuple[int, int, int, bool]]
+    switches: list[tuple[int, int, int]]  # a state, the next one, and a payment
+
+
+@lru_cache(maxsize=2048)
+def _edge_arcs(one: frozenset[Fate], two: frozenset[Fate], depth: int) -> Arcs:
+    sides = (_labels(one, depth), _labels(two, depth))
+    node_states = [
+        sorted({s for before, _, after in side for s in (before, after)}) for side in sides
+    ]
+    arcs = Arcs(list(product(node_states[0], node_states[1])), [], [], [])
+    place = {state: k for k, state in enumerate(arcs.states)}
+
+    def payment(side: int, label: int, good: bool) -> int:
+        return side * 2 * len(sides[0]) + good * len(sides[side]) + label
+
+    for (i, a), (j, b) in product(enumerate(sides[0]), enumerate(sides[1])):
+        if a.role == b.role != "switch":
+            conflict = a.before[2] != b.before[2]
+            good = conflict if a.role == "start" else not conflict
+            arc = (place[a.before, b.before], payment(0, i, good), payment(1, j, good), conflict)
+            (arcs.starts if a.role == "start" else arcs.ends).append(arc)
+    for side in (0, 1):
+        for (k, (before, role, after)), other in product(
+            enumerate(sides[side]), node_states[1 - side]
+        ):
+            if role == "switch":
+                tail, head = [place[(other, s) if side else (s, other)] for s in (before, after)]
+                arcs.switches.append((tail, head, payment(side, k, before[2] != other[2])))
+    arcs.switches.sort()
+    return arcs
+
+
+def _best_history(
+    arcs: Arcs,
+    pay: list[int],
+    toll: int,
+    ahead: list[tuple[int, int]],
+    behind: list[tuple[int, int]],
+) -> float:
+    """The longest path from a start to an end. It is an integer, or ``_UNREACHED``."""
+    switches = arcs.switches
+    if ahead or behind:
+        barred = {
+            k
+            for k, ((_, one, _), (_, two, _)) in enumerate(arcs.states)
+            if any(one < i and two >= j for i, j in ahead)
+            or any(two < i and one >= j for i, j in behind)
+        }
+        switches = [arc for arc in switches if arc[1] not in barred]
+    best = [_UNREACHED] * len(arcs.states)
+    for state, one, two, conflict in arcs.starts:
+        best[state] = pay[one] + pay[two] - conflict * toll
+    for _ in range(len(best) + 1):
+        before = best.copy()
+        for tail, head, payment in switches:
+            if best[tail] + pay[payment] > best[head]:
+                best[head] = best[tail] + pay[payment]
+        if best == before:  # no arc improves on these numbers, so no path does
+            ends = [best[state] + pay[one] + pay[two] for state, one, two, _ in arcs.ends]
+            return max(ends, default=_UNREACHED)
+    raise Rejected("a loop in the history of an edge gains")
+
+
+def _four_times_owed(
+    case: Case, pairs: list[tuple[int, int]], weights: list[int], squares: Any, work: Work
+) -> int:
+    """Bound 4·Σ w·[the first colours of the pair differ] = Σ 2w·(1 − x·x′), for spins x = ±1.
+
+    Adding squares of linear forms cannot lower this. What is then left of each product of two
+    spins is at most the absolute value of its coefficient.
+    """
+    pole = len(case.fates)
+    spins = []  # each as a sign times the spin of a node; known colours use the pole's, which is 1
+    for v, fates in enumerate(case.fates):
+        colours = {first for _, first, _ in fates}
+        spins.append((1 - 2 * min(colours), pole) if len(colours) == 1 else (1, v))
+    spins.append((1, pole))
+
+    halves: list[dict[int, int]] = [defaultdict(int) for _ in spins]  # of the coefficients
+    constant = 0
+    for (u, v), weight in zip(pairs, weights, strict=True):
+        (sign_a, a), (sign_b, b) = spins[u], spins[v]
+        constant += 2 * weight
+        if a == b:
+            constant -= 2 * weight * sign_a * sign_b
+        else:
+            halves[max(a, b)][min(a, b)] -= weight * sign_a * sign_b
+    for square in listed(squares, "squares"):
+        nodes = indices(listed(square, "a square", 2)[0], "a square's nodes", pole + 1)
+        terms = sorted(zip(nodes, _integers(square[1], "a square", len(nodes)), strict=True))
+        require(len(set(nodes)) == len(nodes), "a square repeats a node")
+        work.spend(len(terms) ** 2 // 2)
+        for k, (a, factor) in enumerate(terms):
+            constant += factor * factor
+            row = halves[a]
+            for b, other in terms[:k]:
+                row[b] += factor * other
+    return constant + 2 * sum(abs(half) for row in halves for half in row.values())
