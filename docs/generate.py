@@ -1,22 +1,25 @@
-"""Write the pages that come from the registry of claims, and the README's picture."""
+"""Write the pages that come from the claims and the map of the paper, and the plot of f."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
 import switchbound
 from switchbound.support.files import write_text
-from switchbound.verify.claims.evidence import Evidence
-from switchbound.verify.claims.registry import AREAS, PAPER, all_claims
-from switchbound.verify.claims.suite import STATUSES
+from switchbound.verify.claims.outcomes import STATUSES, STRENGTHS, erratum_order
+from switchbound.verify.claims.paper import STATEMENTS
+from switchbound.verify.claims.proofs import coq_claims
+from switchbound.verify.claims.registry import AREAS, OURS, PAPER, Claim, Erratum, all_claims
+from switchbound.verify.claims.suite import run_claim
 
-_GENERATED = "<!-- Written by `make docs` from verify/claims: edit the claims, not this page. -->"
+_GENERATED = "<!-- Written by `make docs` from docs/generate.py and verify/claims: edit those. -->"
 
-_CLAIMS = """\
+_CLAIMS = '''\
 # Claims
 
-`switchbound check` runs these claims. Each is a short function in `verify/claims`, with its
-statement in our words, its place in the paper, its method and its scope. The places refer to
-{paper}.
+A *claim* is a statement in words, together with a check that a machine runs. `switchbound check`
+runs the claims about {paper}, and about our additions to it. It needs only Python. With `--coq` it
+also has the proof assistant Coq check the [main theorem](theorem.md) and
+[every numbered statement](paper.md) of the paper.
 
 ```console
 $ switchbound check rules --junit claims.xml --smt obligations
@@ -26,33 +29,103 @@ $ switchbound check rules --junit claims.xml --smt obligations
 
 | Option | Effect |
 |---|---|
-| `ID…` or `--only ID…` | these claims, areas (in brackets below) or `errata`, in full |
-| `--list` | list the claims, and run none |
-| `--deep` | widen every range, and draw ten times the examples; it takes minutes |
-| `--seed N` | other examples for the properties |
-| `--junit FILE` | JUnit XML, in which an undecided claim is an error |
-| `--smt FOLDER` | each z3 obligation as SMT-LIB, for another solver |
+| `ID…` | Show these in full: ids, areas such as `rules`, `errata`, `lemma-6`, or `all`. |
+| `--all` | Print a line for every claim, before the summary. |
+| `--coq` | Also run Coq. Without Coq installed, the exit code is 3. |
+| `--claims FILE.py` | Check [your own claims](#writing-your-own-claims). |
+| `--list` | List the claims, and run none. |
+| `--deep`, `--seed N` | Widen every range, which takes minutes; or draw other examples. |
+| `--junit FILE` | Write JUnit XML, in which an undecided claim is an error. |
+| `--smt FOLDER` | Write each question to the solver z3 as SMT-LIB 2.6, for another solver. |
 
-Every z3 proof has two obligations: its premises can hold, and they imply its conclusion. So a claim
-that is `proved` rests on z3, and on our translation of the statement. A claim that does not pass
-prints the command that reproduces it.
+## What a result means
 
-| Status | Meaning |
-|---|---|"""
+{statuses}
+
+The exit code is 1 if a claim failed, and 3 if one is `unknown` or `vacuous`. Each claim also has a
+*strength*, which says how much of the statement its check covers.
+
+{strengths}
+
+z3 answers two questions for each step: whether its premises can hold at all, and whether they
+imply its conclusion. So a proof by z3 rests on z3, and on our translation of the statement into a
+formula. Where a formula describes the toolkit's code, the claim also compares the two, and the
+tests plant faults in that code to see that a claim notices each one.
+
+In `--json`, `strengths` counts the `proved` and `checked` claims by strength, `not_run` lists the
+proofs in Coq that were left out, and `paper` is the [map of the paper](paper.md) for this run. If
+Coq ran, `axioms` lists the axioms that its proofs use.
+
+## Writing your own claims
+
+Mark a function with `claim`. It receives an `Evidence`, whose method `prove` takes named premises
+and a conclusion as z3 formulas. For a finite check, use `require(fact)`, `equal(found, expected)`,
+or `law(...)` with a [law](testing.md) that is tried on seeded examples.
+
+```python
+from pathlib import Path
+
+Path("mine.py").write_text("""
+import z3
+import switchbound as sb
+
+@sb.claim("At lambda = 1/3, a switch at least halves the node's conflicts.", strength="full")
+def halving(e):
+    conflicts, degree = z3.Reals("conflicts degree")
+    premises = {{"may switch": conflicts - (degree - conflicts) >= degree / 3}}
+    e.prove("one switch", premises, degree - conflicts <= conflicts / 2)
+
+@sb.claim("No run on a path has more switches than edges.", strength="finite",
+          scope="paths of up to {{}} nodes, at lambda = 1/3", sizes=(6, 12))
+def short_on_paths(e):
+    for n in range(2, e.size + 1):
+        e.require(sb.worst(f"path:{{n}}", "1/3").upper <= n - 1, f"not for {{n}} nodes")
+""")
+```
+
+```console
+$ switchbound check --claims mine.py
+...
+2 claims: 1 checked, 1 proved.
+```
+
+The file is executed like any script. Its claims take the place of the built-in ones, unless you
+also name `all`, and they work with `--junit`, `--smt` and `report`. In a notebook, call
+`sb.check(claims=halving)`. A false fact or a false `assert` makes a claim `failed`. Any other
+error, such as a typo, makes it `unknown`. No program can tell whether your formula says what your
+words say, so choose the weaker strength when in doubt.
+
+## Terms in the list
+
+- A *conflict* is an edge whose ends disagree; in a minority process, one whose ends agree. deg is
+  a node's degree, n counts the nodes and m the edges.
+- A *CPS* (conflict propagation system) counts the switches s of each node, and the conflicts c
+  that it passes to each neighbour, under [three linear conditions](bounds.md). Conflicts arrive on
+  a node's *inputs* and leave on its *outputs*, and a *source* has no inputs. A *relaxed* CPS has
+  the stricter condition 1R in place of condition 1, but not at *base nodes*, which have s < s0.
+- The lower-bound graphs have *levels*. For a *pair* (p,q), p of a node's q inputs switch between
+  two of its own switches. These p form a *bracket*, and each bracket starts b = (q−p)/2 numbers
+  after the last. The list of brackets is the *control sequence*.
+- Two numbers *contradict* each other if a bracket holds both, and one has occurred 2 more times
+  than the other. A set without contradictions is a *consistent block*. A *shift* delays some
+  numbers by one round so that none is left, and a *relay* is an extra node that delays a switch.
+
+The errata have [their own page](errata.md), and `switchbound check coq --list` lists the
+{theorems} theorems in Coq.'''
 
 _ERRATA = """\
 # Errata
 
-These are corrections to {paper}.
+These are corrections to {paper}. [Claims](claims.md#terms-in-the-list) defines the terms.
 
-**None of them refutes a bound of the paper.** The upper bound stands with the repairs below. The
-paper's argument for the lower bound covers fewer values of λ than it states (E1 to E3), but the
-bound itself holds for every λ: see [theorem.md](theorem.md).
+**None of them refutes a bound of the paper.** Its upper bound stands after one small repair (E6).
+Its proof of the lower bound covers fewer values of λ than it states (E1 to E4), but that bound is
+[true for every λ](theorem.md).
 
-`switchbound check errata` reproduces them all: it refutes the printed statement by a computed
-counterexample, and establishes the corrected one. E18 needs only the latter, and the bound in E2
-and E3 rests on our proof in prose. The printed statements are paraphrased. Language models found
-these errata, and the paper's authors have not reviewed them."""
+`switchbound check errata` reproduces them. Each check finds a counterexample to the printed
+statement, except for E18, which is a missing step, and then checks the correction. The printed
+statements are paraphrased. Language models found these errata, and the paper's authors have not
+reviewed them."""
 
 _SLIPS = """
 ## Smaller slips
@@ -66,10 +139,31 @@ These were noticed in reading, and have no claim of their own. Nothing rests on 
   factor n too many.
 - App. C: the stationary point is called a local minimum, and is the maximum."""
 
-_KINDS = {
-    "gap": "Gaps in proofs",
-    "misstatement": "Statements that need a condition or a change",
+_MAP = """\
+# A map of the paper
+
+This page takes each numbered statement of {paper}, and says what a machine has checked of it.
+Definitions, lemmas and theorems share one counter, and Definition 5, of the potential, claims
+nothing. f is the exponent f(λ), and [Claims](claims.md#terms-in-the-list) defines the other terms.
+
+`switchbound check --coq` proves every statement below whole, with the change that its row names.
+`switchbound check` alone runs only the last column, and leaves part of most proofs to prose. For
+one row, try `switchbound check lemma-6`.
+
+| Statement | What it says | Proved whole by | Without Coq |
+|---|---|---|---|"""
+
+_UNNUMBERED = """
+Some parts of the paper have no number, and Coq does not cover them. Table 1, the convexity of φ*
+and its limit 0.2178 are checked with intervals. The paper's own lower-bound graphs, with their
+schedule, pseudo-levels and rounding (App. B), are replayed in a finite range."""
+
+_WITHDRAWN = "Withdrawn: the paper is right"
+_SECTIONS = {
+    "gap": "Small gaps and loose statements",
+    "misstatement": "Small gaps and loose statements",
     "typo": "Typos",
+    "withdrawn": _WITHDRAWN,
 }
 
 
@@ -78,44 +172,95 @@ def _text(words: str) -> str:
     return "".join(f"\\{c}" if c in "|*_<" else c for c in words)
 
 
+def _row(*cells: str) -> str:
+    return f"| {' | '.join(cells)} |"
+
+
+def _meanings(heading: str, meanings: dict) -> str:
+    rows = [
+        _row(f"`{name}`", f"{words[0].upper()}{words[1:]}.") for name, words in meanings.items()
+    ]
+    return "\n".join([_row(heading, "Meaning"), "|---|---|", *rows])
+
+
+def _link(claim: Claim) -> str:
+    return f"[{claim.id}](errata.md#{claim.id.lower()})" if claim.erratum else f"`{claim.id}`"
+
+
 def claims_page() -> Iterator[str]:
     """The lines of claims.md."""
-    yield _CLAIMS.format(paper=PAPER)
-    yield from (f"| `{name}` | {meaning} |" for name, meaning in STATUSES.items())
+    yield _CLAIMS.format(
+        paper=PAPER,
+        statuses=_meanings("Status", STATUSES),
+        strengths=_meanings("Strength", STRENGTHS),
+        theorems=sum(claim.strength == "full" for claim in coq_claims()),
+    )
     for area, title in AREAS.items():
+        claims = [claim for claim in all_claims() if claim.area == area and not claim.erratum]
+        if not claims:
+            continue
         yield f"\n## {_text(title)} (`{area}`)\n"
-        yield "| Claim | Statement | Place | Method | Scope |\n|---|---|---|---|---|"
-        for claim in (claim for claim in all_claims() if claim.area == area):
-            name = (
-                f"[{claim.id}](errata.md#{claim.id.lower()})" if claim.erratum else f"`{claim.id}`"
-            )
-            usual, deep = claim.sizes
-            scope = claim.scope() + f" (deep: {deep})" * (usual != deep)
-            statement = "Corrected: " * bool(claim.erratum) + claim.statement
-            cells = map(_text, (statement, claim.place, claim.method, scope))
-            yield f"| {name} | {' | '.join(cells)} |"
+        yield "| Claim | Statement | Strength and scope |\n|---|---|---|"
+        for claim in claims:
+            name = _link(claim) if claim.place == OURS else f"{_link(claim)} ({claim.place})"
+            yield _row(name, _text(claim.statement), f"`{claim.strength}`: {_text(claim.scope())}")
 
 
 def errata_page() -> Iterator[str]:
     """The lines of errata.md."""
     yield _ERRATA.format(paper=PAPER)
-    claims = sorted((c for c in all_claims() if c.erratum), key=lambda claim: int(claim.id[1:]))
-    for kind, title in _KINDS.items():
-        yield f"\n## {title}"
-        for claim in claims:
-            if claim.erratum and claim.erratum.kind == kind:
-                yield f"\n### {claim.id}\n"
-                yield f"- **As printed** ({claim.place}): {_text(claim.erratum.printed)}"
-                if found := claim.check(Evidence(claim.id, claim.sizes[0])):
-                    yield f"- **Evidence:** {_text(found)}."
-                yield f"- **Corrected:** {_text(claim.statement)}"
-                yield f"- **Checked** ({claim.method}): {_text(claim.scope())}."
+    section = None
+    for claim in sorted((claim for claim in all_claims() if claim.erratum), key=erratum_order):
+        title = "Errors that matter" if claim.erratum.matters else _SECTIONS[claim.erratum.kind]
+        if title != section:
+            section = title
+            yield f"\n## {title}"
+        yield f"\n### {claim.id}\n"
+        yield from _erratum(claim, claim.erratum)
     yield _SLIPS
+
+
+def _erratum(claim: Claim, erratum: Erratum) -> Iterator[str]:
+    outcome = run_claim(claim)
+    if not outcome.passed:
+        raise SystemExit(f"{claim.id} is {outcome.status}: {outcome.detail}")
+    # The tallies of seeded examples change with the version of Hypothesis, so they stay out.
+    found, *_ = outcome.detail.split("; the premise of ")
+    if erratum.matters:
+        yield f"{_text(erratum.effect)}\n"
+    yield f"- **As printed** ({claim.place}): {_text(erratum.printed)}"
+    if found:
+        yield f"- **Counterexample:** {_text(found)}."
+    label = "Corrected" if claim.corrects else "Checked"
+    yield f"- **{label}:** {_text(claim.statement)} (Scope: {_text(claim.scope())}.)"
+    if erratum.effect and not erratum.matters:
+        label = "Effect" if claim.corrects else "Why it is no error"
+        yield f"- **{label}:** {_text(erratum.effect)}"
+
+
+def paper_page() -> Iterator[str]:
+    """The lines of paper.md."""
+    yield _MAP.format(paper=PAPER)
+    for statement in STATEMENTS:
+        proof = ", ".join(f"`{name}`" for name in statement.proof) + "."
+        if statement.correction:
+            proof += f" **Corrected:** {_text(statement.correction)}"
+        related = [claim for claim in all_claims() if statement.name in claim.paper]
+        without_coq = ", ".join(map(_link, related)) + "."
+        if statement.prose:
+            without_coq += f" In prose: {_text(statement.prose[0].lower() + statement.prose[1:])}"
+        yield _row(
+            f"{statement.name} ({statement.place})",
+            _text(statement.says),
+            f"{proof} {_text(statement.note)}".strip(),
+            without_coq,
+        )
+    yield _UNNUMBERED
 
 
 def pages() -> dict[str, str]:
     """The text of each generated page, by its name."""
-    lines = {"claims.md": claims_page(), "errata.md": errata_page()}
+    lines = {"claims.md": claims_page(), "errata.md": errata_page(), "paper.md": paper_page()}
     return {name: "\n".join([_GENERATED, "", *page, ""]) for name, page in lines.items()}
 
 

@@ -56,9 +56,8 @@ def delta(lam: Fraction) -> Enclosure:
     f = exponent.f_enclosure(lam, bits)
     with precision(bits):
         x = f.ball() / (1 - f.ball())
-        at = ball(lam)
-        h = (1 - x) * (at / (1 - x)).log() + x * ((1 + at) / x).log()
-        value = at * (1 - (-h).exp())
+        h = exponent.h(x, ball(lam), ball(1))
+        value = ball(lam) * (1 - (-h).exp())
         if not value > 0:
             raise UndecidedError(f"could not enclose delta at lambda={lam}")
         return Enclosure.of(value)

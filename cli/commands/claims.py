@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from ...verify.claims import Suite
 
 _Only = Annotated[
-    list[str] | None, Option(metavar="ID…", help="Only these claims, areas, or `errata`.")
+    list[str] | None,
+    Option(metavar="ID…", help="Only these claims or areas, `errata` or `lemma-6`."),
 ]
 _MoreIds = Annotated[list[str] | None, Argument(hidden=True, metavar="ID")]
 _Claims = Annotated[
@@ -34,6 +35,9 @@ def check(
     only: _Only = None,
     claims: _Claims = None,
     coq: _Coq = False,
+    every_claim: Annotated[
+        bool, Option("--all", help="Print a line for every claim, before the summary.")
+    ] = False,
     listing: Annotated[bool, Option("--list", help="List the claims, and run none.")] = False,
     deep: o.Deep = False,
     seed: o.Seed = 0,
@@ -45,8 +49,8 @@ def check(
     table: o.Table = None,
     json: o.Json = False,
 ) -> int:
-    """Check the paper's claims, its errata, and our theorem."""
-    from ...render.text.suite import describe_suite
+    """Check the paper's claims and errata, the proofs in Coq, or claims of your own."""
+    from ...render.text.suite import describe_suite, summarise_suite
     from ...verify.claims import check
 
     output = Output.ready(json, table, reads=claims or (), writes=[junit])
@@ -65,7 +69,11 @@ def check(
             smt=smt,
             progress=progress,
         )
-    output.give(suite, lambda _: describe_suite(suite, in_full=bool(wanted or claims)))
+    if wanted or claims or listing:
+        in_full = bool(wanted or claims) and not every_claim
+        output.give(suite, lambda _: describe_suite(suite, in_full=in_full))
+    else:
+        output.give(suite, lambda _: summarise_suite(suite, every_claim=every_claim))
     return _exit_code(suite)
 
 

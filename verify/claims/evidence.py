@@ -121,14 +121,16 @@ class Evidence:
             example = self._example(step, formulas, "unsat")
         self.require(example is None, f"{step!r} fails at {example}")
 
-    def law(self, law: str | Law[Any]) -> None:
+    def law(self, law: str | Law[Any], *, examples: int | None = None) -> None:
         """A ``Law``, or the name of one in ``LAWS``, holds in seeded examples.
 
-        Enough of the examples must meet its premise, or the claim is ``vacuous``.
+        Enough of the examples must meet its premise, or the claim is ``vacuous``. ``examples``
+        is how many to try, in place of the law's own number; a deep run tries ten times as many.
         """
         chosen = LAWS[one_of("law", law, LAWS)] if isinstance(law, str) else law
-        examples = chosen.examples * (_DEEP_EXAMPLES if self.deep else 1)
-        report = check_law(chosen, examples=examples, seed=self.seed)
+        usual = chosen.examples if examples is None else examples
+        count = usual * _DEEP_EXAMPLES if self.deep else usual
+        report = check_law(chosen, examples=count, seed=self.seed)
         if report.status == "unknown":
             raise UndecidedError(report.reason)
         self.require(report.status != "failed", f"{chosen.name}: {report.counterexample}")

@@ -12,7 +12,7 @@ STATUSES: dict[Status, str] = {
     "proved": "Coq or z3 proved it for all parameters; the scope names any part left to prose",
     "checked": "it holds in the stated finite scope, in exact or interval arithmetic",
     "erratum": "refuted as printed, or a gap in a proof; the correction holds in the stated scope",
-    "failed": "a counterexample was found",
+    "failed": "a counterexample was found, or Coq rejected the proof",
     "unknown": "undecided: a time limit passed, or the check itself broke",
     "vacuous": "its premise held too rarely for the check to mean anything",
 }

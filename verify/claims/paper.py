@@ -26,8 +26,8 @@ class Statement:
     """A numbered statement of the paper.
 
     ``says`` paraphrases it. The claims ``proof`` together prove it whole, after the change in
-    ``correction`` if there is one. ``prose`` is what the other claims leave to prose, and ``note``
-    is anything else that a reader should know.
+    ``correction`` if there is one. ``prose`` is what the other claims leave to prose without
+    Coq, and ``note`` is anything else that a reader should know.
     """
 
     name: str
@@ -91,18 +91,21 @@ STATEMENTS = (
         "§4.1",
         "Every run gives a conflict propagation system (CPS): counts of switches and of conflicts "
         "passed on, which meet three linear conditions.",
+        proof=("coq-run-gives-cps",),
         prose="The induction over the switches of a run.",
     ),
     Statement(
         "Lemma 2",
         "§5.1",
         "Some largest CPS passes no conflicts around a cycle.",
+        proof=("coq-cycle-cancelling",),
         prose="That cancelling cycles comes to an end.",
     ),
     Statement(
         "Lemma 3",
         "§5.1",
         "In some largest relaxed CPS, the nodes with few switches take no conflicts from others.",
+        proof=("coq-base-sources",),
         prose="The induction over the edges.",
     ),
     Statement(
@@ -116,48 +119,60 @@ STATEMENTS = (
         "§5.2",
         "An edge that carries c conflicts has the potential c^(1/f). Only a source puts out more "
         "potential than it takes in.",
+        proof=("coq-potential-lemma",),
         prose="The convexity of c^(1/f), and the sums over a node's edges.",
     ),
     Statement(
         "Lemma 7",
         "§5.2",
         "The edges across any directed cut have the potential O(n²).",
+        proof=("coq-dicut-bound",),
         prose="The proof; only examples are checked.",
     ),
     Statement(
         "Lemma 8",
         "§5.3",
         "The nodes with degrees in [a, 2a) switch O(n^(1+f)·a^(−f)) times.",
+        proof=("coq-cps-degree-classes", "coq-relaxed-degree-class"),
         prose="The proof; only examples are checked.",
     ),
     Statement(
         "Theorem 9",
         "§5.3",
         "Every CPS has O(n^(1+f+ε)) switches.",
+        proof=("coq-paper-cps-bound",),
         prose="The sum over the degrees, and the lemmas that it rests on.",
+        note="It holds with ε = 0 too. Isolated nodes must not switch (E7).",
     ),
     Statement(
         "Corollary 10",
         "§5.3",
         "Every run has O(n^(1+f+ε)) switches.",
+        proof=("coq-paper-run-bound",),
         prose="What Theorem 9 leaves.",
+        note="It holds with ε = 0 too. Isolated nodes must not switch (E7).",
     ),
     Statement(
         "Theorem 11",
         "§6",
         "For a wide range of λ, some runs have Ω(n^(1+f−ε)) switches.",
+        proof=("coq-paper-lower-bound",),
         prose="That the constructions work at every size.",
+        note="It holds for every λ, and with ε = 0. The proof uses our construction. The paper's"
+        " own is only replayed, in a finite range.",
     ),
     Statement(
         "Lemma 12",
         "App. A.3",
         "Every directed cut is reached from the first one by moving one node at a time.",
+        proof=("coq-dipartitions-obtainable",),
         prose="The proof; only small graphs are checked.",
     ),
     Statement(
         "Lemma 13",
         "App. A.4.2",
         "Subtracting the effects of one node leaves a relaxed CPS.",
+        proof=("coq-subtraction",),
         prose="The induction over the nodes.",
         correction="No more switches are subtracted from a node than it has (E6).",
     ),
@@ -165,56 +180,70 @@ STATEMENTS = (
         "Lemma 14",
         "App. A.4.3",
         "A node is responsible for at most a constant times its own switches.",
+        proof=("coq-responsibility",),
         prose="The sum over the nodes.",
+        note="It is proved for the corrected subtraction of Lemma 13.",
     ),
     Statement(
         "Lemma 15",
         "App. B.1",
         "At λ = 1/3, some runs have n^(4/3) switches, up to logarithms.",
+        proof=("coq-lower-bound-at-one-third",),
         prose="That the construction works at every size.",
+        note="The proof uses our construction. The paper's own is only replayed, in a finite "
+        "range.",
     ),
     Statement(
         "Lemma 16",
         "App. B.6",
         "For λ < 0.476, some runs have Ω(n^(1+f−ε)) switches.",
+        proof=("coq-lower-bound-below-0476",),
         prose="That tree blocks work at every size.",
-        note="The paper's own argument has a gap (E1, E3, E4), so the proof takes another way.",
+        note="The paper's argument has a gap (E1, E3, E4), so the proof uses our construction.",
     ),
     Statement(
         "Lemma 17",
         "App. B.6",
         "For λ ≈ 0.635, some runs have Ω(n^(1+f−ε)) switches.",
+        proof=("coq-lower-bound-near-0635",),
         prose="That tree blocks work at every size.",
-        note="The paper's own argument has a gap (E1, E2), so the proof takes another way.",
+        note="The paper's argument has a gap (E1, E2), so the proof uses our construction.",
     ),
     Statement(
         "Lemma 18",
         "App. B.7",
         "Any 2b consecutive numbers of the first bracket are consistent.",
+        proof=("coq-short-block",),
         prose="The induction behind the formula for occurrence numbers.",
     ),
     Statement(
         "Lemma 19",
         "App. B.7",
         "The b numbers after the first bracket are consistent, and so are the last b.",
+        proof=("coq-late-blocks",),
         prose="The induction behind the formula for occurrence numbers.",
     ),
     Statement(
         "Lemma 20",
         "App. B.7",
         "The last 2b numbers of the first bracket and the next b are consistent together.",
+        proof=("coq-merged-last",),
         prose="The induction behind the formula for occurrence numbers.",
     ),
     Statement(
         "Lemma 21",
         "App. B.7",
         "The first b numbers and the last b are consistent together.",
+        proof=("coq-merged-first",),
         prose="The induction behind the formula for occurrence numbers.",
     ),
     Statement(
         "Theorem 22",
         "App. B.8",
         "For every λ, some runs have Ω(n^(1+f̂−ε)) switches, with a smaller exponent f̂.",
+        proof=("coq-relay-lower-bound",),
         prose="That the construction with relays works at every size.",
+        note="The proof uses our construction. The paper's own is only replayed, in a finite "
+        "range.",
     ),
 )

@@ -36,7 +36,7 @@ _ALSO_SEARCHED = (
 )
 _CENSUS = "the admissible pairs with q ≤ {}"
 _CENSUS_SIZES = (60, 150)
-_STILL_TRUE = "The lemma itself is true: Coq proves it, and for every λ, by another construction."
+_STILL_TRUE = "The lemma is still true, by another construction."
 
 
 def _is_shift(pair: Pair, shifted: Collection[int]) -> bool:
@@ -219,7 +219,8 @@ def shift_closed_form(e: Evidence) -> None:
     erratum=Erratum(
         "gap",
         "Any partition into two consistent blocks gives a control gadget, by delaying one block.",
-        "This is the cause of E2 and E3. The lower bound itself is true.",
+        "The paper's test of whether its lower-bound graphs work is too weak. This causes E2 and "
+        "E3.",
         matters=True,
     ),
 )
@@ -240,7 +241,7 @@ def e1(e: Evidence) -> str:
     erratum=Erratum(
         "gap",
         "The pair (5,7) gives a control gadget by shifting, and so the lower bound at λ ≈ 0.635.",
-        f"The paper's proof of Lemma 17 fails. {_STILL_TRUE}",
+        f"The proof of Lemma 17, the lower bound at λ ≈ 0.635, fails. {_STILL_TRUE}",
         matters=True,
     ),
 )
@@ -273,7 +274,8 @@ def _shifts(pair: Pair) -> list[tuple[int, ...]]:
         "gap",
         "Shifting gives a control gadget for every rate p/q ≤ 3/5, and so the lower bound for "
         "every λ < 0.476.",
-        f"The paper's proof of Lemma 16 misses almost all λ above 1/3. {_STILL_TRUE}",
+        "The proof of Lemma 16, the lower bound for λ < 0.476, misses almost all λ above 1/3. "
+        f"{_STILL_TRUE}",
         matters=True,
     ),
 )
@@ -308,8 +310,8 @@ def e3(e: Evidence) -> str:
     erratum=Erratum(
         "gap",
         "For p/q ≤ 3/5, delaying the first b numbers and the last b gives a control gadget.",
-        "The printed set fails for most pairs that need a shift, below λ = 1/3 too. There the "
-        "corrected set saves the paper's proof.",
+        "The printed recipe for the lower-bound graphs mostly fails, below λ = 1/3 too. There a "
+        "small change repairs it.",
         matters=True,
     ),
 )

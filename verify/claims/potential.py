@@ -34,7 +34,7 @@ _SEEDED = "seeded relaxed systems, both drawn and from runs on towers"
 )
 def potential_lemma(e: Evidence) -> None:
     e.law("potential")
-    e.law("potential-on-runs")
+    e.law("potential-on-runs", examples=50)
 
 
 @claim(
@@ -154,7 +154,7 @@ def dipartitions_reachable(e: Evidence) -> None:
             e.equal(set(dicut(dag, side)), leaving, "a dicut")
             is_reached = side == sources or any(side - {v} in every for v in side)
             e.require(is_reached, f"{set(side)} is not reached in {dag.c}")
-    e.law("dipartitions")
+    e.law("dipartitions", examples=30)
 
 
 @claim(

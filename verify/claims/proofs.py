@@ -1,6 +1,7 @@
 """The theorems that Coq proves, as claims."""
 
 from dataclasses import replace
+from functools import cache
 from typing import NoReturn
 
 from ...support.errors import UndecidedError
@@ -8,60 +9,72 @@ from ...support.progress import Progress
 from .. import coq
 from .evidence import Evidence
 from .outcomes import Outcome, Suite
-from .registry import EVERYWHERE, OURS, Claim
+from .registry import OURS, Claim, Status, Strength
 
-RULE_AGREES = "coq-rule-agrees"
+MAIN_THEOREM = "coq-theta"
+_RULE_AGREES = "coq-rule-agrees"
 
 
 def _needs_coq(_: Evidence) -> NoReturn:
     raise UndecidedError("only Coq checks this claim: run `switchbound check --coq`")
 
 
-def coq_claims() -> list[Claim]:
-    """A claim for each theorem, and one that ties Coq's switching rule to ours. It needs no Coq."""
-    if not hasattr(coq, "theorems"):
-        return []
-    claims = [
-        Claim(
-            id=theorem.id,
-            area="coq",
-            statement=theorem.statement,
-            place=", ".join(theorem.paper) or OURS,
-            method="coq",
-            extent=EVERYWHERE,
-            sizes=(0, 0),
-            erratum=None,
-            check=_needs_coq,
-            strength=getattr(theorem, "strength", "full"),
-            paper=theorem.paper,
-        )
-        for theorem in coq.theorems()
-    ]
-    rule_agrees = Claim(
-        id=RULE_AGREES,
+def _claim(
+    id: str, statement: str, strength: Strength, scope: str, paper: tuple[str, ...] = ()
+) -> Claim:
+    return Claim(
+        id=id,
         area="coq",
-        statement="Coq's switching rule and the one that this toolkit runs give the same answers.",
-        place=OURS,
+        statement=statement,
+        place=", ".join(paper) or "no numbered statement",
         method="coq",
-        extent="generated cases, at the threshold too",
+        extent=scope,
         sizes=(0, 0),
         erratum=None,
         check=_needs_coq,
-        strength="finite",
+        strength=strength,
+        paper=paper,
     )
-    return [*claims, rule_agrees]
+
+
+@cache
+def coq_claims() -> tuple[Claim, ...]:
+    """A claim for each theorem, and one that ties Coq's switching rule to ours. It needs no Coq."""
+    theorems = [
+        _claim(theorem.id, theorem.statement, "full", "the whole statement", theorem.paper)
+        for theorem in coq.theorems()
+    ]
+    rule_agrees = _claim(
+        _RULE_AGREES,
+        "The switching rule in Coq's theorems, and the one that this toolkit runs, give the same "
+        "answers.",
+        "finite",
+        "seeded runs, with nodes exactly at the threshold too",
+    )
+    return (*theorems, replace(rule_agrees, place=OURS))
 
 
 def check_with_coq(suite: Suite, claims: list[Claim], progress: Progress) -> Suite:
     """The suite with the outcomes of these claims, and with the axioms that they rest on."""
-    report = coq.check_proofs([claim.id for claim in claims if claim.id != RULE_AGREES])
-    verdicts = {verdict.theorem.id: verdict for verdict in report.verdicts}
-    outcomes = []
-    for claim in claims:
-        found = report.rule if claim.id == RULE_AGREES else verdicts[claim.id]
-        command = f"switchbound check --only {claim.id}"
-        outcomes.append(Outcome(claim, found.status, claim.scope(), found.reason, 0, command))
-    progress(len(outcomes), len(claims))
-    return replace(
-        suite, claims=[*suite.claims, *outcomes], axioms=report.axioms, coq_version=report.version
+    ids = [claim.id for claim in claims]
+
+    def compiled(done: int, total: int | None) -> None:
+        progress(len(claims) * done // (total or 1), len(claims))
+
+    report = coq.check_proofs(
+        [id for id in ids if id != _RULE_AGREES] or [coq.agreement.DECISION],
+        rule=_RULE_AGREES in ids,
+        seed=suite.seed,
+        progress=compiled,
     )
+    findings: dict[str, tuple[Status, str, str]] = {
+        verdict.theorem.id: (verdict.status, "", verdict.reason) for verdict in report.verdicts
+    }
+    if report.rule is not None:
+        findings[_RULE_AGREES] = (report.rule.status, report.rule.scope, report.rule.reason)
+    outcomes = list(suite.claims)
+    for claim in claims:
+        status, scope, reason = findings[claim.id]
+        command = f"switchbound check --only {claim.id} --seed {suite.seed}"
+        outcomes.append(Outcome(claim, status, scope or claim.scope(), reason, reproduce=command))
+    return replace(suite, claims=outcomes, axioms=report.axioms, coq_version=report.version)

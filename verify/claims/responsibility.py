@@ -113,7 +113,8 @@ def subtraction_truncation(e: Evidence) -> None:
     erratum=Erratum(
         "gap",
         "Subtracting the conflicts Δc and the switches Δs that one node causes leaves a CPS.",
-        "Lemma 13 is false as printed, but the repair is one line, and the upper bound stands.",
+        "Lemma 13, a step of the upper bound, is false as printed. A change of one line repairs "
+        "it, and the bound stands.",
         matters=True,
     ),
 )
@@ -129,7 +130,7 @@ def e6(e: Evidence) -> str:
     e.prove("outputs run out", {**_BEFORE, **_WITHOUT_OUTPUTS}, *_AFTER)
     for own in (20, 5):  # only the second is cut down
         _subtract_in_a_star(e, _WITHOUT_OUTPUTS, own=own, lost=15, outputs=[2, 1, 1])
-    e.law("subtraction")
+    e.law("subtraction", examples=40)
     return "a path with λ = 1/12, s0 = 6, s = (5, 6, 6) and c = (2, 1) is left with −6 switches"
 
 

@@ -131,4 +131,4 @@ def reversal(e: Evidence) -> None:
             "it may switch": switchable(conflicts(before, process), d),
         }
         e.prove(f"a {process} switch", premises, switchable(conflicts(after, other), d))
-    e.law("reversal")
+    e.law("reversal", examples=40)

@@ -188,7 +188,7 @@ def e14(e: Evidence) -> str:
     relaxed = z3.And(condition_1r(s, c_in, c_out), condition_2(s, c_out))
     e.prove("relaxation", premises, z3.substitute(relaxed, (lam, lam - eps)))
     e.equal(relaxation("1/2", "1/7"), (Fraction(5, 14), 7), "(λ−ε, s0) for λ = 1/2 and ε = 1/7")
-    e.law("relaxation")
+    e.law("relaxation", examples=40)
     return "λ = 1/2, ε = 1/4, degree 4, s = 100 and c_in = 100 meet 1R and break condition 1"
 
 
@@ -217,7 +217,7 @@ def cycle_cancelling(e: Evidence) -> None:
             condition_2(s, c_out - least),
             z3.And(c - least >= 0, c - least <= s),
         )
-    e.law("normal-form")
+    e.law("normal-form", examples=40)
 
 
 @claim(
@@ -255,4 +255,4 @@ def source_edges(e: Evidence) -> None:
         "condition 3": c <= s,
     }
     e.prove("a source", premises, s < s0, c < s0)
-    e.law("source-edges")
+    e.law("source-edges", examples=40)
