@@ -1,6 +1,6 @@
 (* Two ways from a majority run to a minority run, and back. *)
 From Coq Require Import Reals List Bool Arith FunctionalExtensionality.
-From Switchbound Require Import Statement Counting Corollaries PaperStatement.
+From Switchbound Require Import Statement Counting Corollaries PaperStatement Undoing.
 
 (* Rule II looks only at which of the node's edges are in conflict. *)
 Lemma switchable_by_conflicts lambda G p c p' c' v :
@@ -25,19 +25,6 @@ Proof.
     now destruct p, (side v), (side u), (c v), (c u).
   - replace (switch _ v) with (fun u => xorb (side u) (switch c v u)); [now apply IH|].
     extensionality u. unfold switch. now destruct (u =? v), (side u), (c u).
-Qed.
-
-(* A switch undoes itself. *)
-Lemma switch_twice c v : switch (switch c v) v = c.
-Proof. extensionality u. unfold switch. now destruct (u =? v), (c u). Qed.
-
-(* Switching in the opposite order leads back to the first colouring. *)
-Lemma after_reversed vs : forall c, after (after c vs) (rev vs) = c.
-Proof.
-  assert (Last : forall ws v c, after c (ws ++ v :: nil) = switch (after c ws) v).
-  { induction ws; simpl; auto. }
-  induction vs as [|v rest IH]; intros c; [reflexivity|].
-  simpl. now rewrite Last, IH, switch_twice.
 Qed.
 
 (* The conflicts that a switch removes are, for the other process, the ones that it creates. *)
