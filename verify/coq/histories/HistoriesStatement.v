@@ -206,7 +206,7 @@ Definition due (v : nat) (l : label) : R :=
   | _ => 0
   end.
 
-Definition pays_enough : Prop :=
+Definition pays_enough :=
   forall v l, (v < size G)%nat -> live v l ->
   0 <= bonus L v l /\
   due v l <= sum_neighbours G v (fun u => share L v u l) + INR (need v l) * bonus L v l.
@@ -257,7 +257,7 @@ Definition weight (a b : nat) : R :=
 Definition known (a : nat) : R := if a =? pole then 1 else spin L a.
 Definition open (a : nat) : R := 1 - known a * known a.
 
-Definition spins_are_known : Prop :=
+Definition spins_are_known :=
   forall v, (v < size G)%nat -> spin L v = 0 \/
   forall w colour, live v (Start w colour) -> spin L v = if colour then -1 else 1.
 
