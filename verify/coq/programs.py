@@ -1,6 +1,7 @@
 """Finding Coq's programs, and running them so that none outlives its caller."""
 
 import graphlib
+import re
 import shutil
 import subprocess
 import time
@@ -16,7 +17,7 @@ from ...support.machine import cores
 from ...support.progress import Progress, silent
 
 HOW_TO_GET_COQ = (
-    "install Coq 8.16 or later: `apt-get install coq` on Debian, "
+    "install Coq 8.16 or later: `apt-get install coq libcoq-stdlib` on Debian, "
     "or see https://rocq-prover.org/install"
 )
 
@@ -25,6 +26,8 @@ _STEP = 0.02  # seconds between two looks at the processes and the clock
 _SHOWN = 600  # characters of an error message
 # Coq reports these as errors, but they say nothing about the proof.
 _LIMITS = ("Out of memory", "Stack overflow", "User interrupt", "Timeout!", "No space left")
+# From version 9 on, the standard library is a package of its own.
+_NO_LIBRARY = re.compile(r"Cannot find a physical path .* with prefix (Coq|Stdlib)\b")
 
 
 @dataclass(frozen=True)
@@ -161,6 +164,8 @@ class Workshop:
         if code == 0 and (job.product is None or (self.folder / job.product).is_file()):
             return Outcome("passed", output=output)
         message = _last_message(output)
+        if _NO_LIBRARY.search(message):
+            return Outcome("unknown", f"Coq's standard library is missing: {HOW_TO_GET_COQ}")
         if code == 1 and "Error" in message and not any(limit in output for limit in _LIMITS):
             return Outcome("failed", f"Coq rejects {name}: {message}", output)
         ending = f"by signal {-code}" if code < 0 else f"with exit code {code}"

@@ -63,6 +63,10 @@ def test_an_old_coq_is_refused(fake_coq):
         ("exit 0", "with exit code 0"),
         ("exit 1", "with exit code 1"),
         ("echo Error: Out of memory.; exit 1", "Out of memory"),
+        (
+            "echo Error: Cannot find a physical path bound to Reals with prefix Stdlib.; exit 1",
+            "standard library is missing",
+        ),
         ('touch "${file}o"', "no list of axioms"),
     ],
 )
