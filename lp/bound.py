@@ -3,88 +3,42 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any, Unpack
+from typing import Unpack
 
 from ..formats.load import GraphLike, ReadOptions
 from ..formats.load import graph as load_graph
-from ..model.cps import CPS, Amount
+from ..model.cps import Amount
+from ..model.graph import Graph
 from ..model.rule import Lambda, Rule
 from ..support.arguments import one_of, seconds, whole
 from ..support.background import interruptible
 from ..support.clock import Clock
-from ..support.errors import CheckError, InputError, LimitError
+from ..support.errors import CheckError, InputError, LimitError, warn
 from ..support.files import StrPath, require_writable
-from ..support.result import Certified, document
-from .adapter import require_cbc
-from .branch import Tree, branch
-from .models import MODELS, Model
-from .root import solve_root
+from .answer import Bound
+from .certificates.branch import branch
+from .certificates.rounding import integer_solution
+from .certificates.tree import Tree
+from .changes import Changes
+from .export import export_program, refuse_as_document, require_program_file
+from .models import MODELS, Model, ModelName
+from .root import Root, solve_root
+from .solvers.cbc import require_cbc
+from .solvers.dispatch import SOLVERS, TRUSTED, Solver
 
-SOLVERS = ("auto", "highs", "cbc")
+__all__ = ["MAX_SIZE", "Bound", "bound", "press_down"]
+
 MAX_SIZE = 1_000_000
 """The most nodes plus edges of a graph that is turned into a program."""
 MAX_S0 = 10**6
 
-
-@dataclass(frozen=True, repr=False)
-class Bound(Certified):
-    """``value`` ≤ the optimum of the model ≤ ``upper``, both checked exactly.
-
-    ``status`` is ``optimal`` if the solver says that ``value`` is the optimum, else ``stopped``.
-    """
-
-    model: Model
-    integer: bool
-    solution: list[Amount]
-    tree: Tree
-    value: Fraction
-    upper: Fraction
-    status: str
-
-    @property
-    def proved(self) -> bool:
-        """Whether the certificate closes the gap."""
-        return self.value == self.upper
-
-    @property
-    def cps(self) -> CPS:
-        """The solution as s and c. Under the tight models, c holds the removals r."""
-        x, arcs = self.solution, self.model.arcs
-        c = {(u, v): x[j] for u, around in enumerate(arcs) for v, j in around.items()}
-        return CPS(self.model.graph, x[: self.model.graph.n], c)
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "value": str(self.value),
-            "upper": str(self.upper),
-            "status": self.status,
-            "proved": self.proved,
-            **self._question(),
-        }
-
-    def _question(self) -> dict[str, Any]:
-        question = {"lambda": str(self.model.rule), "model": self.model.name}
-        base = {"s0": self.model.s0} if self.model.name == "relaxed" else {}
-        return {**question, **base, "integer": self.integer}
-
-    def document(self) -> dict[str, Any]:
-        model, extras = self.model, dict[str, Any]()
-        if model.name == "cuts":
-            extras["cuts"] = [[cut.shape, list(cut.nodes)] for cut in model.cuts]
-        if model.start:
-            extras.update(colours=model.start[0].tolist(), process=model.start[1])
-        return document(
-            "bound",
-            **self._question(),
-            claim={"value": str(self.value), "upper": str(self.upper)},
-            nodes=[str(label) for label in model.graph.labels],
-            edges=model.graph.edges.tolist(),
-            **extras,
-            solution=[str(value) for value in self.solution],
-            tree=list(self.tree.entries()),
-        )
+_DEFAULT_S0 = 3
+_CLOSE = Fraction(1, 10**6)  # the relative gap up to which a linear program is called optimal
+# The time that is set aside for the end, as a multiple of the time that building the rows took.
+_TIME_TO_CHECK = 1.5
+_TIME_TO_ROUND_AND_CHECK = 4
 
 
 def bound(
@@ -98,75 +52,186 @@ def bound(
     solver: str = "auto",
     time_limit: float = 60,
     out: StrPath | None = None,
+    export: StrPath | None = None,
     **reading: Unpack[ReadOptions],
 ) -> Bound:
-    """The most switches that ``model`` allows on the graph: in integers, or in reals with ``lp``.
+    """The most switches that a linear or integer program allows on a graph.
 
-    The models are ``cps``, ``relaxed`` (with ``s0``, 3 by default), ``tight`` and ``cuts``.
-    ``prove`` spends the time that is left on a branch tree that closes the gap. The solver
-    ``auto`` is HiGHS, except that the CPS's linear program is solved directly.
+    The program has a variable s(v) for the switches of each node, and maximises their sum under
+    conditions that every run meets. So no run is longer than its optimum.
+
+    Parameters
+    ----------
+    graph : path, built-in name, networkx graph or edge array
+        The graph.
+    lam : str, Fraction or float
+        λ, between 0 and 1, or ``"basic"`` for a strict majority (Rule I).
+    model : {"cps", "relaxed", "tight", "cuts"}
+        ``cps`` is the paper's conflict propagation system. ``relaxed`` is its relaxed form, which
+        bounds runs only at a λ that is larger by 1/s0. ``tight`` gives a much lower bound, and
+        ``cuts`` the lowest.
+    s0 : int, optional
+        In the relaxed model, a node with fewer switches is exempt from condition 1. It is 3 by
+        default.
+    lp : bool
+        Let the variables take fractions, which is faster and gives a weaker bound.
+    prove : bool
+        Spend the time that is left on a proof that brings ``upper`` down to ``value``.
+    solver : {"auto", "highs", "cbc"}
+        ``auto`` is HiGHS, except that the CPS's linear program is solved directly.
+    time_limit : float
+        In seconds. When it passes, the answer is a wider interval that still holds.
+    out : path, optional
+        Receives the certificate, which ``verify`` checks.
+    export : path, optional
+        Receives the program, for another solver. The name must end in ``.lp`` or ``.mps``.
+    **reading
+        The options of ``graph``, such as ``format``.
+
+    Returns
+    -------
+    Bound
+        ``value`` ≤ the optimum ≤ ``upper``, both checked exactly.
+
+    Examples
+    --------
+    >>> answer = sb.bound("path:8", "1/3", prove=True)
+    >>> print(answer.value, answer.upper)
+    24 24
+    >>> print(sb.bound("path:8", "1/3", model="tight").upper)
+    4
     """
-    rule, name = Rule.of(lam), one_of("model", model, MODELS)
-    solver, limit = one_of("solver", solver, SOLVERS), seconds(time_limit)
-    base = whole("s0", 3 if s0 is None else s0, 1, MAX_S0)
-    if s0 is not None and name != "relaxed":
-        raise InputError(f"s0={s0} has no meaning in model={name!r}: it needs model='relaxed'")
-    if solver == "cbc":
-        require_cbc()
-    require_writable(out, inputs=[graph])
-    loaded = load_graph(graph, **reading)
-    if loaded.n + loaded.m > MAX_SIZE:
-        raise LimitError(
-            f"the graph has {loaded.n + loaded.m:,} nodes and edges; the limit is {MAX_SIZE:,}"
-        )
-    clock, question = Clock.after(limit), Model(name, loaded, rule, base)
-    answer = interruptible(lambda: _answer(question, lp, prove, solver, clock), clock.halt)
+    rule = Rule.of(lam)
+    name = one_of("model", model, MODELS)
+    chosen = solver_named(solver)
+    limit = seconds(time_limit)
+    base = s0_for(name, s0)
+    require_writable(out, export, inputs=[graph])
+    refuse_as_document(out)
+    require_program_file(export)
+    question = Model(name, within_limit(load_graph(graph, **reading), MAX_SIZE), rule, base)
+
+    answer = solve_model(question, not lp, prove, chosen, Clock.after(limit))
     if out is not None:
         answer.save(out)
+    if export is not None:  # only now are the cuts known
+        export_program(Changes(answer.model, answer.integer), export)
     return answer
 
 
-def _answer(model: Model, lp: bool, prove: bool, solver: str, clock: Clock) -> Bound:
-    rounded = lp and (model.name, solver) != ("cps", "auto")  # which takes longer than a check
-    clock = _with_reserve(model, clock, 4 if rounded else 1.5)
-    root = solve_root(model, solver, clock, 1 if lp else 0.5)
-    model, program = root.model, root.model.program
-    tree, upper = Tree(root.dual), root.upper
-    if lp:
-        x = root.solution()
-        optimal = root.hint.optimal and upper - program.value(x) <= upper / 10**6
-        return _checked(model, False, x, tree, upper, optimal)
-    x, upper, optimal = root.first_integers(), Fraction(math.floor(upper)), False
-    if program.value(x) < upper:
-        x, optimal = root.best_integers(x, solver, clock.share(0.5) if prove else clock)
+def solver_named(solver: str) -> Solver:
+    """The solver with this name, which must be installed."""
+    chosen = one_of("solver", solver, SOLVERS)
+    if chosen == "cbc":
+        require_cbc()
+    return chosen
+
+
+def s0_for(name: ModelName, s0: int | None) -> int:
+    """The checked s0, which only the relaxed model takes."""
+    if s0 is None:
+        return _DEFAULT_S0
+    checked = whole("s0", s0, 1, MAX_S0)
+    if name != "relaxed":
+        raise InputError(f"s0={s0} has no meaning in model={name!r}: it needs model='relaxed'")
+    return checked
+
+
+def within_limit(graph: Graph, limit: int) -> Graph:
+    """The graph, if it has at most this many nodes and edges."""
+    size = graph.n + graph.m
+    if size > limit:
+        raise LimitError(f"the graph has {size:,} nodes and edges; the limit is {limit:,}")
+    return graph
+
+
+def solve_model(model: Model, integer: bool, prove: bool, solver: Solver, clock: Clock) -> Bound:
+    """The answer to a model as it stands. The caller stays open to Ctrl-C."""
+
+    def work() -> Bound:
+        if integer:
+            return _integer_program(model, prove, solver, clock)
+        return _linear_program(model, solver, clock)
+
+    answer = interruptible(work, clock.halt)
+    warn_of_failure(answer)
+    return answer
+
+
+def warn_of_failure(answer: Bound) -> None:
+    """Say so if the solver broke down."""
+    if answer.failure:
+        warn(f"{answer.failure}; the bounds hold, but they may be far apart")
+
+
+def _linear_program(model: Model, solver: Solver, clock: Clock) -> Bound:
+    is_direct = model.name == "cps" and solver == "auto"
+    clock = _with_reserve(model, clock, _TIME_TO_CHECK if is_direct else _TIME_TO_ROUND_AND_CHECK)
+    root = solve_root(model, solver, clock)
+    x = root.solution()
+    gap = root.upper - root.model.program.value(x)
+    optimal = root.hint.optimal and gap <= _CLOSE * root.upper
+    return _checked(root, False, x, Tree(root.dual), root.upper, optimal)
+
+
+def _integer_program(model: Model, prove: bool, solver: Solver, clock: Clock) -> Bound:
+    clock = _with_reserve(model, clock, _TIME_TO_CHECK)
+    root = solve_root(model, solver, clock, part=0.5)
+    program = root.model.program
+    tree = Tree(root.dual)
+    upper = math.floor(root.upper)
+    x = root.first_integers()
+    optimal = False
+    failure = root.hint.failure
+
+    if program.value(x) < upper and not failure:
+        hint = root.solve_in_integers(x, solver, clock.share(0.5) if prove else clock)
+        failure = hint.failure
+        found = integer_solution(program, hint.x) if hint.x else None
+        if found is not None and program.value(found) >= program.value(x):
+            x = found
+            optimal = hint.optimal and max(root.model.most_switches) <= TRUSTED
     if prove and program.value(x) < upper:
-        tree, proven, better = branch(program, root.dual, x, clock)
-        x, upper, optimal = better, Fraction(proven), optimal and better is x
-    return _checked(model, True, x, tree, upper, optimal)
+        tree, upper, best = branch(program, root.dual, x, clock)
+        optimal = optimal and best is x  # a better solution shows that the solver was wrong
+        x = best
+    answer = _checked(root, True, x, tree, upper, optimal)
+    return replace(answer, failure=failure) if failure else answer
+
+
+def press_down(model: Model, clock: Clock, enough: Callable[[], int]) -> Bound:
+    """The lowest certified bound on integer solutions in the time, down to ``enough()``."""
+    clock = _with_reserve(model, clock, _TIME_TO_CHECK)
+    root = solve_root(model, "auto", clock)
+    tree = Tree(root.dual)
+    upper = math.floor(root.upper)
+    x = root.first_integers()
+    if upper > enough():
+        tree, upper, x = branch(root.model.program, root.dual, x, clock, enough)
+    return _checked(root, True, x, tree, upper, False)
 
 
 def _with_reserve(model: Model, clock: Clock, times: float) -> Clock:
-    """Build the program, and set that many times as long aside for the exact checks at the end."""
+    """Build the rows, and set that many times as long aside for the exact work at the end."""
     before = time.monotonic()
     _ = model.program.matrix
     return clock.earlier(times * (time.monotonic() - before))
 
 
 def _checked(
-    model: Model, integer: bool, x: list[Amount], tree: Tree, upper: Fraction, optimal: bool
+    root: Root, integer: bool, x: list[Amount], tree: Tree, upper: Amount, optimal: bool
 ) -> Bound:
-    value = model.program.value(x)
-    if not model.program.feasible(x) or value > upper:
+    program = root.model.program
+    value = program.value(x)
+    if not program.feasible(x) or value > upper:
         raise CheckError("the solution failed its exact check; please report this graph")
-    status = "optimal" if optimal or value == upper else "stopped"
-    return Bound(model, integer, x, tree, value, upper, status)
-
-
-def press_down(model: Model, clock: Clock, enough: Callable[[], int]) -> Bound:
-    """The lowest certified bound on integer solutions in the time, down to ``enough()``."""
-    clock = _with_reserve(model, clock, 1.5)
-    root = solve_root(model, "auto", clock)
-    x, tree, upper = root.first_integers(), Tree(root.dual), math.floor(root.upper)
-    if upper > enough():
-        tree, upper, x = branch(root.model.program, root.dual, x, clock, enough)
-    return _checked(root.model, True, x, tree, Fraction(upper), False)
+    return Bound(
+        root.model,
+        integer,
+        x,
+        tree,
+        value,
+        Fraction(upper),
+        "optimal" if optimal or value == upper else "stopped",
+        failure=root.hint.failure,
+    )

@@ -1,29 +1,47 @@
-"""The programs that bound the switches on a graph. docs/documents.md fixes their layout.
+"""The models as exact rows, in the order that certificates refer to.
 
-Variable v is s(v). Edge number i = (u, v) has the variables n+2i for the arc (u, v) and n+2i+1
-for (v, u). The relaxed model adds z(v), which is 1 where v need not be a base node.
+``formulation`` states the same models in PuLP, and the tests hold the two equal. The rows are
+built here as well because PuLP 4 keeps only floats, and PuLP takes minutes on a large graph.
+docs/bounds.md fixes the order of the variables and the rows.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
-from ..model.cps import Amount
+from ..model.cps import Amount, Arc
 from ..model.graph import Array, Graph
 from ..model.rule import Rule
 from ..model.run import conflicting
-from .program import Program, Row
+from . import names
+from .certificates.program import Program, Row, plain
 
-MODELS = ("cps", "relaxed", "tight", "cuts")
+ModelName: TypeAlias = Literal["cps", "relaxed", "tight", "cuts"]
+MODELS: tuple[ModelName, ...] = ("cps", "relaxed", "tight", "cuts")
+
+Place: TypeAlias = Literal["arc", "node", "edge", "cut"]
+
+_FAMILIES: dict[ModelName, dict[str, Place]] = {
+    "cps": {"condition_3": "arc", "condition_1": "node", "condition_2": "node"},
+    "relaxed": {
+        "condition_3": "arc",
+        "condition_1R": "node",
+        "condition_2": "node",
+        "base": "node",
+    },
+    "tight": {"once": "arc", "threshold": "node", "loss": "edge"},
+    "cuts": {"once": "arc", "threshold": "node", "loss": "edge", "cut": "cut"},
+}
+"""Each model's families of conditions in order, and what each family has one row for."""
 
 
 class Cut(NamedTuple):
     """A clique or an odd cycle, whose edges cannot all lose a conflict over a run."""
 
-    shape: str
+    shape: Literal["clique", "cycle"]
     nodes: tuple[int, ...]
 
     def edges(self) -> list[tuple[int, int]]:
@@ -38,15 +56,27 @@ class Cut(NamedTuple):
         return size * size // 4 if self.shape == "clique" else size - 1
 
 
-def _plain(value: Fraction) -> Amount:
-    return value.numerator if value.denominator == 1 else value
+class Cost(NamedTuple):
+    """The conflicts that one switch of a node wastes at least, and that it creates at most."""
+
+    waste: Amount
+    spare: Amount
+
+    @property
+    def removed(self) -> Amount:
+        """The conflicts that it removes at least. In the tight models this is the threshold."""
+        return self.waste + self.spare
 
 
 @dataclass(frozen=True)
 class Model:
-    """One of ``MODELS`` on a graph. ``start`` ties the tight models to (colours, process)."""
+    """One of ``MODELS`` on a graph. ``start`` ties the tight models to (colours, process).
 
-    name: str
+    Its variables are s(v) for each node, then c(u,v) and c(v,u) for each edge, and last, in the
+    relaxed model, z(v) for each node. The tight models have r in the place of c.
+    """
+
+    name: ModelName
     graph: Graph
     rule: Rule
     s0: int = 1
@@ -58,86 +88,188 @@ class Model:
         """Whether the arc variables are the tight model's r, rather than the CPS's c."""
         return self.name in ("tight", "cuts")
 
+    @property
+    def base(self) -> int:
+        """The most switches of a base node. Only the relaxed model has such nodes."""
+        return self.s0 - 1 if self.name == "relaxed" else 0
+
+    @cached_property
+    def costs(self) -> list[Cost]:
+        """The cost of a switch at each node."""
+        degrees = self.graph.degrees.tolist()
+        by_degree = {degree: self._cost(degree) for degree in set(degrees)}
+        return [by_degree[degree] for degree in degrees]
+
+    def _cost(self, degree: int) -> Cost:
+        if self.counts_removals:
+            threshold = self.rule.threshold(degree)
+            return Cost(2 * threshold - degree, degree - threshold)
+        return Cost(plain(self.rule.waste(degree)), plain(self.rule.spare(degree)))
+
+    @cached_property
+    def most_switches(self) -> list[int]:
+        """A ceiling for each s(v) that the conditions imply, and the relaxed model's big-M.
+
+        Adding up the nodes' conditions cancels every flow, and leaves Σ waste·s ≤ supply.
+        """
+        if self.name == "cps":
+            supply = 2 * self.graph.m
+        elif self.name == "relaxed":  # the other nodes have only what base nodes send them
+            supply = self.base * self.graph.m
+        else:
+            supply = self.graph.m
+        return [
+            max(self.base, math.ceil(Fraction(supply) / cost.waste)) if around else 0
+            for around, cost in zip(self.arcs, self.costs, strict=True)
+        ]
+
+    @cached_property
+    def first_conflicts(self) -> list[int]:
+        """For each edge, 1 if it may start with a conflict, and else 0."""
+        if self.start is None:
+            return [1] * self.graph.m
+        return [int(flag) for flag in conflicting(self.graph, *self.start).tolist()]
+
+    # Where the variables and the rows are.
+
+    @property
+    def size(self) -> int:
+        """The number of variables."""
+        per_node = 2 if self.name == "relaxed" else 1
+        return per_node * self.graph.n + 2 * self.graph.m
+
+    def all_arcs(self) -> Iterator[Arc]:
+        """Both directions of each edge, in the order of their variables."""
+        for u, v in self.graph.edges.tolist():
+            yield u, v
+            yield v, u
+
     @cached_property
     def arcs(self) -> list[dict[int, int]]:
         """``arcs[u][v]``: the variable of the arc (u, v)."""
         arcs: list[dict[int, int]] = [{} for _ in range(self.graph.n)]
-        for i, (u, v) in enumerate(self.graph.edges.tolist()):
-            arcs[u][v], arcs[v][u] = self.graph.n + 2 * i, self.graph.n + 2 * i + 1
+        for column, (u, v) in enumerate(self.all_arcs(), self.graph.n):
+            arcs[u][v] = column
         return arcs
 
+    def arc_number(self, u: int, v: int) -> int:
+        """The place of (u, v) in ``all_arcs``."""
+        return self.arcs[u][v] - self.graph.n
+
+    def edge_number(self, u: int, v: int) -> int:
+        """The place of uv among the graph's edges."""
+        return self.arc_number(u, v) // 2
+
+    def z(self, v: int) -> int:
+        """The relaxed model's variable that is 1 if v is held to condition 1R."""
+        return self.graph.n + 2 * self.graph.m + v
+
     @cached_property
-    def costs(self) -> list[tuple[Amount, Amount]]:
-        """For each node, the conflicts that one switch wastes at least and creates at most."""
-        degrees = self.graph.degrees.tolist()
-        table: dict[int, tuple[Amount, Amount]] = {}
-        for d in set(degrees):
-            if self.counts_removals:
-                table[d] = 2 * self.rule.threshold(d) - d, d - self.rule.threshold(d)
-            else:
-                table[d] = _plain(self.rule.waste(d)), _plain(self.rule.spare(d))
-        return [table[d] for d in degrees]
+    def rows_of(self) -> dict[str, range]:
+        """The rows of each family of conditions, in the order of its arcs, nodes, edges or cuts."""
+        graph = self.graph
+        counts = {"arc": 2 * graph.m, "node": graph.n, "edge": graph.m, "cut": len(self.cuts)}
+        ranges = {}
+        first = 0
+        for family, place in _FAMILIES[self.name].items():
+            ranges[family] = range(first, first + counts[place])
+            first += counts[place]
+        return ranges
 
-    def _most_switches(self) -> list[int]:
-        """A bound on each s(v), and the relaxed model's big-M: supply over waste.
+    # Their names.
 
-        Adding up the node rows cancels every flow, and leaves Σ waste·s ≤ supply. The supply is
-        2m for a CPS and m for a run. Non-base nodes are supplied by base nodes alone, with less
-        than s0 on each edge.
-        """
-        base = self.s0 - 1 if self.name == "relaxed" else 0
-        supply = self.graph.m * {"cps": 2, "relaxed": base}.get(self.name, 1)
-        return [
-            max(base, math.ceil(Fraction(supply) / waste)) if around else 0
-            for around, (waste, _) in zip(self.arcs, self.costs, strict=True)
-        ]
+    @cached_property
+    def _tags(self) -> list[str]:
+        return names.tags(self.graph.names)
+
+    def name_of(self, family: str, *nodes: int) -> str:
+        """The name of a variable or a condition at these nodes."""
+        return f"{family}({','.join(self._tags[v] for v in nodes)})"
+
+    @cached_property
+    def variable_names(self) -> list[str]:
+        """The name of each variable."""
+        found = self._names("s", "node") + self._names("r" if self.counts_removals else "c", "arc")
+        if self.name == "relaxed":
+            found += self._names("z", "node")
+        return found
+
+    @cached_property
+    def row_names(self) -> list[str]:
+        """The name of each row's condition."""
+        families = _FAMILIES[self.name].items()
+        return [name for family, place in families for name in self._names(family, place)]
+
+    def _names(self, family: str, place: Place) -> list[str]:
+        if place == "cut":
+            return [f"{family}({number})" for number in range(len(self.cuts))]
+        if place == "node":
+            return [self.name_of(family, v) for v in range(self.graph.n)]
+        pairs = self.all_arcs() if place == "arc" else self.graph.edges.tolist()
+        return [self.name_of(family, u, v) for u, v in pairs]
+
+    # The rows.
 
     @cached_property
     def program(self) -> Program:
-        """The rows and ranges."""
-        most = self._most_switches()
-        tails = self.graph.edges.ravel().tolist()
-        n = self.graph.n
-        ceilings = most + [most[v] for v in tails] + [1] * (n * (self.name == "relaxed"))
-        rows = [Row((n + arc, v), (1, -1), 0) for arc, v in enumerate(tails)]
-        rows += self._removal_rows() if self.counts_removals else self._flow_rows(most)
-        return Program(n, ceilings, rows)
+        """The integer program, with the ceilings that its conditions imply."""
+        nodes = range(self.graph.n)
+        tails = self.graph.edges.ravel().tolist()  # the first node of each arc
+        ceilings = self.most_switches + [self.most_switches[v] for v in tails]
+        rows = [Row((arc, v), (1, -1), 0) for arc, v in enumerate(tails, self.graph.n)]
+        if self.name == "cps":
+            rows += map(self._condition_1, nodes)
+            rows += map(self._condition_2, nodes)
+        elif self.name == "relaxed":
+            ceilings += [1] * self.graph.n
+            rows += map(self._condition_1r, nodes)
+            rows += map(self._condition_2, nodes)
+            rows += map(self._base, nodes)
+        else:
+            rows += map(self._threshold, nodes)
+            for (u, v), first in zip(self.graph.edges.tolist(), self.first_conflicts, strict=True):
+                rows.append(self._loss([(u, v)], first))
+            rows += map(self.cut_row, self.cuts)
+        return Program(dict.fromkeys(nodes, 1), [0] * self.size, ceilings, [True] * self.size, rows)
 
-    def _flow_rows(self, most: list[int]) -> list[Row]:
-        first, second, choice = [], [], []
-        for v, (around, (waste, spare)) in enumerate(zip(self.arcs, self.costs, strict=True)):
-            outs, d = list(around.values()), len(around)
-            columns = [*outs, *(self.arcs[u][v] for u in around), v]
-            weights = [*[1] * d, *[-1] * d, waste]
-            second.append(Row([*outs, v], [*[1] * d, -spare], 0))
-            if self.name == "cps":
-                first.append(Row(columns, weights, d))
-                continue
-            z, base = self.graph.n + 2 * self.graph.m + v, self.s0 - 1
-            excuse = (waste + spare) * base  # the most that a base node spends
-            first.append(Row([*columns, z], [*weights, excuse], excuse))
-            choice.append(Row((v, z), (1, min(0, base - most[v])), base))
-        return first + second + choice
+    def _condition_1(self, v: int) -> Row:
+        """c_out − c_in + waste·s ≤ deg."""
+        outputs = list(self.arcs[v].values())
+        inputs = [self.arcs[u][v] for u in self.arcs[v]]
+        weights = [1] * len(outputs) + [-1] * len(inputs)
+        return Row([*outputs, *inputs, v], [*weights, self.costs[v].waste], len(outputs))
 
-    def _removal_rows(self) -> list[Row]:
-        rows = [
-            Row([*around.values(), v], [*[-1] * len(around), waste + spare], 0)
-            for v, (around, (waste, spare)) in enumerate(zip(self.arcs, self.costs, strict=True))
-        ]
-        first = conflicting(self.graph, *self.start).tolist() if self.start else [1] * self.graph.m
-        for (u, v), limit in zip(self.graph.edges.tolist(), first, strict=True):
-            rows.append(self._loss([(u, v)], int(limit)))
-        return rows + [self.cut_row(cut) for cut in self.cuts]
+    def _condition_1r(self, v: int) -> Row:
+        """c_out − c_in + waste·s ≤ excuse·(1 − z), where a base node spends at most the excuse."""
+        columns, weights, _ = self._condition_1(v)
+        excuse = self.costs[v].removed * self.base
+        return Row([*columns, self.z(v)], [*weights, excuse], excuse)
+
+    def _condition_2(self, v: int) -> Row:
+        """c_out − spare·s ≤ 0."""
+        outputs = self.arcs[v].values()
+        weights = [1] * len(outputs)
+        return Row([*outputs, v], [*weights, -self.costs[v].spare], 0)
+
+    def _base(self, v: int) -> Row:
+        """s − (M − base)·z ≤ base."""
+        return Row((v, self.z(v)), (1, min(0, self.base - self.most_switches[v])), self.base)
+
+    def _threshold(self, v: int) -> Row:
+        """threshold·s − r_out ≤ 0."""
+        removals = self.arcs[v].values()
+        weights = [-1] * len(removals)
+        return Row([*removals, v], [*weights, self.costs[v].removed], 0)
 
     def cut_row(self, cut: Cut) -> Row:
         """The edges of a subgraph lose at most its largest cut in conflicts."""
         return self._loss(cut.edges(), cut.max_cut())
 
     def _loss(self, edges: list[tuple[int, int]], limit: int) -> Row:
-        """Over a run, edge uv loses 2·(r(u,v) + r(v,u)) − s(u) − s(v) conflicts."""
+        """Σ 2·(r(u,v) + r(v,u)) − s(u) − s(v) ≤ limit, over these edges uv."""
         weights: dict[int, int] = {}
         for u, v in edges:
-            for a, b in ((u, v), (v, u)):
-                weights[self.arcs[a][b]] = 2
-                weights[a] = weights.get(a, 0) - 1
+            for tail, head in ((u, v), (v, u)):
+                weights[self.arcs[tail][head]] = 2
+                weights[tail] = weights.get(tail, 0) - 1
         return Row(list(weights), list(weights.values()), limit)

@@ -1,18 +1,24 @@
-"""An integer program in the form that solvers finish fastest.
+"""The CPS's integer program in the form that solvers finish fastest.
 
 It has the same integer solutions. No certificate depends on it.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from pulp import LpAffineExpression, LpInteger, LpVariable, lpSum
+
 from ..model.cps import Amount
 from ..model.rule import Rule
-from .direct import Prices
+from ..support.clock import Clock
+from .formulation import Formulation
 from .models import Model
-from .program import Program, Row
+from .solvers.direct import Prices
+
+_COARSE = 4  # up to this denominator of λ, solvers cut the fractional conditions well by themselves
+_CUTS_PER_NODE = 8  # more of them slow the solver down by more than they gain
 
 
 def coarsened(model: Model) -> Model:
@@ -25,49 +31,78 @@ def coarsened(model: Model) -> Model:
     lam = model.rule.lam
     if lam is None or model.counts_removals:
         return model
-    most = max(len(arcs) * s for arcs, s in zip(model.arcs, model.program.ceilings, strict=False))
-    if lam.denominator <= most or not most:
+    degrees = model.graph.degrees.tolist()
+    largest = max(degree * s for degree, s in zip(degrees, model.most_switches, strict=True))
+    if not largest or lam.denominator <= largest:
         return model
-    near = lam.limit_denominator(most)
-    if near < lam:  # its right neighbour c/d in the Farey sequence has b·c − a·d = 1
-        a, b = near.numerator, near.denominator
-        d = most - (most + pow(a, -1, b)) % b
-        near = Fraction((1 + a * d) // b, d)
+    near = lam.limit_denominator(largest)
+    if near < lam:
+        near = _next_fraction(near, largest)
     return replace(model, rule=Rule(near))
 
 
-def rounding_cuts(model: Model, prices: Prices) -> Iterator[Row]:
-    """Mixed-integer rounding of condition 1, for the outputs to the j dearest neighbours.
+def _next_fraction(fraction: Fraction, largest: int) -> Fraction:
+    """The least fraction above a/b with a denominator up to ``largest``: c/d with b·c − a·d = 1."""
+    a, b = fraction.as_integer_ratio()
+    d = largest - (largest + pow(a, -1, b)) % b
+    return Fraction((1 + a * d) // b, d)
 
-    Those carry X ≤ j·s, and X + waste·s ≤ deg + c_in. With deg = a·(waste + j) + rest, every
-    whole s has X ≤ j·a + (rest − waste)·(s − a) + c_in.
+
+class Strengthened(Formulation):
+    """The CPS, with an integer variable for each fractional multiple of s to branch on.
+
+    ``start`` is the given integer solution, extended to those variables.
     """
-    for v in prices.order:
-        (waste, spare), arcs = model.costs[v], model.arcs[v]
-        inputs = [model.arcs[u][v] for u in arcs]
-        outputs = [arcs[u] for u in sorted(arcs, key=prices.y.__getitem__, reverse=True)]
-        choices = [(j, outputs[:j]) for j in range(min(math.ceil(spare), 8))]
-        for j, chosen in [(spare, outputs), *choices]:
-            a, rest = divmod(len(arcs), waste + j)
-            if rest:
-                weights = [*[1] * len(chosen), *[-1] * len(inputs), waste - rest]
-                yield Row([*chosen, *inputs, v], weights, (j + waste - rest) * a)
 
+    def __init__(self, model: Model, solution: Sequence[Amount]) -> None:
+        self.start = list(solution)
+        self._is_fine = model.rule.lam is not None and model.rule.lam.denominator > _COARSE
+        super().__init__(model, integer=True)
 
-def whole_rows(program: Program, x: Sequence[Amount]) -> tuple[Program, list[Amount]]:
-    """Give each fractional multiple of s an integer variable, on which a solver can branch.
+    def wasted(self, v: int) -> LpAffineExpression:
+        waste = self.model.costs[v].waste
+        if not self._is_fine or waste.denominator == 1:
+            return super().wasted(v)
+        whole = self._new_variable("wasted", v, waste, math.ceil(waste * self.start[v]))
+        self.require(super().wasted(v) <= whole, "round_up", v)
+        return lpSum([whole])
 
-    Returns the new program, and the solution ``x`` extended to it.
-    """
-    ceilings, extended, rows = list(program.ceilings), list(x), []
-    for row in program.rows:
-        v, weight = row.columns[-1], row.weights[-1]
-        if weight.denominator == 1:
-            rows.append(row)
-            continue
-        new, side = len(ceilings), 1 if weight > 0 else -1
-        ceilings.append(math.ceil(side * weight * ceilings[v]))
-        extended.append(side * math.ceil(weight * x[v]))
-        rows.append(Row((v, new), (weight, -side), 0))
-        rows.append(Row([*row.columns[:-1], new], [*row.weights[:-1], side], row.limit))
-    return Program(program.counted, ceilings, rows), extended
+    def created(self, v: int) -> LpAffineExpression:
+        spare = self.model.costs[v].spare
+        if not self._is_fine or spare.denominator == 1:
+            return super().created(v)
+        whole = self._new_variable("created", v, spare, math.floor(spare * self.start[v]))
+        self.require(whole <= super().created(v), "round_down", v)
+        return lpSum([whole])
+
+    def _new_variable(self, family: str, v: int, per_switch: Amount, start: int) -> LpVariable:
+        ceiling = math.ceil(per_switch * self.model.most_switches[v])
+        variable = self.problem.add_variable(self.model.name_of(family, v), 0, ceiling, LpInteger)
+        self.variables.append(variable)
+        self.start.append(start)
+        return variable
+
+    def add_rounding_cuts(self, prices: Prices, clock: Clock) -> None:
+        """Round condition 1, for all outputs and for those to the j best-paying neighbours."""
+        for v in prices.order:
+            if not clock.left():
+                return
+            spare = self.model.costs[v].spare
+            neighbours = sorted(self.model.arcs[v], key=lambda u: prices.price[u], reverse=True)
+            self._add_rounding_cut("rounded", v, neighbours, spare)
+            for j in range(min(math.ceil(spare), _CUTS_PER_NODE)):
+                self._add_rounding_cut(f"rounded_{j}", v, neighbours[:j], j)
+
+    def _add_rounding_cut(self, family: str, v: int, receivers: list[int], j: Amount) -> None:
+        """Mixed-integer rounding, for outputs that carry X ≤ j·s.
+
+        Condition 1 gives X + waste·s ≤ deg + c_in. With deg = a·(waste + j) + rest, every whole s
+        has X ≤ j·a + (rest − waste)·(s − a) + c_in.
+        """
+        waste = self.model.costs[v].waste
+        a, rest = divmod(self.degree(v), waste + j)
+        if rest:
+            slope = rest - waste
+            sent = lpSum(self.c[v, u] for u in receivers)
+            allowed = float(j * a - slope * a) + float(slope) * self.s[v] + self.c_in(v)
+            self.require(sent <= allowed, family, v)

@@ -24,6 +24,9 @@ def bound(
     solver: Annotated[str, Option(metavar="NAME", help="auto, highs or cbc.")] = "auto",
     time_limit: o.TimeLimit = 60,
     out: o.Out = None,
+    export: Annotated[
+        str | None, o.file_option("Write the program for another solver: .lp or .mps.")
+    ] = None,
     plot: o.Plot = None,
     table: o.Table = None,
     json: o.Json = False,
@@ -32,7 +35,7 @@ def bound(
     from ...lp.bound import bound
     from ...render.text.bound import describe_bound
 
-    output = Output.ready(json, table, plot, reads=[source.name], writes=[out])
+    output = Output.ready(json, table, plot, reads=[source.name], writes=[out, export])
     answer = bound(
         source.load(lam),
         lam,
@@ -43,5 +46,6 @@ def bound(
         solver=solver,
         time_limit=time_limit,
         out=out,
+        export=export,
     )
     output.give(answer, describe_bound)

@@ -1,6 +1,6 @@
 """The solution of a program."""
 
-from ...lp.bound import Bound
+from ...lp.answer import Bound
 from .canvas import Canvas, draw
 from .graphs import draw_system
 
@@ -10,5 +10,9 @@ def draw_bound(answer: Bound, canvas: Canvas) -> None:
     """The solution of the program on its graph."""
     (axes,) = canvas.panels(1, 6)
     model = answer.model
-    title = f"The {model.name} model at λ = {model.rule}: {float(answer.value):.6g} switches"
-    draw_system(axes, answer.cps, title, "c" if model.name in ("cps", "relaxed") else "r")
+    value = f"{float(answer.value):.6g}"
+    if answer.changes:
+        title = f"A changed {model.name} program at λ = {model.rule}: objective {value}"
+    else:
+        title = f"The {model.name} model at λ = {model.rule}: {value} switches"
+    draw_system(axes, answer.cps, title, "r" if model.counts_removals else "c")

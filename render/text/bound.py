@@ -4,22 +4,35 @@ import math
 from collections.abc import Iterator
 from decimal import ROUND_CEILING
 
-from ...lp.bound import Bound
-from .layout import columns, short_number
+from ...lp.answer import Bound
+from .layout import columns, paragraph, short_number
 
 
 def describe_bound(answer: Bound) -> Iterator[str]:
-    """The bracket, and what it means for runs."""
-    kind = f"{answer.model.name} {'ILP' if answer.integer else 'LP'}"
-    status = "by the solver's word" if answer.status == "optimal" else "the optimum may be higher"
+    """The two bounds, and what they mean for runs."""
+    if answer.changes:
+        kind = "changed program"
+    else:
+        kind = f"{answer.model.name} {'ILP' if answer.integer else 'LP'}"
     yield from columns(
         [
             ("value", short_number(answer.value), f"a solution of the {kind}, checked exactly"),
             ("upper", short_number(answer.upper, ROUND_CEILING), "certified exactly"),
-            ("status", answer.status, "proved: value = upper" if answer.proved else status),
+            ("status", answer.status, _meaning_of_status(answer)),
         ]
     )
-    if answer.model.name == "relaxed":
+    if answer.changes:
+        yield from paragraph(f"Changes to the {answer.model.name} model: {answer.changes}.")
+        yield "A changed program says nothing about runs."
+    elif answer.model.name == "relaxed":
         yield "The relaxed model bounds runs only at a λ that is larger by 1/s0."
     else:
         yield f"No run has more than {math.floor(answer.upper)} switches."
+
+
+def _meaning_of_status(answer: Bound) -> str:
+    if answer.proved:
+        return "proved: value = upper"
+    if answer.status == "optimal":
+        return "the solver says so; only upper is proved"
+    return "the optimum may be higher"

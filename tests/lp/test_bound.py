@@ -1,6 +1,7 @@
 """The answers of ``bound``: reference values, plain formulations, odd input and certificates."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import highspy
@@ -8,10 +9,9 @@ import networkx as nx
 import pytest
 
 import switchbound as sb
-from switchbound.lp.adapter import cbc_path
 
 MODELS = ("cps", "relaxed", "tight", "cuts")
-CBC = pytest.param("cbc", marks=pytest.mark.skipif(not cbc_path(), reason="CBC is not installed"))
+CBC = pytest.param("cbc", marks=pytest.mark.tools)
 SOLVERS = ("auto", "highs", CBC)
 
 # Computed apart from this package: tight ILP and LP, CPS ILP and LP, relaxed ILP with s0 = 3.
@@ -39,7 +39,8 @@ def certified(graph, lam, **options):
 
 def plain_optimum(graph, lam, *, lp=False, s0=None):
     """The (relaxed) CPS as its definition reads: no derived ranges, no cuts, a generous big-M."""
-    highs, big = highspy.Highs(), 1000
+    highs = highspy.Highs()
+    big = 1000
     highs.silent()
     highs.setOptionValue("mip_rel_gap", 0.0)
     new = highs.addVariable if lp else highs.addIntegral
@@ -47,7 +48,8 @@ def plain_optimum(graph, lam, *, lp=False, s0=None):
     c = {arc: new() for arc in graph.to_directed().edges}
     for v, d in graph.degree:
         waste = 2 - d % 2 if lam == "basic" else float(Fraction(lam) * d)
-        out, into = sum(c[v, u] for u in graph[v]), sum(c[u, v] for u in graph[v])
+        out = sum(c[v, u] for u in graph[v])
+        into = sum(c[u, v] for u in graph[v])
         if s0 is None:
             highs.addConstr(waste * s[v] + out <= into + d)
         else:
@@ -94,7 +96,7 @@ def test_each_solver_agrees(solver):
     assert certified("path:8", "1/3", model="relaxed", solver=solver).value == 19
     for model, optimum in (("cps", "39.7375"), ("tight", "14.5")):
         answer = certified("kite", "1/3", model=model, lp=True, solver=solver)
-        assert (answer.value, answer.upper) == (Fraction(optimum), Fraction(optimum))
+        assert answer.value == answer.upper == Fraction(optimum)
 
 
 @pytest.mark.parametrize("lam", ["1/10", "2/7", "1/3", "1/2", "0.9", "basic"])
@@ -102,7 +104,8 @@ def test_the_direct_method_solves_the_linear_program(lam):
     for seed in range(5):
         graph = random_graph(6 + 3 * seed, seed)
         answer = certified(graph, lam, lp=True)
-        assert answer.proved and not sb.check_cps(answer.cps, lam)
+        assert answer.proved
+        assert sb.check_cps(answer.cps, lam) == []
         assert float(answer.value) == pytest.approx(plain_optimum(graph, lam, lp=True))
 
 
@@ -111,7 +114,8 @@ def test_cuts_and_ranges_lose_no_integer_solution(lam):
     for seed in range(4):
         graph = random_graph(6, seed)
         answer = certified(graph, lam)
-        assert answer.status == "optimal" and not sb.check_cps(answer.cps, lam)
+        assert answer.status == "optimal"
+        assert sb.check_cps(answer.cps, lam) == []
         assert answer.value == answer.cps.total == round(plain_optimum(graph, lam))
 
 
@@ -126,7 +130,8 @@ def test_the_big_m_loses_no_relaxed_solution(lam, s0):
 
 @pytest.mark.parametrize(("name", "worst_case"), [("kite", 8), ("complete:5", 2), ("cycle:5", 2)])
 def test_cuts_lie_between_the_worst_case_and_the_tight_model(name, worst_case):
-    cuts, tight = (certified(name, "1/3", model=model, lp=True) for model in ("cuts", "tight"))
+    cuts = certified(name, "1/3", model="cuts", lp=True)
+    tight = certified(name, "1/3", model="tight", lp=True)
     assert worst_case <= certified(name, "1/3", model="cuts").value <= cuts.upper < tight.upper
 
 
@@ -137,11 +142,14 @@ def test_isolated_nodes_add_nothing(model, lp, solver):
     options = {"model": model, "lp": lp, "solver": solver}
     graph = nx.empty_graph(6)
     nothing = certified(graph, "1/3", **options)
-    assert (nothing.value, nothing.upper, nothing.status) == (0, 0, "optimal")
+    assert nothing.value == nothing.upper == 0
+    assert nothing.status == "optimal"
     graph.add_edges_from([(1, 2), (2, 3), (3, 1), (3, 4)])
     answer = certified(graph, "1/3", **options)
     without = sb.bound(graph.subgraph([1, 2, 3, 4]), "1/3", **options)
-    assert (answer.value, answer.upper, answer.status) == (without.value, without.upper, "optimal")
+    assert answer.value == without.value
+    assert answer.upper == without.upper
+    assert answer.status == "optimal"
     assert answer.cps.s[0] == answer.cps.s[5] == 0 < answer.value
 
 
@@ -154,12 +162,26 @@ def test_a_graph_without_nodes(model):
 def test_similar_names_are_distinct_nodes(solver):
     names = ["a-b", "a b", "a_b", "=1+1", "<b>", "x0", "r0", "é"]
     answer = certified(nx.path_graph(names), "1/3", solver=solver)
-    assert answer.value == 24 and answer.document()["nodes"] == names
+    assert answer.value == 24
+    assert answer.document()["nodes"] == names
+
+
+def test_labels_that_print_alike_are_distinct_in_the_document():
+    answer = certified(nx.path_graph([1, "1", 2]), "1/3")
+    assert len(set(answer.document()["nodes"])) == 3
+
+
+def test_a_document_that_repeats_a_label_is_rejected():
+    """By its labels this graph has a cycle, and a longer run than the bound of the path allows."""
+    document = sb.bound("path:6", "1/3", model="tight").document()
+    verdict = sb.verify_document(document | {"nodes": ["a", "b", "d", "c", "e", "b"]})
+    assert not verdict.valid
+    assert "'b'" in verdict.reason
 
 
 @pytest.mark.parametrize("lam", ["1e-6", "1e-12", "1e-40", "0.999999", "0." + "9" * 40])
 @pytest.mark.parametrize("model", MODELS)
-def test_extreme_lambda_keeps_a_valid_bracket(model, lam):
+def test_extreme_lambda_keeps_valid_bounds(model, lam):
     for options in ({"lp": True}, {"prove": True, "time_limit": 0.2}):
         answer = certified("path:4", lam, model=model, **options)
         assert 0 < answer.value <= answer.upper
@@ -175,7 +197,8 @@ def test_lambda_is_not_taken_for_a_simpler_neighbour(solver):
     """On one edge the optimum is ⌊1/λ⌋ switches at each end."""
     for lam, optimum in (("1/3", 6), ("0.333333333333", 6), ("0.333333333334", 4)):
         answer = certified("path:2", lam, solver=solver, prove=True)
-        assert (answer.value, answer.status) == (optimum, "optimal")
+        assert answer.value == optimum
+        assert answer.status == "optimal"
 
 
 @pytest.mark.parametrize(
@@ -184,7 +207,8 @@ def test_lambda_is_not_taken_for_a_simpler_neighbour(solver):
 )
 def test_prove_closes_the_gap(name, model, optimum):
     answer = certified(name, "1/3", model=model, prove=True)
-    assert (answer.value, answer.upper, answer.proved) == (optimum, optimum, True)
+    assert answer.value == answer.upper == optimum
+    assert answer.proved
     assert any("branch" in entry for entry in answer.document()["tree"])
 
 
@@ -207,6 +231,9 @@ def test_out_writes_the_document(tmp_path):
         ({"time_limit": 0}, "time_limit=0"),
         ({"time_limit": float("nan")}, "time_limit=nan"),
         ({"out": "no/such/folder/bound.json"}, "does not exist"),
+        ({"out": "m.lp"}, "use --export"),
+        ({"out": "m.MPS"}, "use --export"),
+        ({"export": "m.json"}, r"ends in \.lp or \.mps"),
         *(({"lam": lam}, "0 < lambda < 1") for lam in (0, 1, -1, "nan", "1/0")),
     ],
 )
@@ -216,7 +243,7 @@ def test_bad_options_are_named(options, message):
 
 
 def test_a_missing_cbc_is_named(monkeypatch):
-    monkeypatch.setattr("switchbound.lp.adapter.cbc_path", lambda: None)
+    monkeypatch.setattr("switchbound.lp.solvers.cbc.cbc_path", lambda: None)
     with pytest.raises(sb.InputError, match="not installed"):
         sb.bound("path:3", "1/3", solver="cbc")
 
@@ -226,8 +253,29 @@ def test_a_graph_beyond_the_limit_is_refused():
         sb.bound(sb.Graph.from_pairs(range(10**6), [(0, 1)]), "1/3")
 
 
-def test_a_public_graph(public_graphs):
-    graph = sb.graph(public_graphs / "CA-GrQc.txt")
+def test_a_graph_of_thousands_of_nodes():
+    graph = sb.graph("ba:2000,3,1")
     answer = certified(graph, "1/3", lp=True)
     assert answer.status == "optimal"
     assert answer.upper >= sb.simulate(graph, "1/3").switches > 0
+
+
+def test_the_graph_file_is_not_written_over(tmp_path):
+    path = tmp_path / "graph.lp"
+    path.write_text("a b\nb c\n")
+    with pytest.raises(sb.InputError, match="also an input"):
+        sb.bound(path, "1/3", export=path, format="edgelist")
+    assert path.read_text() == "a b\nb c\n"
+
+
+@pytest.mark.parametrize("solver", ["auto", CBC])
+def test_several_threads_get_the_answers_of_one(solver):
+    def answer(question):
+        model, lp = question
+        found = sb.bound("path:6", "1/3", model=model, lp=lp, prove=True, solver=solver)
+        return found.to_json()
+
+    questions = [(model, lp) for model in MODELS for lp in (False, True)]
+    with ThreadPoolExecutor(4) as pool:
+        together = list(pool.map(answer, questions))
+    assert together == list(map(answer, questions))

@@ -1,104 +1,188 @@
-"""The programs that a bound speaks of, rebuilt from the graph and λ. See docs/documents.md."""
+"""The programs that a bound speaks of, rebuilt from the graph and λ. See docs/bounds.md."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import combinations
 from math import ceil
-from typing import Any
+from typing import TypeAlias
 
 from . import fields
 from .fields import Document, indices, listed, require
 
+MODELS = ("cps", "relaxed", "tight", "cuts")
+MAX_S0 = 10**6
 MAX_CUT_EDGES = 5_000_000
+
+Number: TypeAlias = int | Fraction
+Terms: TypeAlias = dict[int, Number]
+Range: TypeAlias = tuple[Number | None, Number | None]
+"""The least and the greatest value of a variable, with None where there is none."""
+Edge: TypeAlias = tuple[int, int]
+Key: TypeAlias = tuple[str, tuple[int, ...]]
+"""What a variable or a row is: its family, such as ``s`` or ``condition_1``, and its nodes."""
 
 
 @dataclass
 class Program:
-    """Maximise x[0] + … + x[nodes−1] over 0 ≤ x ≤ ceilings and rows·x ≤ limits.
+    """Maximise constant + objective·x, over the ranges and rows·x ≤ limits.
 
-    Every row is stored times ``scale``, which makes it integral.
+    Every row is stored times ``scale``, which makes a model's rows integral.
     """
 
-    nodes: int
     scale: int
-    ceilings: list[int] = field(default_factory=list)
-    rows: list[dict[int, int]] = field(default_factory=list)
-    limits: list[int] = field(default_factory=list)
+    objective: Terms
+    constant: Number = 0
+    ranges: list[Range] = field(default_factory=list)
+    integers: list[bool] = field(default_factory=list)
+    rows: list[Terms] = field(default_factory=list)
+    limits: list[Number] = field(default_factory=list)
 
-    def add(self, terms: dict[int, Any], limit: int | Fraction) -> None:
-        self.rows.append({j: int(weight * self.scale) for j, weight in terms.items()})
-        self.limits.append(int(limit * self.scale))
+    def add(self, terms: Terms, limit: Number) -> None:
+        self.rows.append({j: _plain(weight * self.scale) for j, weight in terms.items()})
+        self.limits.append(_plain(limit * self.scale))
 
 
-def rebuild(document: Document, model: str) -> Program:
-    around, lam = fields.simple_graph(document), fields.rule(document)
-    n, m, of_runs = len(around), len(document["edges"]), model in ("tight", "cuts")
-    arc: dict[tuple[int, int], int] = {}
-    for i, (u, v) in enumerate(document["edges"]):
-        arc[u, v], arc[v, u] = n + 2 * i, n + 2 * i + 1
-    waste = [
-        Fraction(2 * fields.threshold(lam, d) - d) if of_runs or lam is None else lam * d
-        for d in map(len, around)
-    ]
-    base = 0
-    if model == "relaxed":
-        base = fields.integer(fields.field(document, "s0"), "s0", 1, 10**6) - 1
-    # Summed over the nodes, the rows give Σ waste·s ≤ supply (over non-base nodes, if relaxed).
-    supply = m if of_runs else m * base if model == "relaxed" else 2 * m
-    most = [max(base, ceil(supply / waste[v])) if around[v] else 0 for v in range(n)]
+def _plain(number: Number) -> Number:
+    """An int where possible, since that is much faster."""
+    return number.numerator if number.denominator == 1 else number
 
-    program = Program(n, 2 * (lam.denominator if lam else 1), most + [most[u] for u, _ in arc])
-    for (u, _), j in arc.items():
-        program.add({j: 1, u: -1}, 0)
-    if of_runs:
-        for v, others in enumerate(around):
-            need = fields.threshold(lam, len(others))
-            program.add({v: need} | {arc[v, u]: -1 for u in others}, 0)
-        for edges, limit in _losses(document, model, arc):
-            terms = {v: -count for v, count in Counter(v for edge in edges for v in edge).items()}
-            program.add(terms | {arc[e]: 2 for u, v in edges for e in ((u, v), (v, u))}, limit)
+
+class Model:
+    """The model that a document names: its variables and its conditions, in order."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.name = fields.choice(document, "model", *MODELS)
+        self.integer = fields.choice(document, "integer", True, False)
+        self.around = fields.simple_graph(document)
+        self.lam = fields.rule(document)
+        self.nodes = range(len(self.around))
+        self.edges: list[Edge] = [(u, v) for u, v in document["edges"]]
+        self.counts_removals = self.name in ("tight", "cuts")
+        self.base = 0  # the most switches of a base node
+        if self.name == "relaxed":
+            self.base = fields.integer(fields.field(document, "s0"), "s0", 1, MAX_S0) - 1
+
+        arcs = (arc for u, v in self.edges for arc in ((u, v), (v, u)))
+        self.arc = {arc: j for j, arc in enumerate(arcs, len(self.nodes))}
+        self.waste = [self._waste(len(others)) for others in self.around]
+        self.most = self._most_switches()
+
+    def _waste(self, degree: int) -> Fraction:
+        if degree and (self.counts_removals or self.lam is None):
+            return Fraction(2 * fields.threshold(self.lam, degree) - degree)
+        return (self.lam or Fraction(0)) * degree
+
+    def _most_switches(self) -> list[int]:
+        """Summed over the nodes (relaxed: those with z = 1), the rows give Σ waste·s ≤ supply."""
+        per_edge = {"cps": 2, "relaxed": self.base, "tight": 1, "cuts": 1}[self.name]
+        supply = per_edge * len(self.edges)
+        return [
+            max(self.base, ceil(supply / self.waste[v])) if self.around[v] else 0
+            for v in self.nodes
+        ]
+
+    def _z(self, v: int) -> int:
+        return len(self.nodes) + len(self.arc) + v
+
+    def empty_program(self) -> Program:
+        """Maximise Σ s, with no variables and no rows yet."""
+        return Program(2 * (self.lam.denominator if self.lam else 1), dict.fromkeys(self.nodes, 1))
+
+    def variables(self) -> Iterator[tuple[Key, int | None, int]]:
+        """Each variable, its ceiling by definition, and the ceiling that the conditions imply."""
+        for v in self.nodes:
+            yield ("s", (v,)), None if self.around[v] else 0, self.most[v]
+        for u, v in self.arc:
+            yield ("r" if self.counts_removals else "c", (u, v)), None, self.most[u]
+        if self.name == "relaxed":
+            for v in self.nodes:
+                yield ("z", (v,)), 1, 1
+
+    def conditions(self) -> Iterator[tuple[Key, Terms, Number]]:
+        """Each condition terms·x ≤ limit."""
+        for (u, v), j in self.arc.items():
+            yield ("once" if self.counts_removals else "condition_3", (u, v)), {j: 1, u: -1}, 0
+        yield from self._removal_conditions() if self.counts_removals else self._flow_conditions()
+
+    def _outputs(self, v: int, weight: int) -> Terms:
+        return {self.arc[v, u]: weight for u in self.around[v]}
+
+    def _flow_conditions(self) -> Iterator[tuple[Key, Terms, Number]]:
+        spare = [(len(self.around[v]) - self.waste[v]) / 2 for v in self.nodes]
+        for v in self.nodes:
+            inputs = {self.arc[u, v]: -1 for u in self.around[v]}
+            spent: Terms = {v: self.waste[v], **self._outputs(v, 1), **inputs}
+            if self.name == "cps":
+                yield ("condition_1", (v,)), spent, len(self.around[v])
+            else:
+                excuse = (self.waste[v] + spare[v]) * self.base
+                yield ("condition_1R", (v,)), {**spent, self._z(v): excuse}, excuse
+        for v in self.nodes:
+            yield ("condition_2", (v,)), {v: -spare[v], **self._outputs(v, 1)}, 0
+        if self.name == "relaxed":
+            for v in self.nodes:
+                beyond_base = max(0, self.most[v] - self.base)
+                yield ("base", (v,)), {v: 1, self._z(v): -beyond_base}, self.base
+
+    def _removal_conditions(self) -> Iterator[tuple[Key, Terms, Number]]:
+        for v in self.nodes:
+            threshold = fields.threshold(self.lam, len(self.around[v]))
+            yield ("threshold", (v,)), {v: threshold, **self._outputs(v, -1)}, 0
+        for edge, first in zip(self.edges, self._first_conflicts(), strict=True):
+            yield ("loss", edge), self._loss([edge]), first
+        if self.name == "cuts":
+            for number, (edges, largest_cut) in enumerate(self._cuts()):
+                yield ("cut", (number,)), self._loss(edges), largest_cut
+
+    def _loss(self, edges: list[Edge]) -> Terms:
+        """The conflicts that these edges lose over a run: Σ 2·r(u,v) + 2·r(v,u) − s(u) − s(v)."""
+        ends = Counter(v for edge in edges for v in edge)
+        terms: Terms = {v: -count for v, count in ends.items()}
+        for u, v in edges:
+            terms[self.arc[u, v]] = 2
+            terms[self.arc[v, u]] = 2
+        return terms
+
+    def _first_conflicts(self) -> list[int]:
+        """For each edge, 1 if it may start with a conflict."""
+        if "colours" not in self.document:
+            return [1] * len(self.edges)
+        colours = indices(self.document["colours"], "colours", 2, len(self.nodes))
+        process = fields.choice(self.document, "process", "majority", "minority")
+        if process == "majority":
+            return [int(colours[u] != colours[v]) for u, v in self.edges]
+        return [int(colours[u] == colours[v]) for u, v in self.edges]
+
+    def _cuts(self) -> Iterator[tuple[list[Edge], int]]:
+        """The edges of each listed subgraph, and the size of its largest cut.
+
+        In either process, the conflicts that they lose are the difference between two cuts.
+        """
+        total = 0
+        for cut in listed(fields.field(self.document, "cuts"), "cuts"):
+            shape, members = listed(cut, "a cut", 2)
+            size = len(indices(members, "a cut", len(self.nodes)))
+            require(size == len(set(members)) >= 3, "a cut needs three or more distinct nodes")
+            total += size * size // 2 if shape == "clique" else size
+            require(total <= MAX_CUT_EDGES, f"the cuts have over {MAX_CUT_EDGES:,} edges")
+            if shape == "clique":
+                edges = list(combinations(members, 2))
+                largest_cut = size * size // 4
+            else:
+                require(shape == "cycle" and size % 2, "a cut must be a clique or an odd cycle")
+                edges = [(members[i - 1], members[i]) for i in range(size)]
+                largest_cut = size - 1
+            require(all(e in self.arc for e in edges), "a cut uses an edge that the graph lacks")
+            yield edges, largest_cut
+
+    def program(self) -> Program:
+        """The model as it stands, with the ceilings that its conditions imply."""
+        program = self.empty_program()
+        program.ranges = [(0, implied) for _, _, implied in self.variables()]
+        program.integers = [self.integer] * len(program.ranges)
+        for _, terms, limit in self.conditions():
+            program.add(terms, limit)
         return program
-
-    spare = [(len(around[v]) - waste[v]) / 2 if around[v] else 0 for v in range(n)]
-    for v, others in enumerate(around):
-        balance = {v: waste[v]} | {arc[v, u]: 1 for u in others} | {arc[u, v]: -1 for u in others}
-        if model == "cps":
-            program.add(balance, len(others))
-        else:
-            excuse = (waste[v] + spare[v]) * base if others else 0
-            program.add(balance | {n + 2 * m + v: excuse}, excuse)
-    for v, others in enumerate(around):
-        program.add({v: -spare[v]} | {arc[v, u]: 1 for u in others}, 0)
-    if model == "relaxed":
-        program.ceilings += [1] * n
-        for v in range(n):
-            program.add({v: 1, n + 2 * m + v: min(0, base - most[v])}, base)
-    return program
-
-
-def _losses(
-    document: Document, model: str, arc: dict[tuple[int, int], int]
-) -> list[tuple[list[tuple[int, int]], int]]:
-    """Sets of edges, each with the most conflicts that it can lose over a run."""
-    n = len(document["nodes"])
-    losses = [([(u, v)], 1) for u, v in document["edges"]]
-    if "colours" in document:
-        colours = indices(document["colours"], "colours", 2, n)
-        alike = fields.choice(document, "process", "majority", "minority") == "minority"
-        losses = [([(u, v)], int((colours[u] == colours[v]) == alike)) for ((u, v),), _ in losses]
-    total = 0
-    for cut in listed(fields.field(document, "cuts"), "cuts") if model == "cuts" else []:
-        shape, members = listed(cut, "a cut", 2)
-        size = len(indices(members, "a cut", n))
-        require(size == len(set(members)) >= 3, "a cut needs three or more distinct nodes")
-        total += size * size // 2 if shape == "clique" else size
-        require(total <= MAX_CUT_EDGES, f"the cuts have over {MAX_CUT_EDGES:,} edges")
-        if shape == "clique":
-            edges, limit = list(combinations(members, 2)), size * size // 4
-        else:
-            require(shape == "cycle" and size % 2, "a cut must be a clique or an odd cycle")
-            edges, limit = [(members[i - 1], members[i]) for i in range(size)], size - 1
-        require(all(edge in arc for edge in edges), "a cut uses an edge that the graph lacks")
-        losses.append((edges, limit))
-    return losses

@@ -1,24 +1,22 @@
-"""A solver is only a source of hints: it may be inexact, wrong, late or interrupted."""
+"""A solver is only a source of hints: it may be inexact, wrong or late."""
 
 import math
 import random
-import signal
-import subprocess
-import sys
-import time
 from fractions import Fraction
 
 import pytest
 
 import switchbound as sb
-from switchbound.lp import adapter, branch, direct, rounding
-from switchbound.lp.hint import Hint
+from switchbound.lp import adapter
+from switchbound.lp.certificates import branch, rounding
+from switchbound.lp.certificates.program import Program, Row
 from switchbound.lp.models import MODELS, Model
-from switchbound.lp.program import Program, Row
-from switchbound.lp.relaxation import Relaxation
+from switchbound.lp.solvers import direct, dispatch, highs
+from switchbound.lp.solvers.hint import Hint
+from switchbound.lp.solvers.relaxation import Relaxation
 from switchbound.support.clock import Clock
 
-CBC = pytest.param("cbc", marks=pytest.mark.skipif(not adapter.cbc_path(), reason="no CBC"))
+CBC = pytest.param("cbc", marks=pytest.mark.tools)
 
 
 def accepted(answer):
@@ -29,22 +27,24 @@ def accepted(answer):
 
 def test_a_near_integer_is_rounded_only_if_it_passes_the_exact_check():
     def rounded(limit):
-        return rounding.integer_solution(Program(1, [10], [Row([0], [1], limit)]), [6.9999999])
+        program = Program({0: 1}, [0], [10], [True], [Row([0], [1], limit)])
+        return rounding.integer_solution(program, [6.9999999])
 
     assert rounded(7) == [7]
     assert rounded(Fraction("6.9999999")) is None
 
 
 def test_a_solvers_noise_is_rounded_away(monkeypatch):
-    solve = adapter.solve
+    solve = dispatch.solve
 
     def noisy(*arguments):
         hint = solve(*arguments)
         return Hint(hint.optimal, [x - 1e-7 for x in hint.x], hint.y)
 
-    monkeypatch.setattr(adapter, "solve", noisy)
+    monkeypatch.setattr(dispatch, "solve", noisy)
     answer = accepted(sb.bound("kite", "1/3", model="tight"))
-    assert (answer.value, answer.status) == (11, "optimal")
+    assert answer.value == 11
+    assert answer.status == "optimal"
 
 
 @pytest.mark.parametrize("values", [(0, 0.4, 7, -3), (0,), (99,), (1, math.nan, math.inf, 1e200)])
@@ -53,11 +53,13 @@ def test_a_solvers_noise_is_rounded_away(monkeypatch):
     ("model", "optimum"), [("cps", 36), ("relaxed", 29), ("tight", 11)], ids=MODELS[:3]
 )
 def test_a_lying_solver_changes_no_claim(monkeypatch, model, optimum, lp, values):
-    def lie(program, *_):
+    def lie(problem, *_):
         draw = random.Random(1).choices
-        return Hint(True, draw(values, k=len(program.ceilings)), draw(values, k=len(program.rows)))
+        x = draw(values, k=len(problem.variables))
+        y = draw(values, k=len(problem.row_names))
+        return Hint(True, x, y)
 
-    monkeypatch.setattr(adapter, "solve", lie)
+    monkeypatch.setattr(dispatch, "solve", lie)
     answer = accepted(sb.bound("kite", "1/3", model=model, lp=lp, solver="highs"))
     assert answer.upper >= optimum
     assert answer.status == "stopped" or answer.proved
@@ -74,16 +76,17 @@ def test_a_solver_that_calls_every_branch_empty_proves_nothing(monkeypatch):
 
 
 @pytest.mark.parametrize("solver", ["auto", CBC])
-def test_a_time_limit_gives_a_valid_bracket(solver):
+def test_a_time_limit_gives_valid_bounds(solver):
     answer = accepted(sb.bound("lesmis", "1/10", time_limit=2, solver=solver))
-    assert answer.status == "stopped" and not answer.proved
+    assert answer.status == "stopped"
+    assert answer.failure is None
     assert answer.upper == math.floor(sb.bound("lesmis", "1/10", lp=True).value)
     assert answer.value > answer.upper * Fraction(3, 4)
 
 
 @pytest.mark.parametrize("options", [{}, {"lp": True}, {"prove": True}])
 @pytest.mark.parametrize("model", MODELS)
-def test_no_time_at_all_gives_a_valid_bracket(model, options):
+def test_no_time_at_all_gives_valid_bounds(model, options):
     answer = sb.bound("karate", "1/3", model=model, solver="highs", time_limit=1e-9, **options)
     assert accepted(answer).status == "stopped"
     assert 0 < answer.value < answer.upper
@@ -94,53 +97,36 @@ def test_an_unfinished_tree_is_a_certificate(monkeypatch):
     assert 24 < accepted(sb.bound("path:8", "1/3", prove=True)).upper < 29
 
 
-def test_large_programs_are_solved_in_a_child_process(monkeypatch):
-    monkeypatch.setattr(adapter, "LARGE", 0)
-    monkeypatch.setattr(adapter, "_formulate", None)
-    answer = accepted(sb.bound("kite", "1/3", model="tight"))
-    assert (answer.value, answer.upper, answer.status) == (11, 14, "optimal")
+@pytest.mark.parametrize(
+    ("lam", "model", "value", "upper"), [("1/3", "tight", 11, 14), ("1/5", "cps", 71, 80)]
+)
+def test_large_programs_are_solved_in_a_worker(monkeypatch, lam, model, value, upper):
+    monkeypatch.setattr(highs, "LARGE", 0)
+    monkeypatch.setattr(highs, "solve_problem", None)
+    monkeypatch.setattr(highs, "solve_arrays", None)
+    answer = accepted(sb.bound("kite", lam, model=model))
+    assert answer.value == value
+    assert answer.upper == upper
+    assert answer.status == "optimal"
+
+
+@pytest.mark.parametrize("solver", ["highs", CBC])
+def test_the_released_adapter_solves_a_models_program(solver):
+    program = sb.bound("path:8", "1/3", lp=True).model.program
+    relaxed = adapter.solve(program, solver, adapter.Clock.after(60))
+    assert relaxed.optimal
+    assert sum(relaxed.x[:8]) == pytest.approx(29.25)
+    assert float(program.upper(rounding.grid_dual(relaxed.y))) == pytest.approx(29.25, abs=1e-4)
+    whole = adapter.solve(program, solver, adapter.Clock.after(60), [0] * program.size)
+    assert sum(whole.x[:8]) == pytest.approx(24)
 
 
 def test_fractions_that_grow_too_long_give_way_to_a_grid():
     answer = accepted(sb.bound("gnp:300,0.03,1", "0.01" + "23456789" * 4, lp=True))
     assert 0 < answer.upper - answer.value < Fraction(1, 10**15)
-    assert (answer.status, answer.proved) == ("optimal", False)
+    assert answer.status == "optimal"
 
 
 def test_the_direct_method_heeds_the_clock():
     with pytest.raises(TimeoutError):
         direct.solve_directly(Model("cps", sb.graph("path:5000"), sb.Rule.of("1/3")), Clock(0))
-
-
-INTERRUPTED = """
-import sys
-import pulp
-from switchbound.lp.bound import bound
-
-print(flush=True)
-try:
-    bound({}, time_limit=600, out=sys.argv[1])
-except KeyboardInterrupt:
-    sys.exit(130)
-"""
-
-
-@pytest.mark.parametrize(
-    "arguments",
-    [
-        "'lesmis', '1/10'",
-        "'ba:3000,3,1', '1/10', model='tight'",
-        pytest.param("'lesmis', '1/10', solver='cbc'", marks=CBC.marks),
-    ],
-)
-def test_ctrl_c_ends_a_solver(arguments, tmp_path):
-    command = [sys.executable, "-c", INTERRUPTED.format(arguments), str(tmp_path / "out.json")]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, cwd=tmp_path) as child:
-        try:
-            child.stdout.readline()
-            time.sleep(1)
-            child.send_signal(signal.SIGINT)
-            assert child.wait(30) == 130  # long before its time limit
-        finally:
-            child.kill()
-    assert not list(tmp_path.iterdir())

@@ -1,0 +1,131 @@
+"""Writing a program as an LP or MPS file, for any other solver."""
+
+import math
+import os
+import re
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..support.errors import InputError
+from ..support.files import StrPath, atomic_write
+from .changes import Changes, Condition, Terms
+
+if TYPE_CHECKING:
+    from pulp import LpAffineExpression, LpProblem
+
+_SUFFIXES = (".lp", ".mps")
+_MOST_DIGITS = 12  # PuLP writes no more
+_LARGEST_FACTOR = 10**6  # a condition that is scaled by more is hard on a solver
+_LEGAL = re.compile(r"(?!(?i:inf|nan|e[0-9e]))[A-Za-z][A-Za-z0-9_(),.]{0,89}")
+_KEYWORDS = re.compile(
+    r"(?i)e|(max|min)(imi[sz]e|imum)?|s\.?t\.?|subject|such|bounds?|free|gen(erals?)?|integers?"
+    r"|bin(ary|aries)?|semis?|sos|end|obj|constant|rhs|bnd|name|rows|columns|ranges|objsense"
+)
+
+
+def require_program_file(path: StrPath | None) -> None:
+    """Refuse a name that does not say in which format a program is to be written."""
+    if path is not None and Path(path).suffix.lower() not in _SUFFIXES:
+        raise InputError(f"cannot export to {path}: give a name that ends in .lp or .mps")
+
+
+def refuse_as_document(path: StrPath | None) -> None:
+    """Refuse to write a certificate under a name that promises a program."""
+    if path is not None and Path(path).suffix.lower() in _SUFFIXES:
+        raise InputError(
+            f"cannot write {path}: a certificate is JSON; to write the program, use --export "
+            "(export= in Python)"
+        )
+
+
+def export_program(changes: Changes, path: StrPath) -> None:
+    """Write the model with these changes, atomically, in the format that the name ends in."""
+    require_program_file(path)
+    problem = _problem(changes)
+    # PuLP writes only to a path, and this path may be a stream or hold an older file.
+    with atomic_write(path) as stream, tempfile.TemporaryDirectory(prefix="switchbound-") as folder:
+        draft = os.path.join(folder, "draft")
+        if Path(path).suffix.lower() == ".lp":
+            problem.writeLP(draft)
+            text = Path(draft).read_bytes()
+        else:
+            text = _mps(problem, draft)
+        if not text.rstrip().endswith((b"\nEnd", b"\nENDATA")):
+            raise OSError("the folder for temporary files is full")
+        stream.write(text)
+
+
+def _mps(problem: "LpProblem", draft: str) -> bytes:
+    """MPS with the section OBJSENSE after NAME, where readers expect it.
+
+    PuLP puts it first, which CBC cannot read, and its versions differ on whether to negate a
+    maximised objective. So PuLP is told to minimise, and the head of the file is replaced.
+    """
+    import pulp
+
+    problem.sense = pulp.LpMinimize
+    problem.writeMPS(draft)
+    _, rows, rest = Path(draft).read_bytes().partition(b"\nROWS")
+    head = f"*SENSE:Maximize\nNAME          {problem.name}\nOBJSENSE\n    MAX"
+    return head.encode() + rows + rest
+
+
+def _problem(changes: Changes) -> "LpProblem":
+    import pulp
+
+    problem = pulp.LpProblem(changes.model.name, pulp.LpMaximize)
+    variables = []
+    variable_names = _legal_names(variable.name for variable in changes.all_variables)
+    for name, (_, low, high, integer) in zip(variable_names, changes.all_variables, strict=True):
+        if integer:  # some readers refuse other ends for an integer
+            low = None if low is None else math.ceil(low)
+            high = None if high is None else math.floor(high)
+        ends = (None if end is None else float(end) for end in (low, high))
+        category = pulp.LpInteger if integer else pulp.LpContinuous
+        variables.append(problem.add_variable(name, *ends, category))
+
+    def weighted_sum(terms: Terms) -> "LpAffineExpression":
+        return pulp.lpSum(float(weight) * variables[j] for j, weight in terms.items())
+
+    program = changes.program
+    objective = weighted_sum(program.objective)
+    if program.constant:  # PuLP would leave it out
+        objective += float(program.constant) * problem.add_variable("constant", 1, 1)
+    problem.setObjective(objective)
+
+    conditions = [c for c in changes.all_conditions if c.terms or c in changes.added]
+    for name, condition in zip(_legal_names(c.name for c in conditions), conditions, strict=True):
+        _, terms, sense, limit = _in_whole_numbers(condition)
+        side = weighted_sum(terms)
+        if sense == "<=":
+            problem += side <= float(limit), name
+        elif sense == ">=":
+            problem += side >= float(limit), name
+        else:
+            problem += side == float(limit), name
+    return problem
+
+
+def _in_whole_numbers(condition: Condition) -> Condition:
+    """The condition times its common denominator, so that the file holds it without rounding."""
+    numbers = [*condition.terms.values(), condition.limit]
+    factor = math.lcm(*(number.denominator for number in numbers))
+    is_too_long = any(abs(factor * number) >= 10**_MOST_DIGITS for number in numbers)
+    if factor > _LARGEST_FACTOR or is_too_long:
+        return condition
+    terms = {j: factor * weight for j, weight in condition.terms.items()}
+    return condition._replace(terms=terms, limit=factor * condition.limit)
+
+
+def _legal_names(names: Iterable[str]) -> list[str]:
+    """Distinct names that both formats allow. Those of a model are kept as they are."""
+    legal: dict[str, None] = {}  # a set that keeps its order
+    for number, name in enumerate(names):
+        if not _LEGAL.fullmatch(name) or _KEYWORDS.fullmatch(name):
+            name = "x_" + re.sub(r"[^A-Za-z0-9_(),.]", "_", name)[:70]
+        while name in legal:
+            name += f".{number}"
+        legal[name] = None
+    return list(legal)
