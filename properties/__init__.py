@@ -1,5 +1,10 @@
-"""Hypothesis strategies and laws, for our model and for your own code. See docs/testing.md."""
+"""Hypothesis strategies and laws, for our model and for your own code.
 
+See docs/testing.md and docs/conjectures.md.
+"""
+
+from .hunting.answer import Hunt
+from .hunting.hunter import hunt
 from .kit.cases import Case
 from .kit.simulator import check_case, check_simulator
 from .law import Law, LawReport, check_law
@@ -12,6 +17,7 @@ from .systems import relaxed_systems, tower_systems
 __all__ = [
     "LAWS",
     "Case",
+    "Hunt",
     "Law",
     "LawReport",
     "check_case",
@@ -19,6 +25,7 @@ __all__ = [
     "check_simulator",
     "colourings",
     "graphs",
+    "hunt",
     "lambdas",
     "no_run_beats",
     "pairs",

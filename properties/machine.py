@@ -2,18 +2,23 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
+from itertools import product
 from typing import Any, Protocol
 
+from hypothesis import stateful
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
-from ..model.rule import PROCESSES
+from ..model.rule import PROCESSES, Lambda, Rule
 from ..support.errors import InputError, quote
-from .kit.battery import process_names, tower_case
+from .kit.battery import LOW_DEGREES, tower_case
 from .kit.cases import Case, ties
-from .kit.referee import arguments
-from .reference import Reference
+from .kit.options import given_rules, process_names
+from .kit.referee import arguments, reference
 from .strategies import colourings, graphs, lambdas
+from .walk import tower_heights
+
+_TOWER_HEIGHTS = range(3, 7)
+_TOWER_EDGES = 100
 
 
 class Stepper(Protocol):
@@ -26,48 +31,87 @@ class Stepper(Protocol):
         """Switch this node, which is switchable."""
 
 
-def _cases(processes: Sequence[str]) -> st.SearchStrategy[Case]:
+def _cases(processes: Sequence[str], rules: Sequence[Rule] | None) -> st.SearchStrategy[Case]:
     """Random graphs, nodes on or just under their threshold, and low towers."""
-    process = st.sampled_from(processes)
+    any_process = st.sampled_from(processes)
+    any_rule = lambdas().map(Rule) if rules is None else st.sampled_from(rules)
 
     @st.composite
     def coloured(draw: st.DrawFn) -> Case:
         graph = draw(graphs())
         edges = [(u, v) for u, v in graph.edges.tolist()]
-        return Case(range(graph.n), edges, draw(colourings(graph)), draw(lambdas()), draw(process))
+        colours = draw(colourings(graph))
+        return Case(range(graph.n), edges, colours, draw(any_rule), draw(any_process))
 
-    def poised(tie: tuple[int, int, Fraction], short: bool, process: str) -> Case:
-        degree, conflicts, lam = tie
-        return Case.poised(degree, conflicts - short, lam, process)
+    if rules is None:
+        thresholds = [(degree, Rule(lam)) for degree, _, lam in ties(LOW_DEGREES[-1])]
+    else:
+        thresholds = list(product(LOW_DEGREES, rules))
 
-    return st.one_of(
-        coloured(),
-        st.builds(poised, st.sampled_from(list(ties(26))), st.booleans(), process),
-        st.builds(tower_case, st.integers(3, 6), st.just(Fraction(1, 3)), process),
-    )
+    @st.composite
+    def poised(draw: st.DrawFn) -> Case:
+        degree, rule = draw(st.sampled_from(thresholds))
+        conflicts = rule.threshold(degree) - draw(st.integers(0, 1))
+        return Case.poised(degree, conflicts, rule, draw(any_process))
+
+    towers = [
+        tower_case(height, rule, process)
+        for rule in rules or [Rule(Fraction(1, 3))]
+        for height in tower_heights(rule.lam, _TOWER_HEIGHTS, _TOWER_EDGES)
+        for process in processes
+    ]
+    return st.one_of(coloured(), poised(), st.sampled_from(towers) if towers else st.nothing())
 
 
 def process_machine(
-    start: Callable[[Any, dict[Any, int], Fraction, str], Stepper],
+    start: Callable[[Any, dict[Any, int], Any, str], Stepper],
     *,
+    lam: Lambda | Iterable[Lambda] | None = None,
     processes: Sequence[str] = PROCESSES,
-) -> type[RuleBasedStateMachine]:
-    """A machine that steps ``start(graph, colours, lam, process)`` beside a plain reference.
+) -> type[stateful.RuleBasedStateMachine]:
+    """A state machine that steps your process beside a plain reference, in orders of its choice.
 
     After every step both must name the same switchable nodes. When the process is stable, it
     starts again on a new case. Assign its ``TestCase`` to a name in a test module to run it.
+
+    Parameters
+    ----------
+    start
+        Called as ``start(graph, colours, lam, process)``, like a simulator in ``check_simulator``.
+        It returns an object with the methods ``switchable()`` and ``switch(node)``.
+    lam, processes
+        What your process supports, as for ``check_simulator``.
+
+    Examples
+    --------
+    >>> from hypothesis import settings
+    >>> from hypothesis.stateful import run_state_machine_as_test
+    >>> from switchbound.properties import process_machine
+    >>> class Voters:
+    ...     def __init__(self, graph, colours, lam, process):
+    ...         self.graph = graph
+    ...         self.colours = colours
+    ...     def outvoted(self, v):
+    ...         against = sum(self.colours[u] != self.colours[v] for u in self.graph[v])
+    ...         return 2 * against > len(self.graph[v])
+    ...     def switchable(self):
+    ...         return filter(self.outvoted, self.graph)
+    ...     def switch(self, v):
+    ...         self.colours[v] = 1 - self.colours[v]
+    >>> machine = process_machine(Voters, lam="basic", processes=["majority"])
+    >>> run_state_machine_as_test(machine, settings=settings(max_examples=3, deadline=None))
     """
     if not callable(start):
         raise InputError(f"start={quote(start)} cannot be called: give a class or a function")
-    cases = _cases(process_names(processes))
+    cases = _cases(process_names(processes), given_rules(lam))
 
-    class ProcessMachine(RuleBasedStateMachine):
-        @initialize(case=cases)
+    class ProcessMachine(stateful.RuleBasedStateMachine):
+        @stateful.initialize(case=cases)
         def begin(self, case: Case) -> None:
-            self.reference = Reference(case.edges, case.colours, Fraction(case.lam), case.process)
+            self.reference = reference(case)
             self.stepper = start(*arguments(case))
 
-        @rule(data=st.data())
+        @stateful.rule(data=st.data())
         def step(self, data: st.DataObject) -> None:
             if ready := self.reference.switchable():
                 node = data.draw(st.sampled_from(ready), "switch")
@@ -76,11 +120,13 @@ def process_machine(
             else:
                 self.begin(data.draw(cases, "stable, so begin again"))
 
-        @invariant()
+        @stateful.invariant()
         def same_nodes_are_switchable(self) -> None:
             claimed: set[Hashable] = set(self.stepper.switchable())
-            for node in claimed - set(self.reference.colours):
-                raise AssertionError(f"switchable() has {quote(node)}, which is not a node")
+            if unknown := claimed - set(self.reference.colours):
+                raise AssertionError(
+                    f"switchable() has {quote(unknown.pop())}, which is not a node"
+                )
             for node in self.reference.colours:
                 if (node in claimed) != self.reference.may_switch(node):
                     verb = "has" if node in claimed else "lacks"

@@ -21,6 +21,9 @@ from ..support.clock import Clock
 
 T = TypeVar("T")
 
+SMALL_INTEGER = 99
+"""The largest integer that Hypothesis never takes from the source of a module."""
+
 _SHRINK_ATTEMPTS = 400
 _LOCK_WAIT = 0.1  # seconds between two looks at the clock
 

@@ -2,68 +2,158 @@
 
 from collections.abc import Hashable
 from fractions import Fraction
+from itertools import count
 from math import ceil, floor
+from typing import Unpack
 
 from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 
-from ..formats.load import GraphLike
+from ..formats.load import GraphLike, ReadOptions
 from ..formats.load import graph as load_graph
 from ..model.graph import Graph
-from ..model.rule import PROCESSES, Lambda, Rule, process_name
+from ..model.rule import MAX_DIGITS, PROCESSES, Lambda, Rule, process_name
 from ..model.run import Run
 from ..model.sequences import Pair
 from ..support.arguments import whole
-from .walk import tower, walk
+from .search import SMALL_INTEGER
+from .walk import follow, longest_run, tense_colours, thrifty_run, tower, tower_widths, walk
 
 _MAX_NODES = 100  # Hypothesis gives up on an example of more than a few thousand choices
+_DEFAULT_NODES = 8
+_SOLVED_NODES = 9  # the longest run of such a graph takes a few milliseconds
+_MAX_DENOMINATOR = 12  # of fractions_between
 _COIN = st.booleans()
 _BIT = _COIN.map(int)
 _SELDOM = st.sampled_from([0, 0, 0, 1])
+_GO_ON = st.integers(0, 7)  # an unfinished run stops at 0, so after seven steps on average
 
 
-def graphs(*, min_nodes: int = 1, max_nodes: int = 8) -> SearchStrategy[Graph]:
-    """Simple graphs on 0 … n−1, sparse to complete. They shrink to fewer nodes and edges."""
+def graphs(*, min_nodes: int = 1, max_nodes: int = _DEFAULT_NODES) -> SearchStrategy[Graph]:
+    """Simple graphs on the nodes 0 … n−1, sparse to complete. They shrink to fewer nodes and edges.
+
+    Parameters
+    ----------
+    min_nodes, max_nodes
+        The range of n, which is at most 100.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> from switchbound.properties import graphs
+    >>> star = find(graphs(), lambda graph: graph.degrees.max() >= 3)
+    >>> star.n, star.m
+    (4, 3)
+    """
     low = whole("min_nodes", min_nodes, 0, _MAX_NODES)
     return _graphs(low, whole("max_nodes", max_nodes, low, _MAX_NODES))
 
 
 @st.composite
 def _graphs(draw: DrawFn, low: int, high: int) -> Graph:
-    keep_isolated, thin, n = draw(_BIT), draw(_BIT), draw(st.integers(low, high))
+    keep_isolated = draw(_COIN)
+    thin = draw(_COIN)
+    n = draw(st.integers(low, high))
     # Pairs in this order keep their meaning when n shrinks.
     edges = [(u, v) for v in range(n) for u in range(v) if draw(_COIN)]
     if thin:
         edges = [pair for pair in edges if draw(_COIN)]
     if not keep_isolated:  # so that a node goes with its last edge, wherever it stands
-        used = {v: k for k, v in enumerate(sorted({v for pair in edges for v in pair}))}
-        n, edges = max(low, len(used)), [(used[u], used[v]) for u, v in edges]
+        used = sorted({v for pair in edges for v in pair})
+        new_index = {v: index for index, v in enumerate(used)}
+        n = max(low, len(used))
+        edges = [(new_index[u], new_index[v]) for u, v in edges]
     return Graph.from_pairs(range(n), edges)
 
 
+@st.composite
+def varied_towers(draw: DrawFn, rule: Rule, max_nodes: int) -> Graph:
+    """Towers for this rule, cut off at a drawn size, often with a few edges added or removed.
+
+    Random graphs seldom have a run that is longer than n. These often do.
+    """
+    n = min(max_nodes, draw(st.integers(1, 3 * max_nodes)))  # mostly the largest, yet it shrinks
+    widths = tower_widths(rule.lam, [0] * n)
+    layer_of: list[int] = []
+    for layer, width in enumerate(widths):
+        layer_of += [layer] * min(width, n - len(layer_of))
+    edges = {(u, v) for v in range(n) for u in range(v) if layer_of[u] + 1 == layer_of[v]}
+    varied = draw(_COIN)
+    for v in range(1, n):
+        if draw(_SELDOM) and varied:
+            edges ^= {(draw(st.integers(0, v - 1)), v)}
+    return Graph.from_pairs(range(n), sorted(edges))
+
+
 def lambdas(*, max_denominator: int = 20) -> SearchStrategy[Fraction]:
-    """Fractions with 0 < λ < 1. They shrink to small denominators, and at last to 1/2."""
-    denominators = st.integers(2, whole("max_denominator", max_denominator, 2, 10**40))
+    """Fractions with 0 < λ < 1. They shrink to small denominators, and at last to 1/2.
+
+    Parameters
+    ----------
+    max_denominator
+        The largest denominator.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> from switchbound.properties import lambdas
+    >>> find(lambdas(), lambda lam: lam < 0.25)
+    Fraction(1, 5)
+    """
+    denominators = st.integers(2, whole("max_denominator", max_denominator, 2, 10**MAX_DIGITS))
     return denominators.flatmap(lambda q: st.integers(1, q - 1).map(lambda p: Fraction(p, q)))
 
 
 def fractions_between(low: Fraction, high: Fraction) -> SearchStrategy[Fraction]:
     """The fractions from ``low`` to ``high`` with denominators up to 12, simplest first."""
-    every = (
-        Fraction(p, q) for q in range(2, 13) for p in range(ceil(low * q), floor(high * q) + 1)
-    )
+    every = [
+        Fraction(p, q)
+        for q in range(2, _MAX_DENOMINATOR + 1)
+        for p in range(ceil(low * q), floor(high * q) + 1)
+    ]
     return st.sampled_from(list(dict.fromkeys(every)))
 
 
-def colourings(graph: GraphLike) -> SearchStrategy[dict[Hashable, int]]:
-    """``{node: 0 or 1}`` for the nodes of a graph. They shrink toward all 0."""
-    labels = load_graph(graph).labels
+def colourings(
+    graph: GraphLike, **reading: Unpack[ReadOptions]
+) -> SearchStrategy[dict[Hashable, int]]:
+    """``{node: 0 or 1}`` for the nodes of a graph. They shrink toward all 0.
+
+    Parameters
+    ----------
+    graph
+        Anything that ``switchbound.graph`` reads.
+    **reading
+        The options of ``switchbound.graph``.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> from switchbound.properties import colourings
+    >>> find(colourings([("a", "b")]), lambda colours: colours["b"] == 1)
+    {'a': 0, 'b': 1}
+    """
+    labels = load_graph(graph, **reading).labels
     bits = st.lists(_BIT, min_size=len(labels), max_size=len(labels))
     return bits.map(lambda colours: dict(zip(labels, colours, strict=True)))
 
 
 def pairs(*, max_q: int = 40) -> SearchStrategy[Pair]:
-    """Admissible pairs (p, q). They shrink to small q, and at last to (1,3)."""
+    """Admissible pairs (p, q) of the lower-bound constructions. They shrink to (1, 3).
+
+    Parameters
+    ----------
+    max_q
+        The largest q.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> from switchbound.properties import pairs
+    >>> pair = find(pairs(), lambda pair: pair.p > 1)
+    >>> pair.p, pair.q
+    (2, 4)
+    """
 
     def with_sum_even(q: int) -> SearchStrategy[Pair]:
         return st.integers(1, (q - 1) // 2).map(lambda b: Pair.of(q - 2 * b, q))
@@ -73,20 +163,57 @@ def pairs(*, max_q: int = 40) -> SearchStrategy[Pair]:
 
 def runs(
     *,
-    graph: GraphLike | SearchStrategy[GraphLike] = None,
+    graph: GraphLike | SearchStrategy[GraphLike] | None = None,
     lam: Lambda | SearchStrategy[Lambda] | None = None,
     process: str | None = None,
     stable: bool = True,
+    **reading: Unpack[ReadOptions],
 ) -> SearchStrategy[Run]:
-    """Legal runs from any colouring and in any order, to stability unless ``stable`` is false.
+    """Legal runs. Some start from any colouring and take any order, and the others are long.
 
-    ``graph`` and ``lam`` are values or strategies; they default to ``graphs()`` and ``lambdas()``.
+    A long run is a longest one if the graph has up to 9 nodes. On a larger graph it starts with
+    many conflicts, and removes as few as it can at each step.
+
+    Parameters
+    ----------
+    graph
+        A graph, or a strategy for graphs. The default has up to 8 nodes: ``graphs()``, and layered
+        graphs that have long runs.
+    lam
+        λ or ``"basic"``, or a strategy for them. The default is ``lambdas()``, with more weight on
+        small values.
+    process
+        ``"majority"`` or ``"minority"``. The default is both.
+    stable
+        If false, a run may end while a node can still switch.
+    **reading
+        The options of ``switchbound.graph``.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> from switchbound.properties import runs
+    >>> run = find(runs(lam="1/3"), lambda run: run.switches > run.graph.n)
+    >>> run.graph.n <= 8
+    True
     """
-    if not isinstance(graph, SearchStrategy):
-        graph = graphs() if graph is None else st.just(load_graph(graph))
-    if not isinstance(lam, SearchStrategy):
-        lam = lambdas() if lam is None else st.just(Rule.of(lam))
-    return _runs(graph.map(load_graph), lam.map(Rule.of), _processes(process), stable)
+    given_graphs = None
+    if isinstance(graph, SearchStrategy):
+        given_graphs = graph.map(lambda drawn: load_graph(drawn, **reading))
+    elif graph is not None:
+        given_graphs = st.just(load_graph(graph, **reading))
+    rules = None
+    if isinstance(lam, SearchStrategy):
+        rules = lam.map(Rule.of)
+    elif lam is not None:
+        rules = st.just(Rule.of(lam))
+    return _runs(given_graphs, rules, _processes(process), stable)
+
+
+_ANY_GRAPH = graphs()
+_ANY_LAMBDA = lambdas()
+# At these λ, a tower of 8 nodes has a run of more than 8 switches.
+_SMALL_LAMBDAS = fractions_between(Fraction(1, _MAX_DENOMINATOR), Fraction(1, 3))
 
 
 def _processes(process: str | None) -> SearchStrategy[str]:
@@ -96,30 +223,75 @@ def _processes(process: str | None) -> SearchStrategy[str]:
 @st.composite
 def _runs(
     draw: DrawFn,
-    graphs: SearchStrategy[Graph],
-    rules: SearchStrategy[Rule],
+    given_graphs: SearchStrategy[Graph] | None,
+    given_rules: SearchStrategy[Rule] | None,
     processes: SearchStrategy[str],
     stable: bool,
 ) -> Run:
-    rule, process, graph = draw(rules), draw(processes), draw(graphs)
+    long = draw(_COIN)
+    on_tower = long and given_graphs is None and not draw(_SELDOM)
+    if given_rules is not None:
+        rule = draw(given_rules)
+    else:
+        rule = Rule(draw(_SMALL_LAMBDAS if on_tower else _ANY_LAMBDA))
+    process = draw(processes)
+    if on_tower:
+        graph = draw(varied_towers(rule, _DEFAULT_NODES))
+    else:
+        graph = draw(_ANY_GRAPH if given_graphs is None else given_graphs)
+    make = _long_run if long else _free_run
+    return make(draw, graph, rule, process, stable)
+
+
+def _free_run(draw: DrawFn, graph: Graph, rule: Rule, process: str, stable: bool) -> Run:
+    """A run in which every colour and every step is drawn."""
     colours: list[int] = []
     for v, around in enumerate(graph.neighbours):
-        # A 0 means "in conflict with my first neighbour", which survives the loss of other nodes.
-        clash = colours[around[0]] ^ (process == "majority") if around and around[0] < v else 0
-        colours.append(clash ^ draw(_BIT))
+        # A drawn 0 means "in conflict with my first neighbour", which survives the loss of others.
+        plainest = 0
+        if around and around[0] < v:
+            plainest = colours[around[0]] if process == "minority" else 1 - colours[around[0]]
+        colours.append(plainest ^ draw(_BIT))
 
     def choose(ready: list[int]) -> int | None:
-        if not stable and draw(st.integers(0, 7)) == 0:
+        if not stable and not draw(_GO_ON):
             return None
         return ready[draw(st.integers(0, len(ready) - 1))]
 
     return walk(graph, rule, process, colours, choose)
 
 
+def _long_run(draw: DrawFn, graph: Graph, rule: Rule, process: str, stable: bool) -> Run:
+    if graph.n <= _SOLVED_NODES:
+        run = longest_run(graph, rule, process)
+    else:
+        colours = tense_colours(graph, process)
+        while draw(_COIN):
+            colours[draw(st.integers(0, graph.n - 1))] ^= 1
+        run = thrifty_run(graph, rule, process, colours)
+    length = run.switches
+    if not stable and draw(_COIN):
+        length = draw(st.integers(0, length))
+    return follow(graph, rule, process, run.colours ^ draw(_BIT), run.schedule[:length].tolist())
+
+
 def tower_runs(*, process: str | None = None) -> SearchStrategy[Run]:
-    """Runs to stability on layered graphs, whose lowest nodes switch more than 1/λ times.
+    """Finished runs on layered graphs, whose lowest nodes switch more than 1/λ times.
 
     λ is from 1/5 to 3/5. They shrink to fewer and narrower layers.
+
+    Parameters
+    ----------
+    process
+        ``"majority"`` or ``"minority"``. The default is both.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> from switchbound.properties import tower_runs
+    >>> run = find(tower_runs(), lambda run: True)
+    >>> str(run.rule), int(run.counts.max())
+    ('1/2', 4)
     """
     return _tower_runs(fractions_between(Fraction(1, 5), Fraction(3, 5)), _processes(process))
 
@@ -128,11 +300,13 @@ def tower_runs(*, process: str | None = None) -> SearchStrategy[Run]:
 def _tower_runs(
     draw: DrawFn, lambdas: SearchStrategy[Fraction], processes: SearchStrategy[str]
 ) -> Run:
-    lam, process = draw(lambdas), draw(processes)
+    lam = draw(lambdas)
+    process = draw(processes)
     height = floor(1 / lam) + draw(st.integers(3, 4))
     graph, colours = tower(lam, process, [0, 0, *(draw(_SELDOM) for _ in range(height - 2))])
-    detours = draw(st.sets(st.integers(0, 3 * graph.n), max_size=3))
-    steps = iter(range(graph.m + 1))
+    # The steps that take the highest switchable node.
+    detours = draw(st.sets(st.integers(0, min(3 * graph.n, SMALL_INTEGER)), max_size=3))
+    steps = count()
 
     def choose(ready: list[int]) -> int:
         return ready[-1] if next(steps) in detours else ready[0]

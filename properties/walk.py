@@ -1,14 +1,13 @@
 """Small runs in plain Python, so that a strategy can choose each step and needs no compiler."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from itertools import accumulate, pairwise, product
 from math import ceil
-
-import numpy as np
 
 from ..model.graph import Graph
 from ..model.rule import Rule
-from ..model.run import Run
+from ..model.run import Run, Walk
 
 Chooser = Callable[[list[int]], int | None]
 """Picks one of the switchable nodes, or None to stop."""
@@ -16,56 +15,126 @@ Chooser = Callable[[list[int]], int | None]
 
 def walk(graph: Graph, rule: Rule, process: str, colours: Sequence[int], choose: Chooser) -> Run:
     """The run in which ``choose`` picks every step."""
-    now, alike, around = list(colours), process == "minority", graph.neighbours
-    need = graph.thresholds(rule).tolist()
-    conflicts = [sum((now[u] == now[v]) == alike for u in around[v]) for v in range(graph.n)]
-    schedule: list[int] = []
-    while ready := [v for v in range(graph.n) if conflicts[v] >= need[v]]:
-        # No run is longer than m. One step more lets a law report a faulty rule, and not hang.
-        v = choose(ready) if len(schedule) <= graph.m else None
-        if v is None:
+    state = Walk(graph, rule, process, colours)
+    # No run is longer than m. One step more lets a law report a faulty rule, and not hang.
+    for _ in range(graph.m + 1):
+        ready = state.switchable()
+        node = choose(ready) if ready else None
+        if node is None:
             break
-        schedule.append(v)
-        now[v] ^= 1
-        conflicts[v] = len(around[v]) - conflicts[v]
-        for u in around[v]:
-            conflicts[u] += 1 if (now[u] == now[v]) == alike else -1
-    first, order = np.array(colours, dtype=np.int8), np.array(schedule, dtype=np.int32)
-    return Run(graph, rule, process, first, order, stable=not ready)
+        state.switch(node)
+    return state.run()
+
+
+def follow(
+    graph: Graph,
+    rule: Rule,
+    process: str,
+    colours: Iterable[int],
+    schedule: Iterable[int],
+    *,
+    finish: bool = False,
+) -> Run:
+    """The run that makes the legal steps of ``schedule``, and goes on to the end if ``finish``."""
+    state = Walk(graph, rule, process, colours)
+    thresholds = graph.thresholds(rule).tolist()
+
+    def switch_where_legal(nodes: Iterable[int]) -> None:
+        for node in nodes:
+            if state.conflicts[node] >= thresholds[node]:
+                state.switch(node)
+
+    switch_where_legal(schedule)
+    while finish and (ready := state.switchable()):
+        switch_where_legal(ready)
+    return state.run()
+
+
+def thrifty_run(graph: Graph, rule: Rule, process: str, colours: Sequence[int]) -> Run:
+    """The run in which each step removes as few conflicts as it can, which tends to be long."""
+    state = Walk(graph, rule, process, colours)
+    degrees = graph.degrees.tolist()
+    while ready := state.switchable():
+        state.switch(min(ready, key=lambda v: 2 * state.conflicts[v] - degrees[v]))
+    return state.run()
+
+
+def tense_colours(graph: Graph, process: str) -> list[int]:
+    """A colouring with many conflicts: all edges, if the process and the graph allow that."""
+    if process == "minority":
+        return [0] * graph.n
+    colours: dict[int, int] = {}
+    for root in range(graph.n):
+        if root in colours:
+            continue
+        colours[root] = 0
+        reached = [root]
+        for v in reached:  # the list grows, as in a breadth-first search
+            for u in graph.neighbours[v]:
+                if u not in colours:
+                    colours[u] = 1 - colours[v]
+                    reached.append(u)
+    return [colours[v] for v in range(graph.n)]
 
 
 def longest_run(graph: Graph, rule: Rule, process: str) -> Run:
     """A longest run over all 2^n colourings, for a graph of a few nodes."""
-    masks = [sum(1 << u for u in around) for around in graph.neighbours]
-    need, alike = graph.thresholds(rule).tolist(), process == "minority"
-    best: dict[int, tuple[int, ...]] = {}
+    neighbour_bits = [sum(1 << u for u in around) for around in graph.neighbours]
+    thresholds = graph.thresholds(rule).tolist()
+    equal_colours_conflict = process == "minority"
+    longest: dict[int, tuple[int, ...]] = {}
 
-    def onward(state: int) -> tuple[int, ...]:
-        if state not in best:
-            best[state] = ()
-            for v, mask in enumerate(masks):
-                opponents = state if state >> v & 1 == alike else ~state
-                if (opponents & mask).bit_count() >= need[v]:
-                    best[state] = max(best[state], (v, *onward(state ^ 1 << v)), key=len)
-        return best[state]
+    def longest_from(colouring: int) -> tuple[int, ...]:
+        """Bit v of ``colouring`` is the colour of node v."""
+        if colouring not in longest:
+            best: tuple[int, ...] = ()
+            for v, around in enumerate(neighbour_bits):
+                has_colour_1 = bool(colouring >> v & 1)
+                opponents = colouring if has_colour_1 == equal_colours_conflict else ~colouring
+                if (opponents & around).bit_count() >= thresholds[v]:
+                    longest[colouring] = best  # so that a faulty rule cannot recurse for ever
+                    best = max(best, (v, *longest_from(colouring ^ (1 << v))), key=len)
+            longest[colouring] = best
+        return longest[colouring]
 
-    start = max(range(1 << graph.n), key=lambda state: len(onward(state)))
-    steps = iter(best[start])
+    start = max(range(1 << graph.n), key=lambda colouring: len(longest_from(colouring)))
     colours = [start >> v & 1 for v in range(graph.n)]
-    return walk(graph, rule, process, colours, lambda _: next(steps, None))
+    return follow(graph, rule, process, colours, longest[start])
 
 
-def tower(lam: Fraction, process: str, extras: Sequence[int]) -> tuple[Graph, list[int]]:
-    """Complete bipartite layers with every edge in conflict, numbered from the bottom.
+def tower_widths(lam: Fraction | None, extras: Sequence[int]) -> list[int]:
+    """The widths of a tower's layers, from the bottom. ``lam`` is None for Rule I.
 
     Each layer is just wide enough to overrule the one two below it, plus its entry in ``extras``.
+    """
+    widths: list[int] = []
+    for extra in extras:
+        if len(widths) < 2:
+            enough = 1
+        elif lam is None:
+            enough = widths[-2] + 1
+        else:
+            enough = ceil(widths[-2] * (1 + lam) / (1 - lam))
+        widths.append(enough + extra)
+    return widths
+
+
+def tower_heights(lam: Fraction | None, heights: Iterable[int], max_edges: int) -> list[int]:
+    """Those of the heights at which the narrowest tower has at most ``max_edges`` edges."""
+
+    def edges(height: int) -> int:
+        return sum(low * high for low, high in pairwise(tower_widths(lam, [0] * height)))
+
+    return [height for height in heights if edges(height) <= max_edges]
+
+
+def tower(lam: Fraction | None, process: str, extras: Sequence[int]) -> tuple[Graph, list[int]]:
+    """Complete bipartite layers with every edge in conflict, numbered from the bottom.
+
     If the lowest switchable node always goes first, each layer switches once more than the next.
     """
-    layers: list[range] = []
-    for extra in extras:
-        size = ceil(len(layers[-2]) * (1 + lam) / (1 - lam)) if len(layers) > 1 else 1
-        start = layers[-1].stop if layers else 0
-        layers.append(range(start, start + size + extra))
-    edges = [(u, v) for k in range(1, len(layers)) for u in layers[k - 1] for v in layers[k]]
-    colours = [k % 2 * (process == "majority") for k, layer in enumerate(layers) for _ in layer]
-    return Graph.from_pairs(range(len(colours)), edges), colours
+    starts = list(accumulate(tower_widths(lam, extras), initial=0))
+    layers = [range(start, stop) for start, stop in pairwise(starts)]
+    edges = [edge for low, high in pairwise(layers) for edge in product(low, high)]
+    graph = Graph.from_pairs(range(starts[-1]), edges)
+    return graph, tense_colours(graph, process)

@@ -1,29 +1,56 @@
 """Inputs for a simulator, built so that a mistake shows in whatever order it switches nodes."""
 
+import random
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import cycle, islice, pairwise, product
 from math import isqrt
 
-from ...model.rule import Number, process_name, proportional
+from ...model.rule import Lambda, Rule, process_name
 from ...support.arguments import whole
 from ...support.errors import InputError, quote
+
+LABELS = ("permuted", "integers", "strings")
+
+_LINE_WIDTH = 80
 
 
 @dataclass(frozen=True, repr=False)
 class Case:
-    """A coloured graph, λ and a process. The graph gets its nodes and edges in the order given."""
+    """One input for a simulator: a coloured graph, a rule and a process.
+
+    Parameters
+    ----------
+    nodes, edges
+        The graph, which gets them in this order.
+    colours
+        ``{node: 0 or 1}``.
+    lam
+        λ, which is kept as a ``Fraction``, or ``"basic"`` for Rule I.
+    process
+        ``"majority"`` or ``"minority"``.
+    recipe
+        Short Python text that builds the case, if there is any.
+
+    Examples
+    --------
+    >>> from switchbound.properties import Case
+    >>> Case([0, 1], [(0, 1)], {0: 0, 1: 1}, "1/3", "majority").lam
+    Fraction(1, 3)
+    >>> len(Case.poised(3, 2, "basic", "minority").nodes)
+    6
+    """
 
     nodes: Sequence[Hashable]
     edges: Sequence[tuple[Hashable, Hashable]]
     colours: Mapping[Hashable, int]
-    lam: Number
+    lam: Lambda
     process: str
     recipe: str | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "lam", proportional(self.lam))
+        object.__setattr__(self, "lam", Rule.of(self.lam).lam or "basic")
         object.__setattr__(self, "process", process_name(self.process))
         known = set(self.nodes)
         if len(known) != len(self.nodes) or known != set(self.colours):
@@ -37,6 +64,11 @@ class Case:
             if len(edge) != 2 or len(ends) != 2 or not ends <= known or ends in seen:
                 raise InputError(f"edge {quote(edge)} is a loop or a repeat, or joins no two nodes")
             seen.add(ends)
+
+    @property
+    def rule(self) -> Rule:
+        """The switching rule."""
+        return Rule.of(self.lam)
 
     def __repr__(self) -> str:
         return self.recipe or self.literal()
@@ -52,14 +84,15 @@ class Case:
         )
 
     @classmethod
-    def poised(cls, degree: int, conflicts: int, lam: Number, process: str) -> "Case":
+    def poised(cls, degree: int, conflicts: int, lam: Lambda, process: str) -> "Case":
         """Node 0 has this degree and this many conflicts, and no other node can ever switch."""
         degree = whole("degree", degree, 1, 100_000)
         conflicts = whole("conflicts", conflicts, 0, degree)
         around = range(1, degree + 1)
         colours = {0: 0} | {v: int(v <= conflicts) for v in around}
         # Each neighbour agrees with an anchor of its own colour, so half its edges are calm.
-        anchors = {c: degree + 1 + k for k, c in enumerate(sorted({colours[v] for v in around}))}
+        used = sorted({colours[v] for v in around})
+        anchors = {colour: node for node, colour in enumerate(used, start=degree + 1)}
         edges = [(0, v) for v in around] + [(v, anchors[colours[v]]) for v in around]
         colours |= {anchor: colour for colour, anchor in anchors.items()}
         if process_name(process) == "minority":
@@ -74,7 +107,8 @@ class Case:
         Each tick sends one wave down a tower of width²−1 nodes, and the next tick cannot start
         until the wave has reached the bottom. ``ticks`` is odd.
         """
-        width, ticks = whole("width", width, 2, 30), whole("ticks", ticks, 1, 31)
+        width = whole("width", width, 2, 30)
+        ticks = whole("ticks", ticks, 1, 31)
         if ticks % 2 == 0:
             raise InputError(f"ticks={ticks} is not allowed: give an odd number")
         colours: list[int] = []
@@ -85,34 +119,59 @@ class Case:
 
         layers = [group((k + 3) // 2, k % 2) for k in range(2 * width - 2)]
         edges = [edge for low, high in pairwise(layers) for edge in product(low, high)]
-        gates, pulled = [], list[tuple[int, int]]()
+        gates: list[int] = []
+        standing_conflicts: list[tuple[int, int]] = []  # a node, and how many it needs
         for tick in range(ticks):
             # The gate waits for the previous gate and for the bottom of the tower. It releases
             # the triggers, which overrule the tower at the drivers, which turn its top layer.
             side = tick % 2
-            gate, triggers, drivers = group(1, side), group(width + 1, 1 - side), group(width, side)
+            gate = group(1, side)
+            triggers = group(width + 1, 1 - side)
+            drivers = group(width, side)
             for one, other in pairwise((layers[0], gate, triggers, drivers, layers[-1])):
                 edges += product(one, other)
             gates.append(gate[0])
-            pulled += [(gate[0], width + 1 + (tick == 0) - (tick == ticks - 1))]
-            pulled += [(trigger, width) for trigger in triggers]
+            for_gate = width + 1
+            if tick == 0:
+                for_gate += 1  # no earlier gate pushes it
+            if tick == ticks - 1:
+                for_gate -= 1  # no later gate holds it back
+            standing_conflicts.append((gate[0], for_gate))
+            standing_conflicts += [(trigger, width) for trigger in triggers]
         edges += pairwise(gates)
         # Anchors supply the standing conflicts, and hold each other too firmly ever to switch.
         size = isqrt((ticks + 1) // 2 * (width + 1) ** 2 + 1) + 1
         anchors = [group(size, colour) for colour in (0, 1)]
         edges += product(anchors[0], anchors[1])
         turns = [cycle(side) for side in anchors]
-        edges += [(v, u) for v, count in pulled for u in islice(turns[colours[v]], count)]
+        for node, count in standing_conflicts:
+            edges += [(node, anchor) for anchor in islice(turns[colours[node]], count)]
         lam = Fraction(1, (ticks + 2) * (width + 1))  # so small that any strict majority will do
         recipe = f"Case.clock({width}, {ticks})"
         nodes = range(len(colours))
         return cls(nodes, edges, dict(enumerate(colours)), lam, "minority", recipe=recipe)
+
+    def with_rule(self, lam: Lambda) -> "Case":
+        """The same coloured graph under another λ."""
+        recipe = self.recipe and f"{self.recipe}.with_rule({str(lam)!r})"
+        return replace(self, lam=lam, recipe=recipe)
 
     def renamed(self, names: Mapping[Hashable, Hashable]) -> "Case":
         """The same case on other labels."""
         edges = [(names[u], names[v]) for u, v in self.edges]
         colours = {names[node]: colour for node, colour in self.colours.items()}
         return Case([names[node] for node in self.nodes], edges, colours, self.lam, self.process)
+
+
+def scrambled(case: Case, labels: str, chance: random.Random) -> Case:
+    """Nodes, edges and colours each in an order of their own, on 0 … n−1, integers or strings."""
+    n = len(case.nodes)
+    numbers = chance.sample(range(n) if labels == "permuted" else range(-n, 10 * n), n)
+    names: list[Hashable] = [f"v{number}" if labels == "strings" else number for number in numbers]
+    case = case.renamed(dict(zip(case.nodes, names, strict=True)))
+    edges = chance.sample(list(case.edges), len(case.edges))
+    colours = dict(chance.sample(list(case.colours.items()), n))
+    return Case(case.nodes, edges, colours, case.lam, case.process)
 
 
 def ties(max_degree: int) -> Iterator[tuple[int, int, Fraction]]:
@@ -126,7 +185,7 @@ def _wrapped(items: Iterable[str]) -> str:
     """Items with commas between them, on lines that break only there."""
     lines = [""]
     for item in items:
-        if lines[-1] and len(lines[-1] + item) > 80:
+        if lines[-1] and len(lines[-1] + item) > _LINE_WIDTH:
             lines.append("")
         lines[-1] += f"{item}, "
     return "\n        ".join(map(str.rstrip, lines)).removesuffix(",")

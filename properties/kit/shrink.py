@@ -1,23 +1,23 @@
-"""Making a failing case smaller.
+"""Making a failing case smaller, by dropping its nodes and edges.
 
-Hypothesis does not do it here: the cases are built and not drawn, and a simulator that picks its
-order at random would count as flaky.
+Hypothesis can shrink only the cases that it drew. This works on the built ones too, and finishes
+what Hypothesis began.
 """
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
+from ...support.clock import Clock
+from ..slices import slices_to_drop
 from .cases import Case
 from .referee import Fault
 
 _SIMPLE_LAMBDAS = (Fraction(1, 2), Fraction(1, 3), Fraction(1, 5), Fraction(1, 10))
 
-Move = Callable[[Case, int, int], Case]
 
-
-def _without_nodes(case: Case, start: int, stop: int) -> Case:
-    gone = set(case.nodes[start:stop])
+def _without_nodes(case: Case, dropped: slice) -> Case:
+    gone = set(case.nodes[dropped])
     nodes = [node for node in case.nodes if node not in gone]
     edges = [edge for edge in case.edges if gone.isdisjoint(edge)]
     colours = {node: colour for node, colour in case.colours.items() if node not in gone}
@@ -30,47 +30,47 @@ def _numbered(case: Case) -> Case:
     return case.renamed({node: v for v, node in enumerate(case.nodes)})
 
 
-def _without_edges(case: Case, start: int, stop: int) -> Case:
-    return replace(case, edges=[*case.edges[:start], *case.edges[stop:]], recipe=None)
+def _without_edges(case: Case, dropped: slice) -> Case:
+    edges = list(case.edges)
+    del edges[dropped]
+    return replace(case, edges=edges, recipe=None)
 
 
 def _tidier(case: Case) -> Iterator[Case]:
     """The case with plain labels, in plain order, or at a simpler λ."""
     yield _numbered(case)
-    ordered = replace(case, colours={node: case.colours[node] for node in case.nodes}, recipe=None)
-    if list(ordered.colours) != list(case.colours):
-        yield ordered
+    yield replace(case, colours={node: case.colours[node] for node in case.nodes}, recipe=None)
     for lam in _SIMPLE_LAMBDAS:
-        if lam.denominator < Fraction(case.lam).denominator:
+        if case.rule.lam is not None and lam.denominator < case.rule.lam.denominator:
             yield replace(case, lam=lam, recipe=None)
 
 
-def shrink(fault: Fault, retry: Callable[[Case], Fault | None], go_on: Callable[[], bool]) -> Fault:
-    """A like fault on a case from which no node or edge can go, or the best while ``go_on()``."""
+def shrink(fault: Fault, retry: Callable[[Case], Fault | None], clock: Clock) -> Fault:
+    """A like fault on a case from which no node or edge can go, or the best in the time."""
+    best = fault
 
     def improves(case: Case) -> bool:
-        nonlocal fault
-        found = retry(case) if case.nodes and go_on() else None
-        if found is None or not found.like(fault):
+        nonlocal best
+        found = retry(case) if case.nodes and clock.left() else None
+        if found is None or not found.like(best):
             return False
-        fault = found
+        best = found
         return True
 
-    def cut(move: Move, count: Callable[[], int]) -> None:
-        size = count()
-        while size:
-            stop = count()
-            while stop > 0 and go_on():
-                improves(move(fault.case, max(0, stop - size), stop))
-                stop -= size
-            size //= 2
+    def nodes() -> int:
+        return len(best.case.nodes)
+
+    def edges() -> int:
+        return len(best.case.edges)
 
     before = None
-    while before is not fault and go_on():
-        before = fault
-        cut(_without_nodes, lambda: len(fault.case.nodes))
-        cut(_without_edges, lambda: len(fault.case.edges))
-        for case in _tidier(fault.case):
-            if case.literal() != fault.case.literal() and improves(case):
+    while before is not best:
+        before = best
+        for dropped in slices_to_drop(nodes, clock):
+            improves(_without_nodes(best.case, dropped))
+        for dropped in slices_to_drop(edges, clock):
+            improves(_without_edges(best.case, dropped))
+        for case in _tidier(best.case):
+            if case.literal() != best.case.literal() and improves(case):
                 break
-    return fault
+    return best

@@ -1,19 +1,24 @@
 """Checking someone else's simulator of the process."""
 
-import time
-from collections.abc import Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 
-from ...model.rule import PROCESSES
-from ...support.arguments import seconds, whole
+from ...model.rule import PROCESSES, Lambda
+from ...support.arguments import one_of, seconds, whole
+from ...support.clock import Clock
 from ...support.errors import InputError, quote
-from .battery import battery, process_names
+from ..search import search
+from .battery import hard_cases, tiny_cases
 from .cases import Case
-from .referee import OVERDUE, Fault, Simulator, first_fault
+from .drawn import random_cases
+from .options import Supported, given_rules, process_names
+from .referee import OVERDUE, RETURNS, Fault, Returns, Simulator, first_fault
 from .shrink import shrink
 
 _SHRINK_SECONDS = 2.0
+_HANGS_WHILE_SHRINKING = 20  # so many calls that never end fit in that time
 _WARM_UP = 6  # a first call may import or compile, and gets this many times the limit
+_EDGES_PER_LIMIT = 200
 _PRINTED_EDGES = 300
 _PRINTED_STEPS = 12
 
@@ -21,6 +26,8 @@ _PRINTED_STEPS = 12
 def check_simulator(
     simulate: Simulator,
     *,
+    lam: Lambda | Iterable[Lambda] | None = None,
+    returns: Returns = "nodes",
     examples: int = 300,
     seed: int = 0,
     processes: Sequence[str] = PROCESSES,
@@ -29,83 +36,204 @@ def check_simulator(
     max_denominator: int = 10**17,
     time_limit: float = 5,
 ) -> None:
-    """Raise ``AssertionError``, with a shrunk case, if ``simulate`` breaks a law of the process.
+    """Raise ``AssertionError``, with a shrunk case, if a simulator breaks a law of the process.
 
-    ``simulate(graph, colours, lam, process)`` gets a networkx graph, ``{node: 0 or 1}``, a
-    ``Fraction`` and ``"majority"`` or ``"minority"``. It returns or yields the nodes in the order
-    they switched, until stable. It may choose any order, and may change its arguments.
+    The simulator is tried on several hundred built cases, and on random ones that Hypothesis
+    draws. It may switch nodes in any order. A pass is evidence, and no proof.
 
-    It is tried on about 800 built cases and on ``examples`` random ones. For a simulator with
-    limits, ``processes``, ``max_nodes`` and ``max_denominator`` (of λ) leave cases out, and
-    ``relabel=False`` keeps the nodes 0 … n−1 in order. One call may take ``time_limit`` seconds,
-    and as much again for every 200 edges.
+    Parameters
+    ----------
+    simulate
+        Called as ``simulate(graph, colours, lam, process)``, with a networkx graph,
+        ``{node: 0 or 1}``, a ``Fraction`` or ``"basic"``, and ``"majority"`` or ``"minority"``.
+    lam
+        The λ that the simulator supports, or a list of them. ``"basic"`` is Rule I, a strict
+        majority. The default is every λ between 0 and 1.
+    returns
+        ``"nodes"``: it returns or yields the nodes in the order they switched, until stable.
+        Every step is checked, and so is the end.
+
+        ``"step"``: it makes one switch, and returns that node or the new colours. On a stable
+        colouring it changes nothing. It is called until then, and every step is checked.
+
+        ``"colours"``: it returns the last colours. They must be stable, and some legal run must
+        lead to them, which is decided at least on all graphs of up to 14 nodes. The steps that
+        it really took cannot be checked.
+    examples
+        The number of random cases.
+    seed
+        Fixes the random cases.
+    processes
+        The processes that the simulator supports.
+    relabel
+        If false, the nodes are always 0 … n−1, in order.
+    max_nodes
+        Leaves out larger graphs.
+    max_denominator
+        Leaves out any λ with a larger denominator, unless ``lam`` names it.
+    time_limit
+        Seconds for one run, and as much again for every 200 edges.
+
+    Examples
+    --------
+    >>> from switchbound.properties import check_simulator
+    >>> def step(graph, colours, lam, process):
+    ...     for v in graph:
+    ...         if 2 * sum(colours[u] != colours[v] for u in graph[v]) > len(graph[v]):
+    ...             return v
+    >>> options = {"returns": "step", "processes": ["majority"], "examples": 20, "max_nodes": 30}
+    >>> check_simulator(step, lam="basic", **options)
+    >>> check_simulator(step, lam="1/2", **options)
+    Traceback (most recent call last):
+    AssertionError: broken law: only switchable nodes switch
+    ...
     """
     __tracebackhide__ = True
-    _require_callable(simulate)
-    names = process_names(processes)
-    finest, limit = whole("max_denominator", max_denominator, 10), seconds(time_limit)
-    most = None if max_nodes is None else whole("max_nodes", max_nodes, 4)
-    cold = set(names)
-    examples, seed = whole("examples", examples, 0), whole("seed", seed, 0)
-    for case in battery(names, examples, seed, relabel, finest):
-        if Fraction(case.lam).denominator > finest or (most and len(case.nodes) > most):
-            continue
-        allowed = _allowed(case, limit) * (_WARM_UP if case.process in cold else 1)
-        cold.discard(case.process)
-        if fault := first_fault(simulate, case, allowed):
-            _fail(simulate, _shrunk(simulate, fault, limit))
+    trial = _Trial(_callable(simulate), one_of("returns", returns, RETURNS), seconds(time_limit))
+    supported = Supported(
+        process_names(processes),
+        given_rules(lam),
+        relabel,
+        None if max_nodes is None else whole("max_nodes", max_nodes, 4),
+        whole("max_denominator", max_denominator, 10),
+    )
+    examples = whole("examples", examples, 0)
+    seed = whole("seed", seed, 0)
+    fault = (
+        trial.first_fault(filter(supported.allows, tiny_cases(supported)))
+        or trial.drawn_fault(supported, examples, seed)
+        or trial.first_fault(filter(supported.allows, hard_cases(supported)))
+    )
+    if fault is not None:
+        smallest = trial.shrunk(fault, supported)
+        raise AssertionError(trial.message(smallest)) from smallest.error
 
 
-def check_case(simulate: Simulator, case: Case, *, time_limit: float = 5) -> None:
-    """Raise ``AssertionError`` if ``simulate`` breaks a law of the process on this one case."""
+def check_case(
+    simulate: Simulator, case: Case, *, returns: Returns = "nodes", time_limit: float = 5
+) -> None:
+    """Raise ``AssertionError`` if a simulator breaks a law of the process on this one case.
+
+    Parameters
+    ----------
+    simulate, returns, time_limit
+        As for ``check_simulator``.
+    case
+        The input. A failure of ``check_simulator`` prints one.
+
+    Examples
+    --------
+    >>> from switchbound.properties import Case, check_case
+    >>> case = Case([0, 1], [(0, 1)], {0: 0, 1: 1}, "1/3", "majority")
+    >>> check_case(lambda graph, colours, lam, process: [1], case)
+    >>> check_case(lambda graph, colours, lam, process: [], case)
+    Traceback (most recent call last):
+    AssertionError: broken law: the run ends only when stable
+    ...
+    """
     __tracebackhide__ = True
-    _require_callable(simulate)
+    trial = _Trial(_callable(simulate), one_of("returns", returns, RETURNS), seconds(time_limit))
     if not isinstance(case, Case):
         raise InputError(f"case={quote(case)} is not a Case")
-    if fault := first_fault(simulate, case, _allowed(case, seconds(time_limit))):
-        _fail(simulate, fault)
+    fault = trial.fault(case, trial.allowed(case))
+    if fault is not None:
+        raise AssertionError(trial.message(fault)) from fault.error
 
 
-def _require_callable(simulate: object) -> None:
+def _callable(simulate: Simulator) -> Simulator:
     if not callable(simulate):
         raise InputError(
             f"simulate={quote(simulate)} is not a function of (graph, colours, lam, process)"
         )
+    return simulate
 
 
-def _allowed(case: Case, time_limit: float) -> float:
-    return time_limit * (1 + len(case.edges) // 200)
+@dataclass
+class _Trial:
+    """One simulator under test. ``warm`` has the processes for which it has been called."""
 
+    simulate: Simulator
+    returns: Returns
+    time_limit: float
+    warm: set[str] = field(default_factory=set)
 
-def _shrunk(simulate: Simulator, fault: Fault, time_limit: float) -> Fault:
-    hangs, end = fault.law == OVERDUE, time.monotonic() + _SHRINK_SECONDS
-    brief = min(time_limit, _SHRINK_SECONDS / (20 if hangs else 2))
-    small = shrink(
-        fault, lambda case: first_fault(simulate, case, brief), lambda: time.monotonic() < end
-    )
-    if len(small.case.edges) > _PRINTED_EDGES and fault.case.recipe:
-        return fault  # one line builds it
-    if not hangs:
-        return small
-    if len(small.case.nodes) == len(fault.case.nodes):
-        return fault
-    # So far the smaller case was only given a moment.
-    return first_fault(simulate, small.case, _allowed(small.case, time_limit)) or fault
+    def allowed(self, case: Case) -> float:
+        """The seconds that a run on this case may take."""
+        return self.time_limit * (1 + len(case.edges) // _EDGES_PER_LIMIT)
 
+    def fault(self, case: Case, time_limit: float) -> Fault | None:
+        """What the simulator does wrong on a case, if anything."""
+        return first_fault(self.simulate, case, self.returns, time_limit)
 
-def _fail(simulate: Simulator, fault: Fault) -> None:
-    __tracebackhide__ = True
-    name = getattr(simulate, "__name__", "")
-    shown = ", ".join(map(repr, fault.steps[-_PRINTED_STEPS:]))
-    earlier = "..., " if len(fault.steps) > _PRINTED_STEPS else ""
-    case = fault.case
-    text = repr(case) if len(case.edges) > _PRINTED_EDGES else case.literal()
-    raise AssertionError(
-        f"broken law: {fault.law}\n"
-        f"at step {len(fault.steps) + 1}: {fault.detail}\n"
-        f"switched before: [{earlier}{shown}]\n"
-        "To repeat this in a test:\n\n"
-        "from switchbound.properties import Case, check_case\n"
-        f"case = {text}\n"
-        f"check_case({name if name.isidentifier() else 'simulate'}, case)"
-    ) from fault.error
+    def first_fault(self, cases: Iterable[Case]) -> Fault | None:
+        """The fault on the first of the cases that has one."""
+        for case in cases:
+            allowed = self.allowed(case) * (1 if case.process in self.warm else _WARM_UP)
+            self.warm.add(case.process)
+            if fault := self.fault(case, allowed):
+                return fault
+        return None
+
+    def drawn_fault(self, supported: Supported, examples: int, seed: int) -> Fault | None:
+        """A fault on a random case, as small as Hypothesis can make it in a moment."""
+        faults: list[Fault] = []
+        searching = Clock()
+        shrinking = Clock()
+
+        def fails(case: Case) -> bool:
+            nonlocal shrinking
+            fault = self.first_fault([case])
+            if fault is not None and not faults:
+                # A simulator that hangs would use up its whole limit on each smaller case.
+                shrinking = Clock.after(0 if fault.law == OVERDUE else _SHRINK_SECONDS)
+            found = fault is not None and (not faults or fault.like(faults[0]))
+            if fault is not None and found:
+                faults.append(fault)
+            if not shrinking.left():
+                searching.halt()
+            return found
+
+        if examples:
+            search(random_cases(supported), fails, examples, seed, clock=searching)
+        return min(reversed(faults), key=lambda fault: len(fault.case.edges), default=None)
+
+    def shrunk(self, fault: Fault, supported: Supported) -> Fault:
+        """A like fault on a smaller case."""
+        hangs = fault.law == OVERDUE
+        brief = min(self.time_limit, _SHRINK_SECONDS / (_HANGS_WHILE_SHRINKING if hangs else 2))
+
+        def retry(case: Case) -> Fault | None:
+            return self.fault(case, brief) if supported.allows(case) else None
+
+        small = shrink(fault, retry, Clock.after(_SHRINK_SECONDS))
+        if len(small.case.edges) > _PRINTED_EDGES and fault.case.recipe:
+            return fault  # one line builds it
+        if not hangs:
+            return small
+        if len(small.case.nodes) == len(fault.case.nodes):
+            return fault
+        # So far the smaller case was only given a moment.
+        return self.fault(small.case, self.allowed(small.case)) or fault
+
+    def message(self, fault: Fault) -> str:
+        """The law, the numbers, and a test that repeats the failure."""
+        lines = [f"broken law: {fault.law}"]
+        if self.returns == "colours":
+            lines.append(fault.detail)
+        else:
+            shown = [repr(node) for node in fault.steps[-_PRINTED_STEPS:]]
+            if len(fault.steps) > _PRINTED_STEPS:
+                shown.insert(0, "...")
+            lines.append(f"at step {len(fault.steps) + 1}: {fault.detail}")
+            lines.append(f"switched before: [{', '.join(shown)}]")
+        case = fault.case
+        name = getattr(self.simulate, "__name__", "")
+        option = "" if self.returns == "nodes" else f", returns={self.returns!r}"
+        lines += [
+            "To repeat this in a test:",
+            "",
+            "from switchbound.properties import Case, check_case",
+            f"case = {repr(case) if len(case.edges) > _PRINTED_EDGES else case.literal()}",
+            f"check_case({name if name.isidentifier() else 'simulate'}, case{option})",
+        ]
+        return "\n".join(lines)

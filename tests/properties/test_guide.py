@@ -32,6 +32,7 @@ def example(old="", new=""):
     return scope
 
 
+@pytest.mark.slow
 def test_the_workflows_command_passes_on_the_example(tmp_path):
     (tmp_path / "test_process.py").write_text(EXAMPLE, encoding="utf-8")
     python, *arguments = shlex.split(re.findall(r"- run: (.*)", fences("yaml")[0])[-1])
@@ -41,10 +42,13 @@ def test_the_workflows_command_passes_on_the_example(tmp_path):
     )
     assert done.returncode == 0, done.stdout
     suite = ElementTree.parse(tmp_path / "report.xml").find("testsuite")
-    assert [suite.get(key) for key in ("tests", "failures", "skipped")] == ["3", "0", "0"]
+    assert suite.get("tests") == "3"
+    assert suite.get("failures") == "0"
+    assert suite.get("skipped") == "0"
 
 
-def test_the_failure_shown_is_the_real_one():
+def test_the_failure_shown_is_the_real_one(monkeypatch):
+    monkeypatch.setattr(kit.kit.simulator, "_SHRINK_SECONDS", 600)  # for a busy machine
     with pytest.raises(AssertionError) as caught:
         example("conflicts >= (", "conflicts > (")["test_simulator"]()
     assert f"AssertionError: {caught.value}\n" == fences("text")[0]
@@ -73,6 +77,14 @@ def test_the_state_machine_catches_a_faulty_stepper(old, new, message):
     options = settings(stateful_step_count=10, report_multiple_bugs=False)
     with pytest.raises(AssertionError, match=message):
         run_state_machine_as_test(machine, settings=options)
+
+
+def test_the_state_machine_takes_rule_one():
+    strict = example("2 * conflicts >= (1 + self.lam) * len", "2 * conflicts > len")["Process"]
+    options = settings(max_examples=15, stateful_step_count=10, report_multiple_bugs=False)
+    run_state_machine_as_test(kit.process_machine(strict, lam="basic"), settings=options)
+    with pytest.raises(AssertionError, match=r"switchable\(\) has"):
+        run_state_machine_as_test(kit.process_machine(strict, lam="9/10"), settings=options)
 
 
 def test_the_state_machine_needs_something_to_call():

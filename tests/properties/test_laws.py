@@ -20,6 +20,7 @@ from switchbound.model.run import replay
 from switchbound.model.sequences import Pair
 from switchbound.properties import (
     LAWS,
+    Law,
     check_law,
     colourings,
     graphs,
@@ -32,7 +33,7 @@ from switchbound.properties import (
     tower_runs,
     tower_systems,
 )
-from switchbound.properties.walk import longest_run
+from switchbound.properties.walk import longest_run, tower
 from switchbound.support.errors import InputError
 
 THIRD = Fraction(1, 3)
@@ -41,7 +42,8 @@ THIRD = Fraction(1, 3)
 def test_graphs_shrink_to_the_smallest_witness():
     assert find(graphs(), lambda graph: True).n == 1
     star = find(graphs(), lambda graph: graph.degrees.max() >= 3)
-    assert (star.n, star.m) == (4, 3)
+    assert star.n == 4
+    assert star.m == 3
     assert find(graphs(min_nodes=5), lambda graph: graph.m == 10).n == 5
 
 
@@ -55,9 +57,29 @@ def test_lambdas_colourings_and_pairs_shrink():
 
 def test_runs_shrink():
     run = find(runs(), lambda run: run.switches > 0)
-    assert (run.graph.n, run.schedule.tolist(), run.process) == (2, [0], "majority")
+    assert run.graph.n == 2
+    assert run.schedule.tolist() == [0]
+    assert run.process == "majority"
     assert find(runs(stable=False), lambda run: not run.stable).graph.n == 2
     assert find(runs(), lambda run: run.switches > 1).graph.m == 2
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"lam": "1/3", "process": "minority"}, {"lam": "basic"}, {"stable": False}],
+    ids=str,
+)
+def test_runs_are_long_enough_to_refute_that_none_is_longer_than_n(options):
+    def at_most_n(run):
+        assert run.switches <= run.graph.n
+        return True
+
+    assert check_law(Law("short", "", runs(**options), at_most_n)).status == "failed"
+
+
+def test_runs_on_a_large_graph_are_long_too():
+    graph, _ = tower(THIRD, "majority", [0] * 8)
+    assert find(runs(graph=graph, lam=THIRD), lambda run: run.switches > graph.n).stable
 
 
 def test_systems_shrink_and_reach_equality_in_the_potential_lemma():
@@ -116,14 +138,18 @@ def test_bad_options_are_refused_at_once(call):
 @pytest.mark.parametrize("name", LAWS)
 def test_each_law_holds_and_is_exercised(name):
     report = check_law(LAWS[name])
-    assert report and report.status == "checked" and report.counterexample is None
-    assert report.examples == LAWS[name].examples and 5 * report.exercised >= report.examples
+    assert report.status == "checked"
+    assert report.counterexample is None
+    assert report.examples == LAWS[name].examples
+    assert 5 * report.exercised >= report.examples
 
 
 def test_the_potential_lemma_is_vacuous_on_random_graphs():
     systems = runs(lam=THIRD).map(lambda run: relax(cps_of_run(run), THIRD, "1/4").normal_form())
     report = check_law(replace(LAWS["potential"], strategy=systems))
-    assert (report.status, report.exercised, bool(report)) == ("vacuous", 0, False)
+    assert report.status == "vacuous"
+    assert report.exercised == 0
+    assert not report
 
 
 def test_no_run_beats_a_true_bound_and_some_run_beats_a_false_one():

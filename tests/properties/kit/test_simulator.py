@@ -1,22 +1,27 @@
 """check_simulator accepts correct simulators, and catches each planted fault."""
 
+import contextlib
 import math
 import random
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import switchbound.properties.kit.simulator
 from switchbound.properties import Case, check_case, check_simulator
-from switchbound.properties.kit.watchdog import Overdue, limited
+from switchbound.properties.watchdog import Overdue, limited
 from switchbound.search.simulate import simulate as our_simulate
 from switchbound.support.errors import InputError
 
 
 def exact(c, d, lam):
+    if lam == "basic":
+        return 2 * c > d
     return d > 0 and 2 * c * lam.denominator >= (lam.denominator + lam.numerator) * d
 
 
@@ -24,18 +29,23 @@ def simulator(*, rule=exact, pick=min, cap=None, each=math.inf, wrap=int, stale=
     """A simulator that keeps counts. Each option can plant one fault."""
 
     def simulate(graph, colours, lam, process):
-        around, alike = {v: list(graph[v]) for v in graph}, process == "minority"
+        around = {v: list(graph[v]) for v in graph}
+        alike = process == "minority"
         counts = {v: sum((colours[u] == colours[v]) == alike for u in around[v]) for v in graph}
         times = dict.fromkeys(graph, 0)
 
         def can(v):
             return times[v] < each and rule(wrap(counts[v]), len(around[v]), lam)
 
-        ready, steps, most = set(filter(can, graph)), 0, cap(graph) if cap else math.inf
+        ready = set(filter(can, graph))
+        steps = 0
+        most = cap(graph) if cap else math.inf
         while ready and steps < most:
             v = pick(ready)
             yield v
-            steps, times[v], colours[v] = steps + 1, times[v] + 1, 1 - colours[v]
+            steps += 1
+            times[v] += 1
+            colours[v] = 1 - colours[v]
             counts[v] = len(around[v]) - counts[v]
             for u in () if stale else around[v]:
                 counts[u] += 1 if (colours[u] == colours[v]) == alike else -1
@@ -108,8 +118,10 @@ def fractions(test):
     return simulator(rule=lambda c, d, lam: d > 0 and test(c, d, lam))
 
 
-EARLY, ILLEGAL = "the run ends only when stable", "only switchable nodes switch"
-UNKNOWN, RAISES = "only nodes of the graph switch", "the simulator raises no error"
+EARLY = "the run ends only when stable"
+ILLEGAL = "only switchable nodes switch"
+UNKNOWN = "only nodes of the graph switch"
+RAISES = "the simulator raises no error"
 
 FAULTS = {
     "> for >=": (fractions(lambda c, d, lam: c > (1 + lam) / 2 * d), EARLY),
@@ -154,6 +166,12 @@ def brief_shrinking(monkeypatch):
     monkeypatch.setattr(switchbound.properties.kit.simulator, "_SHRINK_SECONDS", 0.3)
 
 
+@pytest.fixture
+def full_shrinking(monkeypatch):
+    """So that a busy machine shrinks as far as an idle one."""
+    monkeypatch.setattr(switchbound.properties.kit.simulator, "_SHRINK_SECONDS", 600)
+
+
 def failure(simulate, **options):
     with pytest.raises(AssertionError) as caught:
         check_simulator(simulate, **options)
@@ -173,7 +191,7 @@ def pasted(message, simulate):
 def test_a_planted_fault_is_caught_and_the_pasted_case_fails_too(name):
     simulate, law = FAULTS[name]
     with pytest.raises(AssertionError, match=f"^broken law: ({law})") as caught:
-        check_simulator(simulate)
+        check_simulator(simulate, examples=40)
     _, again = pasted(str(caught.value), simulate)
     assert again.splitlines()[0] == str(caught.value).splitlines()[0]
 
@@ -181,9 +199,9 @@ def test_a_planted_fault_is_caught_and_the_pasted_case_fails_too(name):
 @pytest.mark.parametrize(
     "simulate",
     [
-        simulator(pick=max),
+        pytest.param(simulator(pick=max), marks=pytest.mark.slow),
         simulator(pick=lambda ready: random.choice([*ready])),
-        in_passes,
+        pytest.param(in_passes, marks=pytest.mark.slow),
         as_array,
         lambda graph, colours, lam, process: (
             our_simulate(graph, lam, process=process, colours=colours).switched
@@ -192,9 +210,10 @@ def test_a_planted_fault_is_caught_and_the_pasted_case_fails_too(name):
     ids=["last first", "random order", "in passes", "array, inputs destroyed", "our own"],
 )
 def test_a_correct_simulator_passes(simulate):
-    assert check_simulator(simulate) is None
+    assert check_simulator(simulate, examples=100) is None
 
 
+@pytest.mark.usefixtures("full_shrinking")
 def test_a_failure_names_the_step_the_law_and_the_numbers():
     message = failure(synchronous)
     assert message.splitlines()[:3] == [
@@ -205,6 +224,7 @@ def test_a_failure_names_the_step_the_law_and_the_numbers():
     assert len(pasted(message, synchronous)[0].nodes) == 2
 
 
+@pytest.mark.usefixtures("full_shrinking")
 def test_a_large_case_is_shrunk():
     simulate = fractions(lambda c, d, lam: d < 40 and exact(c, d, lam))
     case, _ = pasted(failure(simulate, examples=0), simulate)
@@ -249,6 +269,20 @@ def test_the_watchdog_works_off_the_main_thread_and_through_except_exception():
     assert ended == [7]
 
 
+def test_the_watchdog_tries_again_after_a_bare_except():
+    def stubborn():
+        with contextlib.suppress(BaseException):
+            spin()
+        spin()
+
+    def spin():
+        while True:
+            pass
+
+    with pytest.raises(Overdue):
+        limited(stubborn, 0.3)
+
+
 def test_options_leave_out_what_a_simulator_does_not_support():
     def modest(graph, colours, lam, process):
         assert list(graph) == list(colours) == list(range(len(graph))) and len(graph) <= 20
@@ -269,7 +303,8 @@ def test_majority_alone_still_has_long_runs(pick):
 
 @pytest.mark.parametrize(("width", "ticks"), [(2, 1), (2, 7), (3, 5), (8, 13)])
 def test_a_clock_is_equally_long_in_every_order(width, ticks):
-    case, order = Case.clock(width, ticks), random.Random(0)
+    case = Case.clock(width, ticks)
+    order = random.Random(0)
     graph = nx.Graph(case.edges)
     for pick in (min, max, lambda ready: order.choice(sorted(ready))):
         run = list(simulator(pick=pick)(graph, dict(case.colours), case.lam, case.process))
@@ -291,6 +326,9 @@ def test_only_the_poised_node_can_switch(process, conflicts, run):
         lambda: check_simulator(correct, processes=["plurality"]),
         lambda: check_simulator(correct, examples=-1),
         lambda: check_simulator(correct, time_limit=0),
+        lambda: check_simulator(correct, lam=[]),
+        lambda: check_simulator(correct, lam=["1/3", 2]),
+        lambda: check_simulator(correct, returns="count"),
         lambda: check_case(correct, "karate"),
         lambda: Case([0, 1], [(0, 2)], {0: 0, 1: 1}, "1/3", "majority"),
         lambda: Case([0, 1], [(0, 1), (1, 0)], {0: 0, 1: 1}, "1/3", "majority"),
@@ -302,3 +340,178 @@ def test_only_the_poised_node_can_switch(process, conflicts, run):
 def test_bad_input_is_refused(call):
     with pytest.raises(InputError):
         call()
+
+
+def test_random_cases_are_drawn_by_seed_and_vary():
+    def drawn(seed):
+        seen = []
+
+        def recording(graph, colours, lam, process):
+            seen.append((tuple(graph), tuple(graph.edges), lam))
+            return correct(graph, colours, lam, process)
+
+        check_simulator(recording, lam=["1/5", "basic"], examples=20, seed=seed, max_nodes=5)
+        return seen
+
+    with ThreadPoolExecutor(3) as pool:
+        first, again, other = pool.map(drawn, [1, 1, 2])
+    assert first == again
+    assert first != other
+    assert {lam for _, _, lam in first} == {Fraction(1, 5), "basic"}
+    assert {type(nodes[0]) for nodes, _, _ in first} == {int, str}
+
+
+@pytest.mark.usefixtures("full_shrinking")
+def test_a_fault_that_only_random_graphs_show_is_shrunk():
+    def trips_on_a_clique(graph, *rest):
+        assert max(map(len, nx.find_cliques(graph))) < 4
+        return correct(graph, *rest)
+
+    case, _ = pasted(failure(trips_on_a_clique), trips_on_a_clique)
+    assert list(case.nodes) == [0, 1, 2, 3]
+    assert len(case.edges) == 6
+
+
+def at(fixed, simulate=correct):
+    """A simulator that has one λ built in."""
+    return lambda graph, colours, lam, process: simulate(graph, colours, fixed, process)
+
+
+def last_colours(simulate, form=dict):
+    def settle(graph, colours, lam, process):
+        list(simulate(graph, colours, lam, process))
+        return form(colours)
+
+    return settle
+
+
+def first_node(simulate):
+    return lambda *case: next(iter(simulate(*case)), None)
+
+
+def next_colours(form):
+    def step(graph, colours, lam, process):
+        ready = [v for v in graph if may(graph, colours, lam, process, v)]
+        if ready:
+            colours[random.choice(ready)] ^= 1
+        return form(graph, colours, bool(ready))
+
+    return step
+
+
+def as_vector(graph, colours, lam, process):
+    list(correct(graph, colours, lam, process))
+    return np.array([colours[v] for v in graph], dtype=bool)
+
+
+at_random = simulator(pick=lambda ready: random.choice([*ready]))
+QUICK = {"lam": ["1/5", "basic"], "examples": 15, "max_nodes": 12}
+
+CORRECT = {
+    "Rule I": (at("basic"), {"lam": "basic", "examples": 30}),
+    "one lambda": (at(Fraction(3, 25)), {"lam": 0.12, "examples": 30}),
+    "lambda near 1": (correct, {"lam": "0.999999", "examples": 5, "max_nodes": 16}),
+    "a fine lambda": (correct, QUICK | {"lam": Fraction(1, 10**30)}),
+    "step: node": (first_node(correct), QUICK | {"returns": "step"}),
+    "step: dict": (next_colours(lambda g, c, moved: c), QUICK | {"returns": "step"}),
+    "step: list": (
+        next_colours(lambda g, c, moved: [c[v] for v in g]),
+        QUICK | {"returns": "step"},
+    ),
+    "step: in place": (next_colours(lambda g, c, moved: None), QUICK | {"returns": "step"}),
+    "step: flag": (next_colours(lambda g, c, moved: moved), QUICK | {"returns": "step"}),
+    "colours: dict": (last_colours(at_random), QUICK | {"returns": "colours"}),
+    "colours: series": (last_colours(at_random, pd.Series), QUICK | {"returns": "colours"}),
+    "colours: in place": (last_colours(correct, lambda _: None), QUICK | {"returns": "colours"}),
+    "colours: array": (as_vector, QUICK | {"returns": "colours"}),
+}
+
+
+@pytest.mark.parametrize("name", CORRECT)
+def test_a_correct_simulator_of_each_kind_passes(name):
+    simulate, options = CORRECT[name]
+    assert check_simulator(simulate, **options) is None
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("lam", [None, "basic"])
+@pytest.mark.parametrize(
+    ("simulate", "returns"), [(last_colours(at_random), "colours"), (first_node(one_pass), "step")]
+)
+def test_a_correct_simulator_of_each_kind_passes_the_whole_battery(simulate, returns, lam):
+    assert check_simulator(simulate, lam=lam, returns=returns) is None
+
+
+def all_at_once(graph, colours, lam, process):
+    return {v: colours[v] ^ may(graph, colours, lam, process, v) for v in graph}
+
+
+def loses_node_0(graph, colours, lam, process):
+    return first_node(one_pass)(graph, dict(colours), lam, process) or None
+
+
+def any_stable_colouring(graph, colours, lam, process):
+    """Stable, and right about isolated nodes, but it forgets where it started."""
+    return last_colours(correct)(
+        graph, {v: colours[v] * (not graph[v]) for v in graph}, lam, process
+    )
+
+
+STRICT = FAULTS["> for >="][0]
+LENIENT = fractions(lambda c, d, lam: 2 * c > d and exact(c + 1, d, lam))
+NO_RUN = "a legal run leads to"
+NO_COLOURING = "the result gives each node the colour 0 or 1"
+STEP = {"returns": "step"}
+COLOURS = {"returns": "colours"}
+
+FAULTS_OF_EACH_KIND = {
+    "Rule I: ties switch": (
+        simulator(rule=lambda c, d, _: 0 < d <= 2 * c),
+        {"lam": "basic"},
+        ILLEGAL,
+    ),
+    "Rule I: as a small lambda": (at(Fraction(1, 1000)), {"lam": "basic"}, EARLY),
+    "Rule I: 2n switches": (FAULTS["2n switches"][0], {"lam": "basic"}, EARLY),
+    "one lambda: > for >=": (STRICT, {"lam": "1/3"}, EARLY),
+    "one lambda: a tie at degree 200": (STRICT, {"lam": "0.01"}, EARLY),
+    "one lambda: floats": (FAULTS["float product"][0], {"lam": "0.12"}, EARLY),
+    "one lambda: n switches": (FAULTS["n switches"][0], {"lam": "1/3"}, EARLY),
+    "one lambda: int8": (FAULTS["int8 counts"][0], {"lam": "1/2"}, EARLY),
+    "a list: the second ignored": (at(Fraction(1, 3)), {"lam": ["1/3", "1/2"]}, ILLEGAL),
+    "step: > for >=": (first_node(STRICT), STEP, EARLY),
+    "step: one conflict short": (first_node(LENIENT), STEP, ILLEGAL),
+    "step: all at once": (all_at_once, STEP, "one node switches at a time"),
+    "step: node 0 taken for none": (loses_node_0, STEP, EARLY),
+    "step: unknown node": (lambda *case: -1, STEP, UNKNOWN),
+    "colours: > for >=": (last_colours(STRICT), COLOURS, EARLY),
+    "colours: one conflict short": (last_colours(LENIENT), COLOURS, NO_RUN),
+    "colours: one pass": (last_colours(one_pass), COLOURS, EARLY),
+    "colours: lambda ignored": (last_colours(at("basic")), COLOURS, NO_RUN),
+    "colours: start forgotten": (any_stable_colouring, COLOURS, NO_RUN),
+    "colours: as spins": (
+        last_colours(correct, lambda c: dict.fromkeys(c, -1)),
+        COLOURS,
+        NO_COLOURING,
+    ),
+    "colours: too few": (lambda *case: [], COLOURS, NO_COLOURING),
+    "colours: a node missing": (lambda *case: {}, COLOURS, NO_COLOURING),
+    "colours, but not declared": (last_colours(correct), {}, "the result lists"),
+}
+
+
+@pytest.mark.usefixtures("brief_shrinking")
+@pytest.mark.parametrize("name", FAULTS_OF_EACH_KIND)
+def test_a_planted_fault_of_each_kind_is_caught(name):
+    simulate, options, law = FAULTS_OF_EACH_KIND[name]
+    message = failure(simulate, examples=20, **options)
+    assert message.startswith(f"broken law: {law}")
+    case, again = pasted(message, simulate)
+    assert again.splitlines()[0] == message.splitlines()[0]
+    if "lam" in options:
+        assert str(case.lam) in str(options["lam"]) or case.lam == Fraction(options["lam"])
+
+
+def test_a_changed_isolated_node_is_named_from_the_colours_alone():
+    case = Case([0], [], {0: 0}, "basic", "majority")
+    with pytest.raises(AssertionError, match="isolated nodes stay"):
+        check_case(lambda *_: [1], case, returns="colours")

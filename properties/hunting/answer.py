@@ -1,0 +1,156 @@
+"""What a hunt found, and exactly where it looked."""
+
+import html
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from ...model.rule import Rule
+from ...model.run import Run
+from ...support.errors import InputError
+from ...support.files import StrPath
+from ...support.result import Result, printable
+
+_PRINTED_EDGES = 60
+
+
+class Coverage(NamedTuple):
+    """One part of a hunt: what it tried, on how many graphs, and whether it got to its end."""
+
+    part: str
+    scope: str
+    graphs: int
+    runs: int
+    premise_held: int
+    complete: bool
+
+
+@dataclass(frozen=True, repr=False)
+class Hunt(Result):
+    """The answer of ``hunt``. It is true only when its status is ``checked``.
+
+    Parameters
+    ----------
+    status
+        ``refuted``; ``checked`` if the whole search found no counterexample, which is no proof;
+        ``stopped`` if the time ran out before that; or ``vacuous`` if the premise never held.
+    counterexample
+        A shrunk ``Run`` that meets the premise and refutes the conjecture, or None.
+    rule, process
+        The switching rule and the process of all the runs.
+    covered
+        The parts of the search. ``scope`` has them in words, and ``rows()`` as a table.
+    message
+        The message of the assertion that the counterexample fails, if there is one.
+    fewest_nodes
+        Whether every run on every smaller graph was tried, up to the numbering of the nodes.
+
+    Examples
+    --------
+    >>> answer = sb.hunt(lambda run: run.switches <= run.graph.m, "1/3", max_nodes=4)
+    >>> answer.refuted, answer.status
+    (False, 'checked')
+    >>> print(answer.scope)
+    every run on all 18 graphs with up to 4 nodes; a long and a short run on 1 tower(s) with ...
+    """
+
+    status: Literal["refuted", "checked", "stopped", "vacuous"]
+    counterexample: Run | None
+    rule: Rule
+    process: str
+    covered: tuple[Coverage, ...]
+    has_premise: bool = False
+    message: str = ""
+    fewest_nodes: bool = False
+
+    @property
+    def refuted(self) -> bool:
+        """Whether a counterexample was found."""
+        return self.counterexample is not None
+
+    @property
+    def runs(self) -> int:
+        """How many runs were tried, before any shrinking. A run may occur in two parts."""
+        return sum(part.runs for part in self.covered)
+
+    @property
+    def premise_held(self) -> int:
+        """In how many of them the premise held."""
+        return sum(part.premise_held for part in self.covered)
+
+    @property
+    def scope(self) -> str:
+        """What was covered, and how often the premise held, in words."""
+        return "; ".join(self._scope_lines())
+
+    def __bool__(self) -> bool:
+        return self.status == "checked"
+
+    def save(self, path: StrPath) -> None:
+        """Write the counterexample as a ``run`` document, which ``verify`` replays."""
+        self.require_counterexample("save").save(path)
+
+    def require_counterexample(self, action: str) -> Run:
+        """The counterexample, or an error that says that there is none."""
+        if self.counterexample is None:
+            raise InputError(f"there is no counterexample to {action}: the status is {self.status}")
+        return self.counterexample
+
+    def to_json(self) -> dict[str, Any]:
+        run = self.counterexample
+        return {
+            "status": self.status,
+            "refuted": self.refuted,
+            "lambda": str(self.rule),
+            "process": self.process,
+            "runs": self.runs,
+            "premise_held": self.premise_held,
+            "scope": self.scope,
+            "covered": self.rows(),
+            "counterexample": None if run is None else run.document(),
+        }
+
+    def rows(self) -> list[dict[str, Any]]:
+        return [part._asdict() for part in self.covered]
+
+    def __repr__(self) -> str:
+        return "\n".join(map(printable, self._lines()))
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(repr(self))}</pre>"
+
+    def _lines(self) -> list[str]:
+        setting = f"{self.process}, lambda = {self.rule}"
+        if self.counterexample is not None:
+            return self._refutation(self.counterexample, setting)
+        headline = {
+            "checked": f"No counterexample in {self.runs:,} runs ({setting}). This is no proof.",
+            "stopped": f"Undecided: the time ran out after {self.runs:,} runs ({setting}).",
+            "vacuous": f"Nothing was tested: the premise never held ({setting}).",
+        }[self.status]
+        return [f"{headline} Covered:", *(f"  {line}" for line in self._scope_lines())]
+
+    def _refutation(self, run: Run, setting: str) -> list[str]:
+        graph = run.graph
+        lines = [
+            f"Refuted ({setting}) by a run of {run.switches:,} switch(es) "
+            f"on {graph.n:,} node(s) and {graph.m:,} edge(s)."
+        ]
+        lines += [f"  {line}" for line in self.message.splitlines()]
+        if graph.m <= _PRINTED_EDGES:
+            lines.append(f"  edges:    {[tuple(edge) for edge in graph.edges.tolist()]}")
+            lines.append(f"  colours:  {run.colours.tolist()}")
+            lines.append(f"  schedule: {run.schedule.tolist()}")
+        if self.fewest_nodes:
+            lines.append("No graph with fewer nodes has a counterexample.")
+        if not run.stable:
+            lines.append("The run is unfinished. To leave such runs out: given=lambda r: r.stable")
+        return lines
+
+    def _scope_lines(self) -> list[str]:
+        lines = []
+        for part in self.covered:
+            cut_short = not part.complete and not self.refuted
+            lines.append(f"{part.scope} (the time ran out)" if cut_short else part.scope)
+        if self.has_premise:
+            lines.append(f"the premise held in {self.premise_held:,} of {self.runs:,} runs")
+        return lines
