@@ -158,12 +158,11 @@ Some parts of the paper have no number, and Coq does not cover them. Table 1, th
 and its limit 0.2178 are checked with intervals. The paper's own lower-bound graphs, with their
 schedule, pseudo-levels and rounding (App. B), are replayed in a finite range."""
 
-_WITHDRAWN = "Withdrawn: the paper is right"
 _SECTIONS = {
     "gap": "Small gaps and loose statements",
     "misstatement": "Small gaps and loose statements",
     "typo": "Typos",
-    "withdrawn": _WITHDRAWN,
+    "withdrawn": "Withdrawn: the paper is right",
 }
 
 
@@ -230,7 +229,7 @@ def _erratum(claim: Claim, erratum: Erratum) -> Iterator[str]:
         yield f"{_text(erratum.effect)}\n"
     yield f"- **As printed** ({claim.place}): {_text(erratum.printed)}"
     if found:
-        yield f"- **Counterexample:** {_text(found)}."
+        yield f"- **Found:** {_text(found)}."
     label = "Corrected" if claim.corrects else "Checked"
     yield f"- **{label}:** {_text(claim.statement)} (Scope: {_text(claim.scope())}.)"
     if erratum.effect and not erratum.matters:

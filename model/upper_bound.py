@@ -10,7 +10,7 @@ times, for each of these pairs (C, x), which Coq proves as `coq-set-bound` and
     (1/λ + 1/δ, f(λ))    the sharp exponent, with the δ of ``delta``;
     (1/ε, f(λ−ε))        for any 0 < ε < λ, which is less on small graphs.
 
-The paper's own argument gives a weaker bound, which docs/upper-bound.md derives.
+The paper's own argument gives a weaker bound, which docs/theorem.md derives.
 """
 
 import math

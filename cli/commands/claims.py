@@ -1,11 +1,13 @@
 """The commands that run the claims: ``check`` and ``report``."""
 
 import sys
-from contextlib import redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from ...support.progress import Progress
 from .. import options as o
 from ..output import FAILED, UNDECIDED, Output, progress_bar
 
@@ -22,6 +24,18 @@ _Claims = Annotated[
     o.file_option("Check your own claims, from this Python file. It is executed.", "--claims"),
 ]
 _Coq = Annotated[bool, Option("--coq", help="Also have Coq check the proofs. It needs Coq.")]
+
+
+def _wanted(only: list[str] | None, ids: list[str] | None) -> list[str] | None:
+    """``--only A B`` arrives as the option A and the argument B."""
+    return [*(only or ()), *(ids or ())] or None
+
+
+@contextmanager
+def _running(title: str) -> Iterator[Progress]:
+    """What a user's claims print is no part of the answer, and would spoil the JSON."""
+    with progress_bar(title) as progress, redirect_stdout(sys.stderr):
+        yield progress
 
 
 def _exit_code(suite: "Suite") -> int:
@@ -54,11 +68,10 @@ def check(
     from ...verify.claims import check
 
     output = Output.ready(json, table, reads=claims or (), writes=[junit])
-    wanted = [*(only or ()), *(ids or ())]
-    # What a user's claims print is no part of the answer, and would spoil the JSON.
-    with progress_bar("claims") as progress, redirect_stdout(sys.stderr):
+    wanted = _wanted(only, ids)
+    with _running("claims") as progress:
         suite = check(
-            only=wanted or None,
+            only=wanted,
             claims=claims or None,
             coq=coq,
             list=listing,
@@ -81,16 +94,26 @@ def report(
     out: Annotated[str, o.file_option("The HTML page to write.")],
     ids: _MoreIds = None,
     only: _Only = None,
+    claims: _Claims = None,
+    coq: _Coq = False,
     deep: o.Deep = False,
     seed: o.Seed = 0,
     json: o.Json = False,
 ) -> int:
-    """Write one HTML page with the claims, errata and figures."""
+    """Write one HTML page with the verdict, the claims, the errata and figures."""
     from ...render.report import report
     from ...render.text.suite import tally
 
-    output, wanted = Output.ready(json, writes=[out]), [*(only or ()), *(ids or ())]
-    with progress_bar("claims and figures") as progress:
-        page = report(out, only=wanted or None, deep=deep, seed=seed, progress=progress)
+    output = Output.ready(json, reads=claims or (), writes=[out])
+    with _running("claims and figures") as progress:
+        page = report(
+            out,
+            only=_wanted(only, ids),
+            claims=claims or None,
+            coq=coq,
+            deep=deep,
+            seed=seed,
+            progress=progress,
+        )
     output.give(page, lambda _: [tally(page.suite), f"Wrote {page.path}."])
     return _exit_code(page.suite)

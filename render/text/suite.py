@@ -33,6 +33,8 @@ def tally(suite: Suite) -> str:
 
 def verdict(suite: Suite) -> list[str]:
     """The answer in plain sentences: whether all passed, and where the main theorem stands."""
+    if not suite.counts:
+        return ["No claim was run."]
     troubles = [outcome.id for outcome in suite.claims if _is_trouble(outcome)]
     total = len(suite.claims)
     if troubles:
@@ -41,11 +43,13 @@ def verdict(suite: Suite) -> list[str]:
         sentences = [f"{count} did NOT pass: {', '.join(troubles[:10])}{more}."]
     else:
         sentences = [f"All {total} claims passed." if total > 1 else "The one claim passed."]
+    if all(outcome.claim.area == "own" for outcome in suite.claims):
+        return sentences
     main = next((outcome for outcome in suite.claims if outcome.id == MAIN_THEOREM), None)
     if main is None:
         sentences.append(
-            f"This run did not check the main theorem, that {_THEOREM}. Its proof needs Coq, a "
-            "proof assistant."
+            f"The main theorem is that, {_THEOREM}. This run did not check it, since its proof "
+            "needs Coq, a proof assistant."
         )
     elif main.passed:
         sentences.append(
@@ -53,7 +57,7 @@ def verdict(suite: Suite) -> list[str]:
             " That is sharper than the paper's bounds. No person has refereed the proof."
         )
     else:
-        sentences.append(f"Coq did NOT confirm the main theorem, that {_THEOREM}.")
+        sentences.append(f"Coq did NOT confirm the main theorem: {_THEOREM}.")
     return sentences
 
 
@@ -94,11 +98,10 @@ def _what_was_proved(suite: Suite) -> Iterator[str]:
     yield from (f"{_INDENT}{count:3} {words}" for count, words in rows if count)
     verdicts = Counter(entry.verdict for entry in suite.paper)
     whole = verdicts["proved"] + verdicts["corrected"]
-    sentence = (
-        f"This run proved {whole} of the paper's {verdicts.total()} numbered statements whole"
-    )
+    total = verdicts.total()
+    sentence = f"Of the paper's {total} numbered statements, this run proved {whole} whole"
     if verdicts["corrected"]:
-        sentence += f", {verdicts['corrected']} of them after a correction"
+        sentence += f" ({verdicts['corrected']} after a correction)"
     if verdicts["partly checked"]:
         sentence += f", and checked {verdicts['partly checked']} in part"
     yield from paragraph(f"{sentence}.", _INDENT)
@@ -125,7 +128,8 @@ def _what_is_wrong(suite: Suite) -> Iterator[str]:
         if outcome.status == "erratum" and outcome.claim.erratum
     }
     serious = {name: erratum for name, erratum in confirmed.items() if erratum.matters}
-    yield f"{_INDENT}None of the errors refutes the paper's bounds. These affect its proofs:"
+    if serious:
+        yield f"{_INDENT}None of the errors refutes the paper's bounds. These affect its proofs:"
     for name, erratum in serious.items():
         label = f"{_INDENT * 2}{name:4}"
         first, *rest = paragraph(erratum.effect, " " * len(label))

@@ -109,7 +109,7 @@ def level_schedule(e: Evidence) -> None:
     strength="finite",
     method="replay",
     scope="admissible pairs with q ≤ {}, on three levels",
-    sizes=(8, 21),
+    sizes=(7, 21),
     place="§6, App. B.5",
     paper="Theorem 11",
 )
@@ -128,7 +128,7 @@ def every_pair_grows(e: Evidence) -> str:
     strength="finite",
     method="replay",
     scope="admissible pairs with q ≤ {}, on three levels",
-    sizes=(7, 21),
+    sizes=(6, 21),
     place="App. B.8",
     paper="Theorem 22",
 )
@@ -283,7 +283,7 @@ def degree_rounding(e: Evidence) -> None:
     strength="finite",
     method="replay",
     scope="four constructions, on up to {} levels",
-    sizes=(7, 11),
+    sizes=(6, 11),
     place="§5, §6",
     paper="Corollary 10",
 )

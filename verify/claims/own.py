@@ -1,24 +1,19 @@
 """A user's own claims, from files, modules or the claims themselves."""
 
 import os
-import sys
-import traceback
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
 from types import ModuleType
 from typing import TypeAlias
 
 from ...support.errors import InputError, quote
 from ...support.files import StrPath
+from ...support.user_code import executed
 from .evidence import Z3_LOCK
 from .registry import Claim, declarations
 
 Source: TypeAlias = StrPath | ModuleType | Claim
 Sources: TypeAlias = Source | Iterable[Source]
-
-_MODULE_NAME = "switchbound_own_claims"
 
 
 def own_claims(sources: Sources) -> list[Claim]:
@@ -55,38 +50,5 @@ def _in_module(module: ModuleType, declared: Iterable[Claim] = ()) -> list[Claim
 
 
 def _in_file(path: str) -> list[Claim]:
-    try:
-        source = Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    with Z3_LOCK, declarations() as declared, _module_for(path) as module:
-        try:
-            # optimize=0 keeps the file's assertions under `python -O`.
-            exec(compile(source, path, "exec", dont_inherit=True, optimize=0), vars(module))
-        except (Exception, SystemExit) as error:
-            raise InputError(f"cannot load {path}: {_explained(error, path)}") from error
-    return [replace(item, file=path) for item in _in_module(module, declared)]
-
-
-@contextmanager
-def _module_for(path: str) -> Iterator[ModuleType]:
-    """A fresh module that can import the file's neighbours, as a script can."""
-    module = ModuleType(_MODULE_NAME)
-    module.__file__ = path
-    folder = str(Path(path).resolve().parent)
-    sys.modules[_MODULE_NAME] = module  # dataclasses look their module up by name
-    sys.path.insert(0, folder)
-    try:
-        yield module
-    finally:
-        sys.path.remove(folder)
-        sys.modules.pop(_MODULE_NAME, None)
-
-
-def _explained(error: BaseException, path: str) -> str:
-    if isinstance(error, SyntaxError) and error.filename == path:
-        return f"line {error.lineno}: {error.msg}"
-    cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-    frames = traceback.extract_tb(error.__traceback__)
-    lines = [frame.lineno for frame in frames if frame.filename == path]
-    return f"line {lines[-1]}: {cause}" if lines else cause
+    with Z3_LOCK, declarations() as declared, executed(path) as module:
+        return [replace(item, file=path) for item in _in_module(module, declared)]

@@ -181,7 +181,7 @@ STATEMENTS = (
         "App. A.4.3",
         "A node is responsible for at most a constant times its own switches.",
         proof=("coq-responsibility",),
-        prose="The sum over the nodes.",
+        prose="The induction over the nodes.",
         note="It is proved for the corrected subtraction of Lemma 13.",
     ),
     Statement(

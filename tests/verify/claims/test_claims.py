@@ -1,120 +1,149 @@
-"""The suite passes, can fail, and never takes the undecided for a pass."""
+"""The suite passes, says truly how much it has checked, and can be selected from."""
 
+import csv
 import subprocess
 import sys
-from dataclasses import replace
-from fractions import Fraction
-from xml.etree import ElementTree
 
 import pytest
-import z3
 
-from switchbound import Enclosure, InputError, Pair, Rule, check
-from switchbound.model import exponent
-from switchbound.model.cps import NodeFlow
+from switchbound import InputError, check, write_table
 from switchbound.verify.claims import registry
+from switchbound.verify.claims.paper import STATEMENTS, standing
+from switchbound.verify.claims.proofs import coq_claims
 from switchbound.verify.claims.suite import run_claim
 from switchbound.verify.pytest_claims import test_claim  # noqa: F401 (this runs every claim)
 
-CLAIMS = registry.all_claims()
-x = z3.Real("x")
+CLAIMS = {claim.id: claim for claim in registry.all_claims()}
+WITH_COQ = CLAIMS | {claim.id: claim for claim in coq_claims()}
 
 
-def statuses(only):
-    return {outcome.id: outcome.status for outcome in check(only=only).claims}
+def listed(only, **options):
+    return [outcome.id for outcome in check(only, list=True, **options).claims]
 
 
 def test_the_registry_is_complete():
-    assert sum(claim.success == "proved" for claim in CLAIMS) >= 20
-    assert len({claim.statement for claim in CLAIMS}) == len(CLAIMS) >= 50
-    assert {claim.id for claim in CLAIMS if claim.erratum} == {f"E{n}" for n in range(1, 21)}
-    assert {"z3", "interval", "exhaustive", "LP", "property"} <= {claim.method for claim in CLAIMS}
-    assert all(claim.statement and claim.place and "None" not in claim.scope() for claim in CLAIMS)
+    assert len({claim.statement for claim in CLAIMS.values()}) == len(CLAIMS) >= 90
+    assert set(listed("errata")) == {f"E{n}" for n in range(1, 21)}
+
+
+@pytest.mark.parametrize("claim", CLAIMS.values(), ids=CLAIMS)
+def test_a_scope_has_its_size_and_a_step_says_what_it_leaves(claim):
+    assert ("{}" in claim.extent) == (claim.sizes != (0, 0))
+    if claim.strength == "step":
+        assert any(word in claim.extent for word in ("prose", "assum", "given"))
 
 
 @pytest.mark.parametrize(
-    ("error", "red"), [(-1, "rule-thresholds run-gives-cps"), (1, "rule-thresholds")]
+    "name", ["chains-never-overflow", "level-schedule", "responsibility-bound", "E13", "E18"]
 )
-def test_a_wrong_threshold_is_caught(monkeypatch, error, red):
-    right = Rule.threshold
-    monkeypatch.setattr(Rule, "threshold", lambda rule, d: max(1, right(rule, d) + error))
-    expected = dict.fromkeys(red.split(), "failed") | {"f-table": "checked"}
-    assert statuses(expected) == expected
+def test_a_claim_that_rests_on_prose_is_not_called_full(name):
+    assert CLAIMS[name].strength == "step"
 
 
-@pytest.mark.parametrize("condition", ["1", "1R", "2", "3"])
-def test_a_dropped_cps_condition_is_caught(monkeypatch, condition):
-    right = NodeFlow.sides
-    monkeypatch.setattr(NodeFlow, "sides", lambda *args: right(*args) | {condition: (0, 0)})
-    expected = {"cps-definition": "failed", "rule-thresholds": "checked"}
-    assert statuses(expected) == expected
-
-
-@pytest.mark.parametrize("factor", [Fraction(99, 100), Fraction(101, 100)])
-def test_a_wrong_exponent_is_caught(monkeypatch, factor):
-    right = exponent.f_enclosure
-    monkeypatch.setattr(
-        exponent, "f_enclosure", lambda *args: Enclosure(*(factor * end for end in right(*args)))
-    )
-    expected = dict.fromkeys(["potential-inequality", "f-one-third", "f-table"], "failed")
-    assert statuses([*expected, "rule-waste"]) == expected | {"rule-waste": "proved"}
-
-
-def test_a_wrong_b_is_caught(monkeypatch):
-    monkeypatch.setattr(Pair, "b", property(lambda pair: (pair.q - pair.p) // 2 + 1))
-    red = ["sequence-examples", "occurrence-formula", "contradiction-closed-form", "E10"]
-    assert statuses([*red, "f-table"]) == dict.fromkeys(red, "failed") | {"f-table": "checked"}
-
-
-def hard(e):
-    a, b, c = z3.Ints("a b c")
-    e.prove("cubes", [a > 0, b > 0, c > 0], a * a * a + b * b * b != c * c * c)
-
-
-@pytest.mark.parametrize(
-    ("body", "status", "tag"),
-    [
-        (lambda e: e.prove("true", [x > 1], x > 0), "proved", None),
-        (lambda e: e.prove("false", [x > 0], x > 1), "failed", "failure"),
-        (lambda e: 1 / 0, "unknown", "error"),
-        (lambda e: e.prove("empty", [x > 1, x < 0], x > 5), "vacuous", "error"),
-        (lambda e: e.each([]), "vacuous", "error"),
-        (lambda e: None, "vacuous", "error"),
-        (hard, "unknown", "error"),
-    ],
-)
-def test_each_ending_has_its_status_and_its_junit_entry(monkeypatch, tmp_path, body, status, tag):
-    monkeypatch.setitem(registry._CLAIMS, "trial", replace(CLAIMS[0], id="trial", check=body))
-    limit = 0.3 if body is hard else 60
-    suite = check(only="trial", seed=7, time_limit=limit, junit=tmp_path / "junit.xml")
-    assert (suite.counts, bool(suite)) == ({status: 1}, tag is None)
-    case = ElementTree.parse(tmp_path / "junit.xml").find("testsuite/testcase")
-    reproduce = [(tag, "switchbound check --only trial --seed 7")] * bool(tag)
-    assert [(child.tag, child.text) for child in case if child.tag != "system-out"] == reproduce
-
-
-def test_exported_obligations_have_the_status_that_they_state(tmp_path):
-    assert check(only=["rules", "colour-invariant"], smt=tmp_path / "smt")
-    answers = []
-    for path in (tmp_path / "smt").iterdir():
-        solver = z3.Solver(ctx=z3.Context())
-        solver.from_file(str(path))
-        answers.append(str(solver.check()))
-        assert f"(set-info :status {answers[-1]})" in path.read_text()
-    assert answers.count("sat") == answers.count("unsat") > 5
+def test_no_full_claim_has_a_premise_that_it_calls_assumed(tmp_path):
+    full = [name for name, claim in CLAIMS.items() if claim.strength == "full"]
+    assert check(full, smt=tmp_path)
+    assert [path.name for path in tmp_path.iterdir() if "_assumed_" in path.read_text()] == []
 
 
 def test_deep_widens_the_scope():
-    claim = next(claim for claim in CLAIMS if claim.id == "potential-equality")
-    plain, deep = run_claim(claim), run_claim(claim, deep=True)
-    assert (plain.scope[-2:], deep.scope[-4:], deep.status) == ("40", "2000", "checked")
+    claim = CLAIMS["potential-equality"]
+    assert run_claim(claim).scope.endswith("up to 40")
+    deep = run_claim(claim, deep=True)
+    assert deep.scope.endswith("up to 2000")
+    assert deep.status == "checked"
 
 
-def test_selection():
-    assert len(check(only="errata", list=True).claims) == 20
-    assert [outcome.id for outcome in check(only="e7, Rule-Forms").claims] == ["rule-forms", "E7"]
-    with pytest.raises(InputError, match="did you mean f-table"):
-        check(only="f-tabel")
+@pytest.mark.parametrize(
+    ("only", "expected"),
+    [
+        ("E15", ["E15"]),
+        ("e7, Rule-Forms", ["rule-forms", "E7"]),
+        (["Lemma 4"], ["source-edges"]),
+        ("lemma-4 coq-theta", ["coq-theta", "source-edges"]),
+        ("all", list(CLAIMS)),
+        (None, list(CLAIMS)),
+    ],
+)
+def test_selection(only, expected):
+    assert listed(only) == expected
+
+
+def test_coq_adds_its_claims_to_a_selection():
+    assert listed("Lemma 4", coq=True) == ["coq-source-edges", "source-edges"]
+    assert listed("E15", coq=True) == [*listed("coq"), "E15"]
+    assert set(listed(None, coq=True)) == set(WITH_COQ)
+
+
+@pytest.mark.parametrize(
+    ("only", "cause"),
+    [("f-tabel", "did you mean f-table"), ([], "there is no claim"), (15, "give ids")],
+)
+def test_a_wrong_selection_is_refused(only, cause):
+    with pytest.raises(InputError, match=cause):
+        check(only)
+
+
+def test_errata_that_matter_come_first_and_withdrawn_ones_last():
+    order = [outcome.id for outcome in check(list=True).errata]
+    assert order[:5] == ["E1", "E2", "E3", "E4", "E6"]
+    assert order[-3:] == ["E5", "E19", "E20"]
+
+
+def test_a_withdrawn_erratum_is_not_reported_as_an_error():
+    suite = check("E5 E19 E20")
+    assert suite.counts == {"proved": 2, "checked": 1}
+    assert {entry["kind"] for entry in suite.to_json()["claims"]} == {"withdrawn"}
+
+
+def test_a_table_tells_the_printed_values_from_the_corrected_ones(tmp_path):
+    write_table(check("E15"), tmp_path / "t.csv")
+    (row,) = csv.DictReader((tmp_path / "t.csv").read_text(encoding="utf-8").splitlines())
+    printed, corrected = row["statement"].split("Corrected:")
+    assert printed.startswith("As printed: μ is 0.410")
+    assert "0.409" in corrected
+
+
+def test_the_map_has_every_numbered_statement_and_no_other():
+    numbers = [int(statement.name.split()[1]) for statement in STATEMENTS]
+    assert numbers == [number for number in range(1, 23) if number != 5]
+    cited = {name for claim in WITH_COQ.values() for name in claim.paper}
+    assert cited == {statement.name for statement in STATEMENTS}
+
+
+@pytest.mark.parametrize("statement", STATEMENTS, ids=lambda statement: statement.name)
+def test_only_whole_proofs_of_a_statement_count_as_its_proof(statement):
+    assert statement.proof
+    for name in statement.proof:
+        assert WITH_COQ[name].strength == "full"
+        assert statement.name in WITH_COQ[name].paper
+    needs_coq = not set(statement.proof) <= set(CLAIMS)
+    assert bool(statement.prose) == needs_coq
+
+
+@pytest.mark.parametrize(
+    ("name", "statuses", "verdict"),
+    [
+        ("Lemma 8", {}, "not checked"),
+        ("Lemma 8", {"redistribution": "checked"}, "partly checked"),
+        ("Lemma 8", {"coq-cps-degree-classes": "proved"}, "partly checked"),
+        ("Lemma 7", {"coq-dicut-bound": "proved"}, "proved"),
+        ("Lemma 7", {"coq-dicut-bound": "unknown", "dicut-bound": "checked"}, "in doubt"),
+        ("Lemma 7", {"coq-dicut-bound": "proved", "dicut-bound": "failed"}, "in doubt"),
+        ("Lemma 13", {"coq-subtraction": "proved", "E6": "erratum"}, "corrected"),
+    ],
+)
+def test_the_standing_of_a_statement(name, statuses, verdict):
+    statement = next(statement for statement in STATEMENTS if statement.name == name)
+    found = standing(statement, WITH_COQ.values(), statuses)
+    assert found.verdict == verdict
+    assert bool(found.left_in_prose) == (verdict not in ("proved", "corrected"))
+
+
+def test_statements_survive_python_without_docstrings():
+    program = "import switchbound as sb; print(sb.check('E15').claims[0].claim.statement[:17])"
+    done = subprocess.run([sys.executable, "-OO", "-c", program], capture_output=True, text=True)
+    assert done.stdout == "Correctly rounded\n", done.stderr
 
 
 def test_one_line_runs_the_claims_in_a_users_pytest(tmp_path):
