@@ -80,6 +80,5 @@ Proof.
       cbn [switches]. rewrite <- Named, Nat.eqb_refl, S_INR. lra.
   - apply sum_le. intros k [Part Bound]%Parts.
     destruct (run_of_part T p G (H k) (name k) Part vs c (fun a => c (name k a)))
-      as (ws & Run & <-);
-      [easy|exact Legal|auto].
+      as (ws & Run & <-); [easy|exact Legal|auto].
 Qed.

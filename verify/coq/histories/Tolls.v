@@ -123,7 +123,7 @@ Proof.
   destruct (Spins a) as [-> | ->]; [lia|lra|destruct (c a); lra].
 Qed.
 
-(* The pole's is known. *)
+(* The pole's sign is known. *)
 Lemma pole_is_known : open pole = 0 /\ sign pole = 1.
 Proof.
   unfold HistoriesStatement.open, HistoriesStatement.known, sign.
@@ -146,8 +146,8 @@ Proof.
     - apply pairs_agree. intros a b Hab. unfold merged.
       now rewrite (proj2 (Nat.eqb_neq b pole)) by lia.
     - unfold inner, mixed, merged. rewrite Nat.eqb_refl, Positive.
-      rewrite (sum_of_zeros pole (fun a => open a * open pole * _ * _)) by (intros;
-        rewrite Closed; ring).
+      rewrite (sum_of_zeros pole (fun a => open a * open pole * _ * _))
+        by (intros; rewrite Closed; ring).
       rewrite (sum_ext (pole + 1) (fun a => sum _ _) _ (fun a => sum_scale _ _ _)).
       set (row a := sum (pole + 1) (fun u => weight (min a u) (max a u) * known u)).
       change (sum pole (fun a => open a * row a * (sign a * 1)) =
@@ -162,6 +162,7 @@ Proof.
   - intros a Ha. unfold mixed. destruct (open_or_known a) as [[-> ->]|[-> ->]]; lia || ring.
 Qed.
 
+(* The cut is a constant less half the merged form, which the squares bound. *)
 Theorem tolls_le_owed : 0 < fineness L -> edge_tolls + node_tolls <= owed G L.
 Proof.
   intros Fine. unfold owed.

@@ -60,6 +60,7 @@ Proof.
   - rewrite triangle_owed. cbn. lra.
 Qed.
 
+(* The tree is that one leaf. *)
 Theorem triangle_example_holds : triangle_example.
 Proof.
   exists triangle. repeat split.

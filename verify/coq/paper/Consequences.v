@@ -26,6 +26,7 @@ Proof.
     unfold c_in, c_out in *. rewrite !sum_neighbours_scale. unfold sum_neighbours in *. lra.
 Qed.
 
+(* So the bound for a CPS carries over, times max(1, s0). *)
 Theorem relaxed_degree_class_holds : relaxed_degree_class.
 Proof.
   intros lambda f s0 Hlambda Hf.
@@ -73,6 +74,7 @@ Proof.
   apply Rmult_le_compat_l; [lra|]. apply Rinv_le_contravar; lra.
 Qed.
 
+(* So f bounds all these quotients, and their supremum. *)
 Theorem relay_lower_bound_holds : relay_lower_bound.
 Proof.
   intros lambda f Hlambda Hf. unfold is_f_hat. set (quotients := fun y => exists phi, _).

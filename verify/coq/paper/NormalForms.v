@@ -288,6 +288,7 @@ Qed.
 
 (** * The statements *)
 
+(* With 1/ε switches or more, ε·deg·s pays for the extra deg of condition 1. *)
 Theorem relaxing_holds : relaxing.
 Proof.
   intros lambda epsilon G s c Hepsilon [System Condition_1]. split; [split; try apply System|].
@@ -298,6 +299,7 @@ Proof.
     apply (Rmult_le_compat_l _ _ _ (pos_INR (degree G v))) in Many. lra.
 Qed.
 
+(* Cancel the cycles of a maximal CPS. *)
 Theorem cycle_cancelling_holds : cycle_cancelling.
 Proof.
   intros lambda Hlambda. split; [|apply acyclic_cps]. intros n.
@@ -306,6 +308,7 @@ Proof.
   exists G, s, c'. unfold maximal. auto 6.
 Qed.
 
+(* The same for a maximal relaxed CPS. *)
 Theorem base_sources_hold : base_sources.
 Proof.
   intros lambda s0 Hlambda Hs0. split; [|apply normal_relaxed_cps]. intros n.

@@ -17,6 +17,8 @@
      to the two values true and false (nat -> bool). x =? y, x <? y and x <=? y are such tests.
    - Lists are written [1; 2; 3], and "x :: l" puts x before l. "seq a n" is the list of the n
      numbers from a on, "map h l" applies h to each entry, and "In x l" says that x occurs in l.
+   - "let x := a in ..." abbreviates a as x. / x is 1/x. && and || are "and" and "or" on tests,
+     negb is "not", and xorb is "exactly one of". "filter test l" keeps the entries that pass.
    - Inside a "Section", the "Variables" are parameters of every definition. After its "End" they
      are written out, so that "bracket i" becomes "bracket p q b i". *)
 From Coq Require Import Reals List Bool Relations Arith.
@@ -76,8 +78,8 @@ Definition printed_delay (x : nat) : nat := if (x <=? b) || (p + b <? x) then 1 
 Definition corrected_delay (x : nat) : nat :=
   if (p + b <? x) || ((x =? 1) && (p =? 2 * b + 2)) then 1 else 0.
 
-(* For the formula below: how many brackets pass before the number at place 0, ..., q-1 would first
-   be met, if places were not reduced modulo q. *)
+(* For the formula below, with places counted from 0: this is 0 in the first bracket, 1 in
+   second_block and 2 in third_block. *)
 Definition wait (place : nat) : nat := if place <? p then 0 else if place <? p + b then 1 else 2.
 End ControlSequence.
 
@@ -338,7 +340,8 @@ Definition subtraction_keeps_cps : Prop :=
       (meets_1R lambda G s c v -> meets_1R lambda G s' c' v) /\ (source G c v -> source G c' v).
 
 (* Lemma 13 as printed is false. In some system in the normal form of Lemma 3, with whole values,
-   the subtraction for a node that is no base node leaves a negative number of switches. *)
+   the subtraction for a node that is no base node leaves a negative number of switches.
+   (In our example the node v has no outputs, so the misprinted factor plays no part.) *)
 Definition printed_subtraction_fails : Prop :=
   exists lambda s0 G s c v0 ds dc v,
     0 < lambda < 1 /\ relaxed_cps lambda s0 G s c /\ whole_values G s c /\

@@ -185,6 +185,7 @@ Proof.
 Qed.
 End Class.
 
+(* At first all nodes of A are waiting. *)
 Theorem responsibility_bound_holds : responsibility_bound.
 Proof.
   intros lambda s0 G s c a A Hlambda [System _] Acyclic Degrees.

@@ -170,6 +170,7 @@ Proof.
   apply (f_equal (Rmult (ln (1 - phi) - ln phi))) in Rate. unfold imbalance, x_ln_x. lra.
 Qed.
 
+(* f is attained, and it determines the rate by a linear equation. *)
 Theorem best_rate_unique_holds : best_rate_unique.
 Proof.
   intros lambda Hlambda. destruct (f_exists_holds lambda Hlambda) as (f & Hf & Range).
@@ -231,6 +232,7 @@ Proof.
   apply (Rmult_lt_compat_l lambda1) in After; unfold imbalance; lra.
 Qed.
 
+(* If both λ and φ rose, the imbalance could not stay zero. *)
 Theorem best_rate_decreasing_holds : best_rate_decreasing.
 Proof.
   intros lambda1 lambda2 phi1 phi2 H1 H2 Best1 Best2. apply Rnot_le_lt. intros Rising.

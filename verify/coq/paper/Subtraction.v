@@ -26,8 +26,8 @@ Lemma level_exists G v cv top amount : (v < size G)%nat -> 0 <= top ->
   exists level, 0 <= level /\ sum_neighbours G v (fun w => Rmax 0 (cv w - level)) = amount.
 Proof.
   intros Hv Htop Range Hamount.
-  destruct (IVT_cor (fun level => sum_neighbours G v (fun w => Rmax 0 (cv w - level)) - amount)
-    0 top)
+  destruct
+    (IVT_cor (fun level => sum_neighbours G v (fun w => Rmax 0 (cv w - level)) - amount) 0 top)
     as (level & Between & Exact); [|exact Htop| |exists level; lra].
   - apply (continuity_minus _ (fun _ => amount) (excess_continuous _ _ _)). reg.
   - rewrite (sum_neighbours_agree G v _ cv),
@@ -304,6 +304,7 @@ End System.
 
 (** * The statements *)
 
+(* A node with s0 switches afterwards had as many before, and so met 1R. *)
 Theorem subtraction_keeps_cps_holds : subtraction_keeps_cps.
 Proof.
   intros lambda s0 G s c v0 Hlambda [System Condition_1R] Acyclic.

@@ -37,6 +37,7 @@ Proof.
   - now destruct p, (c v), (c u).
 Qed.
 
+(* So each switch can be undone in turn, from the last to the first. *)
 Theorem reversal_holds : reversal.
 Proof.
   intros lambda p G c vs. revert c.
