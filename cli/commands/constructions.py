@@ -1,11 +1,20 @@
-"""Commands on the lower bound: ``gadget``, ``build`` and ``lower-bound``."""
+"""Commands on the lower bound: gadgets, the graphs built from them, and their exponents."""
 
+from dataclasses import replace
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 from .. import options as o
-from ..output import Output, note
+from ..output import FAILED, Output, note, progress_bar
+
+P = Annotated[int | None, Argument(metavar="P", help="Inputs that switch in a bracket.")]
+Q = Annotated[int | None, Argument(metavar="Q", help="All inputs.")]
+Fresh = Annotated[bool, Option("--fresh", help="Search anew, and do not use the catalogue.")]
+Drawing = Annotated[str | None, o.file_option("Write a figure: .svg, .png, .pdf, or TikZ as .tex.")]
+WiringFile = Annotated[
+    str | None, o.file_option("A certificate, or lines such as 'A: A B C+1', one for each group.")
+]
 
 
 def _note_pair(p: int | None, q: int | None, used: object) -> None:
@@ -13,28 +22,96 @@ def _note_pair(p: int | None, q: int | None, used: object) -> None:
         note(f"note: using {used}, the admissible pair with the ratio {p}/{q}")
 
 
+def _drawing_output(
+    json: bool, table: str | None, plot: str | None, read: str | None, out: str | None
+) -> Output:
+    """The output of a command whose figure may also be TikZ."""
+    from ...render.plots import is_tikz
+
+    if plot is not None and is_tikz(plot):
+        ready = Output.ready(json, table, reads=[read], writes=[out, plot])
+        return replace(ready, plot=plot)
+    return Output.ready(json, table, plot, reads=[read], writes=[out])
+
+
 def gadget(
-    p: Annotated[int | None, Argument(metavar="P", help="Inputs that switch in a bracket.")] = None,
-    q: Annotated[int | None, Argument(metavar="Q", help="All inputs.")] = None,
+    p: P = None,
+    q: Q = None,
     lam: Annotated[
         str | None, Option("--lambda", metavar="L", help="Choose a pair for this λ.")
     ] = None,
     every: Annotated[bool, Option("--all", help="List all partitions and shifts.")] = False,
     limit: Annotated[int, Option(metavar="N", help="The most that --all lists.")] = 1000,
+    lossless: Annotated[
+        bool, Option("--lossless", help="Find a small gadget that wastes nothing.")
+    ] = False,
+    length: Annotated[
+        int | None, Option(metavar="K", help="With --lossless: all words of this length.")
+    ] = None,
+    fresh: Fresh = False,
+    seed: o.Seed = 0,
     time_limit: o.TimeLimit = 60,
     out: o.Out = None,
-    plot: o.Plot = None,
+    plot: Drawing = None,
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
-    """Search a control gadget, or show why there is none."""
+    """Search the paper's control gadget, or one that wastes nothing."""
     from ...render.text.gadget import describe
     from ...verify.gadgets.gadget import gadget
 
-    output = Output.ready(json, table, plot, writes=[out])
-    answer = gadget(p, q, lam=lam, all=every, limit=limit, time_limit=time_limit, out=out)
+    output = _drawing_output(json, table, plot, None, out)
+    answer = gadget(p, q, lam=lam, all=every, limit=limit, lossless=lossless, length=length, fresh=fresh, seed=seed, time_limit=time_limit, out=out)
     _note_pair(p, q, answer.pair)
     output.give(answer, describe)
+
+
+def try_gadget(
+    p: P = None,
+    q: Q = None,
+    shift: Annotated[
+        str | None, Option(metavar="NUMBERS", help="The shifted numbers: '1, 6..7', or ''.")
+    ] = None,
+    partition: Annotated[
+        str | None, Option(metavar="BLOCKS", help="Two blocks: '1..3 | 4 5'.")
+    ] = None,
+    sequence: Annotated[
+        str | None, Option(metavar="BRACKETS", help="A control sequence: '(12)(23)(34)(41)'.")
+    ] = None,
+    wiring: WiringFile = None,
+    time_limit: o.TimeLimit = 60,
+    out: o.Out = None,
+    plot: Drawing = None,
+    table: o.Table = None,
+    json: o.Json = False,
+) -> None:
+    """Say whether your own gadget works, or where it stalls (exit code 1)."""
+    from ...render.text.gadget import describe_trial
+    from ...verify.gadgets.trial import try_gadget
+
+    output = _drawing_output(json, table, plot, wiring, out)
+    answer = try_gadget(p, q, shift=shift, partition=partition, sequence=sequence, wiring=wiring, time_limit=time_limit, out=out)
+    _note_pair(p, q, f"({answer.p},{answer.q})")
+    output.give(answer, describe_trial)
+    if not answer.works:
+        raise Exit(FAILED)
+
+
+def gadget_table(
+    max_q: Annotated[int, Option(metavar="Q", help="The largest q.")] = 13,
+    fresh: Fresh = False,
+    time_limit: Annotated[float, Option(metavar="S", help="In seconds, for each pair.")] = 600,
+    table: o.Table = None,
+    json: o.Json = False,
+) -> None:
+    """Prove the smallest known lossless gadget of every small pair."""
+    from ...render.text.gadget import describe_table
+    from ...verify.gadgets.table import gadget_table
+
+    output = Output.ready(json, table)
+    with progress_bar("pairs") as progress:
+        answer = gadget_table(max_q, fresh=fresh, time_limit=time_limit, progress=progress)
+    output.give(answer, describe_table)
 
 
 def build(
@@ -43,12 +120,13 @@ def build(
         tuple[int, int] | None, Option(metavar="P Q", help="By default, the best small pair.")
     ] = None,
     method: Annotated[
-        str, Option(metavar="NAME", help="auto, levels, mixed, relays or blocks.")
+        str, Option(metavar="NAME", help="auto, words, levels, mixed, relays or blocks.")
     ] = "auto",
     levels: Annotated[int | None, Option(metavar="N", help="How many levels.")] = None,
     depth: Annotated[int | None, Option(metavar="K", help="The depth of a tree block.")] = None,
     blocks: Annotated[int | None, Option(metavar="B", help="How many tree blocks.")] = None,
     drive: Annotated[int | None, Option(metavar="S", help="How often the top can switch.")] = None,
+    wiring: WiringFile = None,
     process: o.Process = "majority",
     out: Annotated[str | None, o.file_option("Write the class run.")] = None,
     expand: Annotated[
@@ -64,7 +142,7 @@ def build(
     from ...render.text.constructions import describe_construction
     from ...verify.gadgets.build import build
 
-    output = Output.ready(json, table, plot, writes=[out, expand, colours_out, schedule_out])
+    output = Output.ready(json, table, plot, reads=[wiring], writes=[out, expand, colours_out, schedule_out])
     answer = build(
         lam,
         pair=pair,
@@ -73,6 +151,7 @@ def build(
         depth=depth,
         blocks=blocks,
         drive=drive,
+        wiring=wiring,
         process=process,
         out=out,
         expand=expand,
@@ -87,6 +166,7 @@ def build(
 def lower_bound(
     lam: o.LambdaArgument,
     epsilon: Annotated[str, Option(metavar="E", help="How near to f(λ).")] = "0.001",
+    method: Annotated[str, Option(metavar="NAME", help="words or blocks.")] = "words",
     out: o.Out = None,
     plot: o.Plot = None,
     table: o.Table = None,
@@ -97,4 +177,4 @@ def lower_bound(
     from ...verify.gadgets.lower_bound import lower_bound
 
     output = Output.ready(json, table, plot, writes=[out])
-    output.give(lower_bound(lam, epsilon=epsilon, out=out), describe_lower_bound)
+    output.give(lower_bound(lam, epsilon=epsilon, method=method, out=out), describe_lower_bound)

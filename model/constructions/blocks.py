@@ -1,4 +1,4 @@
-"""Tree blocks: trees of control classes, joined by chains of relays (docs/theorem.md)."""
+"""Tree blocks: trees of control classes, joined by chains of relays (docs/tree-blocks.md)."""
 
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -33,11 +33,18 @@ class BlockPlan(Plan):
     @cached_property
     def degrees(self) -> list[list[int]]:
         """From the bottom up: for each block, the up-degrees of its K + R layers."""
-        family, table, degree = self.family, [], 0
-        steps = [(family.control_rate, family.pair.q)] * family.depth
-        steps += [(family.relay_rate, 1)] * (family.relays - 1) + [(family.relay_rate, self.leaves)]
+        family = self.family
+        # Each layer has a rate, and a number of links among which its up-degree divides evenly.
+        layers = [(family.control_rate, family.pair.q)] * family.depth
+        layers += [(family.relay_rate, 1)] * (family.relays - 1)
+        layers.append((family.relay_rate, self.leaves))
+        table: list[list[int]] = []
+        degree = 0
         for _ in range(self.count):
-            table.append([degree := up_degree(degree, *step) for step in steps])
+            table.append([])
+            for rate, multiple in layers:
+                degree = up_degree(degree, rate, multiple)
+                table[-1].append(degree)
         return table
 
     @cached_property
@@ -103,9 +110,13 @@ class _Builder:
     stack: list[int] = field(default_factory=list)
 
     def finished(self) -> ClassRun:
-        plan, run = self.plan, self.run
+        plan = self.plan
+        run = self.run
         flip = run.agreeing(0) * (plan.family.depth + plan.family.relays)  # minority, by layers
-        roots = [run.add(plan.size, index * flip % 2) for index in range(plan.count + 1)]
+        roots = [
+            run.add(plan.size, index * flip % 2, f"root {plan.count + 1 - index}")
+            for index in range(plan.count + 1)
+        ]
         run.stages = [[root] for root in reversed(roots)]
         for index, degrees in enumerate(plan.degrees):
             self._add_block(roots[index], roots[index + 1], degrees)
@@ -117,21 +128,24 @@ class _Builder:
         return run
 
     def _add_block(self, root: int, source: int, degrees: list[int]) -> None:
-        run, pair, depth = self.run, self.plan.family.pair, self.plan.family.depth
+        run = self.run
+        pair = self.plan.family.pair
+        depth = self.plan.family.depth
         layer = [root]
         for degree in degrees[:depth]:
             for v in layer:
-                colours = [
-                    run.agreeing(run.colours[v]) ^ pair.inverted(j + 1) for j in range(pair.q)
-                ]
-                self.inputs[v] = [run.add(run.sizes[v] // pair.q, colour) for colour in colours]
-                for u in self.inputs[v]:
+                self.inputs[v] = []
+                for j in range(1, pair.q + 1):
+                    colour = run.agreeing(run.colours[v]) ^ pair.inverted(j)
+                    u = run.add(run.sizes[v] // pair.q, colour, f"{run.names[v]}.{j}")
+                    self.inputs[v].append(u)
                     run.join(v, u, degree // pair.q)
             layer = [u for v in layer for u in self.inputs[v]]
         for leaf in layer:
             relays = [leaf]
             for degree in degrees[depth:-1]:
-                relays.append(run.add(run.sizes[leaf], run.agreeing(run.colours[relays[-1]])))
+                name = f"relay {len(relays)} above {run.names[leaf]}"
+                relays.append(run.add(run.sizes[leaf], run.agreeing(run.colours[relays[-1]]), name))
                 run.join(relays[-2], relays[-1], degree)
             run.join(relays[-1], source, degrees[-1])
             spare = run.agreeing(run.colours[relays[-1]]) != run.colours[source]
@@ -147,7 +161,8 @@ class _Builder:
             chain.stored[lowest] = False
             self.run.schedule += chain.relays[lowest::-1]
             return
-        count = self.switches[v] = self.switches.get(v, 0) + 1
+        count = self.switches.get(v, 0) + 1
+        self.switches[v] = count
         if v not in self.inputs:
             self.run.schedule += self.stack[-count:]
             return
@@ -160,7 +175,7 @@ class _Builder:
         for chain in self.fed_by[source]:
             if all(chain.stored):
                 raise CheckError("a chain of relays overflowed, which the theorem rules out")
-            free = len(chain.stored) - 1 - chain.stored[::-1].index(False)
+            free = max(place for place, stored in enumerate(chain.stored) if not stored)
             self.run.schedule += chain.relays[free + 1 :]
             chain.stored[free] = True  # and the top one is filled again by the root
         self._switch(source)

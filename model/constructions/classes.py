@@ -38,9 +38,12 @@ class ClassRun:
     schedule: list[int] = field(default_factory=list)
     stages: list[list[int]] = field(default_factory=list)
     """The classes of each level, or the root of each block, from the top down."""
+    names: list[str] = field(default_factory=list)
+    """What a reader calls each class, such as ``B3 on level 2``."""
 
-    def add(self, size: int, colour: int) -> int:
+    def add(self, size: int, colour: int, name: str | None = None) -> int:
         """A new class."""
+        self.names.append(name or f"class {len(self.sizes)}")
         self.sizes.append(size)
         self.colours.append(colour)
         return len(self.sizes) - 1
@@ -59,8 +62,11 @@ class ClassRun:
         Returns their classes from the top down. Switch number k replays the last k of them.
         """
         stack = [driven]
-        for size in stack_sizes(self.sizes[driven], down, height, rate)[1:]:
-            stack.append(self.add(size, 1 - self.agreeing(self.colours[stack[-1]])))
+        sizes = stack_sizes(self.sizes[driven], down, height, rate)
+        for place, size in enumerate(sizes[1:], 1):
+            conflicting = 1 - self.agreeing(self.colours[stack[-1]])
+            name = f"pseudo-level {place} above {self.names[driven]}"
+            stack.append(self.add(size, conflicting, name))
             self.join(stack[-2], stack[-1], size)
         return stack[::-1]
 
@@ -83,6 +89,7 @@ class ClassRun:
             **{"lambda": str(self.lam)},
             process=self.process,
             claim={"switches": str(self.switches())},
+            names=self.names,
             sizes=[str(size) for size in self.sizes],
             links=[[lower, upper, str(up), str(down)] for lower, upper, up, down in self.links],
             colours=self.colours,
@@ -94,13 +101,16 @@ class ClassRun:
         first = np.concatenate(([0], np.cumsum(self.sizes)))
         parts = []
         for lower, upper, up, _ in self.links:
+            # Dealing the lower nodes' edges round the upper class repeats none, as up ≤ its size.
             stubs = np.arange(self.sizes[lower] * up)
             ends = (first[lower] + stubs // up, first[upper] + stubs % self.sizes[upper])
             parts.append(np.column_stack(ends).astype(np.int32))
         graph = Graph.from_pairs(range(first[-1]), np.concatenate(parts), format="construction")
         order = np.array(self.schedule, dtype=np.int64)
         lengths = np.diff(first)[order]
-        nodes = np.repeat(first[order + 1] - np.cumsum(lengths), lengths) + np.arange(lengths.sum())
+        # The switch of a class becomes a run of consecutive nodes in the schedule.
+        run_starts = np.cumsum(lengths) - lengths
+        nodes = np.arange(lengths.sum()) + np.repeat(first[order] - run_starts, lengths)
         colours = np.repeat(self.colours, self.sizes)
         return replay(graph, Rule(self.lam), self.process, colours, nodes)
 
@@ -108,23 +118,30 @@ class ClassRun:
         """The CPS of the run as one node of each class sees it, without its 2-cycles."""
         around: list[dict[int, int]] = [{} for _ in self.sizes]
         for lower, upper, up, down in self.links:
-            around[lower][upper], around[upper][lower] = up, down
-        colours, switches = list(self.colours), Counter(self.schedule)
-        created: set[tuple[int, int]] = set()
-        c: Counter[tuple[int, int]] = Counter()
+            around[lower][upper] = up
+            around[upper][lower] = down
+        colours = list(self.colours)
+        switches = Counter(self.schedule)
+        created: set[tuple[int, int]] = set()  # (v, u): v made the present conflict with u
+        passed: Counter[tuple[int, int]] = Counter()
         for v in self.schedule:
             for u in around[v]:
                 if colours[u] == self.agreeing(colours[v]):
                     created.add((v, u))
                 else:
-                    c[u, v] += (u, v) in created
+                    if (u, v) in created:
+                        passed[u, v] += 1
                     created -= {(u, v), (v, u)}
             colours[v] ^= 1
         for v, others in enumerate(around):
-            inputs, outputs = Counter[Amount](), Counter[Amount]()
+            inputs = Counter[Amount]()
+            outputs = Counter[Amount]()
             for u, count in others.items():
-                if net := c[u, v] - c[v, u]:
-                    (inputs if net > 0 else outputs)[abs(net)] += count
+                net = passed[u, v] - passed[v, u]
+                if net > 0:
+                    inputs[net] += count
+                elif net < 0:
+                    outputs[-net] += count
             yield NodeFlow(v, sum(others.values()), switches[v], inputs, outputs)
 
 

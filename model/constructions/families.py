@@ -4,24 +4,32 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import Literal, TypeAlias, get_args
 
 from ...support.errors import InputError, LimitError, quote
 from ..exponent import f_enclosure, lambda_from_mu, rates
 from ..intervals import Enclosure, ball, precision
 from ..sequences import Pair
 
-METHODS = ("levels", "mixed", "relays", "blocks")
+Method: TypeAlias = Literal["levels", "mixed", "relays", "blocks", "words"]
+METHODS: tuple[Method, ...] = get_args(Method)
+
 MAX_COUNTED_Q = 4000
 """Above this q, a block takes its relays from the bound on the drift, not from the drift itself."""
 
+_LEAST_OPTIMAL_MU = Fraction(27847, 100000)  # μ(λ) falls to 0.27846… as λ goes to 0
+
 
 def drift(pair: Pair, depth: int) -> int:
-    """The most by which two switch counts at this depth of a tree differ (docs/theorem.md)."""
-    q, b, gap = pair.q, pair.b, 1
+    """The most by which two switch counts at this depth of a tree differ (docs/tree-blocks.md)."""
+    q = pair.q
+    b = pair.b
+    gap = 1
     for _ in range(depth):
+        # The widest gap starts where the slower input misses none, one or both of two brackets.
         wider = max(
-            gap + behind - (a + gap * b) // q - (a + gap * b + b) // q
-            for behind, a in enumerate((0, 1, b + 1))
+            gap + missed - (phase + gap * b) // q - (phase + gap * b + b) // q
+            for missed, phase in enumerate((0, 1, b + 1))
         )
         if wider == gap:
             break
@@ -29,11 +37,21 @@ def drift(pair: Pair, depth: int) -> int:
     return gap
 
 
+def contracting_length(pair: Pair) -> int:
+    """The least K with κ^K ≤ 1/8, where κ = 1 − (1−μ)/8. Words of K letters always run."""
+    with precision(256):
+        kappa = ball(1 - (1 - pair.mu) / 8)
+        return math.ceil(Enclosure.of(ball(8).log() / -kappa.log()).upper)
+
+
 @dataclass(frozen=True)
 class Family:
-    """The graphs of one method for a λ and a pair. Only ``blocks`` has a ``depth``."""
+    """The graphs of one method for a λ and a pair.
 
-    method: str
+    ``depth`` is the depth of a tree for ``blocks``, and the length of the words for ``words``.
+    """
+
+    method: Method
     lam: Fraction
     pair: Pair
     depth: int = 1
@@ -46,7 +64,7 @@ class Family:
         if self.method == "levels" and self.pair.late():
             raise InputError(
                 f"the pair {self.pair} has no shift, which method='levels' needs: "
-                "choose mixed, relays or blocks"
+                "choose words, mixed, relays or blocks"
             )
 
     @property
@@ -62,6 +80,8 @@ class Family:
     @cached_property
     def relays(self) -> int:
         """R: the relay layers of a tree block. One allows for a chain's first colours."""
+        if self.method == "words":
+            return 0
         if self.pair.q > MAX_COUNTED_Q:
             return math.ceil(4 / (1 - self.pair.mu))
         return drift(self.pair, self.depth) + 1
@@ -74,16 +94,21 @@ class Family:
     @property
     def relayed(self) -> range:
         """The letters of a level that reach the next one through relays."""
+        if self.method == "words":
+            return range(0)
         return range(1, self.pair.q + 1) if self.method == "relays" else self.pair.late()
 
     @property
     def factor(self) -> Fraction:
         """The ideal growth in switches from one level or block to the next."""
-        return (1 / self.pair.mu) ** self.depth
+        return (1 / self.pair.mu) ** (self.depth if self.method == "blocks" else 1)
 
     @cached_property
     def exponent(self) -> Enclosure:
-        """The e for which the family has about n^(1+e) switches, up to logarithms."""
+        """The e for which the family has about n^(1+e) switches.
+
+        Words have Ω(n^(1+e)). The other methods lose a power of log n.
+        """
         with precision(256):
             if self.method == "blocks":
                 extra = ball(Fraction(self.relays, self.depth)) * ball(self.relay_rate).log()
@@ -95,16 +120,16 @@ class Family:
 
 
 def best_family(lam: Fraction, pair: Pair) -> Family:
-    """The best family that is small enough to replay: ``levels`` if there is a shift."""
+    """The best family on the paper's wiring: ``levels`` if there is a shift, else ``mixed``."""
     return Family("mixed" if pair.late() else "levels", lam, pair)
 
 
 def suitable_lambda(pair: Pair) -> Fraction:
     """A short λ for which p/q is nearly the optimal rate, or μ/2 where it is optimal for none."""
-    if pair.mu <= Fraction(27847, 100000):
+    if pair.mu <= _LEAST_OPTIMAL_MU:
         return pair.mu / 2
-    ideal = lambda_from_mu(pair.mu).lower
-    slack = min(ideal, pair.mu - ideal) / 200
+    ideal = lambda_from_mu(pair.mu, digits=max(15, 5 + len(str(pair.q)))).lower
+    slack = min(ideal, pair.mu - ideal) / 200  # the exponent is flat here, and loses far less
     return simplest_between(ideal - slack, ideal + slack)
 
 

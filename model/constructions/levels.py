@@ -10,20 +10,30 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import product
+from typing import NamedTuple
 
 from .classes import ClassRun, stack_edges, stack_sizes, up_degree
 from .families import Family
 from .plans import Plan
+from .wiring import group_name
 
 
 @lru_cache(maxsize=16)
 def _needs(family: Family) -> list[dict[int, int]]:
     """For each bracket of a period: the brackets that the group above each number must have run."""
-    pair, shifted = family.pair, set(family.shift)
+    pair = family.pair
+    shifted = set(family.shift)
     return [
         {j - 1: pair.occurrences(c, j) - 1 + (j in shifted) for j in pair.bracket(c)}
         for c in range(1, pair.q + 1)
     ]
+
+
+class _Degrees(NamedTuple):
+    """The degrees of a node on one level, by the letter of its group."""
+
+    down: list[int]
+    per_input: list[int]
 
 
 @dataclass(frozen=True)
@@ -33,21 +43,26 @@ class LevelPlan(Plan):
     @cached_property
     def rounds(self) -> list[int]:
         """The brackets that every group of a level runs, from the top down."""
-        pair, stages = self.family.pair, [max(need.values()) for need in _needs(self.family)]
+        pair = self.family.pair
+        most_needed = [max(need.values()) for need in _needs(self.family)]
         rounds = [pair.brackets_within(self.drive)]
         for _ in range(self.count - 1):
-            periods, rest = divmod(rounds[-1] - stages[0], pair.p)
-            rounds.append(max(0, periods * pair.q + bisect_right(stages, rest + stages[0])))
+            periods, rest = divmod(rounds[-1] - most_needed[0], pair.p)
+            served = bisect_right(most_needed, rest + most_needed[0])
+            rounds.append(max(0, periods * pair.q + served))
         return rounds
 
     @cached_property
-    def degrees(self) -> list[tuple[list[int], list[int]]]:
-        """From the bottom up, by letter: the down-degree, and the neighbours in each input."""
-        family, q = self.family, self.family.pair.q
-        table, down = [], [0] * q
+    def degrees(self) -> list[_Degrees]:
+        """The degrees of each level, from the bottom up."""
+        family = self.family
+        q = family.pair.q
+        table = []
+        down = [0] * q
         for _ in range(self.count):
-            table.append((down, [up_degree(d, family.control_rate / q) for d in down]))
-            plain = sum(table[-1][1])
+            per_input = [up_degree(degree, family.control_rate / q) for degree in down]
+            table.append(_Degrees(down, per_input))
+            plain = sum(per_input)
             relayed = up_degree(plain, family.relay_rate)
             down = [relayed if x + 1 in family.relayed else plain for x in range(q)]
         return table
@@ -55,29 +70,33 @@ class LevelPlan(Plan):
     @cached_property
     def size(self) -> int:
         """The nodes of a class: as few as a simple graph allows."""
-        relayed = max(self.degrees[-1][0]) if self.family.relayed else 0
-        return max(*self.degrees[-2][1], relayed)
+        relayed = max(self.degrees[-1].down) if self.family.relayed else 0
+        return max(*self.degrees[-2].per_input, relayed)
 
     def switches(self) -> list[Fraction]:
         return [rounds * self.family.pair.mu for rounds in self.rounds]
 
     def up_degrees(self) -> list[Fraction]:
-        ups = [Fraction(sum(each)) for _, each in self.degrees[:-1]]
-        tops = [up_degree(down, self.family.relay_rate) for down in self.degrees[-1][0]]
+        ups = [Fraction(sum(level.per_input)) for level in self.degrees[:-1]]
+        tops = [up_degree(down, self.family.relay_rate) for down in self.degrees[-1].down]
         return [Fraction(sum(tops), len(tops)), *reversed(ups)]
 
     def links(self) -> int:
-        q, relayed = self.family.pair.q, len(self.family.relayed)
-        return 2 * q * ((self.count - 1) * (q * q + relayed) + q * self.drive)
+        q = self.family.pair.q
+        between_levels = 2 * q * (q * q + len(self.family.relayed))
+        in_stacks = 2 * q * q * self.drive
+        return (self.count - 1) * between_levels + in_stacks
 
     def steps(self) -> int:
-        pair, relayed = self.family.pair, len(self.family.relayed)
+        pair = self.family.pair
+        relayed = len(self.family.relayed)
         brackets = pair.q * sum(self.rounds[1:]) + relayed * sum(self.rounds[:-1])
         return 2 * pair.p * brackets + pair.q**2 * self.drive * (self.drive + 1)
 
     def _stacks(self) -> list[list[int]]:
         """The sizes of the stack above a class of the top level, by letter."""
-        downs, rate = self.degrees[-1][0], self.family.relay_rate
+        downs = self.degrees[-1].down
+        rate = self.family.relay_rate
         sizes = {down: stack_sizes(self.size, down, self.drive, rate) for down in set(downs)}
         return [sizes[down] for down in downs]
 
@@ -91,8 +110,8 @@ class LevelPlan(Plan):
 
     def edges(self) -> int:
         q = self.family.pair.q
-        direct = sum(q * sum(each) for _, each in self.degrees[:-1])
-        relayed = sum(down[x - 1] for down, _ in self.degrees for x in self.family.relayed)
+        direct = sum(q * sum(level.per_input) for level in self.degrees[:-1])
+        relayed = sum(level.down[x - 1] for level in self.degrees for x in self.family.relayed)
         return 2 * q * (self.size * (direct + relayed) + sum(map(stack_edges, self._stacks())))
 
     def options(self) -> dict[str, int]:
@@ -121,27 +140,33 @@ class _Level:
 
 class _Builder:
     def __init__(self, plan: LevelPlan, run: ClassRun) -> None:
-        self.plan, self.run, self.pair = plan, run, plan.family.pair
+        self.plan = plan
+        self.run = run
+        self.pair = plan.family.pair
         self.needs = _needs(plan.family)
         self.stacks: dict[int, list[int]] = {}
         self.driven: dict[int, int] = {}
         self.levels: list[_Level] = []
-        for index, (down, each) in enumerate(reversed(plan.degrees)):
-            self._add_level(down, each, lowest=index == plan.count - 1)
+        for index, degrees in enumerate(reversed(plan.degrees)):
+            self._add_level(degrees, lowest=index == plan.count - 1)
 
-    def _add_groups(self, groups: _Groups, letter: int) -> list[list[int]]:
-        numbers = range(1, self.pair.q + 1)
-        groups.classes[letter] = [
-            [self.run.add(self.plan.size, copy ^ self.pair.inverted(j)) for j in numbers]
-            for copy in (0, 1)
-        ]
+    def _add_groups(self, groups: _Groups, letter: int, prefix: str = "") -> list[list[int]]:
+        groups.classes[letter] = [[], []]
+        for (copy, mark), j in product(enumerate(("", "'")), range(1, self.pair.q + 1)):
+            name = f"{prefix}{group_name(letter)}{j}{mark} on level {len(self.levels)}"
+            colour = copy ^ self.pair.inverted(j)
+            groups.classes[letter][copy].append(self.run.add(self.plan.size, colour, name))
         groups.done[letter] = 0
         return groups.classes[letter]
 
-    def _add_level(self, down: list[int], each: list[int], *, lowest: bool) -> None:
-        run, family, q = self.run, self.plan.family, self.pair.q
+    def _add_level(self, degrees: _Degrees, *, lowest: bool) -> None:
+        run = self.run
+        family = self.plan.family
+        q = self.pair.q
+        down = degrees.down
         above = self.levels[-1] if self.levels else None
-        level, shifted = _Level(above), set(family.shift)
+        level = _Level(above)
+        shifted = set(family.shift)
         self.levels.append(level)
         run.stages.append([])
         for letter in range(q):
@@ -149,18 +174,21 @@ class _Builder:
             run.stages[-1] += groups[0] + groups[1]
             relays = None
             if letter + 1 in family.relayed and not lowest:
-                relays = self._add_groups(level.relays, letter)
+                relays = self._add_groups(level.relays, letter, "the relay of ")
             for copy, j in product((0, 1), range(q)):
                 v = groups[copy][j]
                 if relays:
                     run.join(relays[run.agreeing(copy)][j], v, down[letter])
                 if above is None:
                     stack = run.add_stack(v, down[letter], self.plan.drive, family.relay_rate)
-                    self.stacks[v], self.driven[v] = stack, 0
+                    self.stacks[v] = stack
+                    self.driven[v] = 0
                     continue
                 sources = above.relays.classes.get(j) or above.groups.classes[j]
-                for source in sources[run.agreeing(run.colours[v]) ^ (j + 1 not in shifted)]:
-                    run.join(v, source, each[letter])
+                agreeing = run.agreeing(run.colours[v])
+                # A class that is not shifted starts switchable, against the other colour.
+                for source in sources[agreeing if j + 1 in shifted else 1 - agreeing]:
+                    run.join(v, source, degrees.per_input[letter])
 
     def _next_bracket(self, groups: _Groups, letter: int) -> None:
         numbers = self.needs[groups.done[letter] % self.pair.q]

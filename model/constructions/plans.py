@@ -1,6 +1,7 @@
 """What is known of a construction before it is built: its size, and its switches per stage."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,50 +10,52 @@ from itertools import pairwise
 from .classes import ClassRun
 from .families import Family
 
+_SPARE_DIGITS = 20  # for the rounding, the number of classes and the number of switches
+
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(ABC):
     """A member of a family: ``count`` levels or blocks, whose top can switch ``drive`` times."""
 
     family: Family
     count: int
     drive: int
 
+    @abstractmethod
     def switches(self) -> Sequence[Fraction]:
         """The mean switches of a node at each stage, from the top down."""
-        raise NotImplementedError
 
+    @abstractmethod
     def up_degrees(self) -> Sequence[Fraction]:
         """The mean up-degree at each stage, from the top down."""
-        raise NotImplementedError
 
+    @abstractmethod
     def links(self) -> int:
         """The number of links."""
-        raise NotImplementedError
 
+    @abstractmethod
     def steps(self) -> int:
         """At most how many class switches the schedule has."""
-        raise NotImplementedError
 
+    @abstractmethod
     def stage_nodes(self) -> int:
-        """The nodes of one stage."""
-        raise NotImplementedError
+        """The nodes of the lowest stage."""
 
+    @abstractmethod
     def nodes(self) -> int:
         """The nodes of the real graph."""
-        raise NotImplementedError
 
+    @abstractmethod
     def edges(self) -> int:
         """The edges of the real graph."""
-        raise NotImplementedError
 
+    @abstractmethod
     def construct(self, process: str) -> ClassRun:
         """The class graph and its schedule."""
-        raise NotImplementedError
 
+    @abstractmethod
     def options(self) -> dict[str, int]:
         """The arguments of ``build`` that give this size."""
-        raise NotImplementedError
 
     def growth(self) -> list[Fraction]:
         """For each stage, the growth in switches as a share of the ideal factor."""
@@ -62,8 +65,10 @@ class Plan:
     def digits(self) -> int:
         """More than the digits of any size, degree or total."""
         family = self.family
-        r, rho = math.log10(family.control_rate + 1), math.log10(family.relay_rate + 1)
-        layers = family.relays if family.method == "blocks" else 1
+        control_digits = math.log10(family.control_rate + 1)
+        relay_digits = math.log10(family.relay_rate + 1)
+        relay_layers = family.relays if family.method == "blocks" else 1
         width = family.depth * math.log10(family.pair.q)
-        degree = self.count * (family.depth * r + layers * rho + width)
-        return int(degree + width + self.drive * rho / 2) + 20
+        stage = family.depth * control_digits + relay_layers * relay_digits + width
+        stack = self.drive * relay_digits / 2
+        return int(self.count * stage + width + stack) + _SPARE_DIGITS

@@ -2,14 +2,19 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache, partial
+from typing import Literal, TypeAlias
 
 from ...support.errors import LimitError
 from .blocks import BlockPlan
 from .families import Family
 from .levels import LevelPlan
 from .plans import Plan
+from .wiring import Wiring
+from .words import WordPlan
 
 MAX_STAGES = 150
 MAX_LINKS = 3_000_000
@@ -18,8 +23,20 @@ MAX_DIGITS = 2000
 MAX_EDGES = 10_000_000
 _MAX_TEXT = 300_000_000  # digits in a document
 _MAX_VISITS = 1_000_000_000  # of links, in a replay
-_QUICK_STEPS = 2_000_000
+_MAX_DEPTH = 14  # a deeper block has more than MAX_LINKS chains, even for q = 3
+_MAX_TRIED_DRIVES = 10**4
+
+_QUICK_STEPS = 2_000_000  # a default size replays within a few seconds
+_QUICK_WORD_LINKS = 300_000
+_DEFAULT_BLOCKS = 3
+_DEFAULT_LEVELS = 4
+_DEFAULT_WORD_LEVELS = 10  # the top never switches, so the first few levels hardly do
 _TOLERANCE = Fraction(1, 20)
+_WATCHED_STAGES = 12  # growth only gets steadier further down
+
+Size: TypeAlias = Literal["depth", "count", "drive"]
+
+_NOTHING_FITS = "nothing fits for this pair and method: choose a pair with a smaller q"
 
 
 def _rough(number: int) -> str:
@@ -27,52 +44,76 @@ def _rough(number: int) -> str:
 
 
 def _plan(family: Family, count: int, drive: int) -> Plan:
-    return (BlockPlan if family.method == "blocks" else LevelPlan)(family, count, drive)
+    if family.method == "blocks":
+        return BlockPlan(family, count, drive)
+    return LevelPlan(family, count, drive)
 
 
 def excess(plan: Plan, expand: bool) -> str | None:
     """The size that is beyond a limit, in words, if there is one."""
-    steps = min(MAX_STEPS, _MAX_VISITS // (2 * plan.family.pair.q))
-    digits = min(MAX_DIGITS, _MAX_TEXT // (2 * min(plan.links(), MAX_LINKS)))
-    for name, size, limit in (
+    most_steps = min(MAX_STEPS, _MAX_VISITS // (2 * plan.family.pair.q))
+    most_digits = min(MAX_DIGITS, _MAX_TEXT // (2 * min(plan.links(), MAX_LINKS)))
+    # A size is computed only once those before it fit, since it could else take very long.
+    limits: list[tuple[str, Callable[[], int], int]] = [
         ("links between classes", plan.links, MAX_LINKS),
-        ("class switches", plan.steps, steps),
+        ("class switches", plan.steps, most_steps),
         ("levels or blocks", lambda: plan.count, MAX_STAGES),
-        ("digits in its numbers", plan.digits, digits),
-        *[("edges to expand", plan.edges, MAX_EDGES)] * expand,
-    ):
+        ("digits in its numbers", plan.digits, most_digits),
+    ]
+    if expand:
+        limits.append(("edges to expand", plan.edges, MAX_EDGES))
+    for name, size, limit in limits:
         if size() > limit:
             return f"{_rough(size())} {name}, and the limit is {limit:,}"
     return None
 
 
+def _refusal(problem: str, nearest: Plan | None) -> LimitError:
+    advice = _NOTHING_FITS
+    if nearest is not None:
+        options = " ".join(f"--{name} {value}" for name, value in nearest.options().items())
+        advice = f"the nearest that fits is {options}"
+    return LimitError(f"this construction has {problem}; {advice}")
+
+
+def _last_fitting(values: Sequence[int], plan_of: Callable[[int], Plan], expand: bool) -> Plan | None:
+    """The plan of the last value that fits, where plans grow with the values."""
+    fitting = bisect_left(values, True, key=lambda value: bool(excess(plan_of(value), expand)))
+    return plan_of(values[fitting - 1]) if fitting else None
+
+
 def _steady_drive(family: Family, count: int) -> int:
     """A small drive with which every stage grows within 5% of the ideal factor."""
     drive = 1
-    while any(
-        abs(share - 1) > _TOLERANCE for share in _plan(family, min(count, 12), drive).growth()
-    ):
-        drive += 1 + drive // 16
-    return drive
+    while True:
+        growth = _plan(family, min(count, _WATCHED_STAGES), drive).growth()
+        if all(abs(share - 1) <= _TOLERANCE for share in growth):
+            return drive
+        drive += 1 + drive // 16  # steps of 6% keep the search short
 
 
-def _fitting(wish: Plan, expand: bool, fixed: set[str]) -> Plan | None:
-    """The nearest smaller plan that fits, without a change in the ``fixed`` fields."""
-    least = 1 if wish.family.method == "blocks" else 2
-    depths = [wish.family.depth] if "depth" in fixed else range(min(wish.family.depth, 14), 0, -1)
+def _fitting(wish: Plan, expand: bool, fixed: Collection[Size]) -> Plan | None:
+    """The nearest smaller plan that fits, without a change in the ``fixed`` sizes."""
+    depths: Sequence[int] = range(min(wish.family.depth, _MAX_DEPTH), 0, -1)
+    counts: Sequence[int] = range(1 if wish.family.method == "blocks" else 2, wish.count + 1)
+    drives: Sequence[int] = range(1, min(wish.drive, _MAX_TRIED_DRIVES) + 1)
+    if "depth" in fixed:
+        depths = [wish.family.depth]
+    if "count" in fixed:
+        counts = [wish.count]
+    if "drive" in fixed:
+        drives = [wish.drive]
     found = []
     for depth in depths:
         family = replace(wish.family, depth=depth)
-        drives = range(wish.drive if "drive" in fixed else 1, wish.drive + 1)[: 10**4]
-        for count in [wish.count] if "count" in fixed else range(least, wish.count + 1):
-            fits = bisect_left(
-                drives, True, key=lambda s: bool(excess(_plan(family, count, s), expand))
-            )
-            if not fits:
+        for count in counts:
+            plan = _last_fitting(drives, partial(_plan, family, count), expand)
+            if plan is None:
                 break
-            found.append(_plan(family, count, drives[fits - 1]))
+            found.append(plan)
 
     def merit(plan: Plan) -> tuple[bool, float]:
+        """Growth comes first. Layers are then worth more than drive."""
         grows = plan.switches()[-1] > plan.switches()[0]
         return grows, plan.family.depth * plan.count * math.sqrt(plan.drive)
 
@@ -83,22 +124,45 @@ def choose_plan(
     family: Family, depth_given: bool, count: int | None, drive: int | None, expand: bool
 ) -> Plan:
     """The plan that was asked for. What was left open gets a default, or less if that must be."""
-    stages = count or (3 if family.method == "blocks" else 4)
+    stages = count or (_DEFAULT_BLOCKS if family.method == "blocks" else _DEFAULT_LEVELS)
     wish = _plan(family, stages, drive or _steady_drive(family, stages))
     while count is None and wish.count > 2 and wish.steps() > _QUICK_STEPS:
         wish = replace(wish, count=wish.count - 1)
-    if not (problem := excess(wish, expand)):
+    problem = excess(wish, expand)
+    if problem is None:
         return wish
-    given = {"depth": depth_given, "count": count, "drive": drive}
-    fixed = {name for name, value in given.items() if value}
-    if not expand and count:
-        fixed.add("drive")  # a weaker drive would quietly spoil the growth that was asked for
+    fixed: set[Size] = set()
+    if depth_given:
+        fixed.add("depth")
+    if count:
+        fixed.add("count")
+    # With a count given, a weaker drive would quietly spoil the growth that was asked for.
+    if drive or (count and not expand):
+        fixed.add("drive")
     if plan := _fitting(wish, expand, fixed):
         return plan
-    searches = ({"drive", "depth"}, {"drive"}, set[str]())
-    nearest = next(filter(None, (_fitting(wish, expand, kept) for kept in searches)), None)
-    advice = "nothing fits for this pair and method: choose a pair with a smaller q"
-    if nearest:
-        options = " ".join(f"--{name} {value}" for name, value in nearest.options().items())
-        advice = f"the nearest that fits is {options}"
-    raise LimitError(f"this construction has {problem}; {advice}")
+    nearest = (
+        _fitting(wish, expand, ("drive", "depth"))
+        or _fitting(wish, expand, ("drive",))
+        or _fitting(wish, expand, ())
+    )
+    raise _refusal(problem, nearest)
+
+
+def choose_word_plan(family: Family, wiring: Wiring, count: int | None, expand: bool) -> Plan:
+    """The graph of words with ``count`` levels, or by default with as many as replay quickly."""
+
+    @cache
+    def plan_of(levels: int) -> Plan:
+        return WordPlan(family, levels, 0, wiring)
+
+    levels = count or _DEFAULT_WORD_LEVELS
+    while count is None and levels > 2 and plan_of(levels).links() > _QUICK_WORD_LINKS:
+        levels -= 1
+    problem = excess(plan_of(levels), expand)
+    if problem is None:
+        return plan_of(levels)
+    nearest = _last_fitting(range(2, levels), plan_of, expand)
+    if count is None and nearest is not None:
+        return nearest
+    raise _refusal(problem, nearest)

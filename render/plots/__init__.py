@@ -16,11 +16,19 @@ if TYPE_CHECKING:
 __all__ = ["plot"]
 
 
+def is_tikz(path: StrPath) -> bool:
+    """Whether the name of the path asks for TikZ."""
+    return PurePath(path).suffix.lower() == ".tex"
+
+
 def figure_format(path: StrPath) -> str:
-    """The format that the name of the path asks for."""
+    """The format that the name of the path asks for, among those that every figure has."""
     name = PurePath(path).suffix.lower()[1:]
     if name not in ("svg", "png", "pdf"):
-        raise InputError(f"cannot write the figure {path}: its name must end in .svg, .png or .pdf")
+        raise InputError(
+            f"cannot write the figure {path}: its name must end in .svg, .png or .pdf "
+            "(.tex is for gadgets only)"
+        )
     return name
 
 

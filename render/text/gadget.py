@@ -1,99 +1,198 @@
-"""A gadget search as lines for the terminal: the brackets, their clashes, and the verdicts."""
+"""Gadgets as lines for the terminal: brackets and their clashes, wirings, and the verdicts."""
 
-from collections.abc import Iterable, Iterator
-from itertools import groupby
+from collections.abc import Iterator
 
-from ...model.constructions.families import Family
+from ...model.constructions.catalogue import catalogue
+from ...model.constructions.wiring import Wiring
 from ...model.exponent import f_enclosure
+from ...support.errors import InputError
+from ...verify.gadgets.choice import Request
 from ...verify.gadgets.gadget import Gadget
-from .layout import WIDTH, paragraph
+from ...verify.gadgets.lossless import LosslessGadget
+from ...verify.gadgets.lower_bound import MIN_EPSILON
+from ...verify.gadgets.runs_of_numbers import spelled
+from ...verify.gadgets.table import GadgetTable
+from ...verify.gadgets.trial import Trial, shift_constraint
+from .layout import WIDTH, columns, paragraph
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_BRACKETS, _CLASHES = 24, 20
+_SHOWN_BRACKETS = 24
+_SHOWN_CLASHES = 20
+_SHOWN_GROUPS = 26
+_MARGIN = 10  # columns, for a bracket's number and parentheses
 _METHODS = {
     "levels": "levels, the paper's gadget",
     "mixed": "mixed, levels with relays on the letters that no shift can mend",
+    "words": "words, which lose nothing of the pair's exponent",
 }
 
 
-def _numbers(numbers: Iterable[int]) -> str:
-    """A set, with runs of three or more as ranges."""
-    parts = []
-    for _, group in groupby(enumerate(numbers), lambda item: item[1] - item[0]):
-        run = [str(number) for _, number in group]
-        parts += run if len(run) < 3 else [f"{run[0]}..{run[-1]}"]
-    return f"{{{', '.join(parts)}}}"
+def _shortened(cells: list[str], width: int) -> str:
+    """Cells of one width in a line, without the middle ones if they are too many."""
+    half = (WIDTH - _MARGIN) // (width + 1) // 2
+    if len(cells) > 2 * half + 1:
+        cells = [*cells[:half], "…", *cells[-half:]]
+    return " ".join(cell if cell == "…" else cell.ljust(width) for cell in cells)
 
 
 def _brackets(answer: Gadget) -> Iterator[str]:
     yield "Brackets, with occurrence numbers; * marks numbers that are two apart:"
     width = len(str(answer.q)) + len(str(answer.p)) + 1
-    fit = (WIDTH - 10) // (width + 1)
-    for i, bracket in enumerate(answer.brackets[:_BRACKETS]):
+    for i, bracket in enumerate(answer.brackets[:_SHOWN_BRACKETS]):
         counts = [int(answer.pair.counts[i, x - 1]) for x in bracket]
-        low, high = min(counts), max(counts)
-        cells = [
-            f"{x}{str(n).translate(_SUBSCRIPTS)}{'*' * (max(n - low, high - n) >= 2)}".ljust(width)
-            for x, n in zip(bracket, counts, strict=True)
-        ]
-        if len(cells) > fit:
-            cells[fit // 2 : -(fit // 2)] = ["…"]
-        yield f"{i + 1:>4}  ( {' '.join(cells)})"
-    if answer.q > _BRACKETS:
-        yield f"      and {answer.q - _BRACKETS} more: see --table, --plot or --json"
+        fewest = min(counts)
+        most = max(counts)
+        cells = []
+        for x, count in zip(bracket, counts, strict=True):
+            mark = "*" if count - fewest >= 2 or most - count >= 2 else ""
+            cells.append(f"{x}{str(count).translate(_SUBSCRIPTS)}{mark}")
+        yield f"{i + 1:>4}  ( {_shortened(cells, width)})"
+    if answer.q > _SHOWN_BRACKETS:
+        yield f"      and {answer.q - _SHOWN_BRACKETS} more: see --table, --plot or --json"
+
+
+def _contradictions(answer: Gadget) -> list[str]:
+    clashes = answer.contradictions
+    shown = ", ".join(f"{x}–{y}" for x, y in clashes[:_SHOWN_CLASHES]) or "none"
+    if len(clashes) > _SHOWN_CLASHES:
+        shown += f", and {len(clashes) - _SHOWN_CLASHES} more"
+    return paragraph(f"Contradictions: {shown}")
 
 
 def _partition(answer: Gadget) -> Iterator[str]:
     if answer.partition:
-        yield f"Partition: {' | '.join(map(_numbers, answer.partition))}"
-        return
-    yield "Partition: none. These contradictions form an odd cycle:"
-    for x, y, bracket in answer.odd_cycle or ():
-        yield f"    {x} and {y}, in bracket {bracket}"
+        yield f"Partition: {' | '.join(map(spelled, answer.partition))}"
+    elif answer.odd_cycle is None:
+        yield "Partition: none, as p > 3b+2."
+    else:
+        yield "Partition: none. These contradictions form an odd cycle:"
+        for x, y, bracket in answer.odd_cycle:
+            yield f"    {x} and {y}, in bracket {bracket}"
 
 
 def _shift(answer: Gadget) -> Iterator[str]:
-    if answer.shift is not None:
-        yield f"Shift: {_numbers(answer.shift)}{'' if answer.shift else ', as none is needed'}"
+    if answer.shift:
+        yield f"Shift: {spelled(answer.shift)}"
+    elif answer.shift is not None:
+        yield "Shift: {}, as none is needed"
+    elif answer.shift_cycle is None:
+        yield "Shift: none, as p > 2b+2."
+    else:
+        counts = answer.pair.counts
+        steps = answer.shift_cycle
+        total = sum(counts[i - 1, x - 1] - counts[i - 1, y - 1] - 1 for x, y, i in steps)
+        yield f"Shift: none. These constraints sum to 0 ≥ {total}:"
+        for step in steps:
+            yield f"    {shift_constraint(answer.pair.sequence, *step)}"
+
+
+def _lists(answer: Gadget) -> Iterator[str]:
+    if answer.partitions is None or answer.shifts is None:
         return
-    lines, total = [], 0
-    for x, y, bracket in answer.shift_cycle or ():
-        counts = answer.pair.counts[bracket - 1]
-        gain = int(counts[x - 1] - counts[y - 1]) - 1
-        total += gain
-        term = f" {'+' if gain > 0 else '−'} {abs(gain)}" if gain else ""
-        lines.append(f"    σ{y} ≥ σ{x}{term}, in bracket {bracket}")
-    yield f"Shift: none. These constraints sum to 0 ≥ {total}:"
-    yield from lines
+    yield f"Partitions listed: {len(answer.partitions)}"
+    for blocks in answer.partitions:
+        yield f"    {' | '.join(map(spelled, blocks))}"
+    yield f"Shifts listed: {len(answer.shifts)}"
+    for shift in answer.shifts:
+        yield f"    {spelled(shift)}"
+    yield "The lists are complete." if answer.complete else "There are more: raise --limit."
 
 
-def _construction(family: Family) -> Iterator[str]:
-    pair, lam = family.pair, family.lam
-    f, f_hat = (float(f_enclosure(lam, relays=relays)) for relays in (False, True))
+def _can_build(answer: Gadget) -> bool:
+    """Whether ``build`` would accept the family, found without any search."""
+    family = answer.family
+    if family.method == "words" and not (answer.pair.is_shiftable or answer.pair in catalogue()):
+        return False
+    try:
+        Request(family.lam, family.method).plan((answer.p, answer.q))
+    except InputError:
+        return False
+    return True
+
+
+def _construction(answer: Gadget) -> Iterator[str]:
+    family = answer.family
+    lam = family.lam
+    f = float(f_enclosure(lam))
+    f_hat = float(f_enclosure(lam, relays=True))
+    style = ".4f" if f >= 0.01 else ".4g"
     yield f"Method: {_METHODS[family.method]}."
     yield (
-        f"Exponent at λ = {lam}: {float(family.exponent):.4f} "
-        f"(f = {f:.4f}; the paper's relays reach {f_hat:.4f})."
+        f"Exponent at λ = {lam}: {float(family.exponent):{style}} "
+        f"(f = {f:{style}}; the paper's relays reach {f_hat:{style}})."
     )
-    yield f"Build it: switchbound build --lambda {lam} --pair {pair.p} {pair.q}"
-    if pair.late():
-        yield f"Tree blocks come as near to f as wanted: switchbound lower-bound {lam}"
+    if _can_build(answer):
+        method = "" if family.method == "levels" else f" --method {family.method}"
+        yield f"Build it: switchbound build --lambda {lam} --pair {answer.p} {answer.q}{method}"
+    elif answer.lossless is not None and 1 - lam >= MIN_EPSILON:
+        yield f"Certify an exponent without building a graph: switchbound lower-bound {lam}"
+    if answer.shift is None and answer.lossless is None:
+        yield (
+            f"A lossless gadget exists, and reaches {answer.lossless_exponent:{style}}: "
+            f"switchbound gadget {answer.p} {answer.q} --lossless"
+        )
+
+
+def _wiring(wiring: Wiring) -> Iterator[str]:
+    yield f"What the classes 1 to {wiring.q} of each group follow, with their shifts:"
+    lines = list(wiring.spelled().items())[:_SHOWN_GROUPS]
+    width = max(len(entry) for _, line in lines for entry in line.split())
+    for name, line in lines:
+        yield f"    {name}: {_shortened(line.split(), width)}"
+    if wiring.groups > _SHOWN_GROUPS:
+        yield f"    and {wiring.groups - _SHOWN_GROUPS} more: see --table, --out or --json"
+
+
+def _lossless(gadget: LosslessGadget) -> Iterator[str]:
+    if gadget.invariant is None:
+        yield (
+            f"Lossless gadget for {gadget.pair}: all {gadget.pair.q}^{gadget.length} words of "
+            f"{gadget.length} letters are its classes."
+        )
+        yield "It runs on any number of levels, by contraction. No smaller one was proved."
+        return
+    wiring = gadget.invariant.wiring
+    groups = "one group" if wiring.groups == 1 else f"{wiring.groups} groups"
+    yield (
+        f"Lossless gadget for {gadget.pair}: {wiring.classes} classes a level and colour, "
+        f"in {groups}; words of length {wiring.length}."
+    )
+    yield f"It runs on any number of levels, by an invariant of period {gadget.invariant.period}."
+    yield from _wiring(wiring)
 
 
 def describe(answer: Gadget) -> Iterator[str]:
     """All that the search found."""
-    yield f"Pair {answer.pair}, b = {answer.pair.b}."
-    yield from _brackets(answer)
-    clashes = answer.contradictions
-    shown = ", ".join(f"{x}–{y}" for x, y in clashes[:_CLASHES]) or "none"
-    more = len(clashes) - _CLASHES
-    yield from paragraph(f"Contradictions: {shown}" + f", and {more} more" * (more > 0))
-    yield from _partition(answer)
-    yield from _shift(answer)
-    if answer.partitions is not None and answer.shifts is not None:
-        yield f"Partitions listed: {len(answer.partitions)}"
-        yield from (f"    {' | '.join(map(_numbers, blocks))}" for blocks in answer.partitions)
-        yield f"Shifts listed: {len(answer.shifts)}"
-        yield from (f"    {_numbers(shift)}" for shift in answer.shifts)
-        yield "The lists are complete." if answer.complete else "There are more: raise --limit."
-    yield from _construction(answer.family)
+    if answer.lossless is not None:
+        yield from _lossless(answer.lossless)
+    elif answer.searched:
+        yield f"Pair {answer.pair}, b = {answer.pair.b}."
+        yield from _brackets(answer)
+        yield from _contradictions(answer)
+    else:
+        yield f"Pair {answer.pair}, b = {answer.pair.b}, by the proved closed forms."
+        is_free = answer.pair.is_contradiction_free
+        yield f"Contradictions: {'none, as p ≤' if is_free else 'some, as p >'} b+1."
+    if answer.lossless is None or answer.searched:
+        yield from _partition(answer)
+        yield from _shift(answer)
+        yield from _lists(answer)
+    yield from _construction(answer)
+
+
+def describe_trial(answer: Trial) -> Iterator[str]:
+    """The verdict, and the cycle of constraints behind a stall."""
+    verdict = "works" if answer.works else "does not work"
+    yield from paragraph(f"This {answer.tried} for ({answer.p},{answer.q}) {verdict}: {answer.reason}.")
+    for line in answer.cycle:
+        yield f"    {line}"
+    if answer.gadget is not None and answer.gadget.invariant is not None:
+        period = answer.gadget.invariant.period
+        yield f"It has {answer.gadget.classes} classes a level, and an invariant of period {period}."
+
+
+def describe_table(answer: GadgetTable) -> list[str]:
+    """A line for each pair."""
+    header = ("pair", "shift", "classes", "length", "evidence", "period", "unmerged")
+    rows = [(f"({row['p']},{row['q']})", *(row[key] for key in header[1:])) for row in answer.rows()]
+    return columns([header, *rows])

@@ -14,7 +14,7 @@ from .wirings import MAX_SHIFT, ListedWiring, group_name
 
 MAX_ENTRIES = 33_000_000
 MAX_COMPARISONS = 40 * 10**9
-MAX_SPAN = 100_000
+MAX_COUNTS = 400_000
 SYMBOLS = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 _VALUES = bytes.maketrans(SYMBOLS.encode(), bytes(range(len(SYMBOLS))))
@@ -56,11 +56,11 @@ class _Table:
         self.wiring = wiring
         sequence = wiring.sequence
         groups = wiring.groups
-        self.period = integer(field(document, "period"), "period", 1, MAX_SPAN)
+        self.period = integer(field(document, "period"), "period", 1, MAX_COUNTS)
         self.span = lcm(self.period, sequence.period)
         self.least = integer(field(document, "least_lead"), "least_lead", 1 - len(SYMBOLS), 0)
         work = groups**2 * (self.span * sequence.p * sequence.q + self.period * groups)
-        is_small = groups**2 * self.period <= MAX_ENTRIES and self.span * sequence.q <= 10 * MAX_SPAN
+        is_small = groups**2 * self.period <= MAX_ENTRIES and self.span * sequence.q <= MAX_COUNTS
         require(is_small and work <= MAX_COMPARISONS, "the table is beyond the checker's limits")
         self.rows = [
             [self._row(text) for text in listed(rows, "the leads of a group", self.period)]
@@ -99,10 +99,11 @@ class _Table:
             for rows in self.rows
         ]
 
+        leads = range(self.least, self.least + max(max(row) for rows in self.rows for row in rows) + 1)
+
         @cache
         def left_side_by_entry(c: int, k: int, i: int) -> bytes:
             # A right side is from 0 to 79, so cutting a left side off at 0 and 127 changes nothing.
-            leads = range(self.least, self.least + len(SYMBOLS))
             raised = (
                 sequence.occurrences(c + lead, i) - 1 - k - self.least + MAX_SHIFT for lead in leads
             )

@@ -1,5 +1,6 @@
 """Building a lower-bound graph. The checker replays it before anyone sees it."""
 
+import math
 import os
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,7 +13,8 @@ from ...formats.names import format_of_path
 from ...model.constructions.classes import ClassRun
 from ...model.constructions.families import METHODS, Family, best_family, pairs_near
 from ...model.constructions.plans import Plan
-from ...model.constructions.sizing import choose_plan, excess
+from ...model.constructions.sizing import excess
+from ...model.constructions.words import WordPlan
 from ...model.rule import Lambda, process_name, proportional
 from ...model.run import Run
 from ...model.sequences import Pair, admissible_pairs
@@ -21,21 +23,35 @@ from ...support.errors import CheckError, InputError, LimitError, quote
 from ...support.files import StrPath, require_writable, write_text
 from ...support.result import Certified
 from ..checker import verify_document
+from .choice import Request
+from .wiring_files import WiringLike
 
-MAX_Q = 100
-_SMALL_Q = 21
 
 
 @dataclass(frozen=True, repr=False)
 class Construction(Certified):
-    """A class graph with a colouring and a legal schedule."""
+    """A class graph with a colouring and a legal schedule.
+
+    Parameters
+    ----------
+    plan
+        The family, and the size of this member.
+    classes
+        The classes with their names, sizes and colours, their links, and the schedule.
+
+    Examples
+    --------
+    >>> built = sb.build("1/3", levels=2, drive=2)
+    >>> built.expand().switches == built.switches
+    True
+    """
 
     plan: Plan
     classes: ClassRun
 
     @property
     def method(self) -> str:
-        """``levels``, ``mixed``, ``relays`` or ``blocks``."""
+        """``words``, ``levels``, ``mixed``, ``relays`` or ``blocks``."""
         return self.plan.family.method
 
     @property
@@ -53,6 +69,13 @@ class Construction(Certified):
         """The e for which the family has about n^(1+e) switches."""
         return float(self.plan.family.exponent)
 
+    @property
+    def constant(self) -> float:
+        """switches / n^(1+e). For words it stays above a positive number as the levels grow."""
+        if not self.switches:
+            return 0.0
+        return math.exp(math.log(self.switches) - (1 + self.exponent) * math.log(self.nodes))
+
     def expand(self) -> Run:
         """The real simple graph with its run, replayed node by node."""
         if problem := excess(self.plan, True):
@@ -69,18 +92,25 @@ class Construction(Certified):
             "nodes": str(self.nodes),
             "switches": str(self.switches),
             "exponent": self.exponent,
+            "constant": self.constant,
             "lambda": str(family.lam),
             "process": self.classes.process,
             "p": family.pair.p,
             "q": family.pair.q,
             **self.plan.options(),
-            **({"relays": family.relays} if self.method == "blocks" else {}),
+            **self._shape(),
             "edges": str(self.plan.edges()),
             "classes": len(self.classes.sizes),
             "class_switches": len(self.classes.schedule),
             "ideal_factor": str(family.factor),
             "stages": self.rows(),
         }
+
+    def _shape(self) -> dict[str, int]:
+        """The sizes that follow from the method, and are no options."""
+        if isinstance(self.plan, WordPlan):
+            return {"drive": 0, "length": self.plan.wiring.length}
+        return {"relays": self.plan.family.relays} if self.method == "blocks" else {}
 
     def rows(self) -> list[dict[str, Any]]:
         shares = [None, *(round(float(share), 4) for share in self.plan.growth())]
@@ -103,70 +133,63 @@ def build(
     depth: int | None = None,
     blocks: int | None = None,
     drive: int | None = None,
+    wiring: WiringLike | None = None,
     process: str = "majority",
     out: StrPath | None = None,
     expand: StrPath | None = None,
     colours_out: StrPath | None = None,
     schedule_out: StrPath | None = None,
 ) -> Construction:
-    """Build a lower-bound graph for λ. A size that is left out gets a default that fits.
+    """Build a graph with a long run at λ, from classes of like nodes, and replay it exactly.
 
-    ``out`` takes the ``class-run``. ``expand`` takes the real graph: as GraphML or an edge list if
-    its name says so, and else as a ``run``. ``colours_out`` and ``schedule_out`` go with it.
+    Parameters
+    ----------
+    lam
+        The λ of the rule.
+    pair
+        (p, q) with p/q > λ. By default, the first small pair that is nearly the best.
+    method
+        ``words``, ``levels``, ``mixed``, ``relays`` or ``blocks``. ``auto`` takes the paper's
+        ``levels`` for a pair with a shift, else ``words`` if a small gadget is at hand, and else
+        ``mixed``. An option that ``words`` lacks chooses a method that has it.
+    levels
+        How many levels switch. A size that is left out gets a default that fits.
+    depth, blocks
+        For ``blocks``: the depth of a tree, and the number of trees.
+    drive
+        How often the top can switch. In ``words`` it never does.
+    wiring
+        For ``words``: the gadget to use, in any form that ``try_gadget`` takes. It is proved first.
+    process
+        ``majority`` or ``minority``.
+    out
+        A file for the ``class-run``.
+    expand, colours_out, schedule_out
+        Files for the real graph, its colouring and its schedule. The graph is written in the format
+        that its name asks for, and else as a ``run``.
+
+    Examples
+    --------
+    >>> built = sb.build("33/52", pair=(5, 7), levels=6)
+    >>> built.method, round(built.exponent, 5)
+    ('words', 0.11137)
     """
-    exact, process = proportional(lam), process_name(process)
-    method = one_of("method", method, ("auto", *METHODS))
-    for name, value, low, high in (
-        ("levels", levels, 2, 10**4),
-        ("depth", depth, 1, 1000),
-        ("blocks", blocks, 1, 1000),
-        ("drive", drive, 1, 10**9),
-    ):
-        if value is not None:
-            whole(name, value, low, high)
-    if method == "auto" and (depth or blocks):
-        method = "blocks"
-    if levels if method == "blocks" else depth or blocks:
-        raise InputError("depth and blocks go with method='blocks', and levels with the others")
+    exact = proportional(lam)
+    process = process_name(process)
+    request = Request.of(exact, method, levels, depth, blocks, drive, wiring, expand is not None)
     if expand is None and (colours_out or schedule_out):
         raise InputError("colours_out and schedule_out go with expand")
-    require_writable(out, expand, colours_out, schedule_out)
-    family = _family(exact, method, pair, depth or 2)
-    plan = choose_plan(family, depth is not None, levels or blocks, drive, expand is not None)
+    require_writable(out, expand, colours_out, schedule_out, inputs=[wiring])
+    plan = request.plan(pair)
     answer = Construction(plan, plan.construct(process))
-    if not (verdict := verify_document(answer.document())):
+    verdict = verify_document(answer.document())
+    if not verdict:
         raise CheckError(f"the construction failed its replay: {verdict.reason}")
     if expand is not None:
         _export(answer.expand(), expand, colours_out, schedule_out)
     if out is not None:
         answer.save(out)
     return answer
-
-
-def _family(lam: Fraction, method: str, pair: tuple[int, int] | None, depth: int) -> Family:
-    def of(pair: Pair) -> Family:
-        if method == "auto":
-            return best_family(lam, pair)
-        return Family(method, lam, pair, depth if method == "blocks" else 1)
-
-    if pair is not None:
-        if not isinstance(pair, tuple | list) or len(pair) != 2:
-            raise InputError(f"pair={quote(pair)} is not allowed: give two numbers (p, q)")
-        given = Pair.of(*pair)
-        if given.q > MAX_Q:
-            raise LimitError(f"the admissible pair has q={quote(given.q)}; the limit is {MAX_Q}")
-        return of(given)
-    most = max(_SMALL_Q, min(MAX_Q, 3 * pairs_near(lam, MAX_Q)[0].q // 2))
-    usable = [
-        p for p in admissible_pairs(most) if p.mu > lam and not (method == "levels" and p.late())
-    ]
-    if not usable:
-        raise InputError(
-            f"no pair with a shift serves lambda={lam}: choose mixed, relays or blocks"
-        )
-    families = [of(pair) for pair in usable]
-    enough = max(family.exponent.lower for family in families) * Fraction(995, 1000)
-    return next(family for family in families if family.exponent.lower >= enough)
 
 
 def _export(run: Run, path: StrPath, colours: StrPath | None, schedule: StrPath | None) -> None:

@@ -1,12 +1,15 @@
 """Searching a control gadget for a pair: z3 finds partitions and shifts, plain code checks them."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ...model.constructions.families import Family, best_family, pair_for, suitable_lambda
+from ...model.constructions.wiring import Wiring
 from ...model.rule import Lambda, proportional
 from ...model.sequences import Pair
 from ...support.arguments import seconds, whole
@@ -16,30 +19,56 @@ from ...support.files import StrPath, require_writable
 from ...support.result import Certified, document
 from ..checker import verify_document
 from ..smt import assignments
+from .lossless import LosslessGadget, smallest_gadget, word_gadget
 from .obstructions import Step, odd_cycle, shift_cycle
+from .runs_of_numbers import as_json, numbers_of, spelled
 
 MAX_Q = 600
+"""Up to this q, z3 searches and the brackets are listed. Larger pairs get the closed forms."""
+
+MAX_CLOSED_Q = 10**13
 MAX_SOLUTIONS = 100_000
 
 
 @dataclass(frozen=True, repr=False)
 class Gadget(Certified):
-    """What the search found for an admissible pair. Numbers run from 1.
+    """Which gadgets an admissible pair has. Numbers run from 1.
 
-    Where ``partition`` is None, ``odd_cycle`` shows why, and likewise ``shift_cycle`` for
-    ``shift``. Their steps are (x, y, bracket). ``partitions`` and ``shifts`` list all solutions
-    if that was asked for; ``complete`` is False if the limit cut a list short.
+    Parameters
+    ----------
+    pair
+        The admissible pair.
+    partition, shift
+        Two consistent blocks, and the fewest numbers to shift. None if there is none.
+    odd_cycle, shift_cycle
+        Where a search found none, the steps (x, y, bracket) that show why.
+    lam
+        The λ that was asked for, if any.
+    partitions, shifts, complete
+        All solutions, if they were asked for, and whether the limit left the lists whole.
+    searched
+        False if the partition and the shift come from the proved closed forms.
+    lossless
+        The gadget that wastes nothing, if it was asked for. ``document`` is then its certificate.
+
+    Examples
+    --------
+    >>> found = sb.gadget(3, 5)
+    >>> found.contradictions, found.shift
+    ([(3, 5)], [5])
     """
 
     pair: Pair
-    partition: list[list[int]] | None
-    shift: list[int] | None
+    partition: Sequence[Sequence[int]] | None
+    shift: Sequence[int] | None
     odd_cycle: list[Step] | None
     shift_cycle: list[Step] | None
     lam: Lambda | None = None
     partitions: list[list[list[int]]] | None = None
     shifts: list[list[int]] | None = None
     complete: bool = True
+    searched: bool = True
+    lossless: LosslessGadget | None = None
 
     @property
     def p(self) -> int:
@@ -52,34 +81,86 @@ class Gadget(Certified):
         return self.pair.q
 
     @property
+    def is_listed(self) -> bool:
+        """Whether the pair is small enough for ``brackets`` and ``contradictions``."""
+        return self.q <= MAX_Q
+
+    def _listed_pair(self) -> Pair:
+        if not self.is_listed:
+            raise LimitError(f"the brackets of {self.pair} are too many: the limit is q = {MAX_Q}")
+        return self.pair
+
+    @property
     def brackets(self) -> list[list[int]]:
         """One period of the control sequence."""
-        return [self.pair.bracket(i) for i in range(1, self.q + 1)]
+        return [list(bracket) for bracket in self._listed_pair().sequence.brackets]
 
     @cached_property
     def contradictions(self) -> list[tuple[int, int]]:
         """The numbers whose occurrence numbers differ by 2 in a bracket that holds both."""
-        return self.pair.contradictions()
+        return self._listed_pair().contradictions()
+
+    @property
+    def wiring(self) -> Wiring | None:
+        """The wiring of the lossless gadget if that was asked for, and else the paper's."""
+        if self.lossless is not None:
+            return self.lossless.wiring
+        if self.shift is None:
+            return None
+        return Wiring.of_shift(self._listed_pair().sequence, self.shift)
+
+    @cached_property
+    def _exact_lambda(self) -> Fraction:
+        return suitable_lambda(self.pair) if self.lam is None else proportional(self.lam)
 
     @cached_property
     def family(self) -> Family:
         """The construction that serves the pair, at the given λ or at one that suits the pair."""
-        lam = suitable_lambda(self.pair) if self.lam is None else proportional(self.lam)
-        return best_family(lam, self.pair)
+        if self.lossless is not None:
+            return Family("words", self._exact_lambda, self.pair, self.lossless.length)
+        return best_family(self._exact_lambda, self.pair)
+
+    @property
+    def lossless_exponent(self) -> float:
+        """The exponent that a lossless gadget reaches at that λ. Every pair has one."""
+        return float(replace(self.family, method="words").exponent)
 
     def to_json(self) -> dict[str, Any]:
-        lists = {"partitions": self.partitions, "shifts": self.shifts, "complete": self.complete}
+        found = {**self._evidence(), "brackets": None, "contradictions": None}
+        if self.is_listed:
+            found["brackets"] = self.brackets
+            found["contradictions"] = [list(clash) for clash in self.contradictions]
+        if self.shifts is not None:
+            found |= {"partitions": self.partitions, "shifts": self.shifts, "complete": self.complete}
+        found |= self._claim()
+        found["searched"] = self.searched
+        found["lambda"] = str(self.family.lam)
+        found["method"] = self.family.method
+        found["exponent"] = float(self.family.exponent)
+        found["lossless_exponent"] = self.lossless_exponent
+        if self.lossless is not None:
+            found["lossless"] = self.lossless.to_json()
+        return found
+
+    def scalars(self) -> dict[str, Any]:
+        """The answer in brief, with the partition and the shift written out."""
+        blocks = " | ".join(map(spelled, self.partition or ()))
         return {
-            **self._evidence(),
-            "brackets": self.brackets,
-            "contradictions": [list(clash) for clash in self.contradictions],
-            **(lists if self.shifts is not None else {}),
+            "p": self.p,
+            "q": self.q,
+            "partition": blocks or None,
+            "shift": None if self.shift is None else spelled(self.shift),
+            **(self.lossless.scalars() if self.lossless else {}),
             "lambda": str(self.family.lam),
             "method": self.family.method,
             "exponent": float(self.family.exponent),
         }
 
     def rows(self) -> list[dict[str, Any]]:
+        if self.lossless is not None:
+            return self.lossless.rows()
+        if not self.is_listed:
+            return super().rows()
         counts = self.pair.counts
         return [
             {
@@ -90,23 +171,30 @@ class Gadget(Certified):
             for i, numbers in enumerate(self.brackets)
         ]
 
-    def _evidence(self) -> dict[str, Any]:
-        cycles = {"odd_cycle": self.odd_cycle, "shift_cycle": self.shift_cycle}
+    def _claim(self) -> dict[str, bool]:
+        is_free = not self.contradictions if self.searched else self.pair.is_contradiction_free
         return {
-            "p": self.p,
-            "q": self.q,
-            "partition": self.partition,
-            "shift": self.shift,
-            **{name: steps and [list(step) for step in steps] for name, steps in cycles.items()},
-        }
-
-    def document(self) -> dict[str, Any]:
-        claim = {
-            "contradiction_free": not self.contradictions,
+            "contradiction_free": is_free,
             "partitionable": self.partition is not None,
             "shiftable": self.shift is not None,
         }
-        return document("gadget", claim=claim, **self._evidence())
+
+    def _evidence(self) -> dict[str, Any]:
+        return {
+            "p": self.p,
+            "q": self.q,
+            "partition": self.partition and [as_json(block) for block in self.partition],
+            "shift": None if self.shift is None else as_json(self.shift),
+            "odd_cycle": self.odd_cycle and [list(step) for step in self.odd_cycle],
+            "shift_cycle": self.shift_cycle and [list(step) for step in self.shift_cycle],
+        }
+
+    def document(self) -> dict[str, Any]:
+        if self.lossless is not None:
+            return self.lossless.document()
+        if self.searched:
+            return document("gadget", claim=self._claim(), **self._evidence())
+        return document("gadget", claim=self._claim(), p=self.p, q=self.q, evidence="closed-forms")
 
 
 def gadget(
@@ -116,29 +204,67 @@ def gadget(
     lam: Lambda | None = None,
     all: bool = False,
     limit: int = 1000,
+    lossless: bool = False,
+    length: int | None = None,
+    fresh: bool = False,
+    seed: int = 0,
     time_limit: float = 60,
     out: StrPath | None = None,
 ) -> Gadget:
-    """Search a consistent partition and a valid shift for (p, q), or for a pair that suits λ.
+    """Find the control gadgets of a pair: the paper's, or one that wastes nothing.
 
-    ``all`` lists up to ``limit`` solutions of each kind. A timeout raises ``UndecidedError``.
+    A control gadget joins two levels of a lower-bound graph, so that p of a node's q inputs switch
+    between two of its own switches. The paper's gadget needs a *shift*, which half of all pairs
+    lack. A *lossless* gadget exists for every pair.
+
+    Parameters
+    ----------
+    p, q
+        The pair. It is made admissible: the reduced fraction, doubled if its sum is odd.
+    lam
+        The λ for the exponent. Without a pair, it chooses one.
+    all, limit
+        List the partitions and the shifts, up to ``limit`` of each.
+    lossless
+        Also give the smallest lossless gadget that is known or found in time, with its proof.
+    length
+        With ``lossless``: take all words of this length, and merge no classes.
+    fresh, seed
+        With ``lossless``: search anew even if the catalogue has the pair, with this seed.
+    time_limit
+        In seconds. When it passes, z3's search raises ``UndecidedError``, and the search for a
+        lossless gadget returns the best so far.
+    out
+        A file for the certificate.
+
+    Examples
+    --------
+    >>> sb.gadget(5, 7).shift is None
+    True
+    >>> found = sb.gadget(5, 7, lossless=True, length=3).lossless
+    >>> found.classes, found.evidence
+    (343, 'invariant')
     """
-    pair, clock = _pair(p, q, lam), Clock.after(seconds(time_limit))
+    pair = _pair(p, q, lam)
+    clock = Clock.after(seconds(time_limit))
     most = whole("limit", limit, 1, MAX_SOLUTIONS) if all else 0
+    seed = whole("seed", seed, 0)
+    if not lossless and (length is not None or fresh or seed):
+        raise InputError("length, fresh and seed go with lossless")
+    if length is not None:
+        length = whole("length", length, 1, 1000)
+    if all and pair.q > MAX_Q:
+        raise LimitError(f"all solutions are listed only up to q = {MAX_Q}, and q is {pair.q}")
     require_writable(out)
-    partitions, shifts = _partitions(pair, most + 1, clock), _shifts(pair, most + 1, clock)
-    answer = Gadget(
-        pair,
-        partitions[0] if partitions else None,
-        min(shifts, key=len) if shifts else None,
-        None if partitions else odd_cycle(pair),
-        None if shifts else shift_cycle(pair),
-        lam,
-        sorted(partitions[:most]) if all else None,
-        sorted(shifts[:most]) if all else None,
-        not all or max(len(partitions), len(shifts)) <= most,
-    )
+    if all or (pair.q <= MAX_Q and not lossless):
+        answer = _searched(pair, lam, most, clock)
+    else:
+        answer = _closed_forms(pair, lam)
     _recheck(answer, clock)
+    if length is not None:
+        answer = replace(answer, lossless=word_gadget(pair, length, clock))
+    elif lossless:
+        answer = replace(answer, lossless=smallest_gadget(pair, clock, fresh=fresh, seed=seed))
     if out is not None:
         answer.save(out)
     return answer
@@ -150,39 +276,92 @@ def _pair(p: int | None, q: int | None, lam: Lambda | None) -> Pair:
     if p is None or q is None:
         raise InputError("give both p and q, or a lambda")
     pair = Pair.of(p, q)
-    if pair.q > MAX_Q:
-        raise LimitError(f"the admissible pair has q={quote(pair.q)}, and the limit is {MAX_Q}")
+    if pair.q > MAX_CLOSED_Q:
+        raise LimitError(f"the admissible pair has q={quote(pair.q)}, and the limit is 10^13")
     if lam is not None:
         best_family(proportional(lam), pair)  # refuses a λ that the pair cannot serve
     return pair
+
+
+def _closed_forms(pair: Pair, lam: Lambda | None) -> Gadget:
+    partition = None
+    if pair.is_contradiction_free:
+        partition = [numbers_of(range(1, pair.q + 1)), []]
+    elif pair.is_partitionable:
+        middle = pair.middle_block()
+        rest = numbers_of(range(1, middle.start), range(middle.stop, pair.q + 1))
+        partition = [rest, numbers_of(middle)]
+    shift = numbers_of(*pair.shifted_runs()) if pair.is_shiftable else None
+    return Gadget(pair, partition, shift, None, None, lam, searched=False)
+
+
+def _searched(pair: Pair, lam: Lambda | None, most: int, clock: Clock) -> Gadget:
+    """z3's answer, with up to ``most`` solutions of each kind listed."""
+    partitions = _partitions(pair, most + 1, clock)
+    shifts = _shifts(pair, most + 1, clock)
+    answer = Gadget(
+        pair,
+        partition=partitions[0] if partitions else None,
+        shift=_least_shift(pair) if shifts else None,
+        odd_cycle=None if partitions else odd_cycle(pair),
+        shift_cycle=None if shifts else shift_cycle(pair.sequence),
+        lam=lam,
+    )
+    if not most:
+        return answer
+    return replace(
+        answer,
+        partitions=sorted(partitions[:most]),
+        shifts=sorted(shifts[:most]),
+        complete=len(partitions) <= most and len(shifts) <= most,
+    )
 
 
 def _partitions(pair: Pair, most: int, clock: Clock) -> list[list[list[int]]]:
     """Number 1 is in the first block, so that mirror images count once."""
     rules = ["(not x0)", *(f"(xor x{x - 1} x{y - 1})" for x, y in pair.contradictions())]
     numbers = set(range(1, pair.q + 1))
-    seconds = ({x + 1 for x in found} for found in assignments(pair.q, rules, most, clock))
-    return [[sorted(numbers - block), sorted(block)] for block in seconds]
+    partitions = []
+    for found in assignments(pair.q, rules, most, clock):
+        second = {x + 1 for x in found}
+        partitions.append([sorted(numbers - second), sorted(second)])
+    return partitions
 
 
 def _shifts(pair: Pair, most: int, clock: Clock) -> list[list[int]]:
     """Where x leads y by d in a bracket, σ(y) ≥ σ(x) + d − 1."""
     rules = []
     for x, leads in enumerate(pair.leads):
-        by_one, by_two = (
-            " ".join(f"x{y}" for y in np.flatnonzero(leads == lead)) for lead in (1, 2)
-        )
-        rules += [f"(=> x{x} (and true {by_one}))"] * bool(by_one)
-        rules += [f"(and (not x{x}) {by_two})"] * bool(by_two)
+        if one_behind := " ".join(f"x{y}" for y in np.flatnonzero(leads == 1)):
+            rules.append(f"(=> x{x} (and true {one_behind}))")
+        if two_behind := " ".join(f"x{y}" for y in np.flatnonzero(leads == 2)):
+            rules.append(f"(and (not x{x}) {two_behind})")
     return [[x + 1 for x in found] for found in assignments(pair.q, rules, most, clock)]
 
 
+def _least_shift(pair: Pair) -> list[int]:
+    """The numbers that every shift holds: those two behind, and those behind a shifted one.
+
+    They are a shift if there is any, so the answer does not depend on which one z3 meets first.
+    """
+    shifted = (pair.leads >= 2).any(axis=0)
+    while True:
+        more = shifted | (pair.leads[shifted] >= 1).any(axis=0)
+        if (more == shifted).all():
+            return [x + 1 for x in np.flatnonzero(shifted).tolist()]
+        shifted = more
+
+
 def _recheck(answer: Gadget, clock: Clock) -> None:
+    def require_valid(fields: dict[str, Any]) -> None:
+        verdict = verify_document(fields)
+        if not verdict:
+            raise CheckError(f"the answer for {answer.pair} failed its check: {verdict.reason}")
+
     first = answer.document()
+    require_valid(first)
     others: list[dict[str, object]] = [{"partition": blocks} for blocks in answer.partitions or ()]
     others += [{"shift": shift} for shift in answer.shifts or ()]
-    for change in [{}, *others]:
-        if change:
-            clock.require_time("checking the solutions")
-        if not (verdict := verify_document(first | change)):
-            raise CheckError(f"the answer for {answer.pair} failed its check: {verdict.reason}")
+    for change in others:
+        clock.require_time("checking the solutions")
+        require_valid(first | change)

@@ -6,8 +6,10 @@ the three conditions (I1) to (I3) on such a table, and proves that they are enou
 only ever raise entries, so the least table is a fixed point, and it fails if it breaks (I1).
 """
 
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from math import ceil, lcm
 
 import numpy as np
@@ -21,9 +23,11 @@ SYMBOLS = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 """In a document, an entry is the symbol at its distance from the least entry."""
 
 MAX_ENTRIES = 33_000_000
+MAX_COUNTS = 400_000
 MAX_COMPARISONS = 40 * 10**9
 """The checker's limits, which keep it within about a minute."""
 
+_CHECKED_A_SECOND = 1.5e9  # comparisons
 _VECTOR = 32  # bytes that the processor handles at once
 _SLICE = 200_000_000  # comparisons between two looks at the clock
 
@@ -54,10 +58,16 @@ def comparisons(sequence: ControlSequence, groups: int, period: int) -> int:
     return groups**2 * (span * sequence.p * sequence.q + period * groups)
 
 
+def checking_seconds(wiring: Wiring, period: int) -> float:
+    """About how long the checker takes over a table for this wiring."""
+    return comparisons(wiring.sequence, wiring.groups, period) / _CHECKED_A_SECOND
+
+
 def is_checkable(sequence: ControlSequence, groups: int, period: int) -> bool:
     """Whether a table of this shape is within the checker's limits."""
     return (
         groups**2 * period <= MAX_ENTRIES
+        and lcm(period, sequence.period) * sequence.q <= MAX_COUNTS
         and comparisons(sequence, groups, period) <= MAX_COMPARISONS
     )
 
@@ -77,7 +87,11 @@ def natural_periods(sequence: ControlSequence) -> Iterator[int]:
 
 
 def least_invariant(wiring: Wiring, period: int, clock: Clock) -> Invariant | None:
-    """The least table with this period, if there is one. A timeout raises ``UndecidedError``."""
+    """The least table with this period, if there is one.
+
+    It raises ``UndecidedError`` once the time that is left would not be enough for the checker.
+    """
+    clock = clock.earlier(checking_seconds(wiring, period))
     follows = np.array(wiring.follows)
     leads = least_leads(wiring.sequence, follows, np.array(wiring.shifts), period, clock)
     return None if leads is None else Invariant(wiring, leads)
@@ -87,33 +101,70 @@ def least_leads(
     sequence: ControlSequence, follows: Array, shifts: Array, period: int, clock: Clock
 ) -> Array | None:
     """``least_invariant`` on plain arrays, for searches that try many wirings."""
-    from .invariant_kernels import CYCLE, LOWEST, RAISED, UNCHANGED, chain_rows, push_upward
+    table = _Table(sequence, follows, shifts, period, clock)
+    table.pending[:] = True
+    while table.pending.any():
+        if not (table.push_upward() and table.chain()):
+            return None
+    return table.leads[:, :, : len(follows)]
 
-    groups = len(follows)
-    span = lcm(period, sequence.period)
-    brackets = np.arange(LOWEST, span - LOWEST + 1)
-    occurrences = sequence.occurrences(brackets[:, None], np.arange(sequence.q))
-    offsets = shifts - 1
-    leads = np.full((groups, period, _VECTOR * ceil(groups / _VECTOR)), LOWEST, dtype=np.int8)
-    leads[np.arange(groups), :, np.arange(groups)] = 0
-    pending = np.ones((groups, period), dtype=bool)
-    step = max(1, groups * _SLICE // comparisons(sequence, groups, period))
 
-    def sweep(rule: Callable[..., int], *tables: Array) -> int:
-        outcome = UNCHANGED
-        for first in range(0, groups, step):
-            clock.require_time("searching an invariant")
-            outcome = max(outcome, rule(leads, pending, *tables, first, min(groups, first + step)))
-            if outcome == CYCLE:
+def is_plausible(
+    sequence: ControlSequence, follows: Array, shifts: Array, group: int, old: Array, clock: Clock
+) -> bool:
+    """Whether a changed group fits the ``old`` leads at first sight. It is quick, and a hint."""
+    table = _Table(sequence, follows, shifts, old.shape[1], clock)
+    table.leads[:, :, : len(follows)] = old
+    table.pending[group] = True
+    return table.push_upward(range(group, group + 1)) and table.chain(most_sweeps=1)
+
+
+@lru_cache(maxsize=8)
+def _occurrences(sequence: ControlSequence, period: int, margin: int) -> Array:
+    brackets = np.arange(-margin, lcm(period, sequence.period) + margin + 1)
+    return sequence.occurrences(brackets[:, None], np.arange(sequence.q))
+
+
+class _Table:
+    """Leads on their way up to the fixed point. A row is ``pending`` until (I2) has used it."""
+
+    def __init__(
+        self, sequence: ControlSequence, follows: Array, shifts: Array, period: int, clock: Clock
+    ) -> None:
+        from . import invariant_kernels as kernels  # numba is slow to import
+
+        self.kernels = kernels
+        self.follows = follows
+        self.offsets = shifts - 1
+        self.occurrences = _occurrences(sequence, period, -kernels.LOWEST)
+        self.clock = clock
+        groups = len(follows)
+        self.slice = max(1, groups * _SLICE // comparisons(sequence, groups, period))
+        width = _VECTOR * ceil(groups / _VECTOR)
+        self.leads = np.full((groups, period, width), kernels.LOWEST, dtype=np.int8)
+        self.leads[np.arange(groups), :, np.arange(groups)] = 0
+        self.pending = np.zeros((groups, period), dtype=bool)
+
+    def _sweep(self, rule: Callable[..., int], groups: range, *tables: Array) -> int:
+        outcome = self.kernels.UNCHANGED
+        for first in groups[:: self.slice]:
+            self.clock.require_time("searching an invariant")
+            last = min(groups.stop, first + self.slice)
+            outcome = max(outcome, rule(self.leads, self.pending, *tables, first, last))
+            if outcome == self.kernels.CYCLE:
                 break
         return outcome
 
-    while pending.any():  # (I3) has gone over every row since the last change, or it is pending
-        if sweep(push_upward, occurrences, follows, offsets) == CYCLE:
-            return None
-        outcome = RAISED
-        while outcome == RAISED:
-            outcome = sweep(chain_rows)
-        if outcome == CYCLE:
-            return None
-    return leads[:, :, :groups]
+    def push_upward(self, groups: range | None = None) -> bool:
+        """Apply (I2) to the pending rows. False if that closes a cycle."""
+        tables = (self.occurrences, self.follows, self.offsets)
+        groups = groups or range(len(self.follows))
+        return self._sweep(self.kernels.push_upward, groups, *tables) != self.kernels.CYCLE
+
+    def chain(self, most_sweeps: int = sys.maxsize) -> bool:
+        """Apply (I3) until it raises nothing. False if that closes a cycle."""
+        for _ in range(most_sweeps):
+            outcome = self._sweep(self.kernels.chain_rows, range(len(self.follows)))
+            if outcome != self.kernels.RAISED:
+                return outcome == self.kernels.UNCHANGED
+        return True

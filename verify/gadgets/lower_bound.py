@@ -1,23 +1,28 @@
-"""A certified exponent within ε of f(λ), for any λ, by tree blocks."""
+"""A certified exponent within ε of f(λ), for any λ, by words or by tree blocks."""
 
 import math
 from bisect import bisect_left
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from ...model.constructions.families import MAX_COUNTED_Q, Family, ideal_exponent, pairs_near
+from ...model.constructions.families import MAX_COUNTED_Q, Family, contracting_length, ideal_exponent, pairs_near, simplest_between
 from ...model.exponent import f_enclosure, rates
 from ...model.intervals import Enclosure
 from ...model.rule import Lambda, Number, proportional, unit_fraction
 from ...model.sequences import Pair
+from ...support.arguments import one_of
 from ...support.errors import CheckError, LimitError
 from ...support.files import StrPath, require_writable
 from ...support.result import Certified, document
 from ..checker import verify_document
 
 MIN_EPSILON = Fraction(1, 10**12)
+MAX_WORD_Q = 10**15
+_MAX_DEPTH = 2**53  # the largest that JSON readers keep exactly
+_FLOAT_ERROR = 1e-15
 _PAD = Fraction(1, 10**18)
 
 
@@ -37,13 +42,32 @@ def papers_best(lam: Fraction) -> tuple[str, Enclosure]:
     mu = rates(lam, f_enclosure(lam, 256))[1].upper
     below = int((1 - mu) / (2 * mu - 1))
     shiftable = [Pair.of(m + 1, 2 * m + 1) for m in (max(1, below), below + 1)]
-    options = [("levels", Family("levels", lam, p).exponent) for p in shiftable if p.mu > lam]
-    return max([("relays", f_enclosure(lam, 96, True)), *options], key=lambda option: option[1])
+    options = [("relays", f_enclosure(lam, relays=True))]
+    for pair in shiftable:
+        if pair.mu > lam:
+            options.append(("levels", Family("levels", lam, pair).exponent))
+    return max(options, key=lambda option: option[1])
 
 
 @dataclass(frozen=True, repr=False)
 class LowerBound(Certified):
-    """Tree blocks give Ω((n/log n)^(1+exponent)) switches, with exponent ≥ f − ``epsilon``."""
+    """A family of graphs whose exponent is certified to be at least f(λ) − ε.
+
+    Words give Ω(n^(1+exponent)) switches, and tree blocks give Ω((n/log n)^(1+exponent)).
+
+    Parameters
+    ----------
+    family
+        The method, λ, the pair, and the length of the words or the depth of the trees.
+    epsilon
+        The ε.
+
+    Examples
+    --------
+    >>> found = sb.lower_bound("1/3")
+    >>> str(found.family.pair), float(found.exponent) == float(found.f)
+    ('(2,4)', True)
+    """
 
     family: Family
     epsilon: Fraction
@@ -96,41 +120,106 @@ class LowerBound(Certified):
         )
 
 
-def _pairs(lam: Fraction) -> list[Pair]:
-    """The small pairs near μ(λ). Where μ is too near 1 for those, the nearest (q−2, q)."""
-    if 1 - lam < MIN_EPSILON:
-        raise LimitError(f"lambda={lam} is too near 1: the limit is 1 - 10^-12")
-    q = round(2 / (1 - rates(lam, f_enclosure(lam))[1].lower))
-    return [Pair.of(q - 2, q)] if q > MAX_COUNTED_Q else pairs_near(lam, MAX_COUNTED_Q)
-
-
 def lower_bound(
-    lam: Lambda, *, epsilon: Number = "0.001", out: StrPath | None = None
+    lam: Lambda, *, epsilon: Number = "0.001", method: str = "words", out: StrPath | None = None
 ) -> LowerBound:
-    """Pick (p, q), a depth and the relay layers whose exponent is within ``epsilon`` of f(λ)."""
-    exact, slack = proportional(lam), unit_fraction("epsilon", epsilon)
+    """Certify a family of graphs whose runs have about n^(1+e) switches, with e ≥ f(λ) − ε.
+
+    The graphs are not built: the certificate holds the premises of a theorem.
+
+    Parameters
+    ----------
+    lam
+        The λ of the rule.
+    epsilon
+        How near to f(λ) the exponent must be, down to 10^−12.
+    method
+        ``words`` gives Ω(n^(1+e)), and loses only by taking a rational rate p/q. ``blocks`` gives
+        Ω((n/log n)^(1+e)), and also loses to its relays.
+    out
+        A file for the certificate.
+
+    Examples
+    --------
+    >>> found = sb.lower_bound("3/4", epsilon="1e-6")
+    >>> round(float(found.exponent), 5), round(float(found.f), 5)
+    (0.06276, 0.06276)
+    """
+    exact = proportional(lam)
+    slack = unit_fraction("epsilon", epsilon)
+    method = one_of("method", method, ("words", "blocks"))
     if slack < MIN_EPSILON:
         raise LimitError(f"epsilon={slack} is too small: the limit is 10^-12")
+    if 1 - exact < MIN_EPSILON:
+        raise LimitError(f"lambda={exact} is too near 1: the limit is 1 - 10^-12")
     require_writable(out)
-    f, pairs = float(f_enclosure(exact)), _pairs(exact)
-    pair = max(pairs, key=lambda pair: min(f - slack / 2, ideal_exponent(exact, pair)))
-    first = Family("blocks", exact, pair)
-
-    def reaches(depth: int) -> bool:
-        found = LowerBound(replace(first, depth=depth), slack)
-        return found.f.upper - found.exponent.lower <= slack
-
-    depths = range(1, 2**53)
-    if not reaches(depths[-1]):
-        nearest = 10 ** math.ceil(math.log10(2 * (f - ideal_exponent(exact, pair)) + 1e-15))
-        raise LimitError(
-            f"no pair within the limits comes as near to f as epsilon={slack}: try {nearest:g}"
-        )
-    top = next(bits for bits in range(54) if reaches(2**bits))
-    depth = depths[bisect_left(depths, True, 0, 2**top - 1, key=reaches)]
-    answer = LowerBound(replace(first, depth=depth), slack)
-    if not (verdict := verify_document(answer.document())):
+    answer = _words(exact, slack) if method == "words" else _blocks(exact, slack)
+    verdict = verify_document(answer.document())
+    if not verdict:
         raise CheckError(f"the lower bound failed its check: {verdict.reason}")
     if out is not None:
         answer.save(out)
     return answer
+
+
+def _gap(bound: LowerBound) -> Fraction:
+    """The most by which the exponent may lie below f."""
+    return bound.f.upper - bound.exponent.lower
+
+
+def word_families(lam: Fraction) -> Iterator[Family]:
+    """Words for ever closer fractions p/q around the best rate μ(λ), in rising order of q."""
+    mu = rates(lam, f_enclosure(lam, 256))[1].lower
+    radius = min(mu - lam, 1 - mu) / 2
+    last = None
+    while True:
+        ratio = simplest_between(mu - radius, mu + radius)
+        pair = Pair.of(ratio.numerator, ratio.denominator)
+        if pair.q > MAX_WORD_Q:
+            return
+        if pair != last:
+            yield Family("words", lam, pair, contracting_length(pair))
+        if radius < MIN_EPSILON**2:
+            return
+        last = pair
+        radius /= 2
+
+
+def _words(lam: Fraction, slack: Fraction) -> LowerBound:
+    for family in word_families(lam):
+        found = LowerBound(family, slack)
+        # Near λ = 1, f itself is below any usual ε. The exponent should still be worth having.
+        if _gap(found) <= min(slack, found.f.lower / 100):
+            return found
+    raise LimitError(f"no pair within the limits comes as near to f as epsilon={slack}")
+
+
+def _block_pairs(lam: Fraction) -> list[Pair]:
+    """The small pairs near μ(λ). Where μ is too near 1 for those, the nearest (q−2, q)."""
+    q = round(2 / (1 - rates(lam, f_enclosure(lam))[1].lower))
+    return [Pair.of(q - 2, q)] if q > MAX_COUNTED_Q else pairs_near(lam, MAX_COUNTED_Q)
+
+
+def _blocks(lam: Fraction, slack: Fraction) -> LowerBound:
+    """The first pair that loses at most half of ε, at the least depth that then suffices."""
+    f = float(f_enclosure(lam))
+    enough = f - slack / 2
+    pair = max(_block_pairs(lam), key=lambda pair: min(enough, ideal_exponent(lam, pair)))
+
+    def at_depth(depth: int) -> LowerBound:
+        return LowerBound(Family("blocks", lam, pair, depth), slack)
+
+    def reaches(depth: int) -> bool:
+        return _gap(at_depth(depth)) <= slack
+
+    if not reaches(_MAX_DEPTH):
+        loss = 2 * (f - ideal_exponent(lam, pair)) + _FLOAT_ERROR
+        raise LimitError(
+            f"no pair within the limits comes as near to f as epsilon={slack}: "
+            f"try {10 ** math.ceil(math.log10(loss)):g}"
+        )
+    deep_enough = 1
+    while not reaches(deep_enough):
+        deep_enough *= 2
+    depths = range(1, deep_enough + 1)
+    return at_depth(depths[bisect_left(depths, True, hi=deep_enough - 1, key=reaches)])

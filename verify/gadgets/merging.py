@@ -5,6 +5,7 @@ generator only, so the same seed takes the same steps on every machine.
 """
 
 import random
+from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
@@ -22,6 +23,7 @@ from .invariant import (
     Invariant,
     comparisons,
     is_checkable,
+    is_plausible,
     least_invariant,
     least_leads,
     natural_periods,
@@ -30,13 +32,16 @@ from .invariant import (
 _ROUNDINGS = (Fraction(0), Fraction(1, 2))
 """Two ways to round the centring shifts. Trying all q of them found no shorter words."""
 
-_MAX_PERIOD = 400
+_MAX_PERIOD = 700
 _CHEAP = 20_000_000
-"""Up to this many comparisons, a longer period is worth its cost: it lets more wirings pass."""
+_AFFORDABLE = 200_000_000
+"""A longer period lets more wirings pass. It is taken at once if a table then needs no more than
+the cheap number of comparisons, and up to the affordable number when nothing else helps."""
 
 _FAR = -3  # a lead below this constrains nothing nearby, so the walk does not reward it
 _PATIENCE = 3  # moves for each class, after which the walk turns to another group
-_GIVE_UP = 300  # moves for each class without a gain, after which the walk ends
+_STUCK = 30  # moves for each class without a gain, after which the period may cost more
+_GIVE_UP = 500  # moves for each class without a gain, after which the walk ends
 _DRAINING = 0.4  # the share of moves that take a follower from the victim
 _NEIGHBOURS = 0.6  # the share of moves that go to a group which a sibling class already follows
 
@@ -77,7 +82,8 @@ def _binned_words(sequence: ControlSequence, length: int, bins: int) -> Iterator
     for rounding in _ROUNDINGS:
         shifts = centring_shifts(sequence, rounding)
         means = [shift - lag for shift, lag in zip(shifts.tolist(), mean_lags(sequence), strict=True)]
-        by_mean = np.array([sorted(means).index(mean) for mean in means])
+        ranking = sorted(means)
+        by_mean = np.array([bisect_left(ranking, mean) for mean in means])
         for rank in (by_mean, np.arange(q)) if 1 < bins < q else (np.arange(q),):
             follows = (rank * bins // q)[words // tails] * tails + words % tails
             if len(np.unique(follows)) == len(follows):
@@ -94,16 +100,17 @@ def smallest_words(sequence: ControlSequence, clock: Clock) -> Invariant | None:
                 return None
             # Words of K letters have needed the period of K − 2 levels. More is tried if cheap.
             needed = periods[: length - 1][-1]
-            period = max(needed, _cheap_period(sequence, groups))
+            period = max(needed, _longest_period(sequence, groups, _AFFORDABLE if length > 2 else _CHEAP))
             for wiring in _binned_words(sequence, length, bins):
                 if found := least_invariant(wiring, period, clock):
-                    return found
+                    shorter = periods[: periods.index(period)]
+                    return shortest_invariant(wiring, shorter, clock) or found
     raise AssertionError("count() never ends")
 
 
-def _cheap_period(sequence: ControlSequence, groups: int) -> int:
+def _longest_period(sequence: ControlSequence, groups: int, budget: int) -> int:
     periods = periods_for(sequence, groups)
-    return max((p for p in periods if comparisons(sequence, groups, p) <= _CHEAP), default=1)
+    return max((p for p in periods if comparisons(sequence, groups, p) <= budget), default=1)
 
 
 class Walk:
@@ -149,7 +156,8 @@ class Walk:
                 self._drain()
 
     def _lengthen_period(self) -> None:
-        period = _cheap_period(self.sequence, self.groups)
+        is_stuck = self.moves - self.last_gain > _STUCK * self.follows.size
+        period = _longest_period(self.sequence, self.groups, _AFFORDABLE if is_stuck else _CHEAP)
         if period > self.period:
             leads = least_leads(self.sequence, self.follows, self.shifts, period, self.clock)
             if leads is not None:
@@ -185,6 +193,8 @@ class Walk:
         follows[group, column] = new
         shifts[group, column] += self._head_start(old, new)
         if abs(shifts[group, column]) > MAX_SHIFT:
+            return
+        if not is_plausible(self.sequence, follows, shifts, group, self.leads, self.clock):
             return
         leads = least_leads(self.sequence, follows, shifts, self.period, self.clock)
         if leads is None:

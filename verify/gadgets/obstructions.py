@@ -1,34 +1,42 @@
-"""Short reasons why a pair has no partition or no shift. They are found without a solver."""
+"""Short reasons why a sequence has no partition or no shift. They are found without a solver."""
 
 from collections import deque
 from typing import TypeAlias
 
 import numpy as np
 
-from ...model.sequences import Pair
+from ...model.graph import Array
+from ...model.sequences import ControlSequence, Pair
 
 Step: TypeAlias = tuple[int, int, int]
 """Two numbers, and a bracket that holds both."""
 
+_NEVER = -(10**6)  # the lead of numbers that share no bracket
 
-def _steps(pair: Pair, cycle: list[int], *, either_way: bool) -> list[Step]:
+
+def _steps(sequence: ControlSequence, cycle: list[int], *, either_way: bool) -> list[Step]:
     """For each x and the y after it, the first bracket in which x leads y by most."""
     steps = []
     for x, y in zip(cycle, [*cycle[1:], cycle[0]], strict=True):
-        lead = pair.counts[:, x] - pair.counts[:, y]
-        shared = pair.present[:, x] & pair.present[:, y]
-        best = np.where(shared, abs(lead) if either_way else lead, -9).argmax()
+        lead = sequence.counts[:, x] - sequence.counts[:, y]
+        shared = sequence.present[:, x] & sequence.present[:, y]
+        best = np.where(shared, abs(lead) if either_way else lead, _NEVER).argmax()
         steps.append((x + 1, y + 1, int(best) + 1))
     return steps
 
 
 def odd_cycle(pair: Pair) -> list[Step]:
-    """An odd cycle of contradictions, or an empty list if there is none."""
+    """An odd cycle of contradictions, or an empty list if there is none.
+
+    In a breadth-first search, an edge between two numbers of equal depth closes one.
+    """
     clash = np.maximum(pair.leads, pair.leads.T) >= 2
     paths: dict[int, list[int]] = {}
     for root in np.argsort(-clash.sum(axis=1), kind="stable").tolist():
-        queue = deque([] if root in paths else [root])
-        paths.setdefault(root, [root])
+        if root in paths:
+            continue
+        paths[root] = [root]
+        queue = deque([root])
         while queue:
             x = queue.popleft()
             for y in np.flatnonzero(clash[x]).tolist():
@@ -37,34 +45,48 @@ def odd_cycle(pair: Pair) -> list[Step]:
                     queue.append(y)
                 elif len(paths[y]) == len(paths[x]):
                     shared = sum(u == v for u, v in zip(paths[x], paths[y], strict=True))
-                    cycle = paths[x][shared - 1 :] + paths[y][: shared - 1 : -1]
-                    return _steps(pair, cycle, either_way=True)
+                    down_to_x = paths[x][shared - 1 :]
+                    up_from_y = reversed(paths[y][shared:])
+                    return _steps(pair.sequence, [*down_to_x, *up_from_y], either_way=True)
     return []
 
 
-def shift_cycle(pair: Pair) -> list[Step]:
+def shift_gains(sequence: ControlSequence) -> Array:
+    """``gains[x, y]``: a shift must have σ(y+1) ≥ σ(x+1) + gain, which is x's lead less 1."""
+    counts = sequence.counts.astype(np.int32)
+    gains = np.empty((sequence.q, sequence.q), dtype=np.int32)
+    for x in range(sequence.q):
+        rows = sequence.present[:, x]
+        leads = counts[rows, x, None] - counts[rows]
+        gains[x] = np.where(sequence.present[rows], leads - 1, _NEVER).max(axis=0)
+    np.fill_diagonal(gains, 0)
+    return gains
+
+
+def shift_cycle(sequence: ControlSequence) -> list[Step]:
     """Constraints σ(y) ≥ σ(x) + lead − 1 that sum to 0 ≥ 1, or an empty list if there are none.
 
     This grows the walks of most gain step by step, and stops at the first closed one that gains.
     """
-    gain = np.full((pair.q, pair.q), -4 * pair.q, dtype=np.int32)
-    for x in range(pair.q):
-        rows = pair.present[:, x]
-        lead = pair.counts[rows, x, None] - pair.counts[rows]
-        gain[x] = np.where(pair.present[rows], lead - 1, gain[x]).max(axis=0)
-    np.fill_diagonal(gain, 0)
-    for start in np.flatnonzero((gain > 0).any(axis=1)).tolist():
-        best, parents = gain[start], []
-        for _ in range(pair.q):
-            walks = best[:, None] + gain
+    gains = shift_gains(sequence)
+    for start in np.flatnonzero((gains > 0).any(axis=1)).tolist():
+        best = gains[start]
+        parents = []
+        for _ in range(sequence.q):
+            walks = best[:, None] + gains
             if (walks.max(axis=0) == best).all():
                 break
             parents.append(walks.argmax(axis=0))
             best = walks.max(axis=0)
             if best[start] > 0:
-                walk = [start]
-                for parent in reversed(parents):
-                    walk.append(int(parent[walk[-1]]))
-                walk = [x for i, x in enumerate(walk) if x != walk[i - 1]]
-                return _steps(pair, [walk[0], *walk[:0:-1]], either_way=False)
+                return _steps(sequence, _closed_walk(start, parents), either_way=False)
     return []
+
+
+def _closed_walk(start: int, parents: list[Array]) -> list[int]:
+    """The walk from ``start`` back to itself, without the steps at which it stands still."""
+    backwards = [start]
+    for parent in reversed(parents):
+        backwards.append(int(parent[backwards[-1]]))
+    moving = [x for place, x in enumerate(backwards) if x != backwards[place - 1]]
+    return [moving[0], *reversed(moving[1:])]
