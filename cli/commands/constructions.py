@@ -61,7 +61,19 @@ def gadget(
     from ...verify.gadgets.gadget import gadget
 
     output = _drawing_output(json, table, plot, None, out)
-    answer = gadget(p, q, lam=lam, all=every, limit=limit, lossless=lossless, length=length, fresh=fresh, seed=seed, time_limit=time_limit, out=out)
+    answer = gadget(
+        p,
+        q,
+        lam=lam,
+        all=every,
+        limit=limit,
+        lossless=lossless,
+        length=length,
+        fresh=fresh,
+        seed=seed,
+        time_limit=time_limit,
+        out=out,
+    )
     _note_pair(p, q, answer.pair)
     output.give(answer, describe)
 
@@ -90,7 +102,16 @@ def try_gadget(
     from ...verify.gadgets.trial import try_gadget
 
     output = _drawing_output(json, table, plot, wiring, out)
-    answer = try_gadget(p, q, shift=shift, partition=partition, sequence=sequence, wiring=wiring, time_limit=time_limit, out=out)
+    answer = try_gadget(
+        p,
+        q,
+        shift=shift,
+        partition=partition,
+        sequence=sequence,
+        wiring=wiring,
+        time_limit=time_limit,
+        out=out,
+    )
     _note_pair(p, q, f"({answer.p},{answer.q})")
     output.give(answer, describe_trial)
     if not answer.works:
@@ -142,7 +163,9 @@ def build(
     from ...render.text.constructions import describe_construction
     from ...verify.gadgets.build import build
 
-    output = Output.ready(json, table, plot, reads=[wiring], writes=[out, expand, colours_out, schedule_out])
+    output = Output.ready(
+        json, table, plot, reads=[wiring], writes=[out, expand, colours_out, schedule_out]
+    )
     answer = build(
         lam,
         pair=pair,

@@ -76,7 +76,9 @@ def _refusal(problem: str, nearest: Plan | None) -> LimitError:
     return LimitError(f"this construction has {problem}; {advice}")
 
 
-def _last_fitting(values: Sequence[int], plan_of: Callable[[int], Plan], expand: bool) -> Plan | None:
+def _last_fitting(
+    values: Sequence[int], plan_of: Callable[[int], Plan], expand: bool
+) -> Plan | None:
     """The plan of the last value that fits, where plans grow with the values."""
     fitting = bisect_left(values, True, key=lambda value: bool(excess(plan_of(value), expand)))
     return plan_of(values[fitting - 1]) if fitting else None
@@ -142,8 +144,8 @@ def choose_plan(
     if plan := _fitting(wish, expand, fixed):
         return plan
     nearest = (
-        _fitting(wish, expand, ("drive", "depth"))
-        or _fitting(wish, expand, ("drive",))
+        _fitting(wish, expand, {"drive", "depth"})
+        or _fitting(wish, expand, {"drive"})
         or _fitting(wish, expand, ())
     )
     raise _refusal(problem, nearest)

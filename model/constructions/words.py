@@ -191,7 +191,9 @@ class WordPlan(Plan):
 
     def _add_classes(self, run: ClassRun) -> None:
         names = [self.wiring.class_name(x) for x in range(self.wiring.classes)]
-        for index, (level, counts) in enumerate(zip(self.levels, self.ends[0].tolist(), strict=True)):
+        for index, (level, counts) in enumerate(
+            zip(self.levels, self.ends[0].tolist(), strict=True)
+        ):
             flip = run.agreeing(0) * index  # the minority process flips every second level
             stage = [
                 run.add(level.size, (count + copy + flip) % 2, f"{name}{mark} on level {index}")

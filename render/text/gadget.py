@@ -183,7 +183,9 @@ def describe(answer: Gadget) -> Iterator[str]:
 def describe_trial(answer: Trial) -> Iterator[str]:
     """The verdict, and the cycle of constraints behind a stall."""
     verdict = "works" if answer.works else "does not work"
-    yield from paragraph(f"This {answer.tried} for ({answer.p},{answer.q}) {verdict}: {answer.reason}.")
+    yield from paragraph(
+        f"This {answer.tried} for ({answer.p},{answer.q}) {verdict}: {answer.reason}."
+    )
     for line in answer.cycle:
         yield f"    {line}"
     if answer.gadget is not None and answer.gadget.invariant is not None:
@@ -194,5 +196,7 @@ def describe_trial(answer: Trial) -> Iterator[str]:
 def describe_table(answer: GadgetTable) -> list[str]:
     """A line for each pair."""
     header = ("pair", "shift", "classes", "length", "evidence", "period", "unmerged")
-    rows = [(f"({row['p']},{row['q']})", *(row[key] for key in header[1:])) for row in answer.rows()]
+    rows = [
+        (f"({row['p']},{row['q']})", *(row[key] for key in header[1:])) for row in answer.rows()
+    ]
     return columns([header, *rows])

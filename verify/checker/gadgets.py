@@ -41,7 +41,9 @@ class _Brackets:
         for place, (x, y, bracket) in enumerate(steps):
             require(steps[place - 1][1] == x, f"{key} is open")
             row = self.rows[bracket - 1]
-            require(x in row and y in row, f"a step of {key} names a bracket that lacks its numbers")
+            require(
+                x in row and y in row, f"a step of {key} names a bracket that lacks its numbers"
+            )
             leads.append(row[x] - row[y])
         return leads
 
@@ -65,7 +67,9 @@ def _check_shift(document: Document, brackets: _Brackets, exists: bool) -> None:
     if exists:
         shifted = set(brackets.numbers(field(document, "shift"), "shift"))
         shifts = {x: int(x in shifted) for x in range(1, brackets.q + 1)}
-        require(brackets.spread(shifts) <= 1, "the shift leaves a bracket that spreads by 2 or more")
+        require(
+            brackets.spread(shifts) <= 1, "the shift leaves a bracket that spreads by 2 or more"
+        )
         return
     require(document.get("shift") is None, "a shift is given and denied")
     gains = [lead - 1 for lead in brackets.leads(document, "shift_cycle")]  # σ(y) ≥ σ(x) + gain
@@ -92,7 +96,9 @@ def check_gadget(document: Document) -> str:
         b = (q - p) // 2
         is_bare = "partition" not in document and "shift" not in document
         require(is_bare, "the closed forms confirm no listed partition or shift")
-        for name, value, most in zip(_PROPERTIES, claimed, (b + 1, 3 * b + 2, 2 * b + 2), strict=True):
+        for name, value, most in zip(
+            _PROPERTIES, claimed, (b + 1, 3 * b + 2, 2 * b + 2), strict=True
+        ):
             require(value == (p <= most), f"{name} holds exactly when p <= {most}")
         return _statement(p, q, *claimed) + ", by the closed forms"
     p, q = admissible_pair(document, MAX_LISTED_Q)

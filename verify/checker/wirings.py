@@ -86,7 +86,9 @@ def check_stall(document: Document) -> str:
         is_consumer = next_level == level + 1 and wiring.follows[next_group][next_number] == group
         needs_it = is_input and next_count <= wiring.count(next_group, next_number, count)
         is_needed = is_consumer and wiring.count(group, number, next_count) < count
-        require(needs_it or is_needed, f"switch {place + 1} of the cycle does not wait for the next")
+        require(
+            needs_it or is_needed, f"switch {place + 1} of the cycle does not wait for the next"
+        )
     return (
         f"this wiring for ({wiring.sequence.p},{wiring.sequence.q}) stalls on {levels} levels: "
         f"{len(cycle)} of its switches wait for each other"

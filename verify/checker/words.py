@@ -99,7 +99,9 @@ class _Table:
             for rows in self.rows
         ]
 
-        leads = range(self.least, self.least + max(max(row) for rows in self.rows for row in rows) + 1)
+        leads = range(
+            self.least, self.least + max(max(row) for rows in self.rows for row in rows) + 1
+        )
 
         @cache
         def left_side_by_entry(c: int, k: int, i: int) -> bytes:
@@ -112,7 +114,9 @@ class _Table:
         for c in range(self.span):
             left_side_by_entry.cache_clear()
             numbers = range(sequence.q)
-            due = [j for j in numbers if sequence.occurrences(c + 1, j) > sequence.occurrences(c, j)]
+            due = [
+                j for j in numbers if sequence.occurrences(c + 1, j) > sequence.occurrences(c, j)
+            ]
             for g, rows in enumerate(self.rows):
                 row = rows[c % self.period]
                 left_sides: dict[int, int] = {}
@@ -139,7 +143,9 @@ class _Table:
                 for entry in set(row):
                     e = entry + self.least - 1
                     right_side = packed[c][g] + (128 - e) * compare.ones
-                    earlier = compress(packed[(c + e) % self.period], row.translate(selectors[entry]))
+                    earlier = compress(
+                        packed[(c + e) % self.period], row.translate(selectors[entry])
+                    )
                     z = compare.first_negative(map(right_side.__sub__, earlier))
                     if z is not None:
                         raise Rejected(

@@ -3,7 +3,6 @@
 import math
 import os
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -11,21 +10,17 @@ from typing import Any
 from ...formats import write_colours, write_graph
 from ...formats.names import format_of_path
 from ...model.constructions.classes import ClassRun
-from ...model.constructions.families import METHODS, Family, best_family, pairs_near
 from ...model.constructions.plans import Plan
 from ...model.constructions.sizing import excess
 from ...model.constructions.words import WordPlan
 from ...model.rule import Lambda, process_name, proportional
 from ...model.run import Run
-from ...model.sequences import Pair, admissible_pairs
-from ...support.arguments import one_of, whole
-from ...support.errors import CheckError, InputError, LimitError, quote
+from ...support.errors import CheckError, InputError, LimitError
 from ...support.files import StrPath, require_writable, write_text
 from ...support.result import Certified
 from ..checker import verify_document
 from .choice import Request
 from .wiring_files import WiringLike
-
 
 
 @dataclass(frozen=True, repr=False)

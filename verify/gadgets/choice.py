@@ -113,7 +113,9 @@ class Request:
         """The family of the first small pair whose exponent is nearly the best."""
         least_q = pairs_near(self.lam, MAX_Q)[0].q
         pairs = admissible_pairs(max(_SMALL_Q, min(MAX_Q, 3 * least_q // 2)))
-        families = [self._family(pair) for pair in pairs if pair.mu > self.lam and self._serves(pair)]
+        families = [
+            self._family(pair) for pair in pairs if pair.mu > self.lam and self._serves(pair)
+        ]
         if not families:
             need = "a shift" if self.method == "levels" else "a small gadget"
             raise InputError(

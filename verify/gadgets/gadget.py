@@ -131,7 +131,11 @@ class Gadget(Certified):
             found["brackets"] = self.brackets
             found["contradictions"] = [list(clash) for clash in self.contradictions]
         if self.shifts is not None:
-            found |= {"partitions": self.partitions, "shifts": self.shifts, "complete": self.complete}
+            found |= {
+                "partitions": self.partitions,
+                "shifts": self.shifts,
+                "complete": self.complete,
+            }
         found |= self._claim()
         found["searched"] = self.searched
         found["lambda"] = str(self.family.lam)

@@ -117,7 +117,9 @@ class LosslessGadget(Certified):
         return self
 
 
-def smallest_gadget(pair: Pair, clock: Clock, *, fresh: bool, seed: int, goal: int = 1) -> LosslessGadget:
+def smallest_gadget(
+    pair: Pair, clock: Clock, *, fresh: bool, seed: int, goal: int = 1
+) -> LosslessGadget:
     """The smallest gadget that is proved in time. Contraction needs no time at all."""
     entry = None if fresh else catalogue().get(pair)
     invariant = None
@@ -147,7 +149,9 @@ def search(pair: Pair, clock: Clock, seed: int, goal: int) -> Invariant | None:
     walk = Walk(words, seed, spare.share(_WALK_SHARE))
     walk.shrink(goal)
     found = walk.result()
-    shorter = [period for period in periods_for(pair.sequence, walk.groups) if period < found.period]
+    shorter = [
+        period for period in periods_for(pair.sequence, walk.groups) if period < found.period
+    ]
     with suppress(UndecidedError):
         return shortest_invariant(found.wiring, shorter, clock) or found
     return found

@@ -8,7 +8,14 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from ...model.constructions.families import MAX_COUNTED_Q, Family, contracting_length, ideal_exponent, pairs_near, simplest_between
+from ...model.constructions.families import (
+    MAX_COUNTED_Q,
+    Family,
+    contracting_length,
+    ideal_exponent,
+    pairs_near,
+    simplest_between,
+)
 from ...model.exponent import f_enclosure, rates
 from ...model.intervals import Enclosure
 from ...model.rule import Lambda, Number, proportional, unit_fraction

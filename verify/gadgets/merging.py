@@ -81,7 +81,9 @@ def _binned_words(sequence: ControlSequence, length: int, bins: int) -> Iterator
     words = np.arange(bins * tails)[:, None] % tails * q + np.arange(q)
     for rounding in _ROUNDINGS:
         shifts = centring_shifts(sequence, rounding)
-        means = [shift - lag for shift, lag in zip(shifts.tolist(), mean_lags(sequence), strict=True)]
+        means = [
+            shift - lag for shift, lag in zip(shifts.tolist(), mean_lags(sequence), strict=True)
+        ]
         ranking = sorted(means)
         by_mean = np.array([bisect_left(ranking, mean) for mean in means])
         for rank in (by_mean, np.arange(q)) if 1 < bins < q else (np.arange(q),):
@@ -100,7 +102,9 @@ def smallest_words(sequence: ControlSequence, clock: Clock) -> Invariant | None:
                 return None
             # Words of K letters have needed the period of K − 2 levels. More is tried if cheap.
             needed = periods[: length - 1][-1]
-            period = max(needed, _longest_period(sequence, groups, _AFFORDABLE if length > 2 else _CHEAP))
+            period = max(
+                needed, _longest_period(sequence, groups, _AFFORDABLE if length > 2 else _CHEAP)
+            )
             for wiring in _binned_words(sequence, length, bins):
                 if found := least_invariant(wiring, period, clock):
                     shorter = periods[: periods.index(period)]
@@ -177,7 +181,9 @@ class Walk:
     def _move(self, victim: int) -> None:
         draining = self.random.random() < _DRAINING
         if draining:
-            choices = [(g, j) for g, j in np.argwhere(self.follows == victim).tolist() if g != victim]
+            choices = [
+                (g, j) for g, j in np.argwhere(self.follows == victim).tolist() if g != victim
+            ]
             group, column = self.random.choice(choices)
         else:
             group, column = divmod(self.random.randrange(self.follows.size), self.sequence.q)

@@ -221,7 +221,9 @@ def _faulty_sequence(brackets: list[list[int]], q: int) -> Trial | None:
         for number in bracket:
             if number in last_seen and (index - last_seen[number]) % 2 == 0:
                 reason = f"in bracket {index}, number {number} has the wrong colour"
-                return fault(index, [number], f"{reason}: it must rest for an even number of brackets")
+                return fault(
+                    index, [number], f"{reason}: it must rest for an even number of brackets"
+                )
             last_seen[number] = index
     turns = Counter(number for bracket in brackets for number in bracket)
     rarest = min(range(1, q + 1), key=turns.__getitem__)
@@ -249,7 +251,9 @@ def _marks(q: int, numbers: Sequence[int]) -> Array:
     return np.isin(np.arange(1, q + 1), numbers).astype(np.int64)
 
 
-def _first_clash(sequence: ControlSequence, shifts: Array, among: Array) -> tuple[int, int, int] | None:
+def _first_clash(
+    sequence: ControlSequence, shifts: Array, among: Array
+) -> tuple[int, int, int] | None:
     """The first bracket in which, of the marked numbers, some x is two rounds ahead of some y."""
     for index, (counts, present) in enumerate(zip(sequence.counts, sequence.present, strict=True)):
         rounds = np.ma.masked_array(counts + shifts, ~present | (among == 0))
@@ -365,7 +369,9 @@ def try_wiring(wiring: Wiring, clock: Clock) -> Trial:
             reason = "it wastes nothing, and runs on any number of levels"
             return Trial("wiring", sequence.p, sequence.q, reason, gadget, wiring=wiring)
         brackets = sequence.period * 2**effort
-        can_search = wiring.classes * brackets * sequence.q <= MAX_SWITCHES * (sequence.q - sequence.p)
+        can_search = wiring.classes * brackets * sequence.q <= MAX_SWITCHES * (
+            sequence.q - sequence.p
+        )
         if not can_search and not periods[effort + 1 :]:
             break
         for levels in range(2, min(_MOST_LEVELS, 2 * effort + 4) + 1) if can_search else ():
