@@ -143,15 +143,18 @@ def tight_cuts(e: Evidence) -> None:
     e.prove("a clique", {"three nodes": nodes >= 3}, 4 * ones * (nodes - ones) <= nodes * nodes)
 
     # A path has an odd number of edges across the cut exactly when its ends differ.
-    length, crossed = ints("length crossed")
+    length, crossed, pairs, half = ints("length crossed pairs half")
     start, here, onward = z3.Bools("start here onward")
 
-    def invariant(length: Term, crossed: Term, end: Formula) -> Formula:
-        return z3.And(crossed <= length, (crossed % 2 == 1) == (start != end))
+    def invariant(length: Term, crossed: Term, pairs: Term, end: Formula) -> Formula:
+        return z3.And(crossed <= length, crossed == 2 * pairs + one_if(start != end))
 
-    path = {"invariant": invariant(length, crossed, here)}
-    e.prove("one more edge", path, invariant(length + 1, crossed + one_if(here != onward), onward))
-    cycle = {**path, "it is closed": here == start, "it is odd": length % 2 == 1}
+    path = {"invariant": invariant(length, crossed, pairs, here)}
+    crosses = one_if(here != onward)
+    crosses_back = one_if(z3.And(here != start, onward == start))
+    longer = invariant(length + 1, crossed + crosses, pairs + crosses_back, onward)
+    e.prove("one more edge", path, longer)
+    cycle = {**path, "it is closed": here == start, "it is odd": length == 2 * half + 1}
     e.prove("an odd cycle", cycle, crossed <= length - 1)
 
     for cut, edge_count in (

@@ -186,8 +186,13 @@ def responsibility_bound(e: Evidence) -> None:
     effect_after = effect + d * _delta_s
     pending_after = pending - _delta_in + _delta_out
     no_growth = effect_after + weight * pending_after <= effect + weight * pending
-    e.prove("a node with outputs enough", {**_BEFORE, **_WITH_OUTPUTS}, no_growth)
-    e.prove("a node whose outputs run out", {**_BEFORE, **_WITHOUT_OUTPUTS}, no_growth)
+    shares = {
+        "the switches need input": lam * d * _delta_s <= _delta_in,
+        "the outputs shrink": (1 + lam) * _delta_out <= (1 - lam) * _delta_in,
+    }
+    e.prove("a node with outputs enough", {**_BEFORE, **_WITH_OUTPUTS}, *shares.values())
+    e.prove("a node whose outputs run out", {**_BEFORE, **_WITHOUT_OUTPUTS}, *shares.values())
+    e.prove("the invariant", {"lambda in range": unit(lam), **shares}, no_growth)
 
     # At the start there is no effect, and the outputs of the responsible node are pending.
     a, caused = reals("a caused_in_class")
