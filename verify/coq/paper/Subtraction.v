@@ -1,6 +1,6 @@
 (* Lemma 13: subtracting the effects of one node leaves a relaxed CPS, once the rule for Δs is
    corrected. First one node's response is studied, then the responses are put together. *)
-From Coq Require Import Reals List Bool Relations Arith Lia Lra Classical_Prop.
+From Coq Require Import Reals List Bool Relations Arith ZArith Lia Lra Classical_Prop.
 From Switchbound Require Import Statement Counting RealFacts Neighbours.
 From Switchbound Require Import PaperStatement Digraphs.
 Local Open Scope R_scope.
