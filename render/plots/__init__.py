@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from ...support.errors import InputError, quote
-from ...support.files import StrPath, atomic_write, require_writable
+from ...support.files import StrPath, atomic_write, require_writable, write_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,7 +42,8 @@ def plot(
     answer
         What to draw. ``answer.plot()`` does the same.
     path
-        A file that takes the figure: ``.svg``, ``.png`` or ``.pdf``.
+        A file that takes the figure: ``.svg``, ``.png`` or ``.pdf``. For a gadget, ``.tex`` takes
+        its wiring and schedule as TikZ, in a LaTeX file that compiles by itself.
     ax
         Axes of your own to draw on. A figure may have several panels: one ``Axes`` takes the
         main panel, and a list takes one panel each.
@@ -52,17 +53,22 @@ def plot(
     >>> figure = sb.plot(sb.exponent("1/3"), "exponent.svg")
     >>> len(figure.axes)
     2
+    >>> figure = sb.plot(sb.gadget(3, 5), "gadget.tex")
     """
     from .canvas import Canvas, draw, save
+    from .pairs import sketch_of
     from .style import house_style
 
-    format = None if path is None else figure_format(path)
+    tikz = sketch_of(answer).tikz() if path is not None and is_tikz(path) else None
+    format = figure_format(path) if path is not None and tikz is None else None
     require_writable(path, inputs=[answer])
     canvas = Canvas(_given_axes(ax))
     for module in pkgutil.iter_modules(__path__):  # each registers its drawings
         import_module(f".{module.name}", __name__)
     with house_style():
         draw(answer, canvas)
+    if path is not None and tikz is not None:
+        write_text(path, tikz)
     if path is not None and format is not None:
         with atomic_write(path) as stream:
             save(canvas.figure, stream, format)

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ...model.constructions.plans import Plan
+from ...model.constructions.words import WordPlan
 from ...model.exponent import f_enclosure
 from ...verify.gadgets.build import Construction
 from .canvas import Canvas, draw
@@ -17,9 +18,12 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def _stages(axes: Axes, plan: Plan, stage: str) -> None:
-    switches, factor = np.array(plan.switches(), float), plan.family.factor
+    switches = np.array(plan.switches(), float)
+    factor = plan.family.factor
     steps = np.arange(len(switches))
     ideal = max(switches[0], 1) * float(factor) ** steps
+    if isinstance(plan, WordPlan):  # its first levels are held back by the top
+        ideal *= switches[-1] / ideal[-1]
     axes.semilogy(steps + 1, ideal, color=GREY, ls="--", label=f"ideal: × {factor} each")
     axes.semilogy(steps + 1, switches, "o", color=BLUE, label="replayed")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
@@ -31,13 +35,21 @@ def _stages(axes: Axes, plan: Plan, stage: str) -> None:
     axes.legend()
 
 
+def _counted_switches(plan: Plan) -> int:
+    """All switches of words. The other methods are judged by their lowest stage."""
+    if isinstance(plan, WordPlan):
+        return plan.total_switches()
+    return int(plan.stage_nodes() * plan.switches()[-1])
+
+
 def _growth(axes: Axes, plan: Plan, stage: str) -> None:
     """The sizes pass the range of floats, so the axes hold logarithms."""
     first = 1 if plan.family.method == "blocks" else 2
     members = [replace(plan, count=count) for count in range(first, plan.count + 1)]
     x = np.array([math.log10(member.nodes()) for member in members])
-    y = np.array([math.log10(max(1, int(m.stage_nodes() * m.switches()[-1]))) for m in members])
-    f, e = float(f_enclosure(plan.family.lam)), float(plan.family.exponent)
+    y = np.array([math.log10(max(1, _counted_switches(member))) for member in members])
+    f = float(f_enclosure(plan.family.lam))
+    e = float(plan.family.exponent)
     span = np.array([x[0], max(x[-1], x[0] + 1)])
     for slope, colour, dashes, label in (
         (f, "black", "-", f"n^(1+f), f = {f:.4f}"),
@@ -49,17 +61,17 @@ def _growth(axes: Axes, plan: Plan, stage: str) -> None:
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axis.set_major_formatter(lambda power, _: "10" + f"{power:.0f}".translate(_SUPERSCRIPTS))
-    axes.set(
-        title="Growth, on log-log axes", xlabel="nodes n", ylabel=f"switches in the lowest {stage}"
-    )
+    counted = "switches" if isinstance(plan, WordPlan) else f"switches in the lowest {stage}"
+    axes.set(title="Growth, on log-log axes", xlabel="nodes n", ylabel=counted)
     axes.legend()
 
 
 @draw.register
 def draw_construction(answer: Construction, canvas: Canvas) -> None:
     """Switches per stage, and the family's growth beside n^(1+f)."""
-    (left, right) = canvas.panels(2)
-    family, stage = answer.plan.family, "root" if answer.method == "blocks" else "level"
+    left, right = canvas.panels(2)
+    family = answer.plan.family
+    stage = "root" if answer.method == "blocks" else "level"
     canvas.title(f"The method {answer.method} for {family.pair} at λ = {family.lam}")
     _stages(left, answer.plan, stage)
     _growth(right, answer.plan, stage)

@@ -1,4 +1,6 @@
-"""The brackets and contradictions of one pair, and the map of all pairs."""
+"""The gadget of one pair: its wiring and schedule, its brackets, and its contradictions."""
+
+import math
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -7,28 +9,87 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from ...model.constructions.wiring import Wiring
+from ...support.errors import InputError, quote
 from ...verify.gadgets.gadget import Gadget
+from ...verify.gadgets.lossless import LosslessGadget
+from ...verify.gadgets.runs_of_numbers import spelled
+from ...verify.gadgets.trial import Trial, first_clash
 from .canvas import Canvas, draw
+from .sketch import Sketch
 from .style import GREY, ORANGE, PALE, RED, SKY, dots
+from .wirings import MAX_Q, Clash, sketch_note, sketch_wiring, sketch_words
 
 _LEGIBLE = 25  # the largest q whose numbers fit into the cells
+_INCHES = 11
+_TITLE_INCHES = 0.45
+_PANEL_INCHES = 4.6
+
+
+def _lossless_sketch(gadget: LosslessGadget) -> Sketch:
+    title = f"A lossless gadget for {gadget.pair}"
+    if gadget.wiring is None:
+        return sketch_words(gadget.pair, f"{title}, by contraction", gadget.length)
+    return sketch_wiring(gadget.wiring, f"{title}: {gadget.classes} classes a level and colour")
+
+
+def _papers_sketch(answer: Gadget) -> Sketch:
+    title = f"The paper's gadget for {answer.pair}"
+    if answer.shift is None:
+        title = f"The paper's wiring for {answer.pair}, which no shift mends"
+    if answer.q > MAX_Q:
+        return sketch_words(answer.pair, title, 2)
+    sequence = answer.pair.sequence
+    wiring = Wiring.of_shift(sequence, answer.shift or ())
+    if answer.shift:
+        title += f", with {spelled(answer.shift)} shifted"
+    clash = first_clash(sequence, np.array(wiring.shifts[0]))
+    return sketch_wiring(wiring, title, clash and Clash(clash[0], clash[1:]))
+
+
+def _trial_sketch(trial: Trial) -> Sketch:
+    verdict = "works" if trial.works else "does not work"
+    title = f"This {trial.tried} for ({trial.p},{trial.q}) {verdict}"
+    if trial.wiring is None:
+        return sketch_note(title, f"It is no control sequence: {trial.reason}.")
+    if trial.bracket is None:
+        return sketch_wiring(trial.wiring, title)
+    group = 0 if trial.stall is None else trial.stall.group
+    return sketch_wiring(trial.wiring, title, Clash(trial.bracket, trial.numbers, group))
+
+
+def sketch_of(answer: object) -> Sketch:
+    """Two levels of a gadget and its schedule, for any answer that holds a gadget."""
+    if isinstance(answer, Gadget):
+        return _lossless_sketch(answer.lossless) if answer.lossless else _papers_sketch(answer)
+    if isinstance(answer, LosslessGadget):
+        return _lossless_sketch(answer)
+    if isinstance(answer, Trial):
+        return _trial_sketch(answer)
+    if isinstance(answer, Wiring):
+        return sketch_wiring(answer, f"A wiring for ({answer.sequence.p},{answer.q})")
+    raise InputError(
+        f"answer={quote(answer)} has no TikZ figure: .tex is for gadgets, so give .svg, .png or .pdf"
+    )
 
 
 def _brackets(axes: Axes, answer: Gadget) -> None:
-    pair, q, colours = answer.pair, answer.q, [PALE, SKY, RED]
+    pair = answer.pair
+    colours = {"fewest": PALE, "one ahead": SKY, "two ahead: a clash": RED}
     counts = np.ma.masked_array(pair.counts, ~pair.present)
     leads = counts - counts.min(axis=1, keepdims=True)
-    box = (0.5, q + 0.5, q + 0.5, 0.5)
-    axes.imshow(leads, ListedColormap(colours), vmin=0, vmax=2, extent=box, interpolation="none")
-    for i, x in np.argwhere(pair.present) if q <= _LEGIBLE else ():
-        size = min(11, 150 / q)
-        axes.text(x + 1, i + 1, str(pair.counts[i, x]), ha="center", va="center", size=size)
+    box = (0.5, pair.q + 0.5, pair.q + 0.5, 0.5)
+    palette = ListedColormap(list(colours.values()))
+    axes.imshow(leads, palette, vmin=0, vmax=2, extent=box, interpolation="none")
+    if pair.q <= _LEGIBLE:
+        size = min(11, 150 / pair.q)
+        for i, x in np.argwhere(pair.present):
+            axes.text(x + 1, i + 1, str(pair.counts[i, x]), ha="center", va="center", size=size)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True))
     axes.set(title=f"Occurrence numbers of {pair}", xlabel="input", ylabel="bracket")
-    names = ("fewest", "one ahead", "two ahead: a clash")
-    keys = [Patch(color=colour, label=name) for colour, name in zip(colours, names, strict=True)]
-    axes.legend(handles=keys, loc="upper center", bbox_to_anchor=(0.5, -0.12), ncols=3)
+    keys = [Patch(color=colour, label=name) for name, colour in colours.items()]
+    axes.legend(handles=keys, loc="upper center", bbox_to_anchor=(0.5, -0.13), ncols=3)
 
 
 def _contradictions(axes: Axes, answer: Gadget) -> None:
@@ -36,30 +97,59 @@ def _contradictions(axes: Axes, answer: Gadget) -> None:
     angles = 2 * np.pi * np.arange(q) / q
     places = np.column_stack((np.sin(angles), np.cos(angles)))
     lines = [places[[x - 1, y - 1]] for x, y in answer.contradictions]
-    faint = min(1, max(0.02, 150 / (1 + len(lines))))
+    faint = min(1, max(0.02, 150 / (1 + len(lines))))  # so that many lines show their density
     axes.add_collection(LineCollection(lines, colors=GREY, lw=0.8, alpha=faint, rasterized=q > 100))
     cycle = [places[[x - 1, y - 1]] for x, y, _ in answer.odd_cycle or ()]
     axes.add_collection(LineCollection(cycle, colors=RED, lw=2.5))
-    second = answer.partition[1] if answer.partition else []
-    colours = [
-        ORANGE if x in second else SKY if answer.partition else PALE for x in range(1, q + 1)
-    ]
+    colours = [PALE] * q
+    verdict = "an odd cycle (red), so no partition"
+    if answer.partition:
+        colours = [ORANGE if x in answer.partition[1] else SKY for x in range(1, q + 1)]
+        verdict = "a partition (the colours)"
     dots(axes, places, s=min(420, 2e5 / q**2), c=colours, lw=0)
-    for x in range(0, q, -(-q // _LEGIBLE)):
+    for x in range(0, q, math.ceil(q / _LEGIBLE)):
         across, up = places[x] * (1 if q <= _LEGIBLE else 1.12)
         axes.text(across, up, str(x + 1), ha="center", va="center", size=9, zorder=4)
-    verdict = (
-        "a partition (the colours)" if answer.partition else "an odd cycle (red), so no partition"
-    )
-    shift = "a shift exists" if answer.shift is not None else "no shift"
+    shift = "no shift" if answer.shift is None else "a shift exists"
     title = f"Contradictions: {verdict}; {shift}" if lines else "No contradictions"
     axes.set(title=title, xlim=(-1.2, 1.2), ylim=(-1.2, 1.2), aspect="equal")
     axes.set_axis_off()
 
 
+def _sketch_above(sketch: Sketch, canvas: Canvas, others: int) -> list[Axes]:
+    """Draw the sketch as the main panel, and return so many panels in a row below it.
+
+    They are placed by hand, since the size of a sketch's text depends on that of its axes.
+    """
+    sketch_inches = _INCHES * sketch.height / sketch.width
+    below = _PANEL_INCHES if others else 0
+    height = _TITLE_INCHES + sketch_inches + below
+    main, *rest = canvas.panels(1 + others)
+    canvas.own.set_layout_engine("none")
+    canvas.own.set_size_inches(_INCHES, height)
+    own_main, *own_rest = canvas.own.axes
+    own_main.set_position((0, below / height, 1, sketch_inches / height))
+    for place, axes in enumerate(own_rest):
+        axes.set_position(((place + 0.1) / others, 0.9 / height, 0.8 / others, 3.2 / height))
+    sketch.draw(main)
+    return rest
+
+
 @draw.register
 def draw_gadget(answer: Gadget, canvas: Canvas) -> None:
-    """One period of brackets, and the graph of contradictions."""
-    (left, right) = canvas.panels(2, 5.2)
+    """The wiring and its schedule. A search also shows its brackets and contradictions."""
+    if answer.lossless is not None or not answer.searched:
+        _sketch_above(sketch_of(answer), canvas, 0)
+        return
+    if answer.q <= MAX_Q:
+        left, right = _sketch_above(sketch_of(answer), canvas, 2)
+    else:
+        left, right = canvas.panels(2, 5.2)
     _brackets(left, answer)
     _contradictions(right, answer)
+
+
+@draw.register
+def draw_wiring(answer: LosslessGadget | Trial | Wiring, canvas: Canvas) -> None:
+    """The wiring and its schedule, with any stall marked."""
+    _sketch_above(sketch_of(answer), canvas, 0)

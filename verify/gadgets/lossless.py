@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
+import numpy as np
+
 from ...model.constructions.catalogue import catalogue
 from ...model.constructions.families import contracting_length
 from ...model.constructions.spelling import MAX_GROUPS
@@ -142,6 +144,9 @@ def is_searchable(pair: Pair) -> bool:
 
 def search(pair: Pair, clock: Clock, seed: int, goal: int) -> Invariant | None:
     """Find words that run, and merge them down to ``goal`` groups or as far as time allows."""
+    if pair.is_contradiction_free:  # one group will do, and needs no shift
+        unshifted = Wiring.of_words(pair.sequence, 1, np.zeros(pair.q, dtype=np.int64))
+        return least_invariant(unshifted, 1, clock)
     words = smallest_words(pair.sequence, clock)
     if words is None:
         return None

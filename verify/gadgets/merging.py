@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import count, takewhile
+from math import lcm
 
 import numpy as np
 
@@ -21,7 +22,6 @@ from ...support.clock import Clock
 from ...support.errors import UndecidedError
 from .invariant import (
     Invariant,
-    comparisons,
     is_checkable,
     is_plausible,
     least_invariant,
@@ -33,14 +33,15 @@ _ROUNDINGS = (Fraction(0), Fraction(1, 2))
 """Two ways to round the centring shifts. Trying all q of them found no shorter words."""
 
 _MAX_PERIOD = 700
-_CHEAP = 20_000_000
-_AFFORDABLE = 200_000_000
-"""A longer period lets more wirings pass. It is taken at once if a table then needs no more than
-the cheap number of comparisons, and up to the affordable number when nothing else helps."""
+_CHEAP = 3_000_000
+_AFFORDABLE = 20_000_000
+_ONCE = 200_000_000
+"""A longer period lets more wirings pass, and costs more steps for each table. A walk takes what is
+cheap, and what is affordable once it is stuck. Words are few, so each may cost far more."""
 
 _FAR = -3  # a lead below this constrains nothing nearby, so the walk does not reward it
 _PATIENCE = 3  # moves for each class, after which the walk turns to another group
-_STUCK = 30  # moves for each class without a gain, after which the period may cost more
+_STUCK = 15  # moves for each class without a gain, after which the period may cost more
 _GIVE_UP = 500  # moves for each class without a gain, after which the walk ends
 _DRAINING = 0.4  # the share of moves that take a follower from the victim
 _NEIGHBOURS = 0.6  # the share of moves that go to a group which a sibling class already follows
@@ -103,7 +104,7 @@ def smallest_words(sequence: ControlSequence, clock: Clock) -> Invariant | None:
             # Words of K letters have needed the period of K − 2 levels. More is tried if cheap.
             needed = periods[: length - 1][-1]
             period = max(
-                needed, _longest_period(sequence, groups, _AFFORDABLE if length > 2 else _CHEAP)
+                needed, _longest_period(sequence, groups, _ONCE if length > 2 else _CHEAP)
             )
             for wiring in _binned_words(sequence, length, bins):
                 if found := least_invariant(wiring, period, clock):
@@ -113,8 +114,12 @@ def smallest_words(sequence: ControlSequence, clock: Clock) -> Invariant | None:
 
 
 def _longest_period(sequence: ControlSequence, groups: int, budget: int) -> int:
-    periods = periods_for(sequence, groups)
-    return max((p for p in periods if comparisons(sequence, groups, p) <= budget), default=1)
+    """The longest period at which a round of (I2), the slower rule, fits into so many steps."""
+
+    def steps(period: int) -> int:
+        return groups**2 * lcm(period, sequence.period) * sequence.q
+
+    return max((p for p in periods_for(sequence, groups) if steps(p) <= budget), default=1)
 
 
 class Walk:

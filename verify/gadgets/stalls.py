@@ -53,6 +53,11 @@ class Stall:
         """The bracket that a group of the lowest level but one cannot complete."""
         return self.cycle[0].reaches
 
+    @property
+    def group(self) -> int:
+        """That group."""
+        return int(np.ravel(self.wiring.follows)[self.cycle[0].member])
+
     def constraints(self) -> list[str]:
         """The cycle in words, a line for each switch."""
         lines = []
@@ -67,8 +72,7 @@ class Stall:
 
     def place(self) -> str:
         """Where it stalls, in words."""
-        group = np.ravel(self.wiring.follows)[self.cycle[0].member]
-        return f"bracket {self.bracket} of group {group_name(group)} on level {self.levels - 1}"
+        return f"bracket {self.bracket} of group {group_name(self.group)} on level {self.levels - 1}"
 
     def document(self) -> dict[str, Any]:
         cycle = [[level, self.wiring.class_name(x), count] for level, x, count in self.cycle]

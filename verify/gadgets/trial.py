@@ -251,14 +251,16 @@ def _marks(q: int, numbers: Sequence[int]) -> Array:
     return np.isin(np.arange(1, q + 1), numbers).astype(np.int64)
 
 
-def _first_clash(
-    sequence: ControlSequence, shifts: Array, among: Array
+def first_clash(
+    sequence: ControlSequence, shifts: Array, among: Sequence[int] | None = None
 ) -> tuple[int, int, int] | None:
-    """The first bracket in which, of the marked numbers, some x is two rounds ahead of some y."""
-    for index, (counts, present) in enumerate(zip(sequence.counts, sequence.present, strict=True)):
-        rounds = np.ma.masked_array(counts + shifts, ~present | (among == 0))
+    """The first bracket in which some x is two rounds ahead of some y, with that x and y."""
+    watched = sequence.present
+    if among is not None:
+        watched = watched & (_marks(sequence.q, among) == 1)
+    for index, rounds in enumerate(np.ma.masked_array(sequence.counts + shifts, ~watched), 1):
         if rounds.count() and rounds.max() - rounds.min() >= 2:
-            return index + 1, int(rounds.argmax()) + 1, int(rounds.argmin()) + 1
+            return index, int(rounds.argmax()) + 1, int(rounds.argmin()) + 1
     return None
 
 
@@ -277,7 +279,7 @@ def _round_cycle(sequence: ControlSequence, shifts: Array, index: int, x: int, y
 
 def _try_shifts(sequence: ControlSequence, shifts: Array, clock: Clock) -> Trial:
     wiring = Wiring.of_words(sequence, 2, shifts)
-    clash = _first_clash(sequence, shifts, np.ones(sequence.q))
+    clash = first_clash(sequence, shifts)
     if clash is None:
         return replace(try_wiring(wiring, clock), tried="shift")
     index, x, y = clash
@@ -299,7 +301,7 @@ def _try_partition(sequence: ControlSequence, blocks: list[list[int]], clock: Cl
         raise InputError(f"a partition has two blocks, which hold each number from 1 to {q} once")
     unshifted = np.zeros(q, dtype=np.int64)
     for block in blocks:
-        if clash := _first_clash(sequence, unshifted, _marks(q, block)):
+        if clash := first_clash(sequence, unshifted, block):
             index, x, y = clash
             return Trial(
                 "partition",
@@ -385,7 +387,7 @@ def _stalled(stall: Stall) -> Trial:
     if not verdict:
         raise CheckError(f"the stall failed its check: {verdict.reason}")
     sequence = stall.wiring.sequence
-    neighbours = (stall.cycle[1], stall.cycle[-1])
+    late_input = stall.cycle[1]
     return Trial(
         "wiring",
         sequence.p,
@@ -393,7 +395,7 @@ def _stalled(stall: Stall) -> Trial:
         f"on {stall.levels} levels it stalls at {stall.place()}",
         bracket=stall.bracket,
         cycle=stall.constraints(),
-        numbers=[switch.member % sequence.q + 1 for switch in neighbours],
+        numbers=[late_input.member % sequence.q + 1],
         wiring=stall.wiring,
         stall=stall,
     )
