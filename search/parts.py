@@ -1,22 +1,21 @@
 """The parts of a graph that a search can treat apart, or alike."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from ..model.graph import Array, Graph
 from ..model.rule import Rule
-from ..model.run import conflicting
 from ..support.kernels import kernel
+from .question import Question
 
 
 def counting_bound(
     graph: Graph, rule: Rule, process: str = "majority", colours: Array | None = None
 ) -> int:
     """The conflicts at the start, over the fewest that a switch removes on balance."""
-    wastes = (2 * graph.thresholds(rule) - graph.degrees)[graph.degrees > 0]
-    supply = graph.m if colours is None else int(conflicting(graph, colours, process).sum())
-    return supply // int(wastes.min()) if supply else 0
+    return Question(graph, rule, process, colours).counting_bound()
 
 
 def twin_classes(graph: Graph, nodes: Sequence[int]) -> list[list[int]]:
@@ -38,40 +37,51 @@ def twin_classes(graph: Graph, nodes: Sequence[int]) -> list[list[int]]:
 
 @kernel
 def _flood(start: Array, heads: Array, inside: Array) -> tuple[Array, Array]:
-    unseen, order = inside.copy(), np.empty(len(inside), np.int64)
-    ends, parts, done, size = np.zeros(len(inside) + 1, np.int64), 0, 0, 0
+    """The nodes of a mask, component after component, and the limits between the components."""
+    unseen = inside.copy()
+    order = np.empty(len(inside), np.int64)  # also the queue of a breadth-first search
+    limits = np.zeros(len(inside) + 1, np.int64)
+    count = 0
+    done = 0
+    size = 0
     for root in range(len(inside)):
         if not unseen[root]:
             continue
-        unseen[root], order[size] = False, root
+        unseen[root] = False
+        order[size] = root
         size += 1
         while done < size:
-            for u in heads[start[order[done]] : start[order[done] + 1]]:
-                if unseen[u]:
-                    unseen[u], order[size] = False, u
-                    size += 1
+            v = order[done]
             done += 1
-        parts += 1
-        ends[parts] = size
-    return order, ends[: parts + 1]
+            for u in heads[start[v] : start[v + 1]]:
+                if unseen[u]:
+                    unseen[u] = False
+                    order[size] = u
+                    size += 1
+        count += 1
+        limits[count] = size
+    return order, limits[: count + 1]
 
 
 def components(graph: Graph, inside: Array) -> list[Array]:
     """The nodes of each component of the subgraph on a mask, smallest component first."""
-    order, ends = _flood(*graph.csr, inside)
-    limits = ends.tolist()
-    return sorted(map(order.__getitem__, map(slice, limits, limits[1:])), key=len)
+    order, limits = _flood(*graph.csr, inside)
+    return sorted((order[first:end] for first, end in pairwise(limits.tolist())), key=len)
 
 
 def subgraph(graph: Graph, nodes: Array) -> Graph:
-    """The subgraph on these increasing indices, which become its labels."""
+    """The subgraph on these increasing indices, which become its labels.
+
+    The time goes by the edges of these nodes alone, since a graph may have many components.
+    """
     start, heads = graph.csr
     degrees = graph.degrees[nodes]
-    tails = np.repeat(np.arange(len(nodes)), degrees)
-    ends = heads[np.arange(len(tails)) + (start[nodes] - np.cumsum(degrees) + degrees)[tails]]
-    places = np.minimum(np.searchsorted(nodes, ends), len(nodes) - 1)
-    inner = (nodes[places] == ends) & (tails < places)
-    return Graph.from_pairs(nodes.tolist(), np.column_stack((tails, places))[inner])
+    tails = np.repeat(np.arange(len(nodes)), degrees)  # a place in ``nodes`` for each of their arcs
+    arcs_before = np.cumsum(degrees) - degrees
+    arcs = start[nodes][tails] + np.arange(len(tails)) - arcs_before[tails]
+    places = np.minimum(np.searchsorted(nodes, heads[arcs]), len(nodes) - 1)
+    is_inner = (nodes[places] == heads[arcs]) & (tails < places)
+    return Graph.from_pairs(nodes.tolist(), np.column_stack((tails, places))[is_inner])
 
 
 @kernel
@@ -80,7 +90,9 @@ def movable(start: Array, heads: Array, need: Array, colours: Array, alike: int)
 
     Before its first switch, a node gains conflicts only from neighbours that have switched.
     """
-    lack, queue, size = need.copy(), np.empty(len(need), np.int64), 0
+    lack = need.copy()  # the conflicts that a node is still short of
+    queue = np.empty(len(need), np.int64)
+    size = 0
     for v in range(len(need)):
         for u in heads[start[v] : start[v + 1]]:
             lack[v] -= colours[u] ^ colours[v] ^ alike

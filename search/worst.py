@@ -1,58 +1,83 @@
-"""The true worst case of a graph: exact by search where that fits, and else a bracket."""
+"""The true worst case of a graph: exact where that can be had, and else an interval around it."""
 
+import random
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any, Unpack
-
-import numpy as np
+from concurrent.futures import Future
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Unpack
 
 from ..formats.load import GraphLike, ReadOptions, colouring
 from ..formats.load import graph as load_graph
-from ..lp.bound import MAX_SIZE, Bound, press_down
-from ..lp.models import Model
-from ..model.graph import Array, Graph
 from ..model.rule import Lambda, Rule, process_name
-from ..model.run import Run, replay
+from ..model.run import Run, Walk
 from ..support.arguments import seconds, whole
-from ..support.background import in_background, interruptible
+from ..support.background import has_finished, in_background, interruptible
 from ..support.clock import Clock
-from ..support.errors import CheckError, LimitError
+from ..support.errors import LimitError
 from ..support.files import StrPath, require_writable
 from ..support.result import Certified
-from .states.budget import Budget
-from .states.exact import SMALL, Searched, search, worst_case
+from .certificate import Certificate, Part
+from .narrowing.ledger import Standing
+from .question import Question
+from .states.exact import SMALL, worst_case
 
-__all__ = ["Worst", "worst"]
+if TYPE_CHECKING:
+    from ..lp.bound import Bound
 
-_SECONDS_PER_ITEM = 1e-4  # to set a program up and to check it, for each node and edge
-_BORDERLINE = range(30, 65)  # node counts at which a search is slow, yet may fit
-_GLANCE = 1.0  # seconds for each method, before any is given much time
-_GLANCE_SIZE = 2000  # the most nodes plus edges at which that is worth trying
+__all__ = ["Certificate", "Worst", "worst"]
+
+_GRACE = 0.3  # seconds past the time limit for which the last results are awaited
+_PLAIN_SIZE = 20_000  # nodes plus edges on which plain Python finds a run in a moment
+_GLIMPSE = 0.02  # seconds between two looks at work that must be awaited past the limit
 
 _RESTS_ON = {
     "program": "a certificate of the cuts model",
+    "histories": "the bound by edge histories, in integers; ask for a certificate to check it",
     "counting": "counting: the conflicts at the start, over the least waste of a switch",
     "search": "exhaustive search alone; no certificate backs it",
     "search+program": "exhaustive search of some components, which no certificate backs, "
     "and a certificate of the cuts model for the rest",
+    "search+histories": "exhaustive search of some components, which no certificate backs, "
+    "and the bound by edge histories for the rest",
     "search+counting": "exhaustive search of some components, which no certificate backs, "
     "and counting conflicts in the rest",
 }
+_PROVED_BY = {"exhaustion": "exhaustion", "histories": "edge histories", "counting": "counting"}
 
 
 @dataclass(frozen=True, repr=False)
 class Worst(Certified):
-    """``lower`` ≤ the most switches of any run ≤ ``upper``. The document is that of ``run``.
+    """An interval: ``lower`` ≤ the most switches of any run ≤ ``upper``.
 
-    ``upper_from`` is ``search``, ``program`` or ``counting``, or ``search+program`` or
-    ``search+counting`` if the search settled only some components. ``bound`` is the certificate
-    of a program for the whole graph, where one was solved.
+    ``document`` and ``save`` give the run alone. ``certificate`` has the proof of both ends.
+
+    Parameters
+    ----------
+    run
+        A run of ``lower`` switches.
+    upper
+        No run has more switches.
+    upper_from
+        The method that gave ``upper``: ``search``, ``histories``, ``program`` or ``counting``. The
+        last three follow ``search+`` if the state search settled only some components.
+    bound
+        The certificate of a program for the whole graph, if one was solved.
+    certificate
+        The run with a proof from above, if one was asked for. It proves less than ``upper`` if only
+        the state search could close the gap.
+
+    Examples
+    --------
+    >>> answer = sb.worst("petersen", "1/3")
+    >>> answer.lower, answer.upper, answer.exact, answer.upper_from
+    (10, 10, True, 'search')
     """
 
     run: Run
     upper: int
     upper_from: str
-    bound: Bound | None = None
+    bound: "Bound | None" = None
+    certificate: Certificate | None = None
 
     @property
     def lower(self) -> int:
@@ -61,8 +86,29 @@ class Worst(Certified):
 
     @property
     def exact(self) -> bool:
-        """Whether the bracket is closed."""
+        """Whether the two bounds are equal."""
         return self.lower == self.upper
+
+    @property
+    def certified_upper(self) -> int | None:
+        """The least bound that ``certificate`` or ``bound`` proves, if there is either."""
+        proofs = (self.certificate, self.bound)
+        return min((int(proof.upper) for proof in proofs if proof is not None), default=None)
+
+    @property
+    def upper_rests_on(self) -> str:
+        """In words, the reason to believe ``upper``."""
+        if self.certificate is None:
+            return _RESTS_ON[self.upper_from]
+        if self.certificate.upper > self.upper:
+            return f"{_RESTS_ON[self.upper_from]}. The certificate proves {self.certificate.upper}"
+        used = {part.method for part in self.certificate.parts} or {"counting"}
+        methods = " and ".join(words for method, words in _PROVED_BY.items() if method in used)
+        return f"the certificate, by {methods}"
+
+    @property
+    def input_files(self) -> tuple[str, ...]:
+        return self.run.input_files
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -70,8 +116,8 @@ class Worst(Certified):
             "upper": self.upper,
             "exact": self.exact,
             "upper_from": self.upper_from,
-            "upper_rests_on": _RESTS_ON[self.upper_from],
-            "certified_upper": int(self.bound.upper) if self.bound else None,
+            "upper_rests_on": self.upper_rests_on,
+            "certified_upper": self.certified_upper,
             "lambda": str(self.run.rule),
             "process": self.run.process,
         }
@@ -95,146 +141,186 @@ def worst(
     out: StrPath | None = None,
     bound_out: StrPath | None = None,
     progress: Callable[[int, int], object] | None = None,
+    certificate: StrPath | bool | None = None,
     **reading: Unpack[ReadOptions],
 ) -> Worst:
-    """The most switches of any run, over all colourings or from the given one.
+    """The most switches of any run, over all first colourings or from a given one.
 
-    ``out`` receives the run that reaches ``lower``. ``bound_out`` asks for a certified bound on
-    the whole graph, even where the search is exact, and receives it. ``progress(lower, upper)``
-    is called in the caller's thread whenever the bracket narrows.
+    The answer is an interval, which is exact if the time allows. After Ctrl-C, the
+    ``KeyboardInterrupt`` has a note with the interval so far, and the file ``certificate``, if one
+    was named, holds its proof.
+
+    Parameters
+    ----------
+    graph
+        Anything that ``graph`` reads.
+    lam
+        λ, or ``"basic"`` for Rule I.
+    process
+        ``"majority"``, where neighbours of different colours conflict, or ``"minority"``.
+    colours
+        The first colouring: a mapping from labels, a sequence in the order of the nodes, or a
+        file. By default every colouring counts.
+    colour_attribute
+        A node attribute with two values, in place of ``colours``.
+    time_limit
+        Seconds. The call returns sooner if the bounds meet.
+    seed
+        For the annealing and the relaxation.
+    out
+        A file that receives the run that reaches ``lower``.
+    bound_out
+        A file that receives the certificate of a program for the whole graph.
+    progress
+        Called in the caller's thread with ``(lower, upper)`` when the interval has narrowed.
+    certificate
+        A file that receives the run with a proof of the upper side, for ``verify``. With True the
+        proof is only kept, as the answer's ``certificate``. The search goes on until the proof is
+        exact too.
+    **reading
+        The options of ``graph``.
+
+    Examples
+    --------
+    >>> answer = sb.worst("florentine", "1/3", certificate="proof.json")
+    >>> answer.lower, answer.upper, answer.certified_upper
+    (15, 15, 15)
+    >>> sb.verify_file("proof.json").valid
+    True
     """
-    rule, process = Rule.of(lam), process_name(process)
-    limit, seed = seconds(time_limit), whole("seed", seed, 0)
-    require_writable(out, bound_out, inputs=[graph, colours])
+    rule = Rule.of(lam)
+    process = process_name(process)
+    limit = seconds(time_limit)
+    seed = whole("seed", seed, 0)
+    certify = certificate is not None and certificate is not False
+    certificate_out = None if isinstance(certificate, bool) else certificate
+    require_writable(out, bound_out, certificate_out, inputs=[graph, colours])
     loaded = load_graph(graph, **reading)
-    first = colouring(loaded, colours, colour_attribute)
-    if bound_out is not None and loaded.n + loaded.m > MAX_SIZE:
-        raise LimitError(
-            f"the graph has {loaded.n + loaded.m:,} nodes and edges; the limit for a certified "
-            f"bound (bound_out) is {MAX_SIZE:,}"
-        )
-    bracket = _Bracket(loaded, rule, process, first, seed, bound_out is not None)
-    clock, shown = Clock.after(limit), None
+    question = Question(loaded, rule, process, colouring(loaded, colours, colour_attribute))
+    if bound_out is not None:
+        _require_room_for_a_program(question)
 
-    def show() -> None:
-        nonlocal shown
-        if progress and bracket.upper_from and shown != (bracket.lower, bracket.upper):
-            shown = bracket.lower, bracket.upper
-            progress(*shown)
-
-    answer = interruptible(lambda: bracket.narrow(clock), clock.halt, show)
-    show()
+    search = _Search(question, seed, certify, bound_out is not None, progress)
+    try:
+        standing = search.finish(Clock.after(limit))
+    except KeyboardInterrupt as interrupt:
+        if search.latest is not None:
+            interrupt.add_note(_leave_behind(search.latest, certificate_out))
+        raise
+    answer = Worst(
+        standing.run, standing.upper, standing.upper_from, standing.bound, standing.certificate
+    )
+    if certificate_out is not None and answer.certificate is not None:
+        answer.certificate.save(certificate_out)
     if out is not None:
         answer.save(out)
-    if bound_out is not None and answer.bound:
+    if bound_out is not None and answer.bound is not None:
         answer.bound.save(bound_out)
     return answer
 
 
-@dataclass
-class _Bracket:
-    """The best that is known so far. ``best`` is the first colours and the schedule of a run."""
+def _require_room_for_a_program(question: Question) -> None:
+    from ..lp.bound import MAX_SIZE
 
-    graph: Graph
-    rule: Rule
-    process: str
-    colours: Array | None
-    seed: int
-    certify: bool
-    best: tuple[Array, Array] = field(default_factory=lambda: (np.zeros(0), np.zeros(0)))
-    upper: int = 0
-    upper_from: str = ""
-    bound: Bound | None = None
+    size = question.graph.n + question.graph.m
+    if size > MAX_SIZE:
+        raise LimitError(
+            f"the graph has {size:,} nodes and edges; the limit for a certified "
+            f"bound (bound_out) is {MAX_SIZE:,}"
+        )
 
-    @property
-    def lower(self) -> int:
-        return len(self.best[1])
 
-    def narrow(self, clock: Clock) -> Worst:
-        graph, rule, process, colours = self.graph, self.rule, self.process, self.colours
-        if colours is None and graph.n <= SMALL:
-            found = Searched(worst_case(graph, rule, process), np.zeros(0, np.int64))
+def _leave_behind(standing: Standing, path: StrPath | None) -> str:
+    """Save the certificate of an interrupted search, and say what is known."""
+    known = f"so far: from {standing.run.switches} to {standing.upper}"
+    proof = standing.quick_certificate
+    if path is None or proof is None:
+        return known
+    proof.save(path)
+    return f"{known}; {path} proves from {proof.lower} to {proof.upper}"
+
+
+class _Search:
+    """The caller's side of a search. The driver only ever replaces ``latest``."""
+
+    def __init__(
+        self,
+        question: Question,
+        seed: int,
+        certify: bool,
+        needs_bound: bool,
+        progress: Callable[[int, int], object] | None,
+    ) -> None:
+        self.latest: Standing | None = None
+        self._question = question
+        self._seed = seed
+        self._certify = certify
+        self._needs_bound = needs_bound
+        self._progress = progress
+        self._shown: tuple[int, int] | None = None
+
+    def finish(self, clock: Clock) -> Standing:
+        """The best that is known when the time is up."""
+        graph, _, _, colours = self._question
+        is_small = colours is None and graph.n <= SMALL
+        if is_small and not self._certify and not self._needs_bound:
+            run = interruptible(lambda: worst_case(*self._question))
+            standing = Standing(run, run.switches, "search")
         else:
-            found = self._search(clock)
-        if found.run.switches >= self.lower:
-            self.best = found.run.colours, found.run.schedule
-        if not len(found.open):
-            self._cap(found.run.switches, "search")
-        if self.lower < self.upper or (self.certify and not self._certified()):
-            self._squeeze(found, clock)
-        run = replay(graph, rule, process, *self.best)
-        if run.switches > self.upper:
-            raise CheckError("a run is longer than the upper bound; please report this graph")
-        return Worst(run, self.upper, self.upper_from, self.bound)
+            must_end = is_small or self._needs_bound
+            interruptible(lambda: self._await_driver(clock, must_end), clock.halt, self._show_latest)
+            clock.halt()
+            standing = self.latest or self._plain_standing()
+        self._show(standing)
+        return standing
 
-    def _certified(self) -> bool:
-        return self.bound is not None and self.bound.upper == self.lower
+    def _await_driver(self, clock: Clock, must_end: bool) -> None:
+        """Nothing can stop the compiler, so a driver that is late is left to end by itself."""
+        driver: Future[None] = in_background(lambda: self._drive(clock))
+        graph = self._question.graph
+        ended = has_finished(driver, clock.left() + _GRACE)
+        while not ended and (must_end or (not self.latest and graph.n + graph.m > _PLAIN_SIZE)):
+            ended = has_finished(driver, _GLIMPSE)
+        if ended:
+            driver.result()
 
-    def _cap(self, upper: int, source: str, *, tie: bool = False) -> None:
-        if not self.upper_from or upper < self.upper + tie:
-            self.upper, self.upper_from = upper, source
+    def _drive(self, clock: Clock) -> None:
+        from .narrowing.driver import narrow
 
-    def _search(self, clock: Clock) -> Searched:
-        from .annealing.cooling import greedy
-        from .parts import counting_bound
+        def publish(standing: Standing) -> None:
+            self.latest = standing
 
-        question = self.graph, self.rule, self.process, self.colours
-        run = greedy(*question, self.seed)
-        self.best = run.colours, run.schedule
-        self._cap(counting_bound(*question), "counting")
-        idle = replay(self.graph, self.rule, self.process, run.colours, [])
-        nothing = Searched(idle, np.arange(self.graph.n))
-        if self.lower == self.upper:
-            return nothing
-        n, part = self.graph.n, min(0.1, _GLANCE / max(clock.left(), _GLANCE))
-        if n >= _BORDERLINE.start and n + self.graph.m <= _GLANCE_SIZE:
-            found = search(*question, Budget(clock.share(part)))
-            if len(found.open):
-                self._squeeze(found, clock.share(part))
-            if not len(found.open) or self.lower == self.upper:
-                return found
-        hopeful = n < _BORDERLINE.stop
-        return search(*question, Budget(clock.share(0.85 if hopeful else 0.4)))
+        narrow(
+            self._question,
+            self._seed,
+            clock,
+            publish,
+            certify=self._certify,
+            needs_bound=self._needs_bound,
+        )
 
-    def _squeeze(self, found: Searched, clock: Clock) -> None:
-        """Anneal from below and press down from above, on the components that are still open."""
-        from .annealing.cooling import anneal
-        from .parts import counting_bound, subgraph
+    def _show_latest(self) -> None:
+        if self.latest is not None:
+            self._show(self.latest)
 
-        settled, nodes = found.run.switches, found.open
-        rest = subgraph(self.graph, nodes)
-        colours = None if self.colours is None else self.colours[nodes]
-        question = rest, self.rule, self.process, colours
-        partly = "search+" if rest.m < self.graph.m else ""
-        self._cap(settled + counting_bound(*question), partly + "counting")
+    def _show(self, standing: Standing) -> None:
+        interval = (standing.run.switches, standing.upper)
+        if self._progress is not None and interval != self._shown:
+            self._shown = interval
+            self._progress(*interval)
 
-        def offer(run: Run) -> None:
-            if settled + run.switches > self.lower:
-                first = found.run.colours.copy()
-                first[nodes] = run.colours
-                self.best = first, np.concatenate((found.run.schedule, nodes[run.schedule]))
-
-        def left() -> float:
-            return clock.left() if self.lower < self.upper else 0.0
-
-        annealing = in_background(lambda: anneal(*question, self.seed, left, offer))
-        if self.certify or not partly:
-            if bound := self._press(self.graph, self.colours, 0, clock):
-                self.bound = (
-                    bound if not self.bound or bound.upper < self.bound.upper else self.bound
-                )
-                self._cap(int(bound.upper), "program", tie=True)
-        elif bound := self._press(rest, colours, settled, clock):
-            self._cap(settled + int(bound.upper), "search+program", tie=True)
-        annealing.result()
-
-    def _press(
-        self, graph: Graph, colours: Array | None, settled: int, clock: Clock
-    ) -> Bound | None:
-        size = graph.n + graph.m
-        margin = size * _SECONDS_PER_ITEM
-        if not self.certify and (size > MAX_SIZE or (size > 1000 and 2 * margin > clock.left())):
-            return None
-        start = None if colours is None else (colours, self.process)
-        model = Model("cuts", graph, self.rule, start=start)
-        return press_down(model, clock.earlier(margin), lambda: self.lower - settled)
+    def _plain_standing(self) -> Standing:
+        """An interval that needs no compiled code: some run to stability, and counting."""
+        graph, rule, process, colours = self._question
+        first = random.Random(self._seed).choices((0, 1), k=graph.n) if colours is None else colours
+        walk = Walk(graph, rule, process, first)
+        thresholds = graph.thresholds(rule).tolist()
+        while switchable := walk.switchable():
+            for v in sorted(switchable, key=thresholds.__getitem__):
+                if walk.conflicts[v] >= thresholds[v]:
+                    walk.switch(v)
+        run = walk.run()
+        upper = self._question.counting_bound()
+        parts = (Part(graph.degrees.nonzero()[0], upper, "counting"),) if graph.m else ()
+        proof = Certificate(run, colours is not None, parts) if self._certify else None
+        return Standing(run, upper, "counting", certificate=proof)

@@ -18,29 +18,39 @@ def worst(
     time_limit: o.TimeLimit = 60,
     seed: o.Seed = 0,
     out: Annotated[str | None, o.file_option("Write the run that reaches lower.")] = None,
-    bound_out: Annotated[str | None, o.file_option("Write a certified upper bound.")] = None,
+    certificate: Annotated[
+        str | None, o.file_option("Write the run with a proof of upper, even after Ctrl-C.")
+    ] = None,
+    bound_out: Annotated[str | None, o.file_option("Write a program's upper bound.")] = None,
     plot: o.Plot = None,
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
-    """Find the longest run, or a bracket around it."""
+    """Find the longest run, or an interval around its length."""
     from ...render.text.worst import describe_worst
     from ...search.worst import worst
 
     def progress(lower: int, upper: int) -> None:
         note(f"so far: from {lower} to {upper}")
 
-    output = Output.ready(json, table, plot, reads=[source.name, colours], writes=[out, bound_out])
-    answer = worst(
-        source.load(lam, colours),
-        lam,
-        process=process,
-        colours=colours,
-        colour_attribute=colour_attribute,
-        time_limit=time_limit,
-        seed=seed,
-        out=out,
-        bound_out=bound_out,
-        progress=progress if sys.stderr.isatty() else None,
-    )
+    writes = [out, bound_out, certificate]
+    output = Output.ready(json, table, plot, reads=[source.name, colours], writes=writes)
+    try:
+        answer = worst(
+            source.load(lam, colours),
+            lam,
+            process=process,
+            colours=colours,
+            colour_attribute=colour_attribute,
+            time_limit=time_limit,
+            seed=seed,
+            out=out,
+            bound_out=bound_out,
+            certificate=certificate,
+            progress=progress if sys.stderr.isatty() else None,
+        )
+    except KeyboardInterrupt as interrupt:
+        for line in getattr(interrupt, "__notes__", ()):
+            note(line)
+        raise
     output.give(answer, describe_worst)

@@ -5,11 +5,11 @@ from .layout import columns
 
 
 def describe_worst(answer: Worst) -> list[str]:
-    """The bracket, and what each end rests on."""
+    """The interval, and what each end rests on."""
     return columns(
         [
             ("lower", answer.lower, "a run, replayed step by step"),
-            ("upper", answer.upper, answer.to_json()["upper_rests_on"]),
+            ("upper", answer.upper, answer.upper_rests_on),
             ("exact", answer.exact, ""),
         ]
     )

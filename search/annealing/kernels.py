@@ -1,4 +1,10 @@
-"""The compiled loops of the annealer. They are plain loops, which compile quickly."""
+"""The compiled loops of the annealer.
+
+A move redraws the whole history of one node v. The switches of its neighbours cut time into *gaps*.
+In each gap v may switch once, which earns a reward, less a fine for each conflict that it lacks. At
+each neighbour's switch, v is fined if its colour makes that switch lack a conflict. So v's colours
+form a chain, which is sampled exactly: weights are summed forwards, and colours drawn backwards.
+"""
 
 import math
 from typing import NamedTuple
@@ -8,14 +14,28 @@ import numpy as np
 from ...model.graph import Array
 from ...support.kernels import kernel
 
-_HOT, _COLD = 0.5, 0.15  # a switch is worth 1
-_LAX, _STRICT = 0.3, 0.02  # the illegal switches that a node may have on average, hot and cold
-_RISE = 0.02  # how fast a price follows their number
+# The values at the start and at the end of a cooling, tuned on the benchmark's graphs.
+_HOT, _COLD = 0.5, 0.15  # the temperature; a switch is worth 1
+_LAX, _STRICT = 0.3, 0.02  # the illegal switches that a node may have on average
+
+_RISE = 0.02  # how fast a price follows the number of illegal switches
 _CHEAPEST, _DEAREST = 0.1, 15.0
+_LEAST_WEIGHT = 1e-30  # keeps every history possible, and floats away from 0
+_GROWTH = 2  # the switches that a node may gain in one move, so that prices can keep up
+
+
+class Network(NamedTuple):
+    """The graph and the rule."""
+
+    start: Array  # the neighbours of v are heads[start[v]:start[v + 1]]
+    heads: Array
+    thresholds: Array
+    alike: int  # 1 if equal colours conflict
+    free: bool  # whether the first colours may change
 
 
 class Candidate(NamedTuple):
-    """A first colour for each node, and the times of its switches."""
+    """A first colour for each node, and the times of its switches, which need not be legal."""
 
     colours: Array
     counts: Array
@@ -24,185 +44,260 @@ class Candidate(NamedTuple):
     prices: Array  # of a conflict that a switch of v lacks
 
 
-class Scratch(NamedTuple):
-    """Room for the events around one node, or for all events."""
+class Events(NamedTuple):
+    """Room for some switches: those around one node, or all of them."""
 
-    when: Array
-    fine: Array
-    penalty: Array
-    weight: Array
-    leap: Array
-    who: Array
-    which: Array
-    rank: Array
-    ones: Array
-    path: Array
+    times: Array
+    nodes: Array
+    numbers: Array  # the i of ``Candidate.times``
+    order: Array  # their indices, earliest first
+    buckets: Array  # for sorting
 
     @classmethod
-    def of(cls, events: int, degree: int) -> "Scratch":
+    def of(cls, most: int) -> "Events":
+        """Room for so many switches."""
+        return cls(np.empty(most), *np.empty((4, most + 2), np.int64))
+
+
+class Chain(NamedTuple):
+    """Room for the gaps around one node. Gap k ends at the kth event."""
+
+    ones: Array  # the neighbours of colour 1 in each gap
+    arriving: Array  # arriving[k, c]: the weight of entering gap k with colour c
+    switching: Array  # switching[k, c]: that of doing so, and switching in it
+    drawn: Array  # the colour at the end of each gap
+    rewards: Array  # the weight of a switch that lacks so many conflicts
+
+    @classmethod
+    def of(cls, events: int, degree: int) -> "Chain":
         """Room for so many events, at nodes of at most this degree."""
-        when, fine = np.empty((2, events + 2))
-        weight, leap = np.empty((2, events + 2, 2))
-        who, which, rank, ones, path = np.empty((5, events + 2), np.int64)
-        return cls(when, fine, np.empty(degree + 2), weight, leap, who, which, rank, ones, path)
+        gaps = events + 1
+        return cls(
+            ones=np.empty(gaps, np.int64),
+            arriving=np.empty((gaps, 2)),
+            switching=np.empty((gaps, 2)),
+            drawn=np.empty(gaps, np.int64),
+            rewards=np.empty(degree + 2),
+        )
 
 
 @kernel
 def _uniform(state: Array) -> float:
+    """A random number from 0 to 1, by Knuth's linear congruential generator for MMIX."""
     state[0] = state[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
     return float(np.int64(state[0] >> np.uint64(11))) / 2**53
 
 
 @kernel
-def _sort(when: Array, size: int, rank: Array, ends: Array) -> None:
-    """Rank times between 0 and 1: roughly by buckets, and then by insertion."""
+def _sort(times: Array, size: int, order: Array, buckets: Array) -> None:
+    """Order times between 0 and 1: roughly by buckets, and then by insertion."""
     for k in range(size + 2):
-        ends[k] = 0
+        buckets[k] = 0
     for k in range(size):
-        ends[int(when[k] * size) + 1] += 1
+        buckets[int(times[k] * size) + 1] += 1
     for k in range(size):
-        ends[k + 1] += ends[k]
+        buckets[k + 1] += buckets[k]
     for k in range(size):
-        bucket = int(when[k] * size)
-        rank[ends[bucket]] = k
-        ends[bucket] += 1
+        bucket = int(times[k] * size)
+        order[buckets[bucket]] = k
+        buckets[bucket] += 1
     for k in range(1, size):
-        slot, event = k, rank[k]
-        while slot and when[rank[slot - 1]] > when[event]:
-            rank[slot] = rank[slot - 1]
+        event = order[k]
+        slot = k
+        while slot and times[order[slot - 1]] > times[event]:
+            order[slot] = order[slot - 1]
             slot -= 1
-        rank[slot] = event
+        order[slot] = event
 
 
 @kernel
-def _sweep(
-    start: Array,
-    heads: Array,
-    need: Array,
-    alike: int,
-    free: bool,
+def _reprice(candidate: Candidate, heat: float, tolerance: float, fines: Array) -> None:
+    """Raise the price where switches are illegal, and turn each price into a factor of weight."""
+    for v in range(len(fines)):
+        illegal = 0
+        for i in range(candidate.counts[v]):
+            illegal += candidate.surplus[v, i] < 0
+        price = candidate.prices[v] * (1 + _RISE * (illegal - tolerance))
+        candidate.prices[v] = min(_DEAREST, max(_CHEAPEST, price))
+        fines[v] = max(math.exp(-candidate.prices[v] / heat), math.sqrt(_LEAST_WEIGHT))
+
+
+@kernel
+def _gather(network: Network, candidate: Candidate, v: int, events: Events, chain: Chain) -> int:
+    """List the switches of v's neighbours, and return their number."""
+    size = 0
+    ones = 0
+    for arc in range(network.start[v], network.start[v + 1]):
+        u = network.heads[arc]
+        ones += candidate.colours[u]
+        for i in range(candidate.counts[u]):
+            events.times[size] = candidate.times[u, i]
+            events.nodes[size] = u
+            events.numbers[size] = i
+            size += 1
+    chain.ones[0] = ones
+    return size
+
+
+@kernel
+def _weigh(
+    network: Network,
     candidate: Candidate,
-    scratch: Scratch,
-    heat: float,
-    tolerance: float,
+    v: int,
+    events: Events,
+    size: int,
+    fines: Array,
+    chain: Chain,
+) -> None:
+    """Sum the weights of v's histories forwards, and take v out of its neighbours' surpluses."""
+    degree = network.start[v + 1] - network.start[v]
+    for colour in range(2):
+        chain.arriving[0, colour] = network.free or colour == candidate.colours[v]
+    made = 0  # the switches of v's old history so far
+    for gap in range(size + 1):
+        for colour in range(2):
+            conflicts = chain.ones[gap] if colour == network.alike else degree - chain.ones[gap]
+            reward = chain.rewards[max(0, network.thresholds[v] - conflicts)]
+            chain.switching[gap, colour] = chain.arriving[gap, colour] * reward
+        if gap == size:
+            break
+        event = events.order[gap]
+        u = events.nodes[event]
+        i = events.numbers[event]
+        while made < candidate.counts[v] and candidate.times[v, made] < events.times[event]:
+            made += 1
+        theirs = candidate.colours[u] ^ (i & 1)
+        ours = candidate.colours[v] ^ (made & 1)
+        candidate.surplus[u, i] -= ours ^ theirs ^ network.alike
+        chain.ones[gap + 1] = chain.ones[gap] + 1 - 2 * theirs
+
+        zero = chain.arriving[gap, 0] + chain.switching[gap, 1]
+        one = chain.arriving[gap, 1] + chain.switching[gap, 0]
+        fine = fines[u] if candidate.surplus[u, i] < 0 else 1.0
+        unhelpful = theirs ^ network.alike  # the colour of v that is no conflict for u
+        zero *= 1.0 if unhelpful else fine
+        one *= fine if unhelpful else 1.0
+        scale = 1 / (zero + one + _LEAST_WEIGHT)
+        chain.arriving[gap + 1, 0] = zero * scale
+        chain.arriving[gap + 1, 1] = one * scale
+
+
+@kernel
+def _draw(chain: Chain, size: int, allowed: int, state: Array) -> int:
+    """Draw the colours backwards, with at most ``allowed`` switches, and return the first."""
+    zero = chain.arriving[size, 0] + chain.switching[size, 1]
+    one = chain.arriving[size, 1] + chain.switching[size, 0]
+    colour = int(_uniform(state) * (zero + one) >= zero)
+    for gap in range(size, -1, -1):
+        chain.drawn[gap] = colour
+        stay = chain.arriving[gap, colour]
+        switch = chain.switching[gap, 1 - colour]
+        if allowed and _uniform(state) * (stay + switch) < switch:
+            colour = 1 - colour
+            allowed -= 1
+    return colour
+
+
+@kernel
+def _adopt(
+    network: Network,
+    candidate: Candidate,
+    v: int,
+    events: Events,
+    size: int,
+    chain: Chain,
     state: Array,
 ) -> None:
-    """Redraw the history of each node in turn."""
-    colours, counts, times, surplus, prices = candidate
-    cap = times.shape[1]
-    when, fine, penalty, weight, leap, who, which, rank, ones, path = scratch
-    for v in range(len(colours)):
-        lacking = 0
-        for i in range(counts[v]):
-            lacking += surplus[v, i] < 0
-        price = prices[v] * (1 + _RISE * (lacking - tolerance))
-        prices[v] = min(_DEAREST, max(_CHEAPEST, price))
-        fine[v] = math.exp(-min(prices[v] / heat, 30.0))
-    reward = math.exp(1 / heat)
-    for v in range(len(colours)):
-        degree, events = start[v + 1] - start[v], 0
-        ones[0], penalty[0] = 0, reward
-        for lack in range(need[v]):
-            penalty[lack + 1] = max(penalty[lack] * fine[v], 1e-30)
-        for arc in range(start[v], start[v + 1]):
-            u = heads[arc]
-            ones[0] += colours[u]
-            for i in range(counts[u]):
-                when[events], who[events], which[events] = times[u, i], u, i
-                events += 1
-        _sort(when, events, rank, path)
+    """Make the drawn colours v's history, and put v back into its neighbours' surpluses."""
+    degree = network.start[v + 1] - network.start[v]
+    colour = candidate.colours[v]
+    made = 0
+    opens = 0.0
+    for gap in range(size + 1):
+        closes = events.times[events.order[gap]] if gap < size else 1.0
+        if chain.drawn[gap] != colour and made < candidate.times.shape[1]:
+            conflicts = chain.ones[gap] if colour == network.alike else degree - chain.ones[gap]
+            candidate.times[v, made] = opens + (closes - opens) * _uniform(state)
+            candidate.surplus[v, made] = conflicts - network.thresholds[v]
+            made += 1
+            colour = 1 - colour
+        if gap < size:
+            u = events.nodes[events.order[gap]]
+            i = events.numbers[events.order[gap]]
+            candidate.surplus[u, i] += colour ^ candidate.colours[u] ^ (i & 1) ^ network.alike
+        opens = closes
+    candidate.counts[v] = made
 
-        # Forward: weight[k, c] is that of having colour c just after the kth event around v.
-        weight[0, 0] = 1.0 if free or colours[v] == 0 else 0.0
-        weight[0, 1] = 1.0 if free or colours[v] == 1 else 0.0
-        own = 0
-        for k in range(events + 1):
-            for c in range(2):
-                conflicts = ones[k] if c == alike else degree - ones[k]
-                leap[k, c] = weight[k, c] * penalty[max(0, need[v] - conflicts)]
-            if k == events:
-                break
-            u, i = who[rank[k]], which[rank[k]]
-            while own < counts[v] and times[v, own] < times[u, i]:
-                own += 1
-            old = colours[u] ^ (i & 1)
-            surplus[u, i] -= colours[v] ^ (own & 1) ^ old ^ alike  # take v's part out
-            ones[k + 1] = ones[k] + 1 - 2 * old
-            for c in range(2):
-                weight[k + 1, c] = weight[k, c] + leap[k, 1 - c]
-            weight[k + 1, old ^ alike] *= fine[u] if surplus[u, i] < 0 else 1.0
-            scale = 1 / (weight[k + 1, 0] + weight[k + 1, 1])
-            weight[k + 1, 0] *= scale
-            weight[k + 1, 1] *= scale
 
-        # Backward: path[k] is v's colour at the end of the kth gap between events.
-        zero, one = weight[events, 0] + leap[events, 1], weight[events, 1] + leap[events, 0]
-        colour = int(_uniform(state) * (zero + one) >= zero)
-        left = min(cap, counts[v] + 2)  # histories grow slowly enough for prices to keep up
-        for k in range(events, -1, -1):
-            path[k] = colour
-            stay, move = weight[k, colour], leap[k, 1 - colour]
-            if left and _uniform(state) * (stay + move) < move:
-                colour, left = 1 - colour, left - 1
-        if free:
-            colours[v] = colour
-        colour, counts[v], earlier = colours[v], 0, 0.0
-        for k in range(events + 1):
-            later = when[rank[k]] if k < events else 1.0
-            if path[k] != colour and counts[v] < cap:
-                times[v, counts[v]] = earlier + (later - earlier) * _uniform(state)
-                surplus[v, counts[v]] = (ones[k] if colour == alike else degree - ones[k]) - need[v]
-                counts[v] += 1
-                colour = 1 - colour
-            if k < events:
-                u, i = who[rank[k]], which[rank[k]]
-                surplus[u, i] += colour ^ colours[u] ^ (i & 1) ^ alike
-            earlier = later
+@kernel
+def _replay(network: Network, candidate: Candidate, events: Events, now: Array, legal: Array) -> int:
+    """Make the candidate's switches that are legal, list them, and return their number.
+
+    The times are also spread evenly again, or they would crowd together.
+    """
+    size = 0
+    for v in range(len(now)):
+        now[v] = candidate.colours[v]
+        for i in range(candidate.counts[v]):
+            events.times[size] = candidate.times[v, i]
+            events.nodes[size] = v
+            events.numbers[size] = i
+            size += 1
+    _sort(events.times, size, events.order, events.buckets)
+    length = 0
+    for k in range(size):
+        v = events.nodes[events.order[k]]
+        candidate.times[v, events.numbers[events.order[k]]] = (k + 0.5) / size
+        conflicts = 0
+        for arc in range(network.start[v], network.start[v + 1]):
+            conflicts += now[network.heads[arc]] ^ now[v] ^ network.alike
+        if conflicts >= network.thresholds[v]:
+            now[v] = 1 - now[v]
+            legal[length] = v
+            length += 1
+    return length
 
 
 @kernel
 def cool(
-    start: Array,
-    heads: Array,
-    need: Array,
-    alike: int,
-    free: bool,
+    network: Network,
     candidate: Candidate,
-    scratch: Scratch,
+    events: Events,
+    chain: Chain,
     stages: Array,
     state: Array,
     first: Array,
     schedule: Array,
 ) -> int:
-    """Sweep once at each stage from 0 (hot) to 1, and replay the switches that are legal.
+    """Redraw every node once at each stage, from 0 (hot) to 1, and replay after each sweep.
 
     The longest of these runs goes into ``first`` and ``schedule``, and its length is returned.
     """
-    colours, counts, times, _, _ = candidate
-    when, _, _, _, _, who, which, rank, now, path = scratch
+    n = len(first)
+    fines = np.empty(n)
+    now = np.empty(n, np.int8)
+    legal = np.empty(len(schedule), np.int32)
     longest = 0
     for stage in stages:
-        heat, tolerance = _HOT * (_COLD / _HOT) ** stage, _LAX * (_STRICT / _LAX) ** stage
-        _sweep(start, heads, need, alike, free, candidate, scratch, heat, tolerance, state)
-        events = steps = 0
-        for v in range(len(colours)):
-            now[v] = colours[v]
-            for i in range(counts[v]):
-                when[events], who[events], which[events] = times[v, i], v, i
-                events += 1
-        _sort(when, events, rank, path)
-        for k in range(events):
-            v, conflicts = who[rank[k]], 0
-            times[v, which[rank[k]]] = (k + 0.5) / events  # keep the times evenly spread
-            for arc in range(start[v], start[v + 1]):
-                conflicts += now[heads[arc]] ^ now[v] ^ alike
-            if conflicts >= need[v]:
-                now[v], path[steps] = 1 - now[v], v
-                steps += 1
-        if steps > longest:
-            longest = steps
-            for v in range(len(colours)):
-                first[v] = colours[v]
-            for k in range(steps):
-                schedule[k] = path[k]
+        heat = _HOT * (_COLD / _HOT) ** stage
+        _reprice(candidate, heat, _LAX * (_STRICT / _LAX) ** stage, fines)
+        chain.rewards[0] = math.exp(1 / heat)
+        for v in range(n):
+            for lack in range(network.thresholds[v]):
+                chain.rewards[lack + 1] = max(chain.rewards[lack] * fines[v], _LEAST_WEIGHT)
+            size = _gather(network, candidate, v, events, chain)
+            _sort(events.times, size, events.order, events.buckets)
+            _weigh(network, candidate, v, events, size, fines, chain)
+            allowed = min(candidate.times.shape[1], candidate.counts[v] + _GROWTH)
+            colour = _draw(chain, size, allowed, state)
+            if network.free:
+                candidate.colours[v] = colour
+            _adopt(network, candidate, v, events, size, chain, state)
+        length = _replay(network, candidate, events, now, legal)
+        if length > longest:
+            longest = length
+            for v in range(n):
+                first[v] = candidate.colours[v]
+            for k in range(length):
+                schedule[k] = legal[k]
     return longest

@@ -63,7 +63,7 @@ def _exhaustion(part: Part, proof: Document, work: Work) -> int:
     """Try every colouring. A set of colourings is an integer, with bit x for the colouring x."""
     n = len(part.around)
     require(n <= MAX_EXHAUSTED, f"exhaustion is limited to parts of {MAX_EXHAUSTED} nodes")
-    work.spend(n * len(part.edges()) * (1 + 2**n // 1024))
+    work.spend(n * len(part.edges()) * (1 + 2**n // 256))
     everything = 1
     ones: list[int] = []  # ones[v]: the colourings in which v has colour 1
     for v in range(n):  # each node doubles the colourings

@@ -1,0 +1,118 @@
+"""A run with a proof of how much longer a run can be. docs/certificates.md has the format."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from ..model.graph import Array
+from ..model.run import Run
+from ..support.files import StrPath, atomic_write, json_line, require_writable
+from ..support.result import Certified, document
+
+_AT_ONCE = 100_000  # entries of an array that are turned into text together
+
+
+class Part(NamedTuple):
+    """A bound for some whole components, and what the checker needs to confirm it."""
+
+    nodes: Array
+    upper: int
+    method: Literal["counting", "exhaustion", "histories"]
+    depth: int | None = None
+    anchor: int | None = None
+    tree: tuple[bytes, ...] = ()  # each step as JSON
+
+    def text(self) -> Iterator[bytes]:
+        """The part as JSON, in pieces."""
+        fields = self._replace(nodes=self.nodes.tolist(), tree=None)._asdict()  # type: ignore[arg-type]
+        opening = json_line({key: value for key, value in fields.items() if value is not None})
+        if not self.tree:
+            yield opening.encode()
+            return
+        yield opening.removesuffix("}").encode() + b',"tree":[\n'
+        for number, step in enumerate(self.tree):
+            yield b",\n" if number else b""
+            yield step
+        yield b"]}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Certificate(Certified):
+    """A proof that the longest run has from ``lower`` to ``upper`` switches.
+
+    ``worst`` makes it, ``save`` writes it, and ``verify`` checks it.
+
+    Parameters
+    ----------
+    run
+        The run that reaches ``lower``.
+    given
+        Whether the proof is only about runs that start with the colours of ``run``.
+    parts
+        A bound for each group of components.
+
+    Examples
+    --------
+    >>> certificate = sb.worst("florentine", "1/3", certificate=True).certificate
+    >>> certificate.lower, certificate.upper
+    (15, 15)
+    >>> sb.verify_document(certificate.document()).valid
+    True
+    """
+
+    run: Run
+    given: bool
+    parts: tuple[Part, ...]
+
+    @property
+    def lower(self) -> int:
+        """The length of ``run``."""
+        return self.run.switches
+
+    @property
+    def upper(self) -> int:
+        """The sum of the parts' bounds."""
+        return sum(part.upper for part in self.parts)
+
+    @property
+    def input_files(self) -> tuple[str, ...]:
+        return self.run.input_files
+
+    def to_json(self) -> dict[str, Any]:
+        return {"lower": self.lower, "upper": self.upper, "parts": len(self.parts)}
+
+    def document(self) -> dict[str, Any]:
+        fields: dict[str, Any] = json.loads(b"".join(self._text()))
+        return fields
+
+    def save(self, path: StrPath) -> None:
+        require_writable(path, inputs=[self])
+        with atomic_write(path) as stream:
+            stream.writelines(self._text())
+
+    def _text(self) -> Iterator[bytes]:
+        run = self.run
+        heading = document(
+            "worst",
+            **{"lambda": str(run.rule)},
+            process=run.process,
+            start="given" if self.given else "any",
+            claim={"lower": str(self.lower), "upper": str(self.upper)},
+            nodes=list(run.graph.names),
+        )
+        yield b"{\n"
+        for key, value in heading.items():
+            yield f'"{key}": {json_line(value)},\n'.encode()
+        arrays = {"edges": run.graph.edges, "colours": run.colours, "schedule": run.schedule}
+        for key, array in arrays.items():
+            yield f'"{key}": ['.encode()
+            for start in range(0, len(array), _AT_ONCE):
+                entries = json_line(array[start : start + _AT_ONCE].tolist())[1:-1]
+                yield f"{',' if start else ''}{entries}".encode()
+            yield b"],\n"
+        yield b'"parts": ['
+        for number, part in enumerate(self.parts):
+            yield b",\n" if number else b"\n"
+            yield from part.text()
+        yield b"]\n}\n"

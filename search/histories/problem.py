@@ -1,0 +1,137 @@
+"""A graph as the bound by histories sees it, and the cases of its runs."""
+
+from collections import defaultdict
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from ...model.graph import Array, Graph
+from ..question import Question
+from .automaton import END, START, SWITCH, Automaton, automaton, fates
+
+Event: TypeAlias = tuple[int, int]
+"""(v, j) is the switch after which v has made j, if middle switches are not counted."""
+
+
+class Split(NamedTuple):
+    """A question by which the runs of a case fall into smaller cases, in this order.
+
+    ``first`` and ``last`` ask for a colour of a node: 0, 1. ``switches`` asks whether an event
+    happens: no, yes. ``earliest`` asks which of the events has none of the others before it.
+    """
+
+    question: Literal["first", "last", "switches", "earliest"]
+    events: tuple[Event, ...]  # for a colour, only the node of the one event counts
+
+
+class Case(NamedTuple):
+    """The runs that meet these conditions."""
+
+    possible: Array  # possible[v, k]: whether v may have the kth row of ``fates``
+    orders: tuple[tuple[Event, Event], ...] = ()  # the second happens only after the first
+
+    def precedences(self) -> set[tuple[Event, Event]]:
+        """``orders``, and what follows from them and from the order of a node's own switches."""
+        after = defaultdict(list)
+        for (v, count), later in self.orders:
+            after[v].append((count, later))
+        closed = set()
+        for source in {earlier for earlier, _ in self.orders}:
+            stack = [source]
+            while stack:
+                v, count = stack.pop()
+                for needed, later in after[v]:
+                    if needed >= count and (source, later) not in closed:
+                        closed.add((source, later))
+                        stack.append(later)
+        return closed
+
+
+class Program(NamedTuple):
+    """The relaxation of one case, as arrays for the kernels."""
+
+    table: Automaton
+    edges: Array
+    degrees: Array
+    needs: Array  # needs[v, label]: the good edges that the label asks for
+    live: Array  # live[v, label]: whether the case allows the label
+    barred: Array  # rows of an edge and a state of it that the case's orders exclude
+    spins: Array  # the first colour as +1 (for 0) or −1, or 0 if it is open; then +1 for the pole
+
+
+class Problem(NamedTuple):
+    """The longest majority run of a graph. A minority run is one of these, read backwards."""
+
+    graph: Graph
+    thresholds: Array
+    table: Automaton
+    needs: Array
+    anchor: int | None  # the node that starts with colour 0, if no colours are given
+    whole: Case
+
+    @classmethod
+    def of(cls, question: Question, depth: int) -> "Problem":
+        """The problem of a graph without isolated nodes."""
+        graph, rule, process, colours = question
+        table = automaton(depth)
+        thresholds = graph.thresholds(rule)
+        # A longest run extends neither backwards nor forwards, unless colours are given there.
+        stable = graph.degrees - thresholds + 1
+        needs = np.where(table.roles == SWITCH, thresholds[:, None], stable[:, None])
+        _, first, last = fates(depth).rows.T
+        anchor = None
+        if colours is None:
+            anchor = int(graph.degrees.argmax())
+            possible = np.ones((graph.n, len(first)), np.bool_)
+            possible[anchor] = first == 0
+        elif process == "majority":
+            possible = first == colours[:, None]
+            needs[:, table.roles == START] = 0
+        else:
+            possible = last == colours[:, None]
+            needs[:, table.roles == END] = 0
+        return cls(graph, thresholds, table, needs, anchor, Case(possible))
+
+    def divide(self, case: Case, split: Split) -> list[Case]:
+        """The cases into which a split divides this one."""
+        if split.question == "earliest":
+            orders = [
+                tuple((winner, other) for other in split.events if other != winner)
+                for winner in split.events
+            ]
+            return [Case(case.possible, case.orders + more) for more in orders]
+        v, count = split.events[0]
+        word, first, last = fates(self.table.depth).rows.T
+        answers = {"first": first, "last": last, "switches": word >= count}[split.question]
+        cases = [Case(case.possible.copy(), case.orders) for _ in range(2)]
+        for answer, smaller in enumerate(cases):
+            smaller.possible[v] &= answers == answer
+        return cases
+
+    def program(self, case: Case) -> Program:
+        """The relaxation of a case."""
+        rows, uses = fates(self.table.depth)
+        may_be_zero = case.possible @ (rows[:, 1] == 0)
+        may_be_one = case.possible @ (rows[:, 1] == 1)
+        return Program(
+            table=self.table,
+            edges=self.graph.edges.astype(np.int64),
+            degrees=self.graph.degrees.astype(np.int64),
+            needs=self.needs,
+            live=case.possible @ uses,
+            barred=self._barred(case),
+            spins=np.append(may_be_zero.astype(np.int64) - may_be_one, 1),
+        )
+
+    def _barred(self, case: Case) -> Array:
+        barred = [np.zeros((0, 2), np.int64)]
+        if not case.orders:
+            return barred[0]
+        number = {(u, v): edge for edge, (u, v) in enumerate(self.graph.edges.tolist())}
+        for (u, earlier), (v, later) in case.precedences():
+            edge = number.get((min(u, v), max(u, v)))
+            if edge is not None:
+                made_by_u, made_by_v = self.table.made.T if u < v else self.table.made.T[::-1]
+                states = np.flatnonzero((made_by_v >= later) & (made_by_u < earlier))
+                barred.append(np.column_stack((np.full(len(states), edge), states)))
+        return np.concatenate(barred)

@@ -1,0 +1,409 @@
+"""The relaxation, solved in floats. Its multipliers are hints, which ``leaves`` makes exact.
+
+Each edge sends one unit of *flow* through its histories, and each node has a *weight* for each
+label. Each node also has a unit vector for its first colour, as in the relaxation of max-cut by
+Goemans and Williamson; the *pole*, an extra node, stands for colour 0. The aim is the greatest
+weight of switches. The conditions, and their multipliers, are:
+
+    potential   the flow into a state of an edge is the flow out of it
+    share       each edge of a node uses a label as much as the node does
+    bonus       a label has as many good edges as it needs
+    toll        an edge starts in conflict as much as the vectors of its ends differ
+    node toll   a node starts with colour 1 as much as its vector differs from the pole's
+
+The method is the primal-dual one of Chambolle and Pock (2011), with their diagonal step sizes.
+Edges are worked on in blocks of ``LANES``, so an array over edges has one table for each block.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.graph import Array
+from ...support.clock import Clock
+from ...support.kernels import kernel
+from .automaton import START, SWITCH, automaton
+from .lanes import LANES, filled, load, positive_part, store, total
+from .problem import Program
+
+_FORBIDDEN = np.float32(-1e9)  # the gain from a label or a state that the case excludes
+_OVERSHOOT = np.float32(1.8)  # each step is this much longer than the method's; below 2 is stable
+_FLOWS_AT_ONCE = 30_000_000  # between two looks at the clock: about a twentieth of a second
+_FEWEST_AT_ONCE = 4  # rounds, since a call of the kernel costs about as much as one
+_DUST = 1e-12  # keeps vectors away from 0, and from the tiny floats that processors are slow on
+
+
+class Multipliers(NamedTuple):
+    """The multipliers that a proof is made from."""
+
+    shares: Array  # shares[block, side·labels + label, lane]
+    tolls: Array  # tolls[block, lane]
+    bonuses: Array  # bonuses[v, label]
+    node_tolls: Array
+
+
+class Iterate(NamedTuple):
+    """A point on the way to the solution. ``improve`` changes it in place."""
+
+    flows: Array  # on the start arcs, the switch arcs and the end arcs, in this order
+    weights: Array
+    vectors: Array
+    potentials: Array  # the last is for the condition that one unit of flow starts
+    shares: Array
+    tolls: Array
+    bonuses: Array
+    node_tolls: Array
+
+    @classmethod
+    def first(cls, program: Program, seed: int) -> "Iterate":
+        """Random vectors, and zero for all else."""
+        table = program.table
+        n, labels = program.live.shape
+        blocks = -(-len(program.edges) // LANES)
+        vectors = np.random.default_rng(seed).standard_normal((n + 1, LANES), np.float32)
+        vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
+        return cls(
+            flows=_zeros(blocks, 2 * len(table.start_arcs) + len(table.switch_arcs), LANES),
+            weights=_zeros(n, labels),
+            vectors=vectors,
+            potentials=_zeros(blocks, len(table.made) + 1, LANES),
+            shares=_zeros(blocks, 2 * labels, LANES),
+            tolls=_zeros(blocks, LANES),
+            bonuses=_zeros(n, labels),
+            node_tolls=_zeros(n),
+        )
+
+    def copy(self) -> "Iterate":
+        """The same point in new arrays."""
+        return Iterate(*(array.copy() for array in self))
+
+
+class _Steps(NamedTuple):
+    """The step sizes, each the inverse of the number of terms in a condition or of a variable."""
+
+    states: Array
+    shares: Array
+    toll: float
+    node_toll: float
+    good_terms: Array  # the arcs of one edge on which it is good for a label
+
+
+@cache
+def _steps(depth: int) -> _Steps:
+    table = automaton(depth)
+    terminal = np.concatenate((table.start_arcs, table.end_arcs))
+    states = np.bincount(np.append(terminal[:, 0], table.switch_arcs[:, :2]))
+    payments = np.bincount(np.append(terminal[:, 1:3], table.switch_arcs[:, 2]))
+    return _Steps(
+        states=1 / np.append(states, len(table.start_arcs)).astype(np.float32),
+        shares=1 / (payments[::2] + payments[1::2] + 1).astype(np.float32),
+        toll=1 / (table.start_arcs[:, 3].sum() + 1),
+        node_toll=1 / (depth + 3),
+        good_terms=payments[1::2].astype(np.float32),
+    )
+
+
+class _Room(NamedTuple):
+    """Working space. The first five are for nodes, and the others for one block of edges."""
+
+    share_sums: Array
+    good_sums: Array  # the flow on which an edge is good for a label
+    pulls: Array  # the neighbours' vectors, weighted by the tolls
+    tension: Array  # the sum of the tolls' absolute values
+    ahead: Array  # what the weights would be after their last step again
+    payments: Array
+    used: Array  # the flow that collects each payment
+    entries: Array  # the gain from entering each state
+    excess: Array  # the flow that enters each state and does not leave it
+    end_bonuses: Array  # the bonuses of the edges' ends,
+    end_weights: Array  # and their weights
+    conflicts: Array  # the flow that starts in conflict
+
+    @classmethod
+    def of(cls, program: Program) -> "_Room":
+        n, labels = program.live.shape
+        states = len(program.table.made)
+        return cls(
+            share_sums=_zeros(n, labels),
+            good_sums=_zeros(n, labels),
+            pulls=_zeros(n, LANES),
+            tension=_zeros(n),
+            ahead=_zeros(n, labels),
+            payments=_zeros(4 * labels, LANES),
+            used=_zeros(4 * labels, LANES),
+            entries=_zeros(states, LANES),
+            excess=_zeros(states + 1, LANES),
+            end_bonuses=_zeros(2 * labels, LANES),
+            end_weights=_zeros(2 * labels, LANES),
+            conflicts=_zeros(1, LANES),
+        )
+
+
+def _zeros(*shape: int) -> Array:
+    return np.zeros(shape, np.float32)
+
+
+def value(program: Program, point: Iterate) -> float:
+    """The weight of all switches, which tends to the value of the relaxation."""
+    return float(point.weights.sum(axis=0) @ (program.table.roles == SWITCH))
+
+
+def improve(
+    program: Program, tied: Array, point: Iterate, rounds: int, pace: float, clock: Clock
+) -> Multipliers:
+    """Move ``point`` on, and return the mean of its multipliers, which is steadier than the last.
+
+    Only the edges that are ``tied`` have a toll. A greater ``pace`` means longer steps for the
+    flows and weights, and shorter ones for the multipliers.
+    """
+    latest = Multipliers(point.shares, point.tolls, point.bonuses, point.node_tolls)
+    mean = Multipliers(*(np.zeros_like(array) for array in latest))
+    settled = program.spins != 0
+    point.vectors[settled] = program.spins[settled, None] / np.sqrt(LANES)
+    steps = _steps(program.table.depth)
+    at_once = max(_FEWEST_AT_ONCE, _FLOWS_AT_ONCE // point.flows.size)
+    done = 0
+    while done < rounds and (clock.left() or not done):
+        now = min(at_once, rounds - done)
+        _rounds(program, tied, steps, point, _Room.of(program), mean, now, np.float32(pace))
+        done += now
+    for array in mean:
+        array /= done
+    return mean
+
+
+@kernel
+def _add(table: Array, index: int, row: Array) -> None:
+    store(table, index, load(table, index) + row)
+
+
+@kernel
+def _push(flows: Array, arc: int, change: Array) -> Array:
+    """Change the flow on an arc, and return what it would be after the same change again."""
+    old = load(flows, arc)
+    new = positive_part(old + change)
+    store(flows, arc, positive_part(old + (new - old) * filled(_OVERSHOOT)))
+    return new + new - old
+
+
+@kernel
+def _apart(vectors: Array, u: int, v: int) -> float:
+    """How much two vectors differ: 0 if they are equal, and 1 if they are opposite."""
+    return float(0.5 - 0.5 * total(load(vectors, u) * load(vectors, v)))
+
+
+@kernel
+def _move_nodes(program: Program, steps: _Steps, point: Iterate, room: _Room, pace: float) -> None:
+    """One step for the weights and the vectors, and then for the node tolls."""
+    pole, labels = program.live.shape
+    roles = program.table.roles
+    for v in range(pole):
+        degree = program.degrees[v]
+        toll = point.node_tolls[v]
+        starts_with_one = np.float32(0)
+        for label in range(labels):
+            need = np.float32(program.needs[v, label])
+            tolled = np.float32(label & 1 if roles[label] == START else 0)
+            gain = np.float32(roles[label] == SWITCH) - toll * tolled
+            gain -= room.share_sums[v, label] + need * point.bonuses[v, label]
+            old = point.weights[v, label]
+            new = max(np.float32(0), old + gain * pace / (np.float32(degree + 1) + need))
+            new *= np.float32(program.live[v, label])
+            point.weights[v, label] = max(np.float32(0), old + (new - old) * _OVERSHOOT)
+            room.ahead[v, label] = new + new - old
+            starts_with_one += tolled * room.ahead[v, label]
+            room.share_sums[v, label] = 0
+            room.good_sums[v, label] = 0
+        if not program.spins[v]:
+            before = _apart(point.vectors, v, pole)
+            inertia = (degree + 1) / pace + (room.tension[v] + abs(toll)) / 2
+            pull = load(room.pulls, v) + load(point.vectors, pole) * filled(toll)
+            vector = load(point.vectors, v) * filled(inertia) - pull + filled(_DUST)
+            store(point.vectors, v, vector * filled(1 / np.sqrt(total(vector * vector))))
+            error = 2 * _apart(point.vectors, v, pole) - before - starts_with_one
+            point.node_tolls[v] -= error * steps.node_toll / pace
+        store(room.pulls, v, filled(0))
+        room.tension[v] = 0
+
+
+@kernel
+def _move_flows(
+    program: Program, flows: Array, potentials: Array, tolls: Array, room: _Room, pace: float
+) -> None:
+    """One step for the flows of a block.
+
+    An arc occurs in three to seven conditions: a start, a toll and a good label each add to them.
+    """
+    starts = program.table.start_arcs
+    switches = program.table.switch_arcs
+    ends = program.table.end_arcs
+    payments = room.payments
+    used = room.used
+    entries = room.entries
+    excess = room.excess
+    source = len(entries)
+    zero = filled(0)
+
+    unstarted = filled(1)
+    conflicts = zero
+    for arc in range(len(starts)):
+        state = starts[arc, 0]
+        conflict = starts[arc, 3]
+        gain = load(payments, starts[arc, 1]) + load(payments, starts[arc, 2])
+        gain = gain + load(entries, state) - load(potentials, source) - tolls * filled(conflict)
+        flow = _push(flows, arc, gain * filled(pace / 7 if conflict else pace / 4))
+        _add(excess, state, flow)
+        _add(used, starts[arc, 1], flow)
+        _add(used, starts[arc, 2], flow)
+        unstarted = unstarted - flow
+        conflicts = conflicts + flow * filled(conflict)
+    store(excess, source, unstarted)
+    store(room.conflicts, 0, conflicts)
+
+    for arc in range(len(switches)):
+        tail = switches[arc, 0]
+        head = switches[arc, 1]
+        payment = switches[arc, 2]
+        gain = load(payments, payment) + load(entries, head) - load(potentials, tail)
+        flow = _push(flows, len(starts) + arc, gain * filled(pace / 4 if payment & 1 else pace / 3))
+        _add(excess, head, flow)
+        _add(excess, tail, zero - flow)
+        _add(used, payment, flow)
+
+    for arc in range(len(ends)):
+        state = ends[arc, 0]
+        gain = load(payments, ends[arc, 1]) + load(payments, ends[arc, 2]) - load(potentials, state)
+        step = filled(pace / 3 if ends[arc, 3] else pace / 5)
+        flow = _push(flows, len(starts) + len(switches) + arc, gain * step)
+        _add(excess, state, zero - flow)
+        _add(used, ends[arc, 1], flow)
+        _add(used, ends[arc, 2], flow)
+
+
+@kernel
+def _open_block(
+    ends: Array, bonuses: Array, shares: Array, potentials: Array, bars: Array, room: _Room
+) -> None:
+    """Fill in what the flows of a block gain. ``bars`` has rows for the labels, then the states."""
+    labels = bonuses.shape[1]
+    for lane in range(len(ends)):
+        for side in range(2):
+            v = np.uint64(ends[lane, side])  # numba need not test an unsigned index for its sign
+            for label in range(labels):
+                row = np.uint64(side * labels + label)
+                room.end_bonuses[row, lane] = bonuses[v, label]
+                room.end_weights[row, lane] = room.ahead[v, label]
+    for row in range(2 * labels):
+        share = load(shares, row) + load(bars, row)
+        store(room.payments, 2 * row, share)
+        store(room.payments, 2 * row + 1, share + load(room.end_bonuses, row))
+        store(room.used, 2 * row, filled(0))
+        store(room.used, 2 * row + 1, filled(0))
+    for state in range(len(room.entries)):
+        store(room.entries, state, load(potentials, state) + load(bars, 2 * labels + state))
+        store(room.excess, state, filled(0))
+
+
+@kernel
+def _close_block(steps: _Steps, shares: Array, potentials: Array, room: _Room, pace: float) -> None:
+    """One step for the potentials and the shares of a block."""
+    backwards = filled(-_OVERSHOOT / pace)
+    for state in range(len(potentials)):
+        _add(potentials, state, load(room.excess, state) * filled(steps.states[state]) * backwards)
+    for row in range(len(shares)):
+        flow = load(room.used, 2 * row) + load(room.used, 2 * row + 1)
+        error = flow - load(room.end_weights, row)
+        _add(shares, row, error * filled(steps.shares[row]) * backwards)
+
+
+@kernel
+def _hand_over(ends: Array, shares: Array, tolls: Array, vectors: Array, room: _Room) -> None:
+    """Add what a block of edges has to the sums of their nodes."""
+    labels = len(shares) // 2
+    for lane in range(len(ends)):
+        for side in range(2):
+            v = np.uint64(ends[lane, side])
+            for label in range(labels):
+                row = np.uint64(side * labels + label)
+                room.share_sums[v, label] += shares[row, lane]
+                room.good_sums[v, label] += room.used[row + row + np.uint64(1), lane]
+            _add(room.pulls, v, load(vectors, ends[lane, 1 - side]) * filled(tolls[lane]))
+            room.tension[v] += abs(tolls[lane])
+
+
+@kernel
+def _move_bonuses(program: Program, steps: _Steps, bonuses: Array, room: _Room, pace: float) -> None:
+    for v in range(len(bonuses)):
+        for label in range(bonuses.shape[1]):
+            need = np.float32(program.needs[v, label])
+            spare = room.good_sums[v, label] - need * room.ahead[v, label]
+            terms = need + np.float32(program.degrees[v]) * steps.good_terms[label]
+            bonuses[v, label] = max(np.float32(0), bonuses[v, label] - _OVERSHOOT * spare / (pace * terms))
+
+
+@kernel
+def _bars(program: Program, blocks: int) -> Array:
+    """For each block: ``_FORBIDDEN`` at the labels, and then the states, that the case excludes."""
+    labels = program.live.shape[1]
+    bars = np.zeros((blocks, 2 * labels + len(program.table.made), LANES), np.float32)
+    for edge in range(len(program.edges)):
+        for side in range(2):
+            for label in range(labels):
+                if not program.live[program.edges[edge, side], label]:
+                    bars[edge // LANES, side * labels + label, edge % LANES] = _FORBIDDEN
+    for k in range(len(program.barred)):
+        edge = program.barred[k, 0]
+        bars[edge // LANES, 2 * labels + program.barred[k, 1], edge % LANES] = _FORBIDDEN
+    return bars
+
+
+@kernel
+def _accumulate(mean: Array, latest: Array) -> None:
+    for k in range(len(mean)):
+        mean[k] += latest[k]
+
+
+@kernel
+def _rounds(
+    program: Program,
+    tied: Array,
+    steps: _Steps,
+    point: Iterate,
+    room: _Room,
+    mean: Multipliers,
+    rounds: int,
+    pace: float,
+) -> None:
+    edges = program.edges
+    blocks = len(point.flows)
+    bars = _bars(program, blocks)
+    apart = np.zeros(len(edges), np.float32)  # how much the vectors of each edge's ends differ
+    for edge in range(len(edges)):
+        apart[edge] = _apart(point.vectors, edges[edge, 0], edges[edge, 1])
+    for block in range(blocks):
+        ends = edges[block * LANES : (block + 1) * LANES]
+        _hand_over(ends, point.shares[block], point.tolls[block], point.vectors, room)
+
+    for _ in range(rounds):
+        _move_nodes(program, steps, point, room, pace)
+        for block in range(blocks):
+            ends = edges[block * LANES : (block + 1) * LANES]
+            shares = point.shares[block]
+            potentials = point.potentials[block]
+            _open_block(ends, point.bonuses, shares, potentials, bars[block], room)
+            _move_flows(program, point.flows[block], potentials, load(point.tolls, block), room, pace)
+            _close_block(steps, shares, potentials, room, pace)
+            for lane in range(len(ends)):
+                edge = block * LANES + lane
+                if tied[edge]:
+                    now = _apart(point.vectors, ends[lane, 0], ends[lane, 1])
+                    error = 2 * now - apart[edge] - room.conflicts[0, lane]
+                    point.tolls[block, lane] -= error * steps.toll / pace
+                    apart[edge] = now
+            _hand_over(ends, shares, point.tolls[block], point.vectors, room)
+            _accumulate(mean.shares[block].ravel(), shares.ravel())
+        _move_bonuses(program, steps, point.bonuses, room, pace)
+        _accumulate(mean.tolls.ravel(), point.tolls.ravel())
+        _accumulate(mean.bonuses.ravel(), point.bonuses.ravel())
+        _accumulate(mean.node_tolls, point.node_tolls)

@@ -1,0 +1,226 @@
+"""The ways to narrow the interval, and the race that shares the cores among them.
+
+The driver's thread asks a strategy for a *task*, another thread runs it, and the driver's thread
+gives its result back to the strategy. Tasks never touch the ledger.
+"""
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from functools import partial
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from ...lp.bound import Bound, press_down
+from ...lp.models import Model
+from ...model.run import Run
+from ...support.background import in_background
+from ...support.clock import Clock
+from ...support.machine import cores
+from ..annealing.cooling import Annealer
+from ..certificate import Part
+from ..histories.cases import Setting
+from ..histories.pattern import Pattern, pattern_of
+from ..histories.problem import Problem
+from ..histories.tree import Allowance, Outcome, Tree
+from ..histories.writing import SECONDS_A_PRODUCT
+from ..question import Question
+from .ledger import Ledger, Piece
+
+T = TypeVar("T")
+
+PROGRAM_SECONDS_AN_ITEM = 1e-4
+"""To set a program up and to check it, for each node and edge."""
+
+_MOST_THREADS = 8  # beyond this they wait for Python's lock, and for the driver
+_TURN = 0.05  # seconds for which an annealer works before the cores are shared out again
+_SMALL_PIECE = 1000  # edges; here annealing soon finds its best, and branching still pays
+_PATIENCE = 1.0  # seconds of annealing on a small piece before it can count as stale
+_NARROW_GAP = 8  # switches, which branching may close even on a large piece
+_SIDELINED = 0.1  # the weight of a strategy that is unlikely to gain any more
+_MOST_DEPTH = 4  # of the words; each further one would double the cost of an edge
+_MOST_DEEP_EDGES = 5000  # of a piece whose words may be deeper than 1
+
+
+class Strategy(ABC, Generic[T]):
+    """A source of tasks. The one that has had the least time for its weight goes next."""
+
+    spent = 0.0  # seconds
+    running = 0  # tasks
+
+    @abstractmethod
+    def weight(self) -> float:
+        """Its claim on the cores, which is 0 if it has no task to give now."""
+
+    @abstractmethod
+    def task(self, clock: Clock) -> Callable[[], T]:
+        """Some work for another thread, which ends soon after the clock does."""
+
+    @abstractmethod
+    def absorb(self, result: T) -> None:
+        """Enter the result of a task in the ledger."""
+
+
+def race(ledger: Ledger, strategies: list[Strategy[Any]], clock: Clock) -> None:
+    """Run the strategies side by side, until the time is up or there is nothing left to gain."""
+    threads = min(max(2, cores()), _MOST_THREADS)  # a program holds one of them for long
+    running: dict[Future[Any], tuple[Strategy[Any], float]] = {}
+    with clock.stage() as inner:
+        while True:
+            if ledger.is_closed():
+                inner.halt()
+            while len(running) < threads and (chosen := _next(strategies, inner)):
+                chosen.running += 1
+                running[in_background(chosen.task(inner))] = (chosen, time.monotonic())
+            if not running:
+                return
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                strategy, began = running.pop(future)
+                strategy.running -= 1
+                strategy.spent += time.monotonic() - began
+                strategy.absorb(future.result())
+
+
+def _next(strategies: list[Strategy[Any]], clock: Clock) -> Strategy[Any] | None:
+    weights = {strategy: strategy.weight() for strategy in strategies if clock.left()}
+    waits = {s: (s.spent + s.running * _TURN) / weight for s, weight in weights.items() if weight}
+    return min(waits, key=waits.__getitem__, default=None)
+
+
+class Annealing(Strategy[Run]):
+    """From below: simulated annealing on one piece."""
+
+    def __init__(self, ledger: Ledger, piece: Piece, seed: int, horizon: Clock) -> None:
+        self._ledger = ledger
+        self._piece = piece
+        self._runs = Annealer(piece.question, seed, horizon).runs()
+        self._spent_at_last_gain = 0.0
+
+    def weight(self) -> float:
+        piece = self._piece
+        if self.running or piece.lower == piece.upper:
+            return 0
+        is_stale = self.spent > max(_PATIENCE, 3 * self._spent_at_last_gain)
+        return _SIDELINED if is_stale and piece.question.graph.m <= _SMALL_PIECE else 1
+
+    def task(self, clock: Clock) -> Callable[[], Run]:
+        return partial(_longest_of_a_turn, self._runs, self._piece.run, clock.within(_TURN))
+
+    def absorb(self, result: Run) -> None:
+        if result.switches > self._piece.lower:
+            self._spent_at_last_gain = self.spent
+            self._piece.offer(result)
+            self._ledger.publish()
+
+
+def _longest_of_a_turn(runs: Iterator[Run], longest: Run, turn: Clock) -> Run:
+    for run in runs:
+        if run.switches > longest.switches:
+            longest = run
+        if not turn.left():
+            break
+    return longest
+
+
+class Histories(Strategy[Pattern | Outcome]):
+    """From above: the bound by edge histories on one piece, and branching on it."""
+
+    def __init__(self, ledger: Ledger, piece: Piece, seed: int, allowance: Allowance) -> None:
+        self._ledger = ledger
+        self._piece = piece
+        self._seed = seed
+        self._allowance = allowance
+        self._tree: Tree | None = None
+
+    def weight(self) -> float:
+        piece = self._piece
+        upper = piece.proved if self._ledger.certify else piece.upper
+        if upper == piece.lower:
+            return 0
+        if self._tree is None:
+            return 0 if self.running else 1
+        if not self._tree.has_work(piece.lower):
+            return 0
+        may_close = piece.question.graph.m <= _SMALL_PIECE or upper - piece.lower <= _NARROW_GAP
+        return 1 if may_close or self._tree.root.choices is None else _SIDELINED
+
+    def task(self, clock: Clock) -> Callable[[], Pattern | Outcome]:
+        if self._tree is not None:
+            return self._tree.work(clock)
+        graph = self._piece.question.graph
+        products = self._allowance.seconds / 3 / SECONDS_A_PRODUCT  # the rest is for the edges
+        return partial(pattern_of, graph.n, graph.edges, products, clock)
+
+    def absorb(self, result: Pattern | Outcome) -> None:
+        if isinstance(result, Pattern):
+            self._plant(result, depth=1)
+            return
+        tree = self._tree
+        assert tree is not None
+        piece = self._piece
+        tree.absorb(result, piece.lower)
+        problem = tree.setting.problem
+        if tree.upper < piece.proved:
+            steps = tuple(step.text for step in tree.proof)
+            depth = problem.table.depth
+            part = Part(piece.nodes, int(tree.upper), "histories", depth, problem.anchor, steps)
+            piece.parts = (part,)
+            self._ledger.publish()
+        can_deepen = problem.table.depth < _MOST_DEPTH and problem.graph.m <= _MOST_DEEP_EDGES
+        if tree.stuck and can_deepen and not self.running:
+            self._plant(tree.setting.pattern, problem.table.depth + 1)
+
+    def _plant(self, pattern: Pattern, depth: int) -> None:
+        setting = Setting(Problem.of(self._piece.question, depth), pattern, self._ledger.certify)
+        self._tree = Tree(setting, self._allowance, self._seed)
+
+
+class Programming(Strategy[Bound]):
+    """From above: the ``cuts`` model of ``bound``, solved once and branched on for some seconds.
+
+    It is about the ``whole`` graph, or else about the pieces that the state search has left open.
+    """
+
+    def __init__(self, ledger: Ledger, whole: bool, seconds: float) -> None:
+        self._ledger = ledger
+        self._seconds = seconds
+        self._question = ledger.question
+        self._settled = 0
+        self._whole = whole or not any(piece.searched for piece in ledger.pieces)
+        if not self._whole:
+            nodes = [piece.nodes for piece in ledger.pieces if not piece.searched]
+            self._question = ledger.question.on(np.sort(np.concatenate(nodes)))
+            self._settled = sum(piece.lower for piece in ledger.pieces if piece.searched)
+
+    @property
+    def size(self) -> int:
+        """The nodes plus the edges of its graph."""
+        return self._question.graph.n + self._question.graph.m
+
+    def weight(self) -> float:
+        return 0 if self.running or self.spent else 1
+
+    def task(self, clock: Clock) -> Callable[[], Bound]:
+        clock = clock.within(self._seconds).earlier(self.size * PROGRAM_SECONDS_AN_ITEM)
+        return partial(_pressed_down, self._question, clock, self._enough)
+
+    def _enough(self) -> int:
+        standing = self._ledger.standing  # never changed once made, so the task's thread may read it
+        return standing.run.switches - self._settled if standing else 0
+
+    def absorb(self, result: Bound) -> None:
+        ledger = self._ledger
+        upper = self._settled + int(result.upper)
+        if self._whole and (ledger.bound is None or result.upper < ledger.bound.upper):
+            ledger.bound = result
+        if ledger.program is None or upper <= ledger.program[0]:
+            ledger.program = (upper, "program" if self._whole else "search+program")
+        ledger.publish()
+
+
+def _pressed_down(question: Question, clock: Clock, enough: Callable[[], int]) -> Bound:
+    graph, rule, process, colours = question
+    start = None if colours is None else (colours, process)
+    return press_down(Model("cuts", graph, rule, start=start), clock, enough)
