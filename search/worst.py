@@ -203,6 +203,8 @@ def worst(
     search = _Search(question, seed, certify, bound_out is not None, progress)
     try:
         standing = search.finish(Clock.after(limit))
+        if certificate_out is not None and standing.certificate is not None:
+            standing.certificate.save(certificate_out)
     except KeyboardInterrupt as interrupt:
         if search.latest is not None:
             interrupt.add_note(_leave_behind(search.latest, certificate_out))
@@ -210,8 +212,6 @@ def worst(
     answer = Worst(
         standing.run, standing.upper, standing.upper_from, standing.bound, standing.certificate
     )
-    if certificate_out is not None and answer.certificate is not None:
-        answer.certificate.save(certificate_out)
     if out is not None:
         answer.save(out)
     if bound_out is not None and answer.bound is not None:
@@ -268,7 +268,9 @@ class _Search:
             standing = Standing(run, run.switches, "search")
         else:
             must_end = is_small or self._needs_bound
-            interruptible(lambda: self._await_driver(clock, must_end), clock.halt, self._show_latest)
+            interruptible(
+                lambda: self._await_driver(clock, must_end), clock.halt, self._show_latest
+            )
             clock.halt()
             standing = self.latest or self._plain_standing()
         self._show(standing)

@@ -230,7 +230,9 @@ def _adopt(
 
 
 @kernel
-def _replay(network: Network, candidate: Candidate, events: Events, now: Array, legal: Array) -> int:
+def _replay(
+    network: Network, candidate: Candidate, events: Events, now: Array, legal: Array
+) -> int:
     """Make the candidate's switches that are legal, list them, and return their number.
 
     The times are also spread evenly again, or they would crowd together.

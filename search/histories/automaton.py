@@ -80,7 +80,9 @@ def automaton(depth: int) -> Automaton:
         for (one, first), (two, second) in product(letters, repeat=2):
             conflict = first.colour != second.colour
             good = conflict if role == START else not conflict
-            arcs.append([number[first, second], payment(0, one, good), payment(1, two, good), conflict])
+            arcs.append(
+                [number[first, second], payment(0, one, good), payment(1, two, good), conflict]
+            )
         return np.array(arcs)
 
     switch_arcs = []

@@ -56,7 +56,9 @@ def solve(setting: Setting, solved: Solved, aim: float, clock: Clock, cold: bool
     solved = solved._replace(point=solved.point.copy())
     best = None
     while clock.left() > 2 * solved.proving:
-        hint = improve(program, pattern.tied, solved.point, batch, pace, clock.earlier(2 * solved.proving))
+        hint = improve(
+            program, pattern.tied, solved.point, batch, pace, clock.earlier(2 * solved.proving)
+        )
         began = time.monotonic()
         leaf = prove(program, pattern, hint, solved.point.vectors, clock)
         solved = solved._replace(rounds=solved.rounds + batch, proving=time.monotonic() - began)
@@ -69,7 +71,9 @@ def solve(setting: Setting, solved: Solved, aim: float, clock: Clock, cold: bool
             solved = solved._replace(rounds=solved.rounds if cold else 0)
             break
         estimate = value(program, solved.point)
-        settled = abs(solved.bound - estimate) < _SETTLED and estimate > min(aim, solved.upper) + _MARGIN
+        settled = (
+            abs(solved.bound - estimate) < _SETTLED and estimate > min(aim, solved.upper) + _MARGIN
+        )
         if settled or solved.rounds >= (_MOST_COLD_ROUNDS if cold else _MOST_WARM_ROUNDS):
             found = choices(problem, solved.case, solved.point, _CANDIDATES)
             solved = solved._replace(choices=tuple(found))
@@ -81,7 +85,9 @@ def solve(setting: Setting, solved: Solved, aim: float, clock: Clock, cold: bool
     return solved
 
 
-def divide(setting: Setting, solved: Solved, choice: Choice, aim: float, clock: Clock) -> list[Solved]:
+def divide(
+    setting: Setting, solved: Solved, choice: Choice, aim: float, clock: Clock
+) -> list[Solved]:
     """The smaller cases of a split, each solved from the point of the larger one."""
     cases = setting.problem.divide(solved.case, choice.split)
     return [solve(setting, Solved(case, solved.point), aim, clock) for case in cases]

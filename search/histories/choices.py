@@ -95,7 +95,9 @@ def _readers(depth: int) -> _Readers:
         view = goes_first[arc, side] if side == 0 else goes_first[arc, side].T
         view[made, others:] = 1
         helps[arc, side, made, others:] = payment % 2
-    return _Readers(np.array(answers, np.float32).T, np.array(of_fates).T, of_labels, goes_first, helps)
+    return _Readers(
+        np.array(answers, np.float32).T, np.array(of_fates).T, of_labels, goes_first, helps
+    )
 
 
 def choices(problem: Problem, case: Case, point: Iterate, most: int) -> list[Choice]:
@@ -175,7 +177,9 @@ def _deadlock(problem: Problem, flows: Array, happens: Array) -> Split:
     is_good = is_good.reshape(2 * graph.m, *is_good.shape[2:])[by_node]
     starts = np.append(0, np.cumsum(graph.degrees))
     likely = happens > _LIKELY
-    stuck = _least_stuck(starts, others, is_good, likely, problem.thresholds, np.argsort(-graph.degrees))
+    stuck = _least_stuck(
+        starts, others, is_good, likely, problem.thresholds, np.argsort(-graph.degrees)
+    )
     nodes = np.flatnonzero(stuck < happens.shape[1])
     return Split("earliest", tuple((int(v), int(stuck[v]) + 1) for v in nodes))
 

@@ -10,11 +10,11 @@ numba's cache does not notice a change here: after one, delete the kernels' ``__
 
 import operator
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic, models, overload, register_model
+from numba import extending, types
+from numba.extending import models, overload, register_model
 
 LANES = 16
 
@@ -22,6 +22,10 @@ _VECTOR = ir.VectorType(ir.FloatType(), LANES)
 _FLOAT_BYTES = 4
 
 # numba's types, builders and values have no annotations, hence ``Any`` throughout.
+intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = extending.intrinsic
+
+Row: TypeAlias = Any
+"""What ``load`` gives, inside a kernel."""
 
 
 class _Row(types.Type):  # type: ignore[misc]

@@ -52,7 +52,9 @@ def prove(
     scale = min(_UNITS_AN_EDGE * m, _MOST_SCALE)
     tolls = _rounded(hint.tolls.ravel()[:m] * pattern.tied, scale)
     node_tolls = _rounded(hint.node_tolls, scale)
-    squares = bound_tolls(program.edges, pattern, program.spins, tolls, node_tolls, vectors, scale, clock)
+    squares = bound_tolls(
+        program.edges, pattern, program.spins, tolls, node_tolls, vectors, scale, clock
+    )
     if squares is None:
         return None
     shares, bonuses = _paying_enough(program, hint, node_tolls, scale)

@@ -16,7 +16,7 @@ Edges are worked on in blocks of ``LANES``, so an array over edges has one table
 """
 
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -24,8 +24,11 @@ from ...model.graph import Array
 from ...support.clock import Clock
 from ...support.kernels import kernel
 from .automaton import START, SWITCH, automaton
-from .lanes import LANES, filled, load, positive_part, store, total
+from .lanes import LANES, Row, filled, load, positive_part, store, total
 from .problem import Program
+
+Single: TypeAlias = np.float32
+"""The kernels work in single precision, which doubles their speed."""
 
 _FORBIDDEN = np.float32(-1e9)  # the gain from a label or a state that the case excludes
 _OVERSHOOT = np.float32(1.8)  # each step is this much longer than the method's; below 2 is stable
@@ -174,12 +177,12 @@ def improve(
 
 
 @kernel
-def _add(table: Array, index: int, row: Array) -> None:
+def _add(table: Array, index: int, row: Row) -> None:
     store(table, index, load(table, index) + row)
 
 
 @kernel
-def _push(flows: Array, arc: int, change: Array) -> Array:
+def _push(flows: Array, arc: int, change: Row) -> Row:
     """Change the flow on an arc, and return what it would be after the same change again."""
     old = load(flows, arc)
     new = positive_part(old + change)
@@ -194,7 +197,7 @@ def _apart(vectors: Array, u: int, v: int) -> float:
 
 
 @kernel
-def _move_nodes(program: Program, steps: _Steps, point: Iterate, room: _Room, pace: float) -> None:
+def _move_nodes(program: Program, steps: _Steps, point: Iterate, room: _Room, pace: Single) -> None:
     """One step for the weights and the vectors, and then for the node tolls."""
     pole, labels = program.live.shape
     roles = program.table.roles
@@ -229,7 +232,7 @@ def _move_nodes(program: Program, steps: _Steps, point: Iterate, room: _Room, pa
 
 @kernel
 def _move_flows(
-    program: Program, flows: Array, potentials: Array, tolls: Array, room: _Room, pace: float
+    program: Program, flows: Array, potentials: Array, tolls: Row, room: _Room, pace: Single
 ) -> None:
     """One step for the flows of a block.
 
@@ -294,19 +297,21 @@ def _open_block(
                 row = np.uint64(side * labels + label)
                 room.end_bonuses[row, lane] = bonuses[v, label]
                 room.end_weights[row, lane] = room.ahead[v, label]
-    for row in range(2 * labels):
-        share = load(shares, row) + load(bars, row)
-        store(room.payments, 2 * row, share)
-        store(room.payments, 2 * row + 1, share + load(room.end_bonuses, row))
-        store(room.used, 2 * row, filled(0))
-        store(room.used, 2 * row + 1, filled(0))
+    for k in range(2 * labels):
+        share = load(shares, k) + load(bars, k)
+        store(room.payments, 2 * k, share)
+        store(room.payments, 2 * k + 1, share + load(room.end_bonuses, k))
+        store(room.used, 2 * k, filled(0))
+        store(room.used, 2 * k + 1, filled(0))
     for state in range(len(room.entries)):
         store(room.entries, state, load(potentials, state) + load(bars, 2 * labels + state))
         store(room.excess, state, filled(0))
 
 
 @kernel
-def _close_block(steps: _Steps, shares: Array, potentials: Array, room: _Room, pace: float) -> None:
+def _close_block(
+    steps: _Steps, shares: Array, potentials: Array, room: _Room, pace: Single
+) -> None:
     """One step for the potentials and the shares of a block."""
     backwards = filled(-_OVERSHOOT / pace)
     for state in range(len(potentials)):
@@ -328,18 +333,26 @@ def _hand_over(ends: Array, shares: Array, tolls: Array, vectors: Array, room: _
                 row = np.uint64(side * labels + label)
                 room.share_sums[v, label] += shares[row, lane]
                 room.good_sums[v, label] += room.used[row + row + np.uint64(1), lane]
-            _add(room.pulls, v, load(vectors, ends[lane, 1 - side]) * filled(tolls[lane]))
+            _add(
+                room.pulls,
+                ends[lane, side],
+                load(vectors, ends[lane, 1 - side]) * filled(tolls[lane]),
+            )
             room.tension[v] += abs(tolls[lane])
 
 
 @kernel
-def _move_bonuses(program: Program, steps: _Steps, bonuses: Array, room: _Room, pace: float) -> None:
+def _move_bonuses(
+    program: Program, steps: _Steps, bonuses: Array, room: _Room, pace: Single
+) -> None:
     for v in range(len(bonuses)):
         for label in range(bonuses.shape[1]):
             need = np.float32(program.needs[v, label])
             spare = room.good_sums[v, label] - need * room.ahead[v, label]
             terms = need + np.float32(program.degrees[v]) * steps.good_terms[label]
-            bonuses[v, label] = max(np.float32(0), bonuses[v, label] - _OVERSHOOT * spare / (pace * terms))
+            bonuses[v, label] = max(
+                np.float32(0), bonuses[v, label] - _OVERSHOOT * spare / (pace * terms)
+            )
 
 
 @kernel
@@ -373,7 +386,7 @@ def _rounds(
     room: _Room,
     mean: Multipliers,
     rounds: int,
-    pace: float,
+    pace: Single,
 ) -> None:
     edges = program.edges
     blocks = len(point.flows)
@@ -392,7 +405,9 @@ def _rounds(
             shares = point.shares[block]
             potentials = point.potentials[block]
             _open_block(ends, point.bonuses, shares, potentials, bars[block], room)
-            _move_flows(program, point.flows[block], potentials, load(point.tolls, block), room, pace)
+            _move_flows(
+                program, point.flows[block], potentials, load(point.tolls, block), room, pace
+            )
             _close_block(steps, shares, potentials, room, pace)
             for lane in range(len(ends)):
                 edge = block * LANES + lane

@@ -90,7 +90,9 @@ class Tree:
         self._busy.add(node)
         aim = min(self.upper, node.solved.upper)
         if not node.solved.choices:
-            return partial(_improved, self.setting, node, node.solved, aim, clock, node is self._root)
+            return partial(
+                _improved, self.setting, node, node.solved, aim, clock, node is self._root
+            )
         choice = max(node.solved.choices, key=self._records.expected)
         return partial(_divided, self.setting, node, node.solved, choice, aim, clock)
 
@@ -139,7 +141,9 @@ class Tree:
         if leaf.solved.proof is not None:
             self._numbers += sign * leaf.solved.proof.numbers
             self._seconds += sign * leaf.solved.proof.seconds
-        too_long = self._numbers > self._allowance.numbers or self._seconds > self._allowance.seconds
+        too_long = (
+            self._numbers > self._allowance.numbers or self._seconds > self._allowance.seconds
+        )
         self.full = self.cases > _MOST_CASES or (too_long and self.cases > 1)
 
     def _lower_the_bound(self) -> None:

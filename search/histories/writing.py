@@ -75,7 +75,7 @@ def _payments(
 ) -> tuple[Array, Array]:
     """The payments of all nodes in a row, and how many each node has.
 
-    ``ends`` lists the edges of each node in turn: e for the second end of e, and m + e for its first.
+    ``ends`` lists the edges of each node in turn: e at the second end of e, m + e at its first.
     """
     m = len(shares)
     numbers = np.empty(shares.size + bonuses.size, np.int64)

@@ -133,7 +133,7 @@ def _strategies(ledger: Ledger, seed: int, clock: Clock) -> list[Strategy[Any]]:
         allowance = Allowance(
             share * _CERTIFICATE_NUMBERS, share * _CERTIFICATE_SECONDS, share * points
         )
-        strategies.append(Histories(ledger, piece, seed, allowance))
+        strategies.append(Histories(ledger, piece, seed, allowance, clock))
     return strategies
 
 

@@ -125,8 +125,8 @@ class Ledger:
             return self.program
         sources = {_source(piece) for piece in self.pieces}
         others = [name for name in ("histories", "counting") if name in sources]
-        searched = ["search"] if "search" in sources or not sources else []
-        return upper, "+".join(searched + others[:1])
+        searched = ["search"] if "search" in sources else []
+        return upper, "+".join(searched + others[:1]) or "counting"
 
     def _certificates(self, run: Run) -> tuple[Certificate | None, Certificate | None]:
         if not self.certify:

@@ -127,11 +127,14 @@ def _longest_of_a_turn(runs: Iterator[Run], longest: Run, turn: Clock) -> Run:
 class Histories(Strategy[Pattern | Outcome]):
     """From above: the bound by edge histories on one piece, and branching on it."""
 
-    def __init__(self, ledger: Ledger, piece: Piece, seed: int, allowance: Allowance) -> None:
+    def __init__(
+        self, ledger: Ledger, piece: Piece, seed: int, allowance: Allowance, horizon: Clock
+    ) -> None:
         self._ledger = ledger
         self._piece = piece
         self._seed = seed
         self._allowance = allowance
+        self._horizon = horizon
         self._tree: Tree | None = None
 
     def weight(self) -> float:
@@ -151,7 +154,9 @@ class Histories(Strategy[Pattern | Outcome]):
             return self._tree.work(clock)
         graph = self._piece.question.graph
         products = self._allowance.seconds / 3 / SECONDS_A_PRODUCT  # the rest is for the edges
-        return partial(pattern_of, graph.n, graph.edges, products, clock)
+        return partial(
+            pattern_of, graph.n, graph.edges, products, self._horizon
+        )  # outlasts a glance
 
     def absorb(self, result: Pattern | Outcome) -> None:
         if isinstance(result, Pattern):
@@ -207,7 +212,9 @@ class Programming(Strategy[Bound]):
         return partial(_pressed_down, self._question, clock, self._enough)
 
     def _enough(self) -> int:
-        standing = self._ledger.standing  # never changed once made, so the task's thread may read it
+        standing = (
+            self._ledger.standing
+        )  # never changed once made, so the task's thread may read it
         return standing.run.switches - self._settled if standing else 0
 
     def absorb(self, result: Bound) -> None:

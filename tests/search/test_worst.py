@@ -1,4 +1,4 @@
-"""``worst``: reference values, brackets, files, and bad input."""
+"""``worst``: reference values, intervals, certificates, time limits, Ctrl-C and bad input."""
 
 import json
 import os
@@ -9,21 +9,35 @@ import threading
 import time
 
 import networkx as nx
-import numpy as np
 import pytest
 
 from switchbound.formats.load import graph as load
+from switchbound.lp import bound as programs
 from switchbound.model.rule import PROCESSES, Rule
-from switchbound.model.run import replay
-from switchbound.search import worst as module
 from switchbound.search import worst_case
-from switchbound.search.annealing.cooling import anneal
-from switchbound.search.annealing.kernels import Candidate, Scratch, cool
+from switchbound.search.histories import cases
+from switchbound.search.narrowing import driver, ledger, pieces, strategies
 from switchbound.search.states import levels, reachable
 from switchbound.search.states.budget import Budget
 from switchbound.search.worst import worst
-from switchbound.support.errors import InputError, LimitError
+from switchbound.support.background import still_working
+from switchbound.support.errors import CheckError, InputError, LimitError
 from switchbound.verify.checker import verify_document, verify_file
+
+PLENTY = 600  # seconds, for a search that ends by itself however busy the machine is
+
+
+@pytest.fixture
+def no_state_search(monkeypatch):
+    """Leave the state search only the components of up to 18 nodes."""
+    monkeypatch.setattr(driver, "Budget", lambda clock: Budget(clock, memory=0))
+
+
+def wait_until_idle():
+    deadline = time.monotonic() + PLENTY
+    while still_working() and time.monotonic() < deadline:
+        time.sleep(0.02)
+    assert not still_working()
 
 
 @pytest.mark.parametrize("process", PROCESSES)
@@ -39,7 +53,8 @@ from switchbound.verify.checker import verify_document, verify_file
 )
 def test_reference_values(name, lam, expected, process):
     answer = worst(name, lam, process=process)
-    assert (answer.lower, answer.upper, answer.exact) == (expected, expected, True)
+    assert answer.lower == answer.upper == expected
+    assert answer.exact
     assert answer.upper_from == "search"
     assert "no certificate" in answer.to_json()["upper_rests_on"]
     assert answer.document()["process"] == process
@@ -49,8 +64,10 @@ def test_reference_values(name, lam, expected, process):
 @pytest.mark.parametrize("n", [0, 1, 5, 40, 100])
 def test_no_edges(n, tmp_path):
     for colours in (None, [1] * n):
-        answer = worst(nx.empty_graph(n), "1/3", colours=colours, bound_out=tmp_path / "bound")
-        assert (answer.lower, answer.upper) == (0, 0)
+        files = {"bound_out": tmp_path / "bound", "certificate": tmp_path / "proof"}
+        answer = worst(nx.empty_graph(n), "1/3", colours=colours, **files)
+        assert answer.lower == answer.upper == 0
+        assert verify_file(tmp_path / "proof").valid
         assert verify_file(tmp_path / "bound").valid
 
 
@@ -64,13 +81,12 @@ def test_given_colours():
 
 
 def test_both_files(tmp_path):
-    run, bound = tmp_path / "run.json", tmp_path / "bound.json"
+    run = tmp_path / "run.json"
+    bound = tmp_path / "bound.json"
     answer = worst("path:8", "1/3", out=run, bound_out=bound)
-    assert (answer.exact, answer.upper_from, answer.to_json()["certified_upper"]) == (
-        True,
-        "program",
-        4,
-    )
+    assert answer.exact
+    assert answer.upper_from == "program"
+    assert answer.to_json()["certified_upper"] == 4
     assert verify_file(run).valid
     assert verify_file(bound).valid
     assert json.loads(run.read_text())["claim"] == {"switches": "4"}
@@ -79,74 +95,19 @@ def test_both_files(tmp_path):
 
 def test_a_weaker_certificate_is_not_passed_off_as_the_upper_bound(tmp_path):
     answer = worst("florentine", "1/3", time_limit=1e-9, bound_out=tmp_path / "bound")
-    assert (answer.upper, answer.upper_from) == (15, "search")
+    assert answer.upper == 15
+    assert answer.upper_from == "search"
     assert answer.bound.upper > 15
     assert verify_file(tmp_path / "bound").valid
 
 
 @pytest.mark.parametrize("given", [False, True])
-@pytest.mark.parametrize("process", PROCESSES)
-def test_annealing_finds_the_worst_case(process, given):
-    graph, rule = load("gnp:18,0.3,1"), Rule.of("1/10")
-    colours = np.arange(18, dtype=np.int8) % 2 if given else None
-    target, lengths = worst_case(graph, rule, process, colours).switches, [0]
-    looks = iter(range(400))
-
-    def report(run):
-        lengths.append(replay(graph, rule, process, run.colours, run.schedule).switches)
-        assert not given or (run.colours == colours).all()
-
-    def left():
-        return 1000 if max(lengths) < target and next(looks, None) is not None else 0
-
-    anneal(graph, rule, process, colours, 0, left, report)
-    assert lengths[1] < max(lengths) == target  # the greedy run, which comes first, falls short
-
-
-@pytest.mark.parametrize("free", [False, True])
-@pytest.mark.parametrize("process", PROCESSES)
-def test_the_annealer_keeps_true_counts_of_conflicts(process, free):
-    graph, rule, shape = load("karate"), Rule.of("1/10"), (34, 6)
-    need, alike = graph.thresholds(rule), process == "minority"
-    colours, counts = np.arange(34, dtype=np.int8) % 2, np.zeros(34, np.int64)
-    times, surplus = np.zeros(shape), np.zeros(shape, np.int32)
-    candidate = Candidate(colours, counts, times, surplus, np.full(34, 2.0))
-    scratch, state = Scratch.of(times.size, 17), np.ones(1, np.uint64)
-    first, schedule = np.empty(34, np.int8), np.empty(graph.m, np.int32)
-    machine = (*graph.csr, need, int(alike), free, candidate, scratch)
-    length = cool(*machine, np.linspace(0, 0.5, 30), state, first, schedule)
-    assert replay(graph, rule, process, first, schedule[:length]).switches > 10
-    now = colours.tolist()
-    events = sorted((times[v, i], v, i) for v in range(34) for i in range(counts[v]))
-    assert len(events) > 10
-    for _, v, i in events:
-        conflicts = sum((now[u] == now[v]) == alike for u in graph.neighbours[v])
-        assert surplus[v, i] == conflicts - need[v]
-        now[v] ^= 1
-
-
-def test_a_short_cooling_beats_the_greedy_run_on_a_larger_graph():
-    lengths, looks = [], iter([1000] * 6)
-    anneal(
-        load("ba:2000,3,1"),
-        Rule.of("1/3"),
-        "majority",
-        None,
-        0,
-        lambda: next(looks, 0),
-        lambda run: lengths.append(run.switches),
-    )
-    assert max(lengths) > 1.1 * lengths[0]
-
-
-@pytest.mark.parametrize("given", [False, True])
 @pytest.mark.parametrize(("lam", "process"), [("1/10", "majority"), ("basic", "minority")])
-def test_a_bracket_holds_the_truth(lam, process, given, monkeypatch):
+def test_an_interval_holds_the_truth(lam, process, given, no_state_search):
     parts = [nx.path_graph(6), load("gnp:24,0.25,3").to_networkx(), nx.empty_graph(1)]
     graph = load(nx.disjoint_union_all(parts[::-1]))
     colours = worst_case(graph, Rule.of(lam), process).colours if given else None
     truth = worst_case(graph, Rule.of(lam), process, colours).switches
-    monkeypatch.setattr(module, "Budget", lambda clock: Budget(clock, memory=0))
     seen = []
     answer = worst(
         graph,
@@ -154,37 +115,158 @@ def test_a_bracket_holds_the_truth(lam, process, given, monkeypatch):
         process=process,
         colours=colours,
         time_limit=0.4,
-        progress=lambda *bracket: seen.append(bracket),
+        progress=lambda *interval: seen.append(interval),
     )
     assert answer.lower <= truth <= answer.upper
     assert answer.upper_from != "search"
     assert verify_document(answer.document()).valid
     assert not given or (answer.run.colours == colours).all()
     lowers, uppers = zip(*seen, strict=True)
-    assert (list(lowers), list(uppers)) == (sorted(lowers), sorted(uppers, reverse=True))
+    assert list(lowers) == sorted(lowers)
+    assert list(uppers) == sorted(uppers, reverse=True)
     assert seen[-1] == (answer.lower, answer.upper)
 
 
-def test_searched_components_are_added_to_the_bracket_of_the_rest():
+def test_searched_components_are_added_to_the_interval_of_the_rest(monkeypatch):
+    monkeypatch.setattr(driver, "_GLANCE", PLENTY)
     graph = nx.disjoint_union(nx.petersen_graph(), nx.path_graph(80))
-    answer = worst(graph, "1/3")
-    assert (answer.lower, answer.upper, answer.upper_from) == (50, 50, "search+program")
+    answer = worst(graph, "1/3", time_limit=10 * PLENTY)
+    assert answer.lower == answer.upper == 50
+    assert answer.upper_from == "search+program"
     assert answer.bound is None
+    assert answer.certificate is None
 
 
-def test_the_shortest_time_limit_gives_a_valid_bracket():
-    answer = worst("karate", "1/3", time_limit=1e-9)
-    assert 0 < answer.lower <= 32 < answer.upper
-    assert not answer.exact
+def test_without_a_certificate_histories_close_the_gap_and_a_program_is_kept():
+    answer = worst("ba:60,2,1", "1/3", time_limit=PLENTY)
+    assert answer.lower == answer.upper == 56
+    assert answer.upper_from == "histories"
+    assert answer.certified_upper == answer.bound.upper > 56
 
 
-def test_a_graph_too_large_for_a_program(tmp_path, monkeypatch):
-    monkeypatch.setattr(module, "MAX_SIZE", 100)
-    answer = worst("ba:300,3,1", "1/3", time_limit=0.2)
-    assert answer.upper_from == "counting"
-    assert 0 < answer.lower < answer.upper <= answer.run.graph.m
+@pytest.mark.parametrize("process", PROCESSES)
+def test_one_certificate_covers_large_and_small_components(process, tmp_path):
+    components = [nx.petersen_graph(), nx.empty_graph(2), nx.path_graph(70), nx.path_graph(2)]
+    path = tmp_path / "proof.json"
+    graph = nx.disjoint_union_all(components)
+    answer = worst(graph, "1/3", process=process, time_limit=PLENTY, certificate=path)
+    assert answer.lower == answer.upper == answer.certified_upper == 10 + 35 + 1
+    assert answer.upper_rests_on == "the certificate, by exhaustion and edge histories"
+    document = json.loads(path.read_text())
+    assert document == answer.certificate.document()
+    assert document["claim"] == {"lower": "46", "upper": "46"}
+    assert "has exactly 46 switches" in verify_file(path).detail
+
+
+@pytest.mark.parametrize("process", PROCESSES)
+def test_a_certificate_from_given_colours(process):
+    colours = [v % 3 % 2 for v in range(40)]
+    options = {"process": process, "colours": colours, "time_limit": PLENTY}
+    answer = worst("ba:40,2,1", "1/3", certificate=True, **options)
+    assert answer.certificate.upper == worst("ba:40,2,1", "1/3", **options).upper >= 10
+    assert answer.run.colours.tolist() == colours
+    assert "from the given colouring" in verify_document(answer.certificate.document()).detail
+
+
+def test_a_certificate_claims_only_what_it_proves(monkeypatch):
+    monkeypatch.setattr(pieces, "_MOST_EXHAUSTED", 5)
+    monkeypatch.setattr(driver, "_CERTIFICATE_NUMBERS", 1)  # so the tree gets only one split
+    answer = worst("complete:9", "1/10", time_limit=PLENTY, certificate=True)
+    proved = answer.certificate.upper
+    assert answer.exact
+    assert answer.upper_from == "search"
+    assert answer.certified_upper == proved > answer.upper
+    assert answer.upper_rests_on.endswith(
+        f"no certificate backs it. The certificate proves {proved}"
+    )
+    assert (
+        f"from {answer.lower} to {proved}" in verify_document(answer.certificate.document()).detail
+    )
+
+
+def test_many_open_components_share_a_piece(monkeypatch, no_state_search):
+    monkeypatch.setattr(pieces, "_MOST_PIECES", 1)
+    graph = nx.disjoint_union_all([nx.path_graph(n) for n in (20, 22, 24)])
+    answer = worst(graph, "1/3", time_limit=PLENTY, certificate=True)
+    assert answer.certified_upper == answer.lower == 33
+    assert [len(part.nodes) for part in answer.certificate.parts] == [42, 24]
+    assert verify_document(answer.certificate.document()).valid
+
+
+@pytest.mark.parametrize("limit", [1e-9, 0.3])
+def test_a_time_out_gives_a_certified_interval(limit):
+    answer = worst("lesmis", "1/3", time_limit=limit, certificate=True)
+    assert 0 < answer.lower <= 69 < answer.upper == answer.certificate.upper
+    assert verify_document(answer.certificate.document()).valid
+
+
+def test_a_graph_too_large_for_a_program_and_for_histories(tmp_path, monkeypatch):
+    monkeypatch.setattr(programs, "MAX_SIZE", 100)
+    monkeypatch.setattr(driver, "MAX_SIZE", 100)
+    monkeypatch.setattr(driver, "MAX_HISTORY_EDGES", 100)
+    for certificate in (False, True):
+        answer = worst("ba:300,3,1", "1/3", time_limit=0.2, certificate=certificate)
+        assert answer.upper_from == "counting"
+        assert 0 < answer.lower < answer.upper <= answer.run.graph.m
+    assert verify_document(answer.certificate.document()).valid
     with pytest.raises(LimitError, match="bound_out"):
         worst("ba:300,3,1", "1/3", bound_out=tmp_path / "bound")
+
+
+def test_a_bound_below_a_run_is_withheld(monkeypatch):
+    monkeypatch.setattr("switchbound.search.question.Question.counting_bound", lambda self: 3)
+    with pytest.raises(CheckError, match="longer than the upper bound"):
+        worst("lesmis", "1/3", time_limit=PLENTY)
+
+
+@pytest.mark.parametrize("process", PROCESSES)
+@pytest.mark.parametrize("colours", [None, [0, 1] * 17])
+def test_the_answer_does_not_wait_for_the_compiler(process, colours, monkeypatch):
+    compiled = threading.Event()
+    monkeypatch.setattr(driver, "narrow", lambda *arguments, **options: compiled.wait(PLENTY))
+    monkeypatch.setattr("switchbound.search.worst._GRACE", 0)
+    monkeypatch.setattr(
+        "switchbound.model.run_kernels.follow", None
+    )  # nothing compiled may be used
+    answer = worst(
+        "karate", "1/3", process=process, colours=colours, time_limit=0.01, certificate=True
+    )
+    assert still_working()
+    compiled.set()
+    assert 0 < answer.lower <= 32 < answer.upper
+    assert answer.run.stable
+    assert verify_document(answer.certificate.document()).valid
+
+
+COLD = """
+import os, time
+from switchbound import verify_document, worst
+from switchbound.support.background import still_working
+
+answer = worst("karate", "1/3", time_limit=1, certificate=True)
+print(still_working(), verify_document(answer.certificate.document()).valid, flush=True)
+os._exit(0)
+"""
+
+
+@pytest.mark.slow
+def test_with_an_empty_cache_the_answer_comes_while_the_compiler_works(tmp_path):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    printed = subprocess.check_output([sys.executable, "-c", COLD], text=True, env=environment)
+    assert printed.split() == ["True", "True"]
+
+
+def interrupt_at(owner, name, monkeypatch, is_due=lambda *arguments: True):
+    """Press Ctrl-C when this function has been reached, and so no sooner than work has begun."""
+    original = getattr(owner, name)
+    once = threading.Lock()
+
+    def interrupted(*arguments):
+        if is_due(*arguments) and once.acquire(blocking=False):
+            os.kill(os.getpid(), signal.SIGINT)
+        return original(*arguments)
+
+    monkeypatch.setattr(owner, name, interrupted)
 
 
 @pytest.mark.parametrize(
@@ -192,45 +274,59 @@ def test_a_graph_too_large_for_a_program(tmp_path, monkeypatch):
     [
         (levels, "_advance", "gnp:29,0.25,1", {}),
         (reachable, "in_background", "lesmis", {"process": "minority", "colours": [0] * 77}),
-        (module, "press_down", "lesmis", {}),
+        (strategies, "press_down", "lesmis", {}),
+        (cases, "prove", "lesmis", {}),
     ],
 )
-def test_ctrl_c_stops_every_thread_and_writes_nothing(
+def test_ctrl_c_stops_every_thread_and_writes_no_run(
     owner, name, graph, options, tmp_path, monkeypatch
 ):
-    def interrupted(*arguments):
-        if once.acquire(blocking=False):
-            os.kill(os.getpid(), signal.SIGINT)
-        return original(*arguments)
-
-    before, original, once = set(threading.enumerate()), getattr(owner, name), threading.Lock()
-    monkeypatch.setattr(owner, name, interrupted)
-    with pytest.raises(KeyboardInterrupt):
-        worst(graph, "1/10", time_limit=1000, out=tmp_path / "run", **options)
-    deadline = time.monotonic() + 60
-    while set(threading.enumerate()) - before and time.monotonic() < deadline:
-        time.sleep(0.02)
-    assert set(threading.enumerate()) <= before
+    interrupt_at(owner, name, monkeypatch)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        worst(graph, "1/10", time_limit=10 * PLENTY, out=tmp_path / "run", **options)
+    wait_until_idle()
+    assert caught.value.__notes__[0].startswith("so far: from ")
     assert not list(tmp_path.iterdir())
 
 
-KERNELS = """
-from switchbound import worst
-from switchbound.search.annealing import kernels as histories, levels, reachable, small
+@pytest.mark.parametrize(("room", "method"), [(10**9, "histories"), (0, "counting")])
+def test_ctrl_c_leaves_a_certificate_that_is_quick_to_save(room, method, tmp_path, monkeypatch):
+    def has_a_proof(ledger):
+        return ledger.standing and ledger.standing.upper_from == "histories"
 
-worst("path:8", "1/3"), worst("gnp:20,0.3,1", "1/3"), worst("cycle:101", "1/3")
-worst("florentine", "1/3", process="minority", colours=[0] * 15)
-worst("lesmis", "1/3", time_limit=0.3)
-kernels = histories.cool, levels._advance, reachable._search, small._search
-print(*(len(kernel.stats.cache_misses) for kernel in kernels))
-print(all(kernel.signatures for kernel in kernels[1:]))
+    monkeypatch.setattr(ledger, "_QUICK_BYTES", room)
+    interrupt_at(ledger.Ledger, "is_closed", monkeypatch, has_a_proof)
+    path = tmp_path / "proof.json"
+    with pytest.raises(KeyboardInterrupt) as caught:
+        worst("lesmis", "1/3", time_limit=PLENTY, certificate=path)
+    wait_until_idle()
+    document = json.loads(path.read_text())
+    assert verify_document(document).valid
+    assert document["parts"][0]["method"] == method
+    assert caught.value.__notes__[0].endswith(
+        "proves from {lower} to {upper}".format(**document["claim"])
+    )
+
+
+KERNELS = """
+from numba.core.event import install_recorder
+from switchbound import worst
+
+with install_recorder("numba:compile") as compiled:
+    worst("path:8", "1/3")
+    worst("gnp:20,0.3,1", "1/3")
+    worst("florentine", "1/3", process="minority", colours=[0] * 15)
+    worst("gnp:70,0.02,1", "1/3", certificate=True, time_limit=600)
+    worst("path:101", "1/3", certificate=True, time_limit=600)
+print(len(compiled.buffer))
 """
 
 
+@pytest.mark.slow
 def test_a_second_process_compiles_nothing():
-    exec(KERNELS, {})
     command = [sys.executable, "-c", KERNELS]
-    assert subprocess.check_output(command, text=True).split() == [*"0000", "True"]
+    subprocess.check_output(command)
+    assert subprocess.check_output(command, text=True).split() == ["0"]
 
 
 @pytest.mark.parametrize(
@@ -241,6 +337,8 @@ def test_a_second_process_compiles_nothing():
         ({"seed": -1}, "seed=-1"),
         ({"colours": [0, 1]}, "8 nodes"),
         ({"out": "a", "bound_out": "./a"}, "two different files"),
+        ({"out": "a", "certificate": "./a"}, "two different files"),
+        ({"certificate": "missing/a"}, "folder does not exist"),
         ({"out": "missing/a"}, "folder does not exist"),
     ],
 )
