@@ -10,8 +10,11 @@ from . import _aliases
 
 if TYPE_CHECKING:
     from .formats.load import graph
-    from .lp.bound import Bound, bound
+    from .lp.answer import Bound, NoOptimumError
+    from .lp.bound import bound
+    from .lp.custom import OpenProgram, program
     from .lp.theorem_bound import theorem_bound
+    from .model.constructions.wiring import Wiring
     from .model.cps import CPS, Violation, check_cps, check_relaxed_cps, cps_of_run
     from .model.exponent import Exponent, exponent, lambda_from_mu
     from .model.graph import Graph
@@ -22,6 +25,7 @@ if TYPE_CHECKING:
     from .model.rule import Rule
     from .model.run import Run
     from .model.sequences import Pair
+    from .properties import Hunt, hunt
     from .render.plots import plot
     from .render.report import report
     from .render.tables import write_table
@@ -35,7 +39,7 @@ if TYPE_CHECKING:
         SwitchboundWarning,
         UndecidedError,
     )
-    from .sweeps import sweep_graphs, sweep_pairs
+    from .sweeps import ConjectureSweep, sweep_conjecture, sweep_graphs, sweep_pairs
     from .sweeps.series import (
         GrowthSeries,
         LambdaSeries,
@@ -48,7 +52,10 @@ if TYPE_CHECKING:
     from .verify.claims import Evidence, Suite, check, claim
     from .verify.gadgets.build import Construction, build
     from .verify.gadgets.gadget import Gadget, gadget
+    from .verify.gadgets.lossless import LosslessGadget
     from .verify.gadgets.lower_bound import LowerBound, lower_bound
+    from .verify.gadgets.table import GadgetTable, gadget_table
+    from .verify.gadgets.trial import Trial, try_gadget
     from .verify.saved_runs import load_run
 
 __version__ = "1.1.0"
@@ -57,9 +64,11 @@ _aliases.install()
 
 _MODULES = {
     "formats.load": ["graph"],
-    "lp.bound": ["Bound", "bound"],
-    "lp.custom": ["program"],
+    "lp.answer": ["Bound", "NoOptimumError"],
+    "lp.bound": ["bound"],
+    "lp.custom": ["OpenProgram", "program"],
     "lp.theorem_bound": ["theorem_bound"],
+    "model.constructions.wiring": ["Wiring"],
     "model.cps": ["CPS", "Violation", "check_cps", "check_relaxed_cps", "cps_of_run"],
     "model.exponent": ["Exponent", "exponent", "lambda_from_mu"],
     "model.graph": ["Graph"],
@@ -70,7 +79,7 @@ _MODULES = {
     "model.rule": ["Rule"],
     "model.run": ["Run"],
     "model.sequences": ["Pair"],
-    "properties": ["hunt"],
+    "properties": ["Hunt", "hunt"],
     "render.plots": ["plot"],
     "render.report": ["report"],
     "render.tables": ["write_table"],
@@ -84,7 +93,7 @@ _MODULES = {
         "SwitchboundWarning",
         "UndecidedError",
     ],
-    "sweeps": ["sweep_graphs", "sweep_pairs"],
+    "sweeps": ["ConjectureSweep", "sweep_conjecture", "sweep_graphs", "sweep_pairs"],
     "sweeps.series": [
         "GrowthSeries",
         "LambdaSeries",
@@ -97,7 +106,10 @@ _MODULES = {
     "verify.claims": ["Evidence", "Suite", "check", "claim"],
     "verify.gadgets.build": ["Construction", "build"],
     "verify.gadgets.gadget": ["Gadget", "gadget"],
+    "verify.gadgets.lossless": ["LosslessGadget"],
     "verify.gadgets.lower_bound": ["LowerBound", "lower_bound"],
+    "verify.gadgets.table": ["GadgetTable", "gadget_table"],
+    "verify.gadgets.trial": ["Trial", "try_gadget"],
     "verify.saved_runs": ["load_run"],
 }
 
@@ -105,17 +117,23 @@ __all__ = [
     "CPS",
     "Bound",
     "CheckError",
+    "ConjectureSweep",
     "Construction",
     "Enclosure",
     "Evidence",
     "Exponent",
     "Gadget",
+    "GadgetTable",
     "Graph",
     "GrowthSeries",
+    "Hunt",
     "InputError",
     "LambdaSeries",
     "LimitError",
+    "LosslessGadget",
     "LowerBound",
+    "NoOptimumError",
+    "OpenProgram",
     "Pair",
     "RelaxedCPS",
     "Rule",
@@ -124,9 +142,11 @@ __all__ = [
     "Suite",
     "SwitchboundError",
     "SwitchboundWarning",
+    "Trial",
     "UndecidedError",
     "Verdict",
     "Violation",
+    "Wiring",
     "Worst",
     "bound",
     "build",
@@ -141,12 +161,15 @@ __all__ = [
     "dipartitions",
     "exponent",
     "gadget",
+    "gadget_table",
     "graph",
+    "hunt",
     "lambda_from_mu",
     "load_run",
     "lower_bound",
     "plot",
     "potential",
+    "program",
     "relax",
     "report",
     "responsibilities",
@@ -154,10 +177,12 @@ __all__ = [
     "series_lambda",
     "series_runs",
     "simulate",
+    "sweep_conjecture",
     "sweep_graphs",
     "sweep_pairs",
     "switchable",
     "theorem_bound",
+    "try_gadget",
     "verify_document",
     "verify_file",
     "worst",

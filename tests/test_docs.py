@@ -14,6 +14,7 @@ import pytest
 
 from switchbound.cli.main import run
 from switchbound.verify.claims.registry import all_claims
+from switchbound.verify.coq import theorems
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
@@ -59,7 +60,8 @@ def test_generated_pages_are_fresh():
 
 def test_the_claims_that_the_proofs_cite_exist():
     known = {claim.id for claim in all_claims()} | {"lower-bound"}
-    for name in ("theorem.md", "upper-bound.md"):
+    known |= {theorem.id for theorem in theorems()}
+    for name in ("theorem.md", "tree-blocks.md"):
         assert set(re.findall(r"`(E\d+|[a-z]+(?:-[a-z]+)+)`", PAGES[ROOT / "docs" / name])) <= known
 
 

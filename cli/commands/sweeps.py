@@ -1,14 +1,19 @@
-"""The commands ``sweep pairs`` and ``sweep graphs``."""
+"""The commands ``sweep pairs``, ``sweep graphs`` and ``sweep conjecture``."""
 
+import sys
+from contextlib import redirect_stdout
 from typing import Annotated
 
 from typer import Argument, Option
 
+from ...support.errors import InputError, SwitchboundError
 from .. import options as o
-from ..output import Output, progress_bar
+from ..output import FAILED, UNDECIDED, Output, progress_bar
 
 _Jobs = Annotated[int | None, Option(metavar="N", help="Local processes; by default, all cores.")]
 _Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
+_Source = Annotated[str | None, Argument(metavar="FILE", help="A file of graphs, or - for stdin.")]
+_Nodes = Annotated[int | None, Option(metavar="N", help="All connected graphs this size.")]
 _Out = Annotated[str | None, o.file_option("Write one document a line. A rerun resumes it.")]
 
 
@@ -33,12 +38,8 @@ def pairs(
 
 def graphs(
     lam: o.Rule,
-    source: Annotated[
-        str | None, Argument(metavar="FILE", help="A file of graphs, or - for stdin.")
-    ] = None,
-    nodes: Annotated[
-        int | None, Option(metavar="N", help="All connected graphs this size.")
-    ] = None,
+    source: _Source = None,
+    nodes: _Nodes = None,
     process: o.Process = "majority",
     jobs: _Jobs = None,
     scheduler: _Scheduler = None,
@@ -64,3 +65,50 @@ def graphs(
             progress=progress,
         )
     output.give(answer, describe_graph_sweep)
+
+
+def conjecture(
+    file: Annotated[
+        str,
+        Argument(metavar="CONJECTURE.py", help="Defines conjecture(run), and perhaps given(run)."),
+    ],
+    lam: o.Rule,
+    source: _Source = None,
+    nodes: _Nodes = None,
+    process: o.Process = "majority",
+    jobs: _Jobs = None,
+    scheduler: _Scheduler = None,
+    out: _Out = None,
+    plot: o.Plot = None,
+    table: o.Table = None,
+    json: o.Json = False,
+) -> int:
+    """Try a conjecture on a longest run of each graph."""
+    from ...render.text.sweeps import describe_conjecture_sweep
+    from ...support.user_code import executed, explained
+    from ...sweeps import sweep_conjecture
+
+    output = Output.ready(json, table, plot, reads=[file, source], writes=[out])
+    # What the user's code prints is no part of the answer, and would spoil the JSON.
+    with progress_bar("graphs") as progress, redirect_stdout(sys.stderr), executed(file) as module:
+        if not hasattr(module, "conjecture"):
+            raise InputError(f"{file} has no function conjecture(run)")
+        try:
+            answer = sweep_conjecture(
+                module.conjecture,
+                source,
+                lam=lam,
+                nodes=nodes,
+                given=getattr(module, "given", None),
+                process=process,
+                jobs=jobs,
+                scheduler=scheduler,
+                out=out,
+                progress=progress,
+            )
+        except (SwitchboundError, MemoryError):
+            raise
+        except Exception as error:
+            raise InputError(f"the conjecture in {file} broke: {explained(error, file)}") from error
+    output.give(answer, describe_conjecture_sweep)
+    return {"checked": 0, "refuted": FAILED, "vacuous": UNDECIDED}[answer.status]

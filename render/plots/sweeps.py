@@ -4,9 +4,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 
 from ...formats import decode_graph6
-from ...sweeps import GraphSweep, PairSweep
+from ...sweeps import ConjectureSweep, GraphSweep, PairSweep
 from .canvas import Canvas, draw
-from .graphs import node_layout
+from .graphs import draw_run, node_layout
 from .style import BLUE, GREEN, ORANGE, RED, dots
 
 
@@ -54,3 +54,16 @@ def draw_pair_map(answer: PairSweep, canvas: Canvas) -> None:
     title = f"The {len(answer.entries):,} admissible pairs with q ≤ {answer.max_q}"
     axes.set(title=title, xlabel="q", ylabel="μ = p/q", ylim=(0, 1))
     axes.figure.legend(loc="outside lower center", ncols=2, markerscale=(40 / size) ** 0.5)
+
+
+@draw.register
+def draw_conjecture_sweep(answer: ConjectureSweep, canvas: Canvas) -> None:
+    """The longest run on the first counterexample, or else how often the premise held."""
+    if answer.counterexample is not None:
+        draw_run(answer.counterexample, canvas)
+        return
+    (axes,) = canvas.panels(1, 2.5)
+    counts = [answer.graphs - answer.premise_held, answer.premise_held]
+    bars = axes.barh(["premise false", "conjecture true"], counts, color=[PALE, BLUE])
+    axes.bar_label(bars, fmt=" {:,.0f}")
+    axes.set(title=f"No counterexample among {answer.graphs:,} graphs", xlabel="graphs")

@@ -1,6 +1,6 @@
 """The answers of sweeps."""
 
-from ...sweeps import GraphSweep
+from ...sweeps import ConjectureSweep, GraphSweep
 from .layout import columns
 
 _SHOWN = 10
@@ -14,6 +14,19 @@ def describe_graph_sweep(answer: GraphSweep) -> list[str]:
         ("graphs", answer.graphs),
         ("extremal", _some_codes(answer.extremal)),
     ]
+    return columns(rows)
+
+
+def describe_conjecture_sweep(answer: ConjectureSweep) -> list[str]:
+    """The verdict, what it covers, and the first counterexamples."""
+    verdicts = {
+        "refuted": f"refuted: the conjecture is false on {answer.failures:,} of the graphs",
+        "checked": "checked: no counterexample among these graphs",
+        "vacuous": "vacuous: the premise never held, so nothing was checked",
+    }
+    rows = [("status", verdicts[answer.status]), ("scope", answer.scope)]
+    if answer.refuted:
+        rows.append(("graphs", _some_codes(answer.counterexamples)))
     return columns(rows)
 
 

@@ -44,10 +44,12 @@ ANSWERS = {
         "exponent": ...,
     },
     "build --lambda 1/3 --levels 2 --expand d": {"method": "levels", "exponent": 1 / 3},
-    "lower-bound 3/4 --epsilon 1e-2 --out d": {
+    "lower-bound 3/4 --epsilon 1e-2 --method blocks --out d": {
         "method": "blocks",
         **dict.fromkeys(["p", "q", "depth", "relays", "exponent", "f"], ...),
     },
+    "lower-bound 3/4 --epsilon 1e-2 --out d": {"method": "words", "relays": 0, "depth": ...},
+    "gadget 5 7 --lossless --out d": {"lossless": ...},
     "sweep pairs --max-q 7 --jobs 1 --out d": {
         "pairs": 8,
         "contradiction_free": 5,

@@ -112,7 +112,7 @@ def test_the_report_is_self_contained_and_shows_a_failure(tmp_path, monkeypatch,
     assert all(link.startswith(("#", "data:image/svg+xml;base64,")) for link in links)
     assert all(f'id="{link[1:]}"' in page for link in links if link.startswith("#"))
     images = [base64.b64decode(link.partition(",")[2]) for link in links if link[0] != "#"]
-    assert [ElementTree.fromstring(image).tag[-3:] for image in images] == ["svg"] * 7
+    assert [ElementTree.fromstring(image).tag[-3:] for image in images] == ["svg"] * 3
     assert "<script>" not in page
     for words in ("did not pass", "As printed", "a selection", "z3-solver", sb.__version__):
         assert words in page

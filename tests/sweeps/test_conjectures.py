@@ -1,0 +1,74 @@
+"""A conjecture about worst cases, in this process, in workers and on a cluster."""
+
+from pathlib import Path
+
+import distributed
+import networkx as nx
+import pytest
+
+import switchbound as sb
+from switchbound.sweeps import conjectures
+
+
+def at_most_n(run):
+    return run.switches <= run.graph.n
+
+
+@pytest.fixture
+def small_batches(monkeypatch):
+    monkeypatch.setattr(conjectures, "_LARGEST_BATCH", 30)
+
+
+def test_the_counterexamples_are_the_graphs_that_a_plain_sweep_finds(tmp_path):
+    plain = sb.sweep_graphs(nodes=6, lam="1/3", out=tmp_path / "plain")
+    found = sb.sweep_conjecture(at_most_n, nodes=6, lam="1/3", out=tmp_path / "tried")
+    assert found.counterexamples == plain.extremal
+    assert sb.verify_document(found.counterexample.document())
+    assert (tmp_path / "tried").read_bytes() == (tmp_path / "plain").read_bytes()
+    again = sb.sweep_conjecture(at_most_n, nodes=6, lam="1/3", out=tmp_path / "plain")
+    assert again.to_json() == found.to_json()
+
+
+def test_a_premise_is_counted_and_one_that_never_holds_is_no_pass():
+    trees = sb.sweep_conjecture(
+        at_most_n, nodes=6, lam="1/3", given=lambda run: nx.is_tree(run.graph.to_networkx())
+    )
+    assert trees.status == "checked"
+    assert trees.premise_held == 6
+    never = sb.sweep_conjecture(at_most_n, nodes=4, lam="1/3", given=lambda run: False)
+    assert never.status == "vacuous"
+
+
+def test_a_lambda_reaches_local_workers_and_its_error_comes_back(small_batches):
+    limit = 6
+    options = {"nodes": 6, "lam": "1/3", "jobs": 2}
+    assert sb.sweep_conjecture(lambda run: run.switches <= limit, **options).failures == 3
+    with pytest.raises(AttributeError, match="swiches"):
+        sb.sweep_conjecture(lambda run: run.swiches <= limit, **options)
+
+
+def test_on_a_cluster(small_batches):
+    options = {"threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=1, **options) as cluster:
+        found = sb.sweep_conjecture(
+            lambda run: run.switches <= 6, nodes=6, lam="1/3", scheduler=cluster.scheduler_address
+        )
+    assert found.failures == 3
+
+
+@pytest.mark.parametrize(
+    ("source", "code", "words"),
+    [
+        ("def conjecture(run): print(1); assert run.switches < 9", 0, "no counterexample"),
+        ("def conjecture(run): return run.switches < 3", 1, "false on 2 of"),
+        ("conjecture = given = lambda run: False", 3, "never held"),
+        ("def conjecture(run):\n    return run.swiches", 2, "line 2: AttributeError"),
+        ("def guess(run): pass", 2, "no function conjecture"),
+        ("def conjecture(run:", 2, "cannot load c.py: line 1"),
+    ],
+)
+def test_the_command(shell, source, code, words):
+    Path("c.py").write_text(source)
+    answer, out, err = shell("sweep conjecture c.py --nodes 4 --lambda 1/3 --plot p.svg")
+    assert answer == code
+    assert words in out + err
