@@ -29,4 +29,6 @@ Deep = Annotated[bool, Option("--deep", help="Widen every range.")]
 Out = Annotated[str | None, file_option("Write a document that `verify` checks.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Table = Annotated[str | None, file_option("Write a table: .csv or .tex.")]
-Plot = Annotated[str | None, file_option("Write a figure: .svg, .png or .pdf, or .tex for a gadget.")]
+Plot = Annotated[
+    str | None, file_option("Write a figure: .svg, .png or .pdf, or .tex for a gadget.")
+]

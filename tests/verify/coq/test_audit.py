@@ -62,7 +62,7 @@ CHEATS = {
     "no theorem": ("", "hard_holds"),
     "a circular proof": (
         """Unset Guard Checking.
-        Fixpoint loop (n : nat) : hard := loop n.
+        Fixpoint loop (n : nat) {struct n} : hard := loop n.
         Definition hard_holds := loop 0.""",
         "Hard.loop",
     ),
