@@ -2,6 +2,7 @@
 
 import argparse
 import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -16,8 +17,8 @@ def python(*arguments: str) -> Work:
 
     def work() -> str:
         done = subprocess.run([sys.executable, *arguments], capture_output=True, check=True)
-        last = done.stdout.decode().strip().rpartition("\n")[2]
-        return last if last[:1].isdigit() else ""
+        verdict = re.search(r"All \d+ claims passed", done.stdout.decode())
+        return verdict[0] if verdict else ""
 
     return work
 
@@ -28,7 +29,8 @@ def load(edges: int, ours: bool) -> Work:
 
     import switchbound
 
-    folder, draw = tempfile.TemporaryDirectory(), random.Random(1).randrange
+    folder = tempfile.TemporaryDirectory()
+    draw = random.Random(1).randrange
     with open(Path(folder.name, "g.txt"), "w") as stream:
         stream.writelines(f"{draw(edges // 10)}\t{draw(edges // 10)}\n" for _ in range(edges))
     read = switchbound.graph if ours else networkx.read_edgelist
@@ -62,7 +64,8 @@ def jobs(options: argparse.Namespace) -> Iterator[Job]:
         ("--help", 5),
         ("gadget 101 199", 3),
         ("lower-bound 0.95", 3),
-        ("check", 1),
+        ("check", 3),
+        ("check --coq", 1),
     ):
         case = Case(python, ("-m", "switchbound", *line.split()), repeats=repeats)
         yield Job("commands", f"`switchbound {line}`", case, "an idle Python", idle)

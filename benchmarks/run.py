@@ -29,7 +29,8 @@ def main() -> None:
     print(HEADER, flush=True)
     for job in jobs:
         if job.group in (options.groups or known):
-            ours, baseline = measure(job.case), job.baseline and measure(job.baseline)
+            ours = measure(job.case)
+            baseline = job.baseline and measure(job.baseline)
             print(row(job, ours, baseline), flush=True)
             if baseline and job.averaged:
                 pairs[job.group].append((ours, baseline))

@@ -63,9 +63,11 @@ def _dynamics(nodes: int, edges: Any, lam: str, process: str) -> Any:
     graph = graph_tool.Graph(nodes, directed=False)
     graph.add_edge_list(edges)
     degree = np.arange(np.bincount(edges.ravel(), minlength=1).max() + 1)
-    need, ones = np.array([threshold(lam, d) for d in degree.tolist()]), degree[:, None]
+    need = np.array([threshold(lam, d) for d in degree.tolist()])
+    ones = degree[:, None]
     against = (ones, degree - ones) if process == "majority" else (degree - ones, ones)
-    rise, stay = (against[0] >= need).astype(float), (against[1] < need).astype(float)
+    rise = (against[0] >= need).astype(float)
+    stay = (against[1] < need).astype(float)
     return lambda colours: graph_tool.dynamics.GeneralizedBinaryState(
         graph, rise, stay, graph.new_vp("int32_t", vals=colours)
     )
@@ -80,7 +82,8 @@ def with_graph_tool(nodes: int) -> Work:
 
     def work() -> str:
         graph_tool.seed_rng(1)
-        state, switches = start(colours), 0
+        state = start(colours)
+        switches = 0
         while True:
             changed = state.iterate_async(nodes)
             switches += changed
@@ -102,7 +105,9 @@ def with_python(nodes: int) -> Work:
     need = [threshold(LAMBDA, len(others)) for others in around]
 
     def work() -> str:
-        colours, draw, switches = first.tolist(), random.Random(1).randrange, 0
+        colours = first.tolist()
+        draw = random.Random(1).randrange
+        switches = 0
         against = [sum(colours[u] != colours[v] for u in around[v]) for v in range(nodes)]
         pending = [v for v in range(nodes) if against[v] >= need[v]]
         while pending:
@@ -130,7 +135,8 @@ def _answer_as_graph_tool(path: str) -> None:
     import numpy as np
 
     with np.load(path) as question:
-        edges, states = question["edges"], question["states"]
+        edges = question["edges"]
+        states = question["states"]
     changed = []
     for (lam, process), batch in zip(_rules(), states, strict=True):
         start = _dynamics(states.shape[2], edges, lam, process)
@@ -173,11 +179,14 @@ def jobs(options: argparse.Namespace) -> Iterator[Job]:
     """The runs at two sizes, then the oracle on each graph in ``--graphs``."""
     python = options.graph_tool or (importlib.util.find_spec("graph_tool") and sys.executable)
     for power in (5, 6):
-        nodes, size = 10**power, f"10^{power} nodes, 10^{power + 1} edges"
+        nodes = 10**power
+        size = f"10^{power} nodes, 10^{power + 1} edges"
         if python:
-            name, baseline = "graph-tool", Case(with_graph_tool, [nodes], python)
+            name = "graph-tool"
+            baseline = Case(with_graph_tool, [nodes], python)
         else:
-            name, baseline = "plain Python (no graph-tool installed)", Case(with_python, [nodes])
+            name = "plain Python (no graph-tool installed)"
+            baseline = Case(with_python, [nodes])
         case = Case(ours, (nodes, "random", False), repeats=5)
         yield Job("simulate", f"run to stability, {size}", case, name, baseline)
         for title, order, loading in (

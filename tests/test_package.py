@@ -47,7 +47,9 @@ def test_every_public_name_exists(package):
 
 
 def test_a_wheel_works_beside_a_users_own_modules(tmp_path):
-    source, site, work = tmp_path / "source", tmp_path / "site", tmp_path / "work"
+    source = tmp_path / "source"
+    site = tmp_path / "site"
+    work = tmp_path / "work"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "build"))
     make = "from setuptools import build_meta; build_meta.build_wheel('dist')"
     subprocess.run([sys.executable, "-c", make], cwd=source, check=True, capture_output=True)

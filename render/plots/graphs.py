@@ -1,6 +1,4 @@
-"""Figures on a user's graph: a CPS, the conflicts over a run, and the worst cases of a sweep."""
-
-from typing import Any
+"""Figures on a user's graph: a CPS, and the conflicts over a run."""
 
 import networkx as nx
 import numpy as np
@@ -18,29 +16,32 @@ from .canvas import Canvas, draw
 from .style import BLUE, PALE, dots
 
 MAX_EDGES = 2_000_000
-_NODES, _LABELS, _ARROWS = 150, 40, 400  # the most that one panel shows
+_MOST_NODES = 150
+_MOST_LABELS = 40
+_MOST_ARROWS = 400
+_LONGEST_LABEL = 14
+_MOST_MARKED_STEPS = 60
 
 
 def _shown(cps: CPS) -> list[int]:
     """All nodes, or else the busiest one and those that a busiest-first search finds from it."""
     ranked = sorted(range(cps.graph.n), key=lambda v: (-cps.s[v], -cps.graph.degrees[v]))
-    if len(ranked) <= _NODES:
+    if len(ranked) <= _MOST_NODES:
         return ranked
-    rank = {v: i for i, v in enumerate(ranked)}
+    rank = {v: place for place, v in enumerate(ranked)}
     chosen: list[int] = []
     frontier: set[int] = set()
-    while len(chosen) < _NODES:
-        v = (
-            min(frontier, key=rank.__getitem__)
-            if frontier
-            else next(u for u in ranked if u not in chosen)
-        )
+    while len(chosen) < _MOST_NODES:
+        if frontier:
+            v = min(frontier, key=lambda u: rank[u])
+        else:
+            v = next(u for u in ranked if u not in chosen)
         chosen.append(v)
         frontier = frontier.union(cps.graph.neighbours[v]).difference(chosen)
     return chosen
 
 
-def node_layout(graph: Any) -> dict[int, Array]:
+def node_layout(graph: nx.Graph) -> dict[int, Array]:
     """Springs, and then a push apart for nodes that would cover each other."""
     found = nx.spring_layout(graph, seed=1, iterations=200)
     places = np.array([found[v] for v in graph]).reshape(-1, 2)
@@ -48,51 +49,73 @@ def node_layout(graph: Any) -> dict[int, Array]:
     for _ in range(80):
         offsets = places[:, None] - places[None, :]
         distances = np.linalg.norm(offsets, axis=2, keepdims=True) + 1e-9
-        places += (offsets / distances * np.maximum(0, room - distances)).sum(axis=1) / 4
+        overlaps = np.maximum(0, room - distances)
+        places += (offsets / distances * overlaps).sum(axis=1) / 4
     return dict(zip(graph, places, strict=True))
 
 
 def draw_system(axes: Axes, cps: CPS, title: str, flow: str = "c") -> None:
+    """The nodes shaded by s, and an arrow for each of the largest values of ``flow``."""
     nodes = _shown(cps)
     part = nx.Graph()
     part.add_nodes_from(nodes)
     part.add_edges_from((u, v) for u in nodes for v in cps.graph.neighbours[u] if v in part)
-    at, size = node_layout(part), min(330, 9000 / max(1, len(nodes)))
-    axes.add_collection(
-        LineCollection([(at[u], at[v]) for u, v in part.edges], colors=PALE, lw=0.8)
-    )
-    arcs = sorted((float(c), u, v) for (u, v), c in cps.c.items() if u in at and v in at)[-_ARROWS:]
-    for amount, u, v in arcs:
-        arrow = FancyArrowPatch(
-            tuple(at[u]),
-            tuple(at[v]),
-            arrowstyle="-|>",
-            connectionstyle="arc3,rad=0.1",
-            mutation_scale=4 + size / 50,
-            shrinkA=size**0.5 / 2,
-            shrinkB=size**0.5 / 2,
-            color=BLUE,
-            alpha=0.75,
-            lw=0.4 + (0.6 + size / 200) * amount / arcs[-1][0],
-        )
-        axes.add_patch(arrow)
-    s = [float(cps.s[v]) for v in nodes]
-    places, top = [at[v] for v in nodes], max([1, *s])
-    shades = dots(
-        axes, places, s=size, c=s, cmap="YlOrBr", vmin=0, vmax=1.5 * top, ec="grey", lw=0.5
-    )
-    ticks = MaxNLocator(6, integer=True)
-    bar = axes.figure.colorbar(shades, ax=axes, shrink=0.7, label="switches s", ticks=ticks)
-    bar.ax.set_ylim(0, top)  # the darkest shades would hide the labels
-    for v in nodes if len(nodes) <= _LABELS else ():
-        label = printable(cps.graph.labels[v])
-        label = label if len(label) <= 14 else label[:13] + "…"
-        axes.text(at[v][0], at[v][1], label, ha="center", va="center", size=7, zorder=4)
-    notes = [f"arrows: {flow}(u,v), up to {arcs[-1][0]:.4g}"] if arcs else []
-    notes += [f"{len(nodes)} busy nodes of {cps.graph.n:,}"] * (len(nodes) < cps.graph.n)
+    places = node_layout(part)
+    dot_area = min(330, 9000 / max(1, len(nodes)))
+    lines = [(places[u], places[v]) for u, v in part.edges]
+    axes.add_collection(LineCollection(lines, colors=PALE, lw=0.8))
+    largest_flow = _draw_flows(axes, cps, places, dot_area)
+    _draw_nodes(axes, cps, places, dot_area)
+    notes = []
+    if largest_flow is not None:
+        notes.append(f"arrows: {flow}(u,v), up to {largest_flow:.4g}")
+    if len(nodes) < cps.graph.n:
+        notes.append(f"{len(nodes)} busy nodes of {cps.graph.n:,}")
     axes.set_title(f"{title}\n{'; '.join(notes)}".strip())
     axes.margins(0.08)
     axes.set_axis_off()
+
+
+def _draw_flows(axes: Axes, cps: CPS, places: dict[int, Array], dot_area: float) -> float | None:
+    """Returns the largest flow, if there is one."""
+    flows = sorted((float(c), u, v) for (u, v), c in cps.c.items() if u in places and v in places)
+    if not flows:
+        return None
+    largest = flows[-1][0]
+    dot_radius = dot_area**0.5 / 2
+    for amount, u, v in flows[-_MOST_ARROWS:]:
+        arrow = FancyArrowPatch(
+            tuple(places[u]),
+            tuple(places[v]),
+            arrowstyle="-|>",
+            connectionstyle="arc3,rad=0.1",
+            mutation_scale=4 + dot_area / 50,
+            shrinkA=dot_radius,
+            shrinkB=dot_radius,
+            color=BLUE,
+            alpha=0.75,
+            lw=0.4 + (0.6 + dot_area / 200) * amount / largest,
+        )
+        axes.add_patch(arrow)
+    return largest
+
+
+def _draw_nodes(axes: Axes, cps: CPS, places: dict[int, Array], dot_area: float) -> None:
+    switches = [float(cps.s[v]) for v in places]
+    most = max([1, *switches])
+    # The scale goes on past the largest value, since its darkest shades would hide the labels.
+    scale = {"cmap": "YlOrBr", "vmin": 0, "vmax": 1.5 * most}
+    shades = dots(axes, list(places.values()), s=dot_area, c=switches, ec="grey", lw=0.5, **scale)
+    ticks = MaxNLocator(6, integer=True)
+    bar = axes.figure.colorbar(shades, ax=axes, shrink=0.7, label="switches s", ticks=ticks)
+    bar.ax.set_ylim(0, most)
+    if len(places) > _MOST_LABELS:
+        return
+    for v, (x, y) in places.items():
+        label = printable(cps.graph.labels[v])
+        if len(label) > _LONGEST_LABEL:
+            label = label[: _LONGEST_LABEL - 1] + "…"
+        axes.text(x, y, label, ha="center", va="center", size=7, zorder=4)
 
 
 @draw.register
@@ -109,11 +132,10 @@ def draw_run(run: Run, canvas: Canvas) -> None:
         raise LimitError(
             f"the graph has {run.graph.m:,} edges; the limit for a figure is {MAX_EDGES:,}"
         )
-    (left, right) = canvas.panels(2, 5)
+    left, right = canvas.panels(2, 5)
     conflicts = run.conflicts()
-    left.step(
-        range(len(conflicts)), conflicts, where="post", color=BLUE, marker="." * (run.switches < 60)
-    )
+    marker = "." if run.switches < _MOST_MARKED_STEPS else ""
+    left.step(range(len(conflicts)), conflicts, where="post", color=BLUE, marker=marker)
     for axis in (left.xaxis, left.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True))
     title = f"A {run.process} run at λ = {run.rule}: {run.switches:,} switches"

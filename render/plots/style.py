@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
+from numpy.typing import ArrayLike
 
 BLUE, ORANGE, GREEN = "#0072B2", "#E69F00", "#009E73"
 RED, PINK, SKY = "#D55E00", "#CC79A7", "#56B4E9"
@@ -38,7 +39,7 @@ def house_style() -> Iterator[None]:
         yield
 
 
-def dots(axes: Axes, places: Any, **looks: Any) -> PathCollection:
+def dots(axes: Axes, places: ArrayLike, **looks: Any) -> PathCollection:
     """A dot at each place (x, y), above any lines."""
     across, up = np.reshape(places, (-1, 2)).T
     return axes.scatter(across, up, zorder=3, **looks)

@@ -7,13 +7,13 @@ from ...formats import decode_graph6
 from ...sweeps import ConjectureSweep, GraphSweep, PairSweep
 from .canvas import Canvas, draw
 from .graphs import draw_run, node_layout
-from .style import BLUE, GREEN, ORANGE, RED, dots
+from .style import BLUE, GREEN, ORANGE, PALE, RED, dots
 
 
 @draw.register
 def draw_graph_sweep(answer: GraphSweep, canvas: Canvas) -> None:
     """How many graphs have each worst case, and the first that has the largest."""
-    (left, right) = canvas.panels(2)
+    left, right = canvas.panels(2)
     colours = [RED if switches == answer.maximum else BLUE for switches in answer.counts]
     bars = left.bar(list(answer.counts), list(answer.counts.values()), color=colours, log=True)
     left.bar_label(bars, fmt="{:,.0f}", size=8)
@@ -41,6 +41,7 @@ def draw_pair_map(answer: PairSweep, canvas: Canvas) -> None:
         ("no contradiction", BLUE),
     )
     size = min(40, max(0.5, 6e4 / answer.max_q**2))
+    # Each of the three properties implies the one before it, so their number tells the kind.
     for rank, (name, colour) in enumerate(kinds):
         points = [
             (entry.q, entry.p / entry.q)
@@ -48,12 +49,15 @@ def draw_pair_map(answer: PairSweep, canvas: Canvas) -> None:
             if entry.partitionable + entry.shiftable + entry.contradiction_free == rank
         ]
         if points:
-            label, many = f"{name} ({len(points):,})", len(answer.entries) > 5000
+            label = f"{name} ({len(points):,})"
+            many = len(answer.entries) > 5000
             dots(axes, points, s=size, c=colour, lw=0, label=label, rasterized=many)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     title = f"The {len(answer.entries):,} admissible pairs with q ≤ {answer.max_q}"
     axes.set(title=title, xlabel="q", ylabel="μ = p/q", ylim=(0, 1))
-    axes.figure.legend(loc="outside lower center", ncols=2, markerscale=(40 / size) ** 0.5)
+    axes.legend(
+        ncols=2, markerscale=(40 / size) ** 0.5, loc="upper center", bbox_to_anchor=(0.5, -0.12)
+    )
 
 
 @draw.register

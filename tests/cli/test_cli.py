@@ -74,14 +74,20 @@ def test_each_command_answers_in_json_and_in_text_and_its_document_holds(ask, sh
     if line.endswith(" d"):
         assert ask("verify d")["valid"] is True
     code, out, _ = shell(f"{line} --table t.csv")
-    assert (code, out.startswith("{"), out.count("\n") > 1) == (0, False, True)
+    assert code == 0
+    assert out.startswith("{") is False
+    assert (out.count("\n") > 1) is True
     assert Path("t.csv").read_text().count("\n") > 1
 
 
 def test_claims_have_their_keys(ask):
     first, second = ask("check --only rule-forms --only E7")["claims"]
-    assert (first["status"], first["method"], first["scope"]) == ("proved", "z3", "all parameters")
-    assert (second["status"], second["erratum"], "erratum" in first) == ("erratum", "E7", False)
+    assert first["status"] == "proved"
+    assert first["method"] == "z3"
+    assert first["scope"] == "all parameters"
+    assert second["status"] == "erratum"
+    assert second["erratum"] == "E7"
+    assert ("erratum" in first) is False
     assert len(ask("check --list")["claims"]) >= 50
 
 
@@ -116,7 +122,9 @@ def test_claims_have_their_keys(ask):
 )
 def test_bad_input_exits_with_2_and_one_line_that_names_the_cause(shell, ask, line, cause):
     code, out, err = shell(line)
-    assert (code, out, err.count("\n")) == (2, "", 1)
+    assert code == 2
+    assert out == ""
+    assert err.count("\n") == 1
     assert cause in err
     assert cause in ask(line, 2)["error"]
     assert not os.listdir()
@@ -131,7 +139,9 @@ def test_an_input_is_never_overwritten(shell):
 def test_what_reading_changed_is_said_once_on_stderr(shell):
     Path("g.txt").write_text("1 2 0.5\n2 1 0.5\n3 3 1\n")
     code, out, err = shell("bound g.txt --lambda 1/3 --json")
-    assert (code, json.loads(out)["value"], err.count("\n")) == (0, "6", 1)
+    assert code == 0
+    assert json.loads(out)["value"] == "6"
+    assert err.count("\n") == 1
     assert "self-loop" in err
 
 
@@ -162,7 +172,8 @@ def test_one_rejected_file_fails_the_whole_command(ask, shell):
     ask("gadget 5 7 --out good")
     Path("cut").write_text(Path("good").read_text()[:50])
     answer = ask("verify good cut", 1)
-    assert (answer["valid"], [file["valid"] for file in answer["files"]]) == (False, [True, False])
+    assert answer["valid"] is False
+    assert [file["valid"] for file in answer["files"]] == [True, False]
     assert answer["reason"].startswith("cut: ")
     assert "cut: REJECTED" in shell("verify cut")[1]
 
@@ -178,7 +189,8 @@ def test_stdin_and_a_narrow_encoding():
     done = subprocess.run([*PROGRAM, "graph", "-", "--json"], input=b"a b\nb c\n", **options)
     assert json.loads(done.stdout)["edges"] == 2
     done = subprocess.run([*PROGRAM, "gadget", "5", "7"], **options)
-    assert (done.returncode, done.stderr) == (0, b"")
+    assert done.returncode == 0
+    assert done.stderr == b""
 
 
 def test_help_loads_nothing_heavy():

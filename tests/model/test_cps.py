@@ -44,7 +44,8 @@ def test_the_cps_of_a_worked_run_whose_raw_potential_grows():
     edges = [(0, 2), (1, 2), (1, 3), (1, 4), (2, 5), (3, 5), (4, 5)]
     run = simulate(edges, THIRD, colours=[0, 0, 1, 1, 1, 0], schedule=[0, 2, 0, 1, 5, 2, 0])
     cps = cps_of_run(run)
-    assert (cps.s, cps.total) == ([3, 1, 2, 0, 0, 1], 7)
+    assert cps.s == [3, 1, 2, 0, 0, 1]
+    assert cps.total == 7
     assert cps.c == {(2, 0): 2, (1, 2): 1, (5, 2): 1} and check_cps(cps, THIRD) == []
     assert compare_potential(cps.nodes[2].outputs, cps.nodes[2].inputs, THIRD) == 1
 
@@ -114,7 +115,9 @@ def test_bad_input_is_refused(call, message):
 def test_relaxation_and_normal_form():
     cps = system([5, 5, 5, 1], {(0, 1): 4, (1, 2): 3, (2, 0): 2, (1, 0): 1, (2, 3): 1, (3, 0): 1})
     relaxed = relax(cps, THIRD, "1/4")
-    assert (relaxed.lam, relaxed.s0, relaxed.base) == (Fraction(1, 12), 4, {3})
+    assert relaxed.lam == Fraction(1, 12)
+    assert relaxed.s0 == 4
+    assert relaxed.base == {3}
     assert relaxed.normal_form().cps.c == {(0, 1): 1, (1, 2): 1, (3, 0): 1}
 
 
@@ -179,7 +182,8 @@ def test_effects_when_the_outputs_run_out():
 def test_the_subtraction_as_printed_goes_negative_and_the_clamp_mends_it():
     relaxed = RelaxedCPS(system([5, 6, 6], {(0, 1): 2, (1, 2): 1}), Fraction(1, 12), 6)
     assert relaxed.violations() == []
-    assert (degree_class(relaxed, 1), degree_class(relaxed, 2)) == ({2}, {1})
+    assert degree_class(relaxed, 1) == {2}
+    assert degree_class(relaxed, 2) == {1}
     assert responsibilities(relaxed, {1}, clamp=False)[0].rest.s == [5, 6, -6]
     first, second = responsibilities(relaxed, {1, 2})
     assert first.rest.s == [5, 6, 0] and (first.responsibility, second.responsibility) == (12, 0)

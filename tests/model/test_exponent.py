@@ -17,10 +17,12 @@ def maximum(lam, relays):
     with localcontext(prec=130):
         a = Decimal(lam.numerator) / lam.denominator
         kappa = (1 + a) / (1 - a) if relays else 1
-        low, high = Decimal(0), (1 - a) / 2
+        low = Decimal(0)
+        high = (1 - a) / 2
         for _ in range(145):
             phi = (low + high) / 2
-            top, bottom = ((1 - phi) / (a + phi)).ln(), (kappa * (1 - phi) / phi).ln()
+            top = ((1 - phi) / (a + phi)).ln()
+            bottom = (kappa * (1 - phi) / phi).ln()
             rising = top * (a + phi) > bottom * (1 + a) * phi
             low, high = (phi, high) if rising else (low, phi)
         return [Fraction(value) for value in (top / bottom, phi, (a + phi) / (1 - phi))]
@@ -28,7 +30,8 @@ def maximum(lam, relays):
 
 @pytest.mark.parametrize("lam", ["1e-40", "1e-9", "0.05", "1/3", "1/2", "0.95", "0." + "9" * 40])
 def test_enclosures_hold_the_maximum(lam):
-    result, error = exponent(lam, digits=30), Fraction(1, 10**38)
+    result = exponent(lam, digits=30)
+    error = Fraction(1, 10**38)
     expected = [*maximum(result.lam, False), *maximum(result.lam, True)[:2]]
     for (lower, upper), value in zip(result.enclosures.values(), expected, strict=True):
         assert lower - error * value <= value <= upper + error * value
@@ -39,7 +42,8 @@ def test_enclosures_hold_the_maximum(lam):
 
 def test_one_third_is_exact():
     result = exponent("1/3")
-    assert (result.f, result.phi) == (Enclosure(THIRD, THIRD), (Fraction(1, 9), Fraction(1, 9)))
+    assert result.f == Enclosure(THIRD, THIRD)
+    assert result.phi == (Fraction(1, 9), Fraction(1, 9))
     assert result.to_json()["enclosures"]["mu"] == ["0.5", "0.5"]
     nearby = exponent(THIRD + Fraction(1, 10**39), digits=45).f
     assert nearby.lower < nearby.upper < THIRD

@@ -51,7 +51,8 @@ def test_every_answer_has_a_figure(tmp_path, name):
     ("suffix", "start"), [("PNG", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?")]
 )
 def test_each_format_is_written_the_same_twice(tmp_path, suffix, start):
-    before, paths = dict(matplotlib.rcParams), [tmp_path / f"{name}.{suffix}" for name in "ab"]
+    before = dict(matplotlib.rcParams)
+    paths = [tmp_path / f"{name}.{suffix}" for name in "ab"]
     assert [run(["gadget", "5", "7", "--plot", str(path)]) for path in paths] == [0, 0]
     assert paths[0].read_bytes().startswith(start)
     assert paths[0].read_bytes() == paths[1].read_bytes()
@@ -87,7 +88,9 @@ def test_the_claims_need_no_unicode_in_latex(tmp_path):
 
 def test_notebooks_get_tables_and_pictures(odd_run):
     page = odd_run._repr_html_()
-    assert ("<b>" in page, "&lt;b&gt;" in page, page.count("<tr>")) == (False, True, 12)
+    assert ("<b>" in page) is False
+    assert ("&lt;b&gt;" in page) is True
+    assert page.count("<tr>") == 12
     assert sb.simulate("path:5000", "1/3")._repr_html_().count("<tr>") < 300
     assert sb.plot(odd_run)._repr_png_().startswith(b"\x89PNG")
 

@@ -43,7 +43,8 @@ def test_each_step_takes_a_best_switchable_node_until_none_is_left(lam, order, p
     for seed in range(6):
         graph = nx.gnp_random_graph(40, 0.03 + 0.04 * seed, seed=seed)
         run = sb.simulate(graph, lam, process=process, order=order, seed=seed)
-        colours, totals = run.colours.tolist(), run.conflicts()
+        colours = run.colours.tolist()
+        totals = run.conflicts()
         assert sb.switchable(graph, lam, colours, process=process) == [
             *ready(graph, colours, lam, process)
         ]
@@ -61,7 +62,9 @@ def test_each_step_takes_a_best_switchable_node_until_none_is_left(lam, order, p
 
 
 def test_the_random_order_is_uniform_at_every_step():
-    graph, start, runs = nx.path_graph(5), [0, 1, 0, 1, 0], 2000
+    graph = nx.path_graph(5)
+    start = [0, 1, 0, 1, 0]
+    runs = 2000
 
     def chances(colours, chance):
         now = ready(graph, colours, "1/3", "majority")
@@ -71,7 +74,8 @@ def test_the_random_order_is_uniform_at_every_step():
             after = [c ^ (u == v) for u, c in enumerate(colours)]
             yield from (((v, *rest), p) for rest, p in chances(after, chance / len(now)))
 
-    expected, loaded = dict(chances(start, runs)), sb.graph(graph)
+    expected = dict(chances(start, runs))
+    loaded = sb.graph(graph)
     seen = Counter(
         tuple(sb.simulate(loaded, "1/3", colours=start, seed=seed).switched) for seed in range(runs)
     )
@@ -104,7 +108,8 @@ def test_thresholds_are_exact(lam, degree, threshold):
 @pytest.mark.parametrize("nodes", [0, 3])
 def test_isolated_nodes_never_switch(nodes, order):
     run = sb.simulate(nx.empty_graph(nodes), "1/3", order=order, process="minority")
-    assert (run.switches, run.stable) == (0, True)
+    assert run.switches == 0
+    assert run.stable is True
 
 
 PATH = {"graph": nx.path_graph("abc"), "lam": "1/3", "colours": {"a": 0, "b": 1, "c": 0}}
@@ -115,14 +120,17 @@ def test_a_given_schedule_is_followed_and_need_not_end_stable(tmp_path):
     assert not sb.simulate(**PATH, schedule=[]).stable
     (tmp_path / "order.txt").write_text("c\na\n")
     run = sb.simulate(**PATH, schedule=tmp_path / "order.txt", out=tmp_path / "run.json")
-    assert (run.switched, run.stable, run.conflicts()) == (["c", "a"], True, [2, 1, 0])
+    assert run.switched == ["c", "a"]
+    assert run.stable is True
+    assert run.conflicts() == [2, 1, 0]
     assert sb.verify_file(tmp_path / "run.json").valid
 
 
 def test_a_run_read_backwards_is_a_run_of_the_other_process():
     run = sb.simulate("karate", "1/10")
     back = run.reversed()
-    assert (back.process, back.switched) == ("minority", run.switched[::-1])
+    assert back.process == "minority"
+    assert back.switched == run.switched[::-1]
     assert sb.verify_document(back.document()).valid
 
 
@@ -209,7 +217,8 @@ print(sb.__file__, sb.switchable([(0, 1)], "1/3", [0, 1]), len(initial_state.sta
 
 def test_kernels_cope_with_a_read_only_install(tmp_path):
     """Files stand where the cache folders would be made, which stops root as well."""
-    source, copy = Path(sb.__file__).parent, tmp_path / "switchbound"
+    source = Path(sb.__file__).parent
+    copy = tmp_path / "switchbound"
     shutil.copytree(source, copy, ignore=shutil.ignore_patterns("__pycache__", ".*", "tests"))
     (copy / "model" / "__pycache__").touch()
     (tmp_path / "locked").touch()

@@ -50,12 +50,14 @@ def test_reference_maxima(lam, maxima):
 
 @pytest.mark.parametrize("process", PROCESSES)
 def test_documents_and_summary_agree_with_single_searches(process, tmp_path):
-    path, seen = tmp_path / "six.jsonl", []
+    path = tmp_path / "six.jsonl"
+    seen = []
     found = sweep_graphs(
         nodes=6, lam="basic", process=process, out=path, progress=lambda *at: seen.append(at)
     )
     assert verify_file(path).valid
-    assert (seen[0], seen[-1]) == ((0, 112), (112, 112))
+    assert seen[0] == (0, 112)
+    assert seen[-1] == (112, 112)
     lengths = {}
     for code, fields in zip(sources.connected_graphs(6), documents(path), strict=True):
         run = worst_case(decode_graph6(code), Rule.of("basic"), process)
@@ -99,7 +101,8 @@ def test_a_stream_of_mixed_sizes(tmp_path, monkeypatch):
 @pytest.mark.parametrize("n", [3, 20])
 def test_labels_stay_as_typed(n, tmp_path):
     labels = ["007", '"claim":{"switches":"9"}', *(f"é{v}" for v in range(n - 2))]
-    source, out = tmp_path / "graph.graphml", tmp_path / "out"
+    source = tmp_path / "graph.graphml"
+    out = tmp_path / "out"
     nx.write_graphml(nx.path_graph(labels), source)
     for _ in range(2):
         assert sweep_graphs(source, lam="1/3", out=out).maximum == (n + 1) // 2
@@ -141,7 +144,8 @@ def test_pairs_follow_the_closed_forms(tmp_path):
 
 
 def test_resuming_from_any_byte(tmp_path):
-    source, out = tmp_path / "in.g6", tmp_path / "out"
+    source = tmp_path / "in.g6"
+    out = tmp_path / "out"
     source.write_bytes(codes("path:3", "cycle:3", "path:3"))
     expected = sweep_graphs(source, lam="1/3", out=out).to_json()
     whole = out.read_bytes()
@@ -154,7 +158,8 @@ def test_resuming_from_any_byte(tmp_path):
 def test_resuming_solves_only_what_is_missing(five, monkeypatch):
     run, path, whole = five
     path.write_bytes(b"".join(whole.splitlines(True)[:15]) + bytes(100))
-    solve, sizes = LongestRuns.solve, []
+    solve = LongestRuns.solve
+    sizes = []
 
     def counted(self, items, documents):
         sizes.append(len(items))
@@ -162,7 +167,8 @@ def test_resuming_solves_only_what_is_missing(five, monkeypatch):
 
     monkeypatch.setattr(LongestRuns, "solve", counted)
     assert run().graphs == run().graphs == 21
-    assert (sizes, path.read_bytes()) == ([6], whole)
+    assert sizes == [6]
+    assert path.read_bytes() == whole
 
 
 @pytest.mark.parametrize("other", [{"lam": "1/2"}, {"process": "minority"}, {"nodes": 4}])

@@ -83,7 +83,8 @@ def test_workers_that_keep_dying_end_the_sweep():
 
 @pytest.mark.parametrize("ending", ["ctrl-c", "terminate", "kill"])
 def test_a_stopped_sweep_leaves_no_worker_and_resumes(ending, expected, tmp_path):
-    out, pipe = tmp_path / "out", subprocess.PIPE
+    out = tmp_path / "out"
+    pipe = subprocess.PIPE
     command = [sys.executable, "-c", PAUSING, out]
     with subprocess.Popen(command, stdout=pipe, stderr=pipe, start_new_session=True) as child:
         try:
@@ -118,7 +119,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_files(expected, tmp_path):
 
     options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(n_workers=2, **options) as cluster:
-        address, out = cluster.scheduler_address, tmp_path / "out"
+        address = cluster.scheduler_address
+        out = tmp_path / "out"
         sweep_graphs(nodes=6, lam="1/3", scheduler=address, out=out, progress=kill_one)
         sweep_pairs(8, scheduler=address, out=tmp_path / "there")
     sweep_pairs(8, jobs=1, out=tmp_path / "here")
@@ -127,7 +129,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_files(expected, tmp_path):
 
 
 def test_a_cluster_takes_full_batches_and_passes_refusals_on(tmp_path):
-    source, there, here = tmp_path / "in.g6", tmp_path / "there", tmp_path / "here"
+    source = tmp_path / "in.g6"
+    there = tmp_path / "there"
+    here = tmp_path / "here"
     source.write_bytes(b"\n".join([*sources.connected_graphs(6)] * 150))
     options = {"threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(n_workers=1, **options) as cluster:

@@ -89,7 +89,8 @@ def test_a_copy_of_its_folder_runs_on_a_bare_python(tmp_path):
     command = [sys.executable, "-S", "-E", "-m", "checker"]
     for files, code in ((SAMPLES, 0), (["false.json"], 1)):
         done = subprocess.run([*command, *files], cwd=tmp_path, capture_output=True, text=True)
-        assert (done.returncode, done.stderr) == (code, "")
+        assert done.returncode == code
+        assert done.stderr == ""
 
 
 def changed(name, **changes):
@@ -180,14 +181,17 @@ def test_a_replay_that_would_take_too_long_is_refused():
 def run_is_true(document):
     """A replay from the definition, in which a node is a class of one."""
     if document["kind"] == "run":
-        sizes, links = [1] * len(document["nodes"]), [[*edge, 1, 1] for edge in document["edges"]]
+        sizes = [1] * len(document["nodes"])
+        links = [[*edge, 1, 1] for edge in document["edges"]]
     else:
-        sizes, links = list(map(int, document["sizes"])), document["links"]
+        sizes = list(map(int, document["sizes"]))
+        links = document["links"]
     arcs = [(u, v, int(a)) for u, v, a, _ in links] + [(v, u, int(b)) for u, v, _, b in links]
     assert all(sizes[u] * int(a) == sizes[v] * int(b) for u, v, a, b in links)
     assert all(u != v and count <= sizes[v] for u, v, count in arcs)
     assert len({(u, v) for u, v, _ in arcs}) == len(arcs)
-    colours, minority = list(document["colours"]), document["process"] == "minority"
+    colours = list(document["colours"])
+    minority = document["process"] == "minority"
     lam = 0 if document["lambda"] == "basic" else Fraction(document["lambda"])
     for v in document["schedule"]:
         sides = [((colours[u] == colours[v]) == minority, k) for w, u, k in arcs if w == v]
@@ -200,7 +204,9 @@ def run_is_true(document):
 
 def bound_is_true(document):
     graph = switchbound.Graph.from_pairs(range(len(document["nodes"])), document["edges"])
-    lam, model, claim = document["lambda"], document["model"], document["claim"]
+    lam = document["lambda"]
+    model = document["model"]
+    claim = document["claim"]
     if model in ("tight", "cuts"):
         start = {key: document[key] for key in ("colours", "process") if "colours" in document}
         assert switchbound.worst(graph, lam, **start).lower <= Fraction(claim["upper"])
@@ -212,7 +218,8 @@ def bound_is_true(document):
 
 
 def gadget_is_true(document):
-    p, b = int(document["p"]), (int(document["q"]) - int(document["p"])) // 2
+    p = int(document["p"])
+    b = (int(document["q"]) - int(document["p"])) // 2
     truth = {"contradiction_free": p <= b + 1, "partitionable": p <= 3 * b + 2}
     assert document["claim"] == truth | {"shiftable": p <= 2 * b + 2}
 
@@ -244,7 +251,8 @@ JUNK = st.recursive(
 def alter(holder, random, junk):
     """Change one place: nudge, copy, drop or replace the value there."""
     key = random.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
-    value, way = holder[key], random.randrange(6)
+    value = holder[key]
+    way = random.randrange(6)
     if isinstance(value, dict | list) and value and random.random() < 0.85:
         alter(value, random, junk)
     elif way < 3 and type(value) is int:
@@ -281,7 +289,8 @@ def test_an_altered_document_is_rejected_or_still_true(name):
 @pytest.mark.parametrize("name", [name for name in DOCUMENTS if DOCUMENTS[name]["kind"] == "bound"])
 def test_no_altered_tree_proves_less_than_a_solution(name):
     """With the solution zeroed, only the tree stands between a forger and a false upper bound."""
-    original, true = DOCUMENTS[name], Fraction(DOCUMENTS[name]["claim"]["value"])
+    original = DOCUMENTS[name]
+    true = Fraction(DOCUMENTS[name]["claim"]["value"])
     forged = {"solution": ["0"] * len(original["solution"])}
     assert verify_document(original | forged | {"claim": original["claim"] | {"value": "0"}})
 
@@ -298,7 +307,8 @@ def test_no_altered_tree_proves_less_than_a_solution(name):
 
 @given(st.sampled_from(SAMPLES), st.integers(0), st.integers(0, 9), st.binary(max_size=6))
 def test_damaged_bytes_end_in_a_verdict(tmp_path_factory, sample, start, length, new):
-    path, data = tmp_path_factory.getbasetemp() / "damaged", sample.read_bytes()
+    path = tmp_path_factory.getbasetemp() / "damaged"
+    data = sample.read_bytes()
     start %= len(data)
     path.write_bytes(data[:start] + new + data[start + length :])
     assert verify_file(path).detail
