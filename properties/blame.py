@@ -68,7 +68,10 @@ def makes_assertions(function: Callable[..., object]) -> bool:
         seen.add(current)
         if _code_asserts(current.__code__):
             return True
-        named = inspect.getclosurevars(current)
+        try:
+            named = inspect.getclosurevars(current)
+        except ValueError:  # a variable of an outer function has no value yet
+            continue
         for value in (*named.nonlocals.values(), *named.globals.values()):
             helper = _plain_function(value) if inspect.isroutine(value) else None
             if helper is not None and not _in_a_library(helper.__module__ or "", helper.__code__):

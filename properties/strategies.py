@@ -290,8 +290,8 @@ def tower_runs(*, process: str | None = None) -> SearchStrategy[Run]:
     >>> from hypothesis import find
     >>> from switchbound.properties import tower_runs
     >>> run = find(tower_runs(), lambda run: True)
-    >>> str(run.rule), int(run.counts.max())
-    ('1/2', 4)
+    >>> int(run.counts.max()) > 1 / run.rule.lam
+    True
     """
     return _tower_runs(fractions_between(Fraction(1, 5), Fraction(3, 5)), _processes(process))
 

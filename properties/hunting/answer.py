@@ -39,10 +39,14 @@ class Hunt(Result):
         The switching rule and the process of all the runs.
     covered
         The parts of the search. ``scope`` has them in words, and ``rows()`` as a table.
+    has_premise
+        Whether the conjecture has a premise. ``premise_held`` counts the runs that met it.
     message
         The message of the assertion that the counterexample fails, if there is one.
     fewest_nodes
         Whether every run on every smaller graph was tried, up to the numbering of the nodes.
+    only_asserted
+        Whether the conjecture returned nothing on some runs, so that only its assertions counted.
 
     Examples
     --------
@@ -61,6 +65,7 @@ class Hunt(Result):
     has_premise: bool = False
     message: str = ""
     fewest_nodes: bool = False
+    only_asserted: bool = False
 
     @property
     def refuted(self) -> bool:
@@ -151,6 +156,8 @@ class Hunt(Result):
         for part in self.covered:
             cut_short = not part.complete and not self.refuted
             lines.append(f"{part.scope} (the time ran out)" if cut_short else part.scope)
+        if self.only_asserted and not self.refuted:
+            lines.append("where the conjecture returned nothing, only its assertions were tested")
         if self.has_premise:
             lines.append(f"the premise held in {self.premise_held:,} of {self.runs:,} runs")
         return lines

@@ -193,7 +193,7 @@ class Grounds:
             "constructions",
             "the run of {} lower-bound construction(s) with up to {nodes} nodes",
             None,
-            lambda: (larger.construction_runs(plan, self.rule, self.process) for plan in plans),
+            lambda: larger.construction_runs(plans, self.rule, self.process, self.clock),
         )
 
 

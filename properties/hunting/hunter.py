@@ -1,9 +1,8 @@
 """The hunt: try the grounds in turn, shrink what is found, and check it once more."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Literal
-
-import numpy as np
 
 from ...model.graph import MAX_NODES
 from ...model.rule import Lambda, Rule, process_name
@@ -83,12 +82,9 @@ def hunt(
     searching = clock.share(_SEARCH_SHARE)
     plan = Grounds(rule, process_name(process), whole("seed", seed, 0), small, largest, searching)
     hunter = _Hunter(judge, plan, progress or silent)
-    # Colours have 8 bits, and a sum of them that wraps around must not pass for a counterexample.
-    with np.errstate(over="raise"):
-        with suppress(Overdue):
-            limited(hunter.search, clock.left() + _GRACE, lambda: judge.in_users_code)
-        if hunter.found is not None:
-            hunter.shrink(hunter.found, clock.within(_SHRINK_SHARE * limit))
+    hunter.within_time(hunter.search, clock)
+    if hunter.found is not None:
+        hunter.shrink(hunter.found, clock.within(_SHRINK_SHARE * limit))
     return hunter.answer()
 
 
@@ -116,7 +112,7 @@ class _Hunter:
         while self.found is None and not ground.complete and clock.left():
             run = next(ground.remaining, None)
             if run is None:
-                # Hypothesis watches the clock itself, so its runs may have ended early.
+                # Drawn runs and constructions watch the clock themselves, and may end early.
                 ground.complete = ground.total is not None or self.plan.clock.left() > 0
                 return
             outcome = self.judge(run)
@@ -150,9 +146,12 @@ class _Hunter:
                     self._confirm(smaller)
             return self.found is smaller
 
-        shrinker = Shrinker(run, refutes, clock)
+        self.within_time(Shrinker(run, refutes, clock).shrink, clock)
+
+    def within_time(self, work: Callable[[], None], clock: Clock) -> None:
+        """Our own code watches the clock. The user's is interrupted if it runs well past it."""
         with suppress(Overdue):
-            limited(shrinker.shrink, clock.left() + _GRACE, lambda: self.judge.in_users_code)
+            limited(work, clock.left() + _GRACE, lambda: self.judge.in_users_code)
 
     def answer(self) -> Hunt:
         """The answer, with the counterexample replayed by the plain reference."""
@@ -173,6 +172,7 @@ class _Hunter:
             has_premise,
             self.message,
             self._has_fewest_nodes(),
+            self.judge.returned_nothing,
         )
 
     def _status(self) -> Literal["refuted", "checked", "stopped", "vacuous"]:

@@ -34,6 +34,7 @@ class Judge:
         self.conjecture = _function_of_a_run("conjecture", conjecture)
         self.given = None if given is None else _function_of_a_run("given", given)
         self.may_return_nothing = makes_assertions(conjecture)
+        self.returned_nothing = False
         self.in_users_code = False
         self.message = ""
 
@@ -43,9 +44,11 @@ class Judge:
         run.schedule.flags.writeable = False
         self.in_users_code = True
         try:
-            if self.given is not None and not _premise(self.given(run)):
-                return Outcome.NO_PREMISE
-            return Outcome.HOLDS if self._holds(run) else Outcome.REFUTES
+            # Colours have 8 bits. A sum of them that wraps around must not pass for an answer.
+            with np.errstate(over="raise"):
+                if self.given is not None and not _premise(self.given(run)):
+                    return Outcome.NO_PREMISE
+                return Outcome.HOLDS if self._holds(run) else Outcome.REFUTES
         except UnsatisfiedAssumption:
             return Outcome.NO_PREMISE
         except Exception as error:
@@ -64,6 +67,7 @@ class Judge:
             self.message = str(error)
             return False
         if answer is None and self.may_return_nothing:
+            self.returned_nothing = True
             return True
         return _truth("conjecture", answer)
 

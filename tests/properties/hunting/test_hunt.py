@@ -202,7 +202,9 @@ def test_a_conjecture_may_assert_and_return_nothing(conjecture):
     answer = hunt(conjecture, "1/3")
     assert answer.counterexample.switches == 2
     assert "too long" in repr(answer)
-    assert hunt(conjecture, "1/3", max_nodes=2).status == "checked"
+    nothing = hunt(conjecture, "1/3", max_nodes=2)
+    assert nothing.status == "checked"
+    assert "only its assertions were tested" in nothing.scope
 
 
 def forgets_to_return(run):
