@@ -19,6 +19,7 @@ from .brackets import (
     count,
     inside,
     p,
+    point,
     shifted_count,
     wait,
     wrapped,
@@ -28,7 +29,7 @@ from .brackets import (
 from .constructions import replayed
 from .evidence import Evidence
 from .registry import OURS, Erratum, claim
-from .symbols import Formula, Term, ints, one_if
+from .symbols import Formula, Term, holds_at, ints, one_if
 
 _ALSO_SEARCHED = (
     "all admissible pairs, given occurrence-formula and that every number starts some bracket; "
@@ -134,7 +135,9 @@ def contradiction_closed_form(e: Evidence) -> None:
     clash = count(at, start=at) - count(p + b, start=at) == 2
     e.prove("one", {**PAIR, "p is large": p >= b + 2}, inside(p + b, at), clash)
     for pair in _pairs(e.size):
-        e.equal(not pair.contradictions(), pair.p <= pair.b + 1, f"the answer for {pair}")
+        expected = pair.p <= pair.b + 1
+        e.equal(not pair.contradictions(), expected, f"the search's answer for {pair}")
+        e.equal(pair.is_contradiction_free, expected, f"the toolkit's answer for {pair}")
 
 
 @claim(
@@ -168,7 +171,12 @@ def partition_closed_form(e: Evidence) -> None:
         clash(low, high, at=low),
     )
     for pair in _pairs(e.size):
-        e.equal(not odd_cycle(pair), pair.p <= 3 * pair.b + 2, f"the answer for {pair}")
+        expected = pair.p <= 3 * pair.b + 2
+        e.equal(not odd_cycle(pair), expected, f"the search's answer for {pair}")
+        e.equal(pair.is_partitionable, expected, f"the toolkit's answer for {pair}")
+    pair = Pair(5, 7)
+    block = [number for number in range(1, 8) if holds_at(middle(x), point(pair, 0, number))]
+    e.equal(list(pair.middle_block()), block, "the toolkit's middle block of (5,7)")
 
 
 @claim(
@@ -202,7 +210,8 @@ def shift_closed_form(e: Evidence) -> None:
     e.prove("no shift", premises, falls)
     for pair in _pairs(e.size):
         expected = pair.p <= 2 * pair.b + 2
-        e.equal(_has_shift(pair), expected, f"whether {pair} has a shift")
+        e.equal(_has_shift(pair), expected, f"the search's answer for {pair}")
+        e.equal(pair.is_shiftable, expected, f"the toolkit's answer for {pair}")
         e.equal(_is_shift(pair, pair.standard_shift()), expected, f"the standard shift of {pair}")
 
 

@@ -231,5 +231,6 @@ def tight_lower_bound(e: Evidence) -> None:
     # The paper's own proof fails at the first two of these (E3, E2), and has none for the third.
     usual = [Fraction("0.42"), Fraction("0.635"), Fraction("0.9")]
     for rate in usual + TABLE_LAMBDAS if e.deep else usual:
-        found = lower_bound(rate, epsilon=epsilon)  # the checker has confirmed its certificate
+        # This has the checker confirm the certificate.
+        found = lower_bound(rate, epsilon=epsilon, method="blocks")
         e.require(found.f.upper - found.exponent.lower <= epsilon, f"it misses f at lambda={rate}")
