@@ -1,3 +1,3 @@
-"""The upper bound by edge histories, and the search for its proofs. See docs/worst-case.md."""
+"""The upper bound by edge histories, and the search for its proofs. See docs/certificates.md."""
 
 __all__: list[str] = []

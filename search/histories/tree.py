@@ -14,8 +14,12 @@ from typing import NamedTuple
 
 from ...model.graph import Array
 from ...support.clock import Clock
+from ..certificate import Part
+from ..question import Question
 from .cases import Setting, Solved, divide, solve
 from .choices import Choice, Records
+from .pattern import pattern_of
+from .problem import Problem
 from .relaxation import Iterate
 from .writing import Step, split_step
 
@@ -73,6 +77,13 @@ class Tree:
         self._seconds = 0.0
         self._wait(self._root, 0)
 
+    @classmethod
+    def of(cls, question: Question, depth: int = 1, seed: int = 0) -> "Tree":
+        """A tree without limits, which keeps its proof, for a small graph."""
+        pattern = pattern_of(question.graph.n, question.graph.edges, math.inf, Clock())
+        setting = Setting(Problem.of(question, depth), pattern, written=True)
+        return cls(setting, Allowance(math.inf, math.inf, math.inf), seed)
+
     @property
     def root(self) -> Solved:
         """The whole problem, as far as it has been solved."""
@@ -117,9 +128,11 @@ class Tree:
                 self._wait(child, lower)
         self._lower_the_bound()
 
-    def first_colours(self) -> Array:
-        """A vector for each node, from which first colours of a long run can be guessed."""
-        return self.root.point.vectors
+    def part(self, nodes: Array) -> Part:
+        """The proof so far, as the part of a certificate that is about these nodes."""
+        problem = self.setting.problem
+        steps = tuple(step.text for step in self.proof)
+        return Part(nodes, int(self.upper), "histories", problem.table.depth, problem.anchor, steps)
 
     def _wait(self, node: Node, lower: int) -> None:
         solved = node.solved

@@ -20,7 +20,6 @@ from ...support.background import in_background
 from ...support.clock import Clock
 from ...support.machine import cores
 from ..annealing.cooling import Annealer
-from ..certificate import Part
 from ..histories.cases import Setting
 from ..histories.pattern import Pattern, pattern_of
 from ..histories.problem import Problem
@@ -168,10 +167,7 @@ class Histories(Strategy[Pattern | Outcome]):
         tree.absorb(result, piece.lower)
         problem = tree.setting.problem
         if tree.upper < piece.proved:
-            steps = tuple(step.text for step in tree.proof)
-            depth = problem.table.depth
-            part = Part(piece.nodes, int(tree.upper), "histories", depth, problem.anchor, steps)
-            piece.parts = (part,)
+            piece.parts = (tree.part(piece.nodes),)
             self._ledger.publish()
         can_deepen = problem.table.depth < _MOST_DEPTH and problem.graph.m <= _MOST_DEEP_EDGES
         if tree.stuck and can_deepen and not self.running:
@@ -212,9 +208,8 @@ class Programming(Strategy[Bound]):
         return partial(_pressed_down, self._question, clock, self._enough)
 
     def _enough(self) -> int:
-        standing = (
-            self._ledger.standing
-        )  # never changed once made, so the task's thread may read it
+        """A standing never changes once it is made, so the task's thread may read it."""
+        standing = self._ledger.standing
         return standing.run.switches - self._settled if standing else 0
 
     def absorb(self, result: Bound) -> None:

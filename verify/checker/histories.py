@@ -1,4 +1,4 @@
-"""The bound by edge histories, in integers. docs/worst-case.md has the argument.
+"""The bound by edge histories, in integers. docs/certificates.md has the argument.
 
 Only majority runs are bounded here. A minority run read backwards is a majority run, whose *last*
 colouring is then the given one.

@@ -1,0 +1,195 @@
+"""The proofs that the search finds, against the state search and through the checker."""
+
+import json
+import math
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from switchbound.formats.load import graph as load
+from switchbound.model.rule import PROCESSES, Rule
+from switchbound.search import worst_case
+from switchbound.search.certificate import Certificate, Part
+from switchbound.search.histories import leaves
+from switchbound.search.histories.cases import Setting
+from switchbound.search.histories.choices import choices
+from switchbound.search.histories.pattern import pattern_of
+from switchbound.search.histories.problem import Problem, Split
+from switchbound.search.histories.relaxation import Iterate, Multipliers, improve
+from switchbound.search.histories.tree import Allowance, Tree
+from switchbound.search.histories.writing import _lists, leaf_step, split_step
+from switchbound.search.question import Question
+from switchbound.search.worst import worst
+from switchbound.support.clock import Clock
+from switchbound.verify.checker import verify_document
+
+RULES = ["basic", "1/10", "1/3", "3/5"]
+
+
+def drawn(seed, fewest=4, most=9):
+    """A question on a random graph without isolated nodes."""
+    chance = random.Random(seed)
+    n = chance.randint(fewest, most)
+    graph = nx.gnp_random_graph(n, chance.choice([0.25, 0.4, 0.6]), seed)
+    graph.add_edges_from([(v, (v + 1) % n) for v in nx.isolates(graph)])
+    colours = np.array(chance.choices((0, 1), k=n), np.int8) if seed % 2 else None
+    return Question(load(graph), Rule.of(chance.choice(RULES)), PROCESSES[seed // 2 % 2], colours)
+
+
+def verdict(question, part):
+    """What the checker says of this part, beside a run without switches."""
+    run = worst_case(*question)
+    idle = type(run)(*question[:3], run.colours, run.schedule[:0], False)
+    return verify_document(Certificate(idle, question.colours is not None, (part,)).document())
+
+
+def assert_proves_just(question, part):
+    assert verdict(question, part).valid
+    assert not verdict(question, part._replace(upper=part.upper - 1)).valid
+
+
+def seeds(quick, slow):
+    return [*range(quick), *(pytest.param(k, marks=pytest.mark.slow) for k in range(quick, slow))]
+
+
+def grown(tree, lower, turns):
+    for _ in range(turns):
+        if tree.has_work(lower):
+            tree.absorb(tree.work(Clock())(), lower)
+    return tree
+
+
+@pytest.mark.parametrize("seed", seeds(24, 150))
+def test_a_tree_that_is_pushed_never_goes_below_the_truth(seed):
+    question = drawn(seed)
+    truth = worst_case(*question).switches
+    tree = grown(Tree.of(question, depth=1 + seed % 3), lower=truth - 1, turns=8)
+    assert truth <= tree.upper
+    assert_proves_just(question, tree.part(np.arange(question.graph.n)))
+
+
+@pytest.mark.parametrize("seed", seeds(8, 40))
+def test_any_splits_leave_a_case_for_the_longest_run(seed):
+    question = drawn(seed, most=6)
+    chance = random.Random(seed)
+    graph = question.graph
+    depth = 1 + seed % 3
+    problem = Problem.of(question, depth)
+    pattern = pattern_of(graph.n, graph.edges, math.inf, Clock())
+    steps = []
+    bounds = []
+
+    def prove(case, levels):
+        if levels:
+            sort = chance.choice(["first", "last", "switches", "earliest", "earliest"])
+            nodes = chance.sample(range(graph.n), chance.choice([2, 3]))
+            split = Split(sort, tuple((v, chance.randint(1, depth + 1)) for v in nodes))
+            steps.append(split_step(split).text)
+            for smaller in problem.divide(case, split):
+                prove(smaller, levels - 1)
+            return
+        program = problem.program(case)
+        point = Iterate.first(program, seed)
+        improve(program, pattern.tied, point, 300, 0.5, Clock())
+        hint = improve(program, pattern.tied, point, 100, 0.5, Clock())
+        leaf = leaves.prove(program, pattern, hint, point.vectors, Clock())
+        steps.append(leaf_step(program, pattern, leaf).text)
+        bounds.append(max(0, math.floor(leaf.bound)))
+
+    prove(problem.whole, 3)
+    assert max(bounds) >= worst_case(*question).switches
+    part = Part(np.arange(graph.n), max(bounds), "histories", depth, problem.anchor, tuple(steps))
+    assert_proves_just(question, part)
+
+
+@pytest.mark.parametrize("local_repairs", [True, False])
+@pytest.mark.parametrize("seed", range(6))
+def test_any_multipliers_become_a_proof(seed, local_repairs):
+    question = drawn(seed)
+    if not local_repairs:  # under Rule I, a repair at a hub fades too slowly to end by itself
+        question = Question(load("complete:25"), Rule.of("basic"), "majority", None)
+    graph = question.graph
+    problem = Problem.of(question, 1)
+    program = problem.program(problem.whole)
+    pattern = pattern_of(graph.n, graph.edges, math.inf, Clock())
+    point = Iterate.first(program, seed)
+    noise = np.random.default_rng(seed)
+    shares, tolls, bonuses, node_tolls = (
+        noise.standard_normal(array.shape, np.float32)
+        for array in (point.shares, point.tolls, point.bonuses, point.node_tolls)
+    )
+    hint = Multipliers(shares, tolls, np.abs(bonuses), node_tolls)
+    leaf = leaves.prove(program, pattern, hint, point.vectors, Clock())
+    steps = (leaf_step(program, pattern, leaf).text,)
+    part = Part(np.arange(graph.n), math.floor(leaf.bound), "histories", 1, problem.anchor, steps)
+    assert_proves_just(question, part)
+
+    hint.shares[0, 0, 0] = np.nan
+    assert leaves.prove(program, pattern, hint, point.vectors, Clock()) is None
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_branching_reaches_the_truth_on_sparse_graphs_at_one_third(seed):
+    graph = load(f"ba:12,2,{seed}")
+    colours = np.arange(12, dtype=np.int8) % 2 if seed % 2 else None
+    question = Question(graph, Rule.of("1/3"), PROCESSES[seed // 2 % 2], colours)
+    truth = worst_case(*question).switches
+    assert grown(Tree.of(question), truth, turns=200).upper == truth
+
+
+def test_a_graph_whose_factor_is_too_large_is_cut_into_clusters():
+    question = Question(load("gnp:16,0.4,1"), Rule.of("1/3"), "majority", None)
+    graph = question.graph
+    uppers = []
+    for products in (math.inf, 30, 0):
+        pattern = pattern_of(graph.n, graph.edges, products, Clock())
+        assert pattern.tied.all() == (products == math.inf)
+        setting = Setting(Problem.of(question, 1), pattern, written=True)
+        tree = grown(Tree(setting, Allowance(math.inf, math.inf, math.inf), 0), 0, turns=3)
+        assert_proves_just(question, tree.part(np.arange(graph.n)))
+        uppers.append(tree.upper)
+    assert uppers[0] < uppers[-1]
+
+
+def test_a_tree_stops_at_its_allowance():
+    question = Question(load("karate"), Rule.of("1/3"), "majority", None)
+    tree = grown(Tree(Tree.of(question).setting, Allowance(10_000, math.inf, 0), 0), 32, turns=100)
+    assert tree.full
+    assert not tree.has_work(32)
+    assert 1 < tree.cases < 20
+
+
+def test_three_switches_that_wait_for_each_other_are_a_deadlock():
+    # A triangle of colour 1, each node of which has two neighbours of colour 0 that cannot switch.
+    triangle = [(0, 1), (1, 2), (0, 2)]
+    anchors = [(v, u) for v in range(3) for u in (3, 4)]
+    ballast = [(u, w) for u in (3, 4) for w in (5, 6, 7)]
+    colours = np.array([1, 1, 1, 0, 0, 0, 0, 0], np.int8)
+    graph = load(nx.Graph(triangle + anchors + ballast))
+    question = Question(graph, Rule.of("1/3"), "majority", colours)
+    assert worst_case(*question).switches == 0
+    tree = grown(Tree.of(question), lower=0, turns=20)
+    root = tree.root
+    (choice,) = choices(tree.setting.problem, root.case, root.point, 5)
+    assert root.upper >= 3
+    assert choice.split == Split("earliest", ((0, 1), (1, 1), (2, 1)))
+    assert tree.upper == 0
+
+
+def test_lists_are_written_as_json():
+    numbers = np.array([0, -1, 10, 2**62, -(2**62), 99, 100])
+    text = _lists(numbers, np.array([3, 0, 2, 2]), False).tobytes()
+    assert json.loads(b"[%b]" % text) == [[0, -1, 10], [], [2**62, -(2**62)], [99, 100]]
+    text = _lists(numbers, np.array([1, 1, 2, 2]), True).tobytes()
+    assert json.loads(b"[%b]" % text) == [[[0], [-1]], [[10, 2**62], [-(2**62), 99]]]
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_graphs_of_up_to_twelve_nodes_are_exact_and_certified(seed):
+    question = drawn(seed, fewest=8, most=12)
+    graph, rule, process, colours = question
+    answer = worst(graph, rule, process=process, colours=colours, certificate=True, time_limit=600)
+    assert answer.lower == answer.certified_upper == worst_case(*question).switches
+    assert verify_document(answer.certificate.document()).valid

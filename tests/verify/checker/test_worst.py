@@ -1,0 +1,149 @@
+"""Certificates of the worst case: what is altered is rejected, or still true."""
+
+import copy
+import json
+import random
+from pathlib import Path
+
+import pytest
+
+from switchbound.verify.checker import histories, verify_document
+
+# It has a tree with every sort of split, a part by exhaustion and one by counting.
+SAMPLE = json.loads((Path(__file__).parents[2] / "samples" / "1" / "worst.json").read_text())
+
+
+def altered(change):
+    document = copy.deepcopy(SAMPLE)
+    change(document)
+    return verify_document(document)
+
+
+def part(document, method="histories"):
+    return next(part for part in document["parts"] if part["method"] == method)
+
+
+def step(document, split=None):
+    return next(step for step in part(document)["tree"] if step.get("split") == split)
+
+
+def claim_less(document, method="histories"):
+    """Claim one switch less than the truth, beside a run that is one shorter."""
+    part(document, method)["upper"] -= 1
+    document["schedule"].pop()
+    document["claim"] = dict.fromkeys(("lower", "upper"), str(len(document["schedule"])))
+
+
+def test_the_sample_holds():
+    verdict = verify_document(SAMPLE)
+    assert verdict.valid
+    assert f"from any colouring has exactly {len(SAMPLE['schedule'])} switches" in verdict.detail
+    assert {step.get("split") for step in part(SAMPLE)["tree"]} == {
+        None, "first", "last", "switches", "earliest"
+    }  # fmt: skip
+
+
+def put(find, key, value):
+    return lambda document: find(document).__setitem__(key, value)
+
+
+def top(document):
+    return document
+
+
+def raise_a_middle_share(document):
+    for row in step(document)["payments"]:
+        row[:] = [number + 10**9 for number in row]
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        (put(lambda d: d["claim"], "upper", "3"), "the claim has upper"),
+        (put(lambda d: d["claim"], "upper", "300"), "the claim has upper"),
+        (put(lambda d: d["claim"], "lower", "3"), "the claim has lower"),
+        (put(lambda d: d["claim"], "exact", True), "exactly the keys"),
+        (claim_less, "proves only"),
+        (lambda d: claim_less(d, "exhaustion"), "proves only"),
+        (lambda d: claim_less(d, "counting"), "proves only"),
+        (put(top, "lambda", "1/2"), "is illegal"),
+        (put(top, "start", "some"), "start is"),
+        (lambda d: d["schedule"].insert(0, d["schedule"][0]), "is illegal"),
+        (lambda d: d["parts"].pop(), "is in no part"),
+        (lambda d: d["parts"].append(d["parts"][0]), "repeated node"),
+        (lambda d: d["parts"].append(7), "must be an object"),
+        (lambda d: part(d)["nodes"].pop(), "an edge leaves a part"),
+        (put(part, "nodes", []), "a part is empty"),
+        (put(part, "method", "trust"), "method is"),
+        (put(part, "depth", 7), "depth is"),
+        (put(part, "anchor", 99), "anchor is"),
+        (put(part, "tree", []), "leaves a case without a proof"),
+        (lambda d: part(d)["tree"].pop(), "leaves a case without a proof"),
+        (lambda d: part(d)["tree"].append(step(d)), "goes on after"),
+        (put(lambda d: step(d, "earliest"), "events", []), "no events"),
+        (put(lambda d: step(d, "earliest"), "events", [[0, 1]] * 500), "too many"),
+        (put(lambda d: step(d, "earliest"), "events", [[0, 0], [1, 1]]), "a split's count"),
+        (put(lambda d: step(d, "switches"), "count", 9), "a split's count"),
+        (put(lambda d: step(d, "first"), "node", -1), "a split's node"),
+        (put(step, "scale", 10**9), "pays too little"),
+        (put(step, "scale", 0), "scale is"),
+        (put(step, "fineness", 0), "fineness is"),
+        (put(lambda d: step(d)["payments"][0], 0, -1), "pays too little"),
+        (put(lambda d: step(d)["payments"][0], 1, 0.5), "not 63-bit integers"),
+        (put(lambda d: step(d)["tolls"], 0, True), "not 63-bit integers"),
+        (put(lambda d: step(d)["tolls"], 0, 10**400), "not 63-bit integers"),
+        (put(lambda d: step(d)["node_tolls"], 0, -(10**9)), "pays too little"),
+        (lambda d: step(d)["payments"][0].pop(), "entries"),
+        (raise_a_middle_share, "a loop in the history of an edge gains"),
+        (put(step, "squares", [[[1, 1], [5, 5]]]), "repeats a node"),
+        (put(step, "squares", [[[99], [5]]]), "a square's nodes"),
+        (put(step, "squares", [[[1], [10**9]]]), "proves only"),
+    ],
+)
+def test_an_altered_certificate_is_rejected(change, reason):
+    verdict = altered(change)
+    assert not verdict.valid
+    assert reason in verdict.detail
+
+
+def places(value):
+    """Each list or object inside a value, with each of its keys."""
+    keys = value.keys() if isinstance(value, dict) else range(len(value))
+    for key in keys:
+        yield value, key
+        if isinstance(value[key], dict | list):
+            yield from places(value[key])
+
+
+@pytest.mark.parametrize("turns", [150, pytest.param(3000, marks=pytest.mark.slow)])
+def test_no_mutation_makes_a_false_claim_pass_or_the_checker_crash(turns):
+    chance = random.Random(turns)
+    document = copy.deepcopy(SAMPLE)
+    claim_less(document)
+    every = list(places(part(document)))
+    structural = [(holder, key) for holder, key in every if isinstance(holder, dict)]
+    for turn in range(turns):
+        holder, key = chance.choice(structural if turn % 2 else every)
+        old = holder[key]
+        junk = [None, "1", [], {}, [[]], 1.5, 0, 1, 2, -1]
+        nearby = [old - 1, old + 1, -old, old // 2, 2 * old] * 4 if type(old) is int else []
+        holder[key] = chance.choice(junk + nearby)
+        assert not verify_document(document).valid
+        holder[key] = old
+
+
+def test_a_part_too_large_for_exhaustion_is_refused():
+    document = SAMPLE | {
+        "nodes": list(map(str, range(25))),
+        "edges": [[v, v + 1] for v in range(24)],
+        "colours": [0] * 25,
+        "schedule": [],
+        "claim": {"lower": "0", "upper": "12"},
+        "parts": [{"nodes": list(range(25)), "upper": 12, "method": "exhaustion"}],
+    }
+    assert "limited to parts of 24 nodes" in verify_document(document).detail
+
+
+def test_the_work_is_limited(monkeypatch):
+    monkeypatch.setattr(histories, "MAX_WORK", 1000)
+    assert "steps to check" in verify_document(SAMPLE).detail

@@ -1,0 +1,146 @@
+"""The bound by edge histories of docs/certificates.md, against brute force.
+
+Coq proves the argument (``coq-histories-bound``). These claims are about the code: the checker's
+reading of that argument, and the proofs that the search hands it.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import product
+
+import numpy as np
+
+from ...model.graph import Graph
+from ...model.rule import PROCESSES, Rule
+from ...model.run import Walk
+from ...search.certificate import Certificate, Part
+from ...search.question import Question
+from ...search.small_graphs import all_graphs
+from ...support.clock import Clock
+from ..checker import verify_document
+from .evidence import Evidence
+from .registry import claim
+
+_RULES = ("basic", "1/2")
+_SCOPE = (
+    "connected graphs of up to {} nodes, Rule I and λ = 1/2, both processes, "
+    "from any colouring and from one given colouring"
+)
+_TURNS = 4  # of work on a tree, which on graphs this small mostly makes the bound exact
+
+Colouring = tuple[int, ...]
+
+
+def _questions(most_nodes: int) -> Iterator[Question]:
+    for n in range(2, most_nodes + 1):
+        given = (np.arange(n) % 3 == 1).astype(np.int8)
+        for graph, lam, process in product(all_graphs(n, connected=True), _RULES, PROCESSES):
+            yield Question(graph, Rule.of(lam), process, None)
+            yield Question(graph, Rule.of(lam), process, given)
+
+
+def _conflicts(graph: Graph, process: str, colours: Colouring, v: int) -> int:
+    return sum((colours[u] == colours[v]) == (process == "minority") for u in graph.neighbours[v])
+
+
+def _brute_force(question: Question) -> Callable[[Colouring], int]:
+    """The length of the longest run from a colouring, by recursion on the definition."""
+    graph, rule, process, _ = question
+    thresholds = graph.thresholds(rule).tolist()
+
+    @cache
+    def longest(colours: Colouring) -> int:
+        lengths = [
+            1 + longest((*colours[:v], 1 - colours[v], *colours[v + 1 :]))
+            for v in range(graph.n)
+            if _conflicts(graph, process, colours, v) >= thresholds[v]
+        ]
+        return max(lengths, default=0)
+
+    return longest
+
+
+def _truth(question: Question) -> int:
+    longest = _brute_force(question)
+    if question.colours is not None:
+        return longest(tuple(question.colours.tolist()))
+    return max(map(longest, product((0, 1), repeat=question.graph.n)))
+
+
+def _accepts(question: Question, part: Part) -> bool:
+    """Whether the checker accepts this part as a proof, beside the run without switches."""
+    graph, rule, process, colours = question
+    idle = Walk(graph, rule, process, [0] * graph.n if colours is None else colours).run()
+    return verify_document(Certificate(idle, colours is not None, (part,)).document()).valid
+
+
+def _named(question: Question) -> str:
+    graph, rule, process, colours = question
+    return f"the edges {graph.edges.tolist()}, λ = {rule}, {process}, colours {colours}"
+
+
+@claim(
+    "At the start of a longest run over all colourings, a node of degree d and threshold T has at "
+    "least d − T + 1 conflicts.",
+    strength="finite",
+    method="exhaustive",
+    scope="connected graphs of up to {} nodes, Rule I and λ = 1/2, both processes",
+    sizes=(4, 6),
+)
+def longest_runs_start_in_conflict(e: Evidence) -> None:
+    for question in e.each(q for q in _questions(e.size) if q.colours is None):
+        graph, rule, process, _ = question
+        longest = _brute_force(question)
+        needs = graph.degrees - graph.thresholds(rule) + 1
+        truth = _truth(question)
+        for colours in product((0, 1), repeat=graph.n):
+            if longest(colours) == truth:
+                conflicts = [_conflicts(graph, process, colours, v) for v in range(graph.n)]
+                e.require((conflicts >= needs).all(), f"{colours} on {_named(question)}")
+
+
+@claim(
+    "The checker accepts a bound by exhaustion if it is the length of the longest run, and rejects "
+    "one that is lower.",
+    strength="finite",
+    method="exhaustive",
+    scope=_SCOPE,
+    sizes=(4, 6),
+)
+def exhaustion_is_exact(e: Evidence) -> None:
+    for question in e.each(_questions(e.size)):
+        part = Part(np.arange(question.graph.n), _truth(question), "exhaustion")
+        e.require(_accepts(question, part), f"the truth is rejected for {_named(question)}")
+        too_low = part._replace(upper=part.upper - 1)
+        e.require(not _accepts(question, too_low), f"too little passes for {_named(question)}")
+
+
+@claim(
+    "The checker accepts the proofs by edge histories that the search finds, and with none of them "
+    "does it accept a bound below the length of the longest run.",
+    strength="finite",
+    method="exhaustive",
+    scope=_SCOPE,
+    sizes=(3, 6),
+)
+def histories_bound_every_run(e: Evidence) -> str:
+    questions = e.each(_questions(e.size))
+    exact = 0
+    for question in questions:
+        truth = _truth(question)
+        part = _by_histories(question, truth, e.seed)
+        e.require(_accepts(question, part), f"the proof is rejected for {_named(question)}")
+        too_low = part._replace(upper=truth - 1)
+        e.require(not _accepts(question, too_low), f"too little passes for {_named(question)}")
+        exact += part.upper == truth
+    return f"the bound is exact in {exact} of {len(questions)} cases"
+
+
+def _by_histories(question: Question, lower: int, seed: int) -> Part:
+    from ...search.histories.tree import Tree  # which needs numba
+
+    tree = Tree.of(question, seed=seed)
+    for _ in range(_TURNS):
+        if tree.has_work(lower):
+            tree.absorb(tree.work(Clock())(), lower)
+    return tree.part(np.arange(question.graph.n))
