@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 from typer import Argument, Option
 
 from ..support.errors import InputError
-from .output import note
 
 if TYPE_CHECKING:
     from ..formats.load import ReadOptions
@@ -26,11 +25,33 @@ _GRAPH = Annotated[
         "ba:N,M,SEED.",
     ),
 ]
+
+
+def _option(*flags: str, metavar: str | None = None, help: str) -> Any:
+    return Option(*flags, metavar=metavar, help=help, rich_help_panel="Reading the graph")
+
+
 _READ_OPTIONS = {
     "format": Annotated[
-        str | None, Option(metavar="NAME", help="The file's format, if not detected.")
+        str | None, _option(metavar="NAME", help="The file's format or layout, if not detected.")
     ],
-    "index": Annotated[int | None, Option(metavar="N", help="Which graph of several, from 1.")],
+    "index": Annotated[
+        int | None, _option(metavar="N", help="Which graph, sheet or member of several, from 1.")
+    ],
+    "columns": Annotated[
+        tuple[str, str] | None,
+        _option(metavar="A B", help="The columns of an edge's ends, by name or number from 1."),
+    ],
+    "header": Annotated[
+        bool | None,
+        _option("--header/--no-header", help="Whether the first row names the columns."),
+    ],
+    "separator": Annotated[
+        str | None, _option(metavar="NAME", help="comma, semicolon, tab, pipe or space.")
+    ],
+    "nonzero": Annotated[
+        str | None, _option(metavar="COLUMN", help="A column in which 0 means no edge.")
+    ],
 }
 
 
@@ -42,7 +63,7 @@ class GraphSource:
     options: "ReadOptions"
 
     def load(self, lam: str | None = None, *other_inputs: str | None) -> "Graph":
-        """The graph, with what reading changed on stderr. A wrong λ is refused first."""
+        """The graph. A wrong λ is refused first."""
         from ..formats.load import graph
         from ..model.rule import Rule
 
@@ -50,10 +71,7 @@ class GraphSource:
             Rule.of(lam)
         if [self.name, *other_inputs].count("-") > 1:
             raise InputError("only one input can come from stdin")
-        loaded = graph(self.name, **self.options)
-        if loaded.notes:
-            note(f"note: {'; '.join(loaded.notes)}")
-        return loaded
+        return graph(self.name, **self.options)
 
 
 def reads_a_graph(command: Callable[..., T]) -> Callable[..., T]:

@@ -6,19 +6,21 @@ from decimal import Decimal
 
 import numpy as np
 
-from ..model.graph import Array, Graph
+from ..model.graph import Array, Graph, is_missing
 from ..support.errors import InputError, quote
 from ..support.files import StrPath
+from .archives import read_source
 from .escapes import MARK, unescape
 from .labels import appearance, index_for_reading
-from .source import Source, read_source
-from .tables.header import MAX_TITLE_ROWS, plain_word
-from .tables.rows import Row, is_number
+from .source import Source
+from .tables.header import MAX_TITLE_ROWS
+from .tables.rows import Row, is_counter, is_number
 from .tables.separator import scanner_for
+from .tables.words import plain_word
 
-_NODE_COLUMNS = ("node", "nodeescaped", "nodeid", "vertex", "name", "id", "label")
-_COLOUR_COLUMNS = ("colour", "color", "colours", "colors", "state", "opinion")
-_MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "?", "-")
+NODE_COLUMNS = ("node", "nodeescaped", "nodeid", "vertex", "name", "id", "label")
+COLOUR_COLUMNS = ("colour", "color", "colours", "colors", "state", "opinion")
+_MISSING = ("", "na", "n/a", "#n/a", "nan", "<na>", "null", "none", "?", "-")
 _TRUTH = {"false": Decimal(0), "true": Decimal(1)}
 
 
@@ -27,6 +29,20 @@ def read_colours(path: StrPath, graph: Graph) -> Array:
 
     0 and 1 are themselves. Of two other values, the lower number or else the first word in
     alphabetical order is 0.
+
+    Parameters
+    ----------
+    path
+        The file, or ``-`` for standard input.
+    graph
+        The graph whose nodes the file names.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("teams.csv").write_text("node,colour\\n0,red\\n1,blue\\n2,red\\n")
+    >>> sb.formats.read_colours("teams.csv", sb.graph("path:3")).tolist()
+    [1, 0, 1]
     """
     source = read_source(path)
     index = index_for_reading(graph)
@@ -37,48 +53,84 @@ def read_colours(path: StrPath, graph: Graph) -> Array:
     if any(field.endswith(MARK) for field in header):
         rows = [row._replace(fields=[unescape(field) for field in row.fields]) for row in rows]
     node_column, colour_column = _columns(source, header, rows, index)
-    values, lines = [""] * graph.n, [0] * graph.n
+    values = [""] * graph.n
+    lines = [0] * graph.n
     for line, fields, *_ in rows:
         if len(fields) <= max(node_column, colour_column):
             raise source.error(line, f"expected a node and its colour, not {quote(fields)}")
-        label, value = fields[node_column], fields[colour_column]
+        label = fields[node_column]
+        value = fields[colour_column]
         if label not in index:
             raise source.error(line, f"node {quote(label)} is not in the graph")
         v = index[label]
         if lines[v] and _meaning(values[v]) != _meaning(value):
             cause = f"has colour {quote(value)}, but {quote(values[v])} in line {lines[v]}"
             raise source.error(line, f"node {quote(label)} {cause}")
-        values[v], lines[v] = value, line
-    return _two_colours(graph, values, lambda v, cause: source.error(lines[v] or None, cause))
+        values[v] = value
+        lines[v] = line
+    return two_colours(graph, values, lambda v, cause: source.error(lines[v] or None, cause))
 
 
 def attribute_colours(graph: Graph, name: str) -> Array:
-    """The colours in a node attribute, mapped to 0 and 1 as by ``read_colours``."""
+    """The colours in a node attribute, mapped to 0 and 1 as by ``read_colours``.
+
+    Parameters
+    ----------
+    graph
+        A graph with node attributes.
+    name
+        The attribute, which must have at most two values.
+
+    Examples
+    --------
+    >>> int(sb.formats.attribute_colours(sb.graph("karate"), "club").sum())
+    17
+    """
     alike = [key for key in graph.attributes if key.casefold() == str(name).casefold()]
     if name not in graph.attributes and len(alike) != 1:
         known = ", ".join(map(quote, graph.attributes))
         choice = f"choose from {known}" if known else "this graph has none"
         raise InputError(f"there is no node attribute {quote(name)}: {choice}")
     column = graph.attributes[name if name in graph.attributes else alike[0]]
-    values = ["" if value is None else str(value).strip() for value in column]
-    return _two_colours(
+    values = ["" if is_missing(value) else str(value).strip() for value in column]
+    return two_colours(
         graph, values, lambda _, cause: InputError(f"attribute {quote(name)}: {cause}")
     )
 
 
 def _split_header(rows: list[Row], index: dict[str, int]) -> tuple[list[str], list[Row]]:
     """The header, if there is one below any titles, and the rows of nodes."""
+    if header := _header_of_a_tool(rows, index):
+        return header, rows[1:]
     for i, row in enumerate(rows[: MAX_TITLE_ROWS + 1]):
         words = {plain_word(field) for field in row.fields}
-        named = words.intersection(_NODE_COLUMNS) and words.intersection(_COLOUR_COLUMNS)
+        named = words.intersection(NODE_COLUMNS) and words.intersection(COLOUR_COLUMNS)
         if named and not any(_is_entry(above, rows[i + 1 :], index) for above in rows[:i]):
             return row.fields, rows[i + 1 :]
+    most = min(MAX_TITLE_ROWS + 1, len(rows) - 1)
     i = 0
-    while i < min(MAX_TITLE_ROWS + 1, len(rows) - 1) and not _is_entry(
-        rows[i], rows[i + 1 :], index
-    ):
+    while i < most and not _is_entry(rows[i], rows[i + 1 :], index):
         i += 1
     return (rows[i - 1].fields if i else []), rows[i:]
+
+
+def _header_of_a_tool(rows: list[Row], index: dict[str, int]) -> list[str] | None:
+    """A first row as pandas and R write it: the numbers of the columns, or no name for an index."""
+    if len(rows) < 2:
+        return None
+    top = rows[0].fields
+    below = rows[1:]
+    if not top[0] and all(row.fields[0] for row in below):
+        return top
+    if top[0] not in index and len(rows) == len(set(index.values())) + 1:
+        if all(len(row.fields) == len(top) + 1 for row in below):
+            return ["", *top]
+        if is_counter(top) and top[0] == "0":
+            return top
+    # Where 0 is a node, `0,1` is a header only if every node has its row without it.
+    if top == ["0", "1"] and len({row.fields[0] for row in below}) == len(set(index.values())):
+        return top
+    return None
 
 
 def _is_entry(row: Row, below: list[Row], index: dict[str, int]) -> bool:
@@ -98,24 +150,28 @@ def _columns(
     """The column that names the most nodes, and the other one or the one named as colours."""
     used = sorted({i for row in rows for i, field in enumerate(row.fields) if field})
     words = [plain_word(field) for field in header]
-    named = [i for i, word in enumerate(words) if word in _COLOUR_COLUMNS]
+    named = [i for i, word in enumerate(words) if word in COLOUR_COLUMNS]
     if len(used) < 2:
         return 0, 1
+    if len(used) == 3 and words[:1] == [""] and is_counter([row.fields[0] for row in rows]):
+        used = used[1:] if not named else used  # an index before the nodes and their colours
     if len(used) > 2 and len(named) != 1:
         row = max(rows, key=lambda row: sum(map(bool, row.fields)))
         cause = f"expected a node and its colour, not {quote(row.fields)}"
         fix = "quote labels with spaces, or name the columns node and colour in a header"
         raise source.error(row.line, f"{cause}: {fix}")
 
-    def fit(i: int) -> tuple[int, int]:
+    def fit(i: int) -> tuple[int, bool, int]:
+        """How many nodes a column names, whether it is more than an index, and its name's rank."""
         column = {row.fields[i] for row in rows if i < len(row.fields)}
         name = words[i] if i < len(words) else ""
-        rank = _NODE_COLUMNS[::-1].index(name) if name in _NODE_COLUMNS else -1
-        return len(index.keys() & column), rank
+        rank = -NODE_COLUMNS.index(name) if name in NODE_COLUMNS else -len(NODE_COLUMNS)
+        return len(index.keys() & column), bool(name), rank
 
-    candidates = [i for i in used if [i] != named and (words[i : i + 1] != [""] or len(used) == 2)]
-    node = max(candidates or used, key=fit)
-    return node, named[0] if len(named) == 1 else next(i for i in used if i != node)
+    if len(named) == 1:
+        return max((i for i in used if i != named[0]), key=fit), named[0]
+    node = max(used, key=fit)
+    return node, next(i for i in used if i != node)
 
 
 def _meaning(value: str) -> Decimal | str:
@@ -126,9 +182,10 @@ def _meaning(value: str) -> Decimal | str:
     return _TRUTH.get(word, word)
 
 
-def _two_colours(
+def two_colours(
     graph: Graph, values: Sequence[str], refusal: Callable[[int, str], InputError]
 ) -> Array:
+    """Values as 0 and 1. ``refusal`` makes the error from a node's index and the cause."""
     meanings = {value: _meaning(value) for value in dict.fromkeys(values)}
     spellings: dict[Decimal | str, str] = {}
     for value, meaning in meanings.items():
@@ -140,7 +197,8 @@ def _two_colours(
                 raise refusal(v, f"{node} has no colour")
             first, second, third = map(quote, spellings.values())
             raise refusal(v, f"{node} has a third colour, {third}, after {first} and {second}")
-    if len(spellings) == 1 < len(meanings) and isinstance(next(iter(spellings)), str):
+    one_word = len(spellings) == 1 and isinstance(next(iter(spellings)), str)
+    if one_word and len(meanings) > 1:
         first, second, *_ = meanings
         cause = f"are {quote(first)} and {quote(second)} one colour or two? Use 0 and 1"
         raise refusal(values.index(second), cause)
@@ -148,4 +206,4 @@ def _two_colours(
     if set(order) <= {0, 1}:
         order = [Decimal(0), Decimal(1)]
     colour = {value: order.index(meaning) for value, meaning in meanings.items()}
-    return np.fromiter(map(colour.__getitem__, values), np.int8, len(values))
+    return np.array([colour[value] for value in values], dtype=np.int8)

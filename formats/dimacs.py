@@ -1,6 +1,7 @@
 """DIMACS (``p edge n m``, then ``e u v``) and PACE (``p tw n m``, then ``u v``)."""
 
 import re
+from dataclasses import replace
 
 from ..model.graph import Array, Graph
 from ..support.errors import quote
@@ -16,7 +17,7 @@ _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs", "htd", "aux")
 def read_dimacs(source: Source) -> Graph:
     """Read a graph whose ``p`` line counts its edge lines, or its edges if each is there twice."""
     text = _COMMENT.sub("\n", "\n" + source.text.lower())[1:]
-    source = Source(source.name, text, source.notes)
+    source = replace(source, text=text)
     scanner = Scanner(source, SPACE)
     problem = next(scanner.rows(), None)
     if problem is None or problem.fields[0] != "p" or len(problem.fields) != 4:
@@ -45,11 +46,14 @@ def _edges(scanner: Scanner, n: int) -> Array:
             if kind in ("n", "v"):
                 source.notes.append("skipped the lines that describe nodes")
                 continue
+            if kind in ("d", "x"):  # how the graph was generated
+                continue
             if kind not in ("", "e", "a"):
                 raise source.error(part.line, f"a line cannot start with {quote(kind)} here")
-            parts.append(block_pairs(source, part, n, len(kind)))
+            first = 1 if kind else 0
+            parts.append(block_pairs(source, part, n, first))
             if kind == "a":
                 source.notes.append("dropped the directions")
-            if part.width > 2 + len(kind):
+            if part.width > first + 2:
                 source.notes.append("dropped the weights")
     return joined(parts)

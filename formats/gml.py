@@ -2,6 +2,7 @@
 
 import html
 import re
+import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -15,6 +16,7 @@ _ITEM = re.compile(
     rf'{_GAP}(?:(?P<close>\])|(?P<key>[^\W\d][\w.-]*+){_GAP}(?P<value>\[|"[^"]*+"|[^\s\[\]"]++)'
     r"|(?P<stray>\S{1,40})|\Z)"
 )
+_INTEGER = re.compile(r"[-+]?[0-9]{1,100}")
 _ENTITY = re.compile(r"&(?:#(\d{1,7})|#[xX]([0-9a-fA-F]{1,6})|\w{1,30});")
 
 
@@ -25,10 +27,10 @@ def read_gml(source: Source) -> Iterator[Callable[[], Graph]]:
     for line, path, key, value in _items(source):
         if path == ("graph",):
             if key is None:
-                yield partial(_graph, found)
+                yield partial(found.labelled_graph, "gml")
                 found = Declarations(source)
             elif key.lower() == "directed" and value.strip('"') != "0":
-                found.notes["dropped the directions"] = None
+                found.note("dropped the directions")
         elif path in (("graph", "node"), ("graph", "edge")):
             if key is None:
                 _declare(found, line, path[1], record)
@@ -49,7 +51,8 @@ def _items(source: Source) -> Iterator[tuple[int, tuple[str, ...], str | None, s
     """Each key and value with its line and the lists around it. A list ends with the key None."""
     path: tuple[str, ...] = ()
     opened: list[int] = []
-    line, counted = 1, 0
+    line = 1
+    counted = 0
     for item in _ITEM.finditer(source.text):
         close, key, value, stray = item.groups()
         line += source.text.count("\n", counted, item.end())
@@ -72,17 +75,27 @@ def _items(source: Source) -> Iterator[tuple[int, tuple[str, ...], str | None, s
 
 def _declare(found: Declarations, line: int, kind: str, record: dict[str, str]) -> None:
     if kind == "edge":
-        tail, head = record.pop("source", None), record.pop("target", None)
-        found.add_edge(line, tail and _text(tail), head and _text(head))
+        found.add_edge(line, _id(record.pop("source", None)), _id(record.pop("target", None)))
         if record.keys() - {"id", "key"}:
-            found.notes["dropped the weights or other edge data"] = None
+            found.note("dropped the weights or other edge data")
         return
-    name = record.pop("id", None)
+    name = _id(record.pop("id", None))
+    if name is None:  # no edge can name such a node, so any free name will do
+        name = f"node in line {line}"
+        if name in found.nodes:
+            name += f" ({len(found.nodes) + 1})"
     attributes = {
         key: _text(value) if key == "label" or value[0] == '"' else number_or_text(value)
         for key, value in record.items()
     }
-    found.add_node(line, name and _text(name), attributes)
+    found.add_node(line, name, attributes)
+
+
+def _id(value: str | None) -> str | None:
+    """An id in one spelling: without quotation marks, ``+1`` and ``01`` are the number 1."""
+    if value is None:
+        return None
+    return str(int(value)) if _INTEGER.fullmatch(value) else _text(value)
 
 
 def _text(value: str) -> str:
@@ -92,17 +105,5 @@ def _text(value: str) -> str:
 def _character(entity: re.Match[str]) -> str:
     if entity[1] or entity[2]:
         code = int(entity[1]) if entity[1] else int(entity[2], 16)
-        return chr(code) if code < 0x110000 else entity[0]
+        return chr(code) if code <= sys.maxunicode else entity[0]
     return html.unescape(entity[0])
-
-
-def _graph(found: Declarations) -> Graph:
-    """Labels name the nodes if each node has its own, and otherwise the ids do."""
-    labels = [str(node["label"]) for node in found.nodes.values() if "label" in node]
-    if len(set(labels)) == len(found.nodes):
-        for node in found.nodes.values():
-            del node["label"]
-        return found.graph("gml", labels)
-    if labels:
-        found.notes["named the nodes by id, since labels are missing or repeated"] = None
-    return found.graph("gml")

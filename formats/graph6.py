@@ -1,6 +1,7 @@
 """The graph6 and sparse6 codes of nauty, for one graph."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,7 +10,8 @@ from ..support.errors import InputError, LimitError, quote
 
 MAX_GRAPH6_NODES = 20_000
 HEADERS = (b">>graph6<<", b">>sparse6<<")
-ALPHABET = bytes(range(63, 127))
+OFFSET = 63  # each byte is six bits plus this, which makes it printable
+ALPHABET = bytes(range(OFFSET, OFFSET + 64))
 
 
 def without_header(line: bytes) -> bytes:
@@ -32,24 +34,37 @@ def check_code(code: bytes) -> tuple[int, bytes]:
         raise InputError("the code ends before its number of nodes")
     n = 0
     for byte in size[1] or size[2] or size[3]:
-        n = n << 6 | byte - 63
+        n = (n << 6) | (byte - OFFSET)
     require_size(n)
     data = body[size.end() :]
     if not code.startswith(b":"):
         _require_small(n)
         bits = n * (n - 1) // 2
-        if len(data) != (need := -(-bits // 6)):
+        need = (bits + 5) // 6
+        if len(data) != need:
             raise InputError(f"graph6 needs {need} byte(s) for {n} nodes, but has {len(data)}")
-        if data and (data[-1] - 63) % (1 << -bits % 6):
+        spare_bits = 6 * need - bits
+        if data and (data[-1] - OFFSET) % (1 << spare_bits):
             raise InputError("the last byte of the graph6 code has bits set beyond the graph")
     return n, data
 
 
 def decode_graph6(line: bytes) -> Graph:
-    """The graph of one graph6 or sparse6 line. Its labels are ``"0"``, ``"1"`` and so on."""
+    """The graph of one graph6 or sparse6 line. Its labels are ``"0"``, ``"1"`` and so on.
+
+    Parameters
+    ----------
+    line
+        The code, with or without its header and its line end.
+
+    Examples
+    --------
+    >>> sb.formats.decode_graph6(b"Bw").edges.tolist()
+    [[0, 1], [0, 2], [1, 2]]
+    """
     code = without_header(line.encode(errors="replace") if isinstance(line, str) else line)
     n, data = check_code(code)
-    values = np.frombuffer(data, dtype=np.uint8) - 63
+    values = np.frombuffer(data, dtype=np.uint8) - OFFSET
     sparse = code.startswith(b":")
     pairs = _sparse_pairs(n, values) if sparse else _dense_pairs(n, values)
     labels = list(map(str, range(n)))
@@ -57,15 +72,47 @@ def decode_graph6(line: bytes) -> Graph:
 
 
 def encode_graph6(graph: Graph) -> bytes:
-    """The graph6 code of a graph in its node order, without header or line end."""
+    """The graph6 code of a graph in its node order, without header or line end.
+
+    Parameters
+    ----------
+    graph
+        A graph of at most 20,000 nodes.
+
+    Examples
+    --------
+    >>> sb.formats.encode_graph6(sb.graph("cycle:3"))
+    b'Bw'
+    """
     n = graph.n
     _require_small(n)
     u, v = graph.edges.astype(np.int64).T
-    byte, bit = np.divmod(v * (v - 1) // 2 + u, 6)
-    data = np.full(-(-n * (n - 1) // 12), 63, dtype=np.uint8)
+    byte, bit = _place_of_edges(u, v)
+    bits = n * (n - 1) // 2
+    data = np.full((bits + 5) // 6, OFFSET, dtype=np.uint8)
     np.add.at(data, byte, (32 >> bit).astype(np.uint8))
-    size = [n] if n < 63 else [63, n >> 12, n >> 6 & 63, n & 63]
-    return bytes(63 + value for value in size) + data.tobytes()
+    # From 63 nodes on, the size is six ones and then three groups of six bits.
+    size = [n] if n < 63 else [63, n >> 12, (n >> 6) % 64, n % 64]
+    return bytes(OFFSET + value for value in size) + data.tobytes()
+
+
+def adjacency_matrices(codes: Sequence[bytes]) -> Array:
+    """The adjacency matrix of each code. They are checked graph6, all of one size below 63."""
+    n = codes[0][0] - OFFSET
+    values = np.frombuffer(b"".join(codes), np.uint8).reshape(len(codes), -1)[:, 1:] - OFFSET
+    u, v = np.triu_indices(n, 1)
+    byte, bit = _place_of_edges(u, v)
+    present = (values[:, byte] & (32 >> bit).astype(np.uint8)) != 0
+    adjacent = np.zeros((len(codes), n, n), np.bool_)
+    adjacent[:, u, v] = present
+    adjacent[:, v, u] = present
+    return adjacent
+
+
+def _place_of_edges(u: Array, v: Array) -> tuple[Array, Array]:
+    """The byte of each edge u < v, and its bit, counted from the highest of the six."""
+    byte, bit = np.divmod(v * (v - 1) // 2 + u, 6)
+    return byte, bit
 
 
 def _require_small(n: int) -> None:

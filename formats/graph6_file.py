@@ -6,7 +6,7 @@ from itertools import chain
 
 from ..model.graph import Graph
 from ..support.errors import InputError
-from .graph6 import ALPHABET, check_code, decode_graph6, encode_graph6, without_header
+from .graph6 import ALPHABET, OFFSET, check_code, decode_graph6, encode_graph6, without_header
 from .source import Source
 
 MAX_LINE = 1 << 26
@@ -44,12 +44,14 @@ def is_code(line: bytes) -> bool:
 
 def stream_codes(source: Source, pieces: Iterable[bytes]) -> Iterator[bytes]:
     """The graphs of a stream as checked graph6 codes, in constant memory."""
-    rest, number = b"", 1
+    rest = b""
+    number = 1
     for piece in chain(pieces, [b"\n"]):
         data = rest + piece
         # A final CR waits, since its LF may be in the next piece.
         end = max(data.rfind(b"\n"), data.rfind(b"\r", 0, -1)) + 1
-        data, rest = data[:end], data[end:]
+        rest = data[end:]
+        data = data[:end]
         lines = data.splitlines()
         if lines and _are_alike(data, lines):
             yield from lines
@@ -63,14 +65,17 @@ def stream_codes(source: Source, pieces: Iterable[bytes]) -> Iterator[bytes]:
 def _are_alike(data: bytes, lines: list[bytes]) -> bool:
     """Whether all lines are valid graph6 for one number of nodes below 63, as from geng."""
     first = lines[0]
-    if not first or first[0] == 126 or data.translate(None, ALPHABET + b"\r\n"):
+    if not first or first.startswith(b"~") or data.translate(None, ALPHABET + b"\r\n"):
         return False
     if not is_code(first) or set(map(len, lines)) != {len(first)}:
         return False
-    joined, n = b"".join(lines), first[0] - 63
-    padded = ALPHABET[:: 1 << -(n * (n - 1) // 2) % 6] if n > 1 else ALPHABET
-    sizes, lasts = joined[:: len(first)], joined[len(first) - 1 :: len(first)]
-    return not sizes.translate(None, first[:1]) and not lasts.translate(None, padded)
+    n = first[0] - OFFSET
+    spare_bits = -(n * (n - 1) // 2) % 6
+    allowed_last = ALPHABET[:: 1 << spare_bits] if n > 1 else ALPHABET
+    joined = b"".join(lines)
+    sizes = set(joined[:: len(first)])
+    lasts = set(joined[len(first) - 1 :: len(first)])
+    return sizes == {first[0]} and lasts <= set(allowed_last)
 
 
 def _checked(source: Source, first: int, lines: list[bytes]) -> Iterator[bytes]:

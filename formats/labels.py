@@ -3,13 +3,13 @@
 import re
 import unicodedata
 from collections import defaultdict
-from itertools import count
+from collections.abc import Sequence
 
 import numpy as np
 
 from ..model.graph import Array, Graph
-from ..support.errors import InputError, quote
 
+_INT64_DIGITS = 18
 _FLOAT = re.compile(r"-?\d+(?:\.0+|(?:\.\d+)?[eE]\+\d+)", re.ASCII)
 
 
@@ -17,11 +17,11 @@ class Numbering:
     """Gives each label a number when it is first seen."""
 
     def __init__(self) -> None:
-        self.numbers: dict[str, int] = defaultdict(count().__next__)
+        self.numbers: dict[str, int] = defaultdict(lambda: len(self.numbers))
 
     def of(self, labels: list[str]) -> Array:
         """The number of each label."""
-        return np.fromiter(map(self.numbers.__getitem__, labels), np.int32, len(labels))
+        return np.array([self.numbers[label] for label in labels], dtype=np.int32)
 
 
 def in_order(labels: list[str], pairs: Array) -> tuple[list[str], Array]:
@@ -30,9 +30,15 @@ def in_order(labels: list[str], pairs: Array) -> tuple[list[str], Array]:
     Whole numbers come first, by value, and then the other labels by code point.
     """
     digits = "".join(labels)
-    if digits.isascii() and digits.isdigit() and all(labels) and max(map(len, labels)) < 18:
+    if (
+        digits.isascii()
+        and digits.isdigit()
+        and all(labels)
+        and max(map(len, labels)) < _INT64_DIGITS
+    ):
         values = np.fromiter(map(int, labels), np.int64, len(labels))
-        order = np.lexsort((np.fromiter(map(len, labels), np.int8), values)).tolist()
+        lengths = np.fromiter(map(len, labels), np.int8, len(labels))  # 7 comes before 007
+        order = np.lexsort((lengths, values)).tolist()
     else:
         keys = [_sort_key(label) for label in labels] if any(map(str.isdigit, labels)) else labels
         order = sorted(range(len(labels)), key=keys.__getitem__)
@@ -42,19 +48,11 @@ def in_order(labels: list[str], pairs: Array) -> tuple[list[str], Array]:
 
 
 def _sort_key(label: str) -> str:
+    """Text that sorts as ``in_order`` does. A number's length comes before its digits."""
     if label.isascii() and label.isdigit():
         value = label.lstrip("0")
         return f"0{len(value):010}{value}{len(label):010}"
     return "1" + label
-
-
-def index_by_text(graph: Graph) -> dict[str, int]:
-    """The index of each node by its label as text, which must tell the nodes apart."""
-    index = {str(label): v for v, label in enumerate(graph.labels)}
-    if len(index) < graph.n:
-        twice = next(str(label) for v, label in enumerate(graph.labels) if index[str(label)] != v)
-        raise InputError(f"two nodes are both written {quote(twice)}: rename one")
-    return index
 
 
 def appearance(text: str) -> str:
@@ -80,11 +78,17 @@ def look_alike(labels: list[str]) -> tuple[str, str] | None:
 
 
 def index_for_reading(graph: Graph) -> dict[str, int]:
-    """``index_by_text``, with the other Unicode spellings of each label that has no twin."""
-    index = index_by_text(graph)
+    """The index of each node by its name, and by the other Unicode spellings of the name."""
+    index = {name: v for v, name in enumerate(graph.names)}
     accented = [label for label in index if not label.isascii()]
     if look_alike(accented) is None:
         for label in accented:
             for spelling in (appearance(label), unicodedata.normalize("NFD", label)):
                 index.setdefault(spelling, index[label])
     return index
+
+
+def two_sides(left: Sequence[object], right: Sequence[object]) -> tuple[list[str], list[str]]:
+    """Labels that keep two sets of nodes apart, and the side of each node."""
+    labels = [f"left:{label}" for label in left] + [f"right:{label}" for label in right]
+    return labels, ["left"] * len(left) + ["right"] * len(right)

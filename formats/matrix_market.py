@@ -1,6 +1,7 @@
 """Matrix Market: a square matrix, whose entries other than zero are the edges."""
 
 import re
+from itertools import islice
 
 import numpy as np
 
@@ -8,9 +9,33 @@ from ..model.graph import Array, Graph
 from ..support.errors import quote
 from .numbered import block_pairs, counts, joined, nonzero, numbers_to, regular_pairs
 from .source import Source
-from .tables.rows import SPACE, Scanner
+from .tables.rows import SPACE, Block, Scanner
 
 BANNER = re.compile(r"\s*+%++\s*+MatrixMarket\b(.*)", re.IGNORECASE)
+
+_SAMPLE = 100  # rows
+
+
+def lacks_size_line(source: Source) -> bool:
+    """Whether the first row below a banner is an edge, and cannot be the size of the matrix.
+
+    A file that is only cut short, or has one wrong entry, still starts with its largest number.
+    """
+    banner = BANNER.match(source.text)
+    rows = [row.fields for row in islice(Scanner(source, SPACE).rows(), _SAMPLE)]
+    if not banner or "array" in banner[1].lower() or not rows:
+        return False
+    top, *below = rows
+    if len(top) == 1:
+        return "," in top[0]
+    if any(len(row) != len(top) for row in below):
+        return False
+    if not all(field.isdecimal() and len(field) < 19 for row in rows for field in row[:2]):
+        return bool(below) and not all(map(str.isdecimal, top[:2]))
+    if len(top) == 2 or not top[2].isdecimal():
+        return True
+    outside = sum(int(row[0]) > int(top[0]) or int(row[1]) > int(top[1]) for row in below)
+    return top[0] != top[1] and outside > 0
 
 
 def read_matrix_market(source: Source) -> Graph:
@@ -55,8 +80,7 @@ def _coordinates(scanner: Scanner, line: int, n: int, entries: int, pattern: boo
         if block.width > 2:
             source.notes.append("dropped the weights")
         if block.width > 2 and not pattern:
-            values = (block.column(i) for i in range(2, block.width))
-            pairs = pairs[np.any([nonzero(source, v, block.line.__add__) for v in values], axis=0)]
+            pairs = pairs[_any_nonzero(source, block, first=2)]
         parts.append(pairs)
     if found != entries:
         raise source.miscount(line, "entries", entries, found)
@@ -70,10 +94,9 @@ def _array(scanner: Scanner, line: int, n: int, words: list[str]) -> Array:
     source = scanner.source
     parts = [np.empty(0, dtype=bool)]
     for block in scanner.blocks():
-        if block.width != 1 + ("complex" in words):
+        if block.width != (2 if "complex" in words else 1):
             raise source.error(block.line, "a matrix in array form has one entry a line")
-        values = (block.column(i) for i in range(block.width))
-        parts.append(np.any([nonzero(source, v, block.line.__add__) for v in values], axis=0))
+        parts.append(_any_nonzero(source, block, first=0))
     present = np.concatenate(parts)
     stored = np.ones((n, n), dtype=bool)
     if {"symmetric", "hermitian", "skew-symmetric"}.intersection(words):
@@ -83,3 +106,10 @@ def _array(scanner: Scanner, line: int, n: int, words: list[str]) -> Array:
     source.notes.append("dropped the weights")
     stored[stored.copy()] = present
     return np.argwhere(stored)
+
+
+def _any_nonzero(source: Source, block: Block, first: int) -> Array:
+    """Whether each row has a value other than 0. A complex entry has two."""
+    columns = [block.column(i) for i in range(first, block.width)]
+    present: Array = np.any([nonzero(source, part, block.line_of_row) for part in columns], axis=0)
+    return present

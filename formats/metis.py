@@ -23,7 +23,8 @@ def read_metis(source: Source) -> Graph:
     for number, text in lines:
         if len(degrees) == n:
             if text:
-                raise source.miscount(top, "nodes", n, n + 1 + sum(bool(t) for _, t in lines))
+                further = sum(1 for _, rest in lines if rest)
+                raise source.miscount(top, "nodes", n, n + 1 + further)
             continue
         row = text.split()
         if len(row) < skip or (len(row) - skip) % step:
@@ -56,10 +57,14 @@ def _header(source: Source, line: int, fields: list[str]) -> tuple[int, int, int
 
 
 def _require_symmetric(source: Source, tails: Array, heads: Array, n: int, at: list[int]) -> None:
-    forward, backward = np.sort(tails * n + heads), np.sort(heads * n + tails)
-    for i in np.flatnonzero(forward != backward)[:1]:
-        u, v = divmod(int(min(forward[i], backward[i])), n)
-        if backward[i] < forward[i]:
-            u, v = v, u
-        cause = f"node {u + 1} lists node {v + 1}, but line {at[v]} does not list it in return"
-        raise source.error(at[u], cause)
+    forward = np.sort(tails * n + heads)
+    backward = np.sort(heads * n + tails)
+    if np.array_equal(forward, backward):
+        return
+    first = np.argmax(forward != backward)
+    if forward[first] < backward[first]:
+        u, v = divmod(int(forward[first]), n)
+    else:
+        v, u = divmod(int(backward[first]), n)
+    cause = f"node {u + 1} lists node {v + 1}, but line {at[v]} does not list it in return"
+    raise source.error(at[u], cause)

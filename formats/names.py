@@ -4,21 +4,55 @@ from pathlib import PurePath
 
 from ..support.arguments import one_of
 
-TABLES = ("edgelist", "csv", "tsv")
+EDGE_TABLES = ("edgelist", "csv", "tsv")
+LAYOUTS = {
+    "two-mode-edges": "edges between two separate sets of nodes",
+    "adjlist": "lists of neighbours",
+    "multiline-adjlist": "a node and its degree, then a neighbour a line",
+    "matrix": "an adjacency matrix",
+    "two-mode": "a two-mode matrix, whose rows and columns are separate nodes",
+    "incidence": "an incidence matrix, with a row for each node and a column for each edge",
+    "edge-index": "two rows, with an edge in each column",
+    "sif": "SIF: a node, a relation and the node's neighbours in each row",
+    "tgf": "the Trivial Graph Format: nodes, a line `#`, and edges",
+    "lgl": "LGL: `# node`, then a neighbour a line",
+}
+"""What else a table can be than an edge list. None has a mark by which to know it."""
+MARKED = {
+    "mtx": "Matrix Market",
+    "dimacs": "DIMACS",
+    "metis": "METIS",
+    "graph6": "graph6",
+    "sparse6": "sparse6",
+    "gml": "GML",
+    "graphml": "GraphML",
+    "gexf": "GEXF",
+    "dot": "DOT",
+    "pajek": "Pajek",
+    "dl": "UCINET DL",
+    "json": "JSON",
+    "python": "a Python literal",
+}
+"""The formats that are no tables."""
+CONTAINERS = ("xlsx", "zip", "tar")
 FORMATS = (
-    *TABLES,
-    *("adjlist", "mtx", "dimacs", "metis", "graph6", "sparse6", "gml", "graphml", "pajek", "json"),
-    *(f"{table}-{header}" for table in TABLES for header in ("header", "no-header")),
+    *EDGE_TABLES,
+    *LAYOUTS,
+    *MARKED,
+    *CONTAINERS,
+    *(f"{table}-{header}" for table in EDGE_TABLES for header in ("header", "no-header")),
 )
 
 _SUFFIXES = {
-    **{name: name for name in FORMATS if "-" not in name},
+    **{name: name for name in (*EDGE_TABLES, "adjlist", "sif", "tgf", "lgl", *CONTAINERS)},
+    **{name: name for name in MARKED if name != "python"},
     **dict.fromkeys(("edges", "el"), "edgelist"),
     **dict.fromkeys(("col", "clq", "gr"), "dimacs"),
     **dict.fromkeys(("net", "paj"), "pajek"),
+    **dict.fromkeys(("jsonl", "cyjs"), "json"),
     "g6": "graph6",
     "graph": "metis",
-    "jsonl": "json",
+    "gv": "dot",
     "mm": "mtx",
     "s6": "sparse6",
     "tab": "tsv",
@@ -26,11 +60,17 @@ _SUFFIXES = {
 _ALIASES = {
     **_SUFFIXES,
     **{name.replace("-", ""): name for name in FORMATS},
-    **dict.fromkeys(("snap", "konect", "txt"), "edgelist"),
+    **dict.fromkeys(("snap", "konect", "txt", "ncol"), "edgelist"),
+    **dict.fromkeys(("adjacency", "adjacencymatrix"), "matrix"),
+    **dict.fromkeys(("nodelink", "cytoscape"), "json"),
     "adjacencylist": "adjlist",
+    "biadjacency": "two-mode",
     "chaco": "metis",
+    "excel": "xlsx",
+    "graphviz": "dot",
     "matrixmarket": "mtx",
     "pace": "dimacs",
+    "ucinet": "dl",
     "xml": "graphml",
 }
 

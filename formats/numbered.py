@@ -8,6 +8,7 @@ import numpy as np
 from ..model.graph import Array
 from ..support.errors import InputError, quote
 from .source import Source
+from .tables.cells import is_zero
 from .tables.regular import read_regular
 from .tables.rows import SPACE, Block, is_number
 
@@ -47,7 +48,7 @@ def block_pairs(source: Source, block: Block, n: int, first: int = 0) -> Array:
     if block.width < first + 2:
         found = quote(" ".join(block.fields[: block.width]))
         raise source.error(block.line, f"an edge needs two nodes, but the line has only {found}")
-    ends = [indices(source, block.column(i), n, block.line.__add__) for i in (first, first + 1)]
+    ends = [indices(source, block.column(i), n, block.line_of_row) for i in (first, first + 1)]
     return np.array(ends).T
 
 
@@ -62,7 +63,7 @@ def regular_pairs(text: str, n: int, prefix: str = "") -> Array | None:
     if found is None or found.width != 2:
         return None
     try:
-        nodes: Array = indices(Source(""), found.labels, n, int)[found.pairs]
+        nodes: Array = indices(Source(""), found.labels, n, lambda _: 0)[found.pairs]
     except InputError:
         return None  # the row-by-row reader will say where
     return nodes
@@ -72,11 +73,12 @@ def nonzero(source: Source, fields: list[str], line_of: Callable[[int], int]) ->
     """Whether each entry of a matrix is other than zero."""
     zeros = set()
     for field in dict.fromkeys(fields):
-        if not is_number(field):
+        number = field.lower().replace("d", "e")  # Fortran writes 1.0D+00
+        if not is_number(number):
             raise source.error(line_of(fields.index(field)), f"{quote(field)} is not a number")
-        if not field.lower().partition("e")[0].strip("+-−.,0"):
+        if is_zero(number):
             zeros.add(field)
-    return ~np.fromiter(map(zeros.__contains__, fields), bool, len(fields))
+    return np.array([field not in zeros for field in fields], dtype=bool)
 
 
 def joined(parts: list[Array]) -> Array:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -16,7 +17,8 @@ from .tables.rows import SPACE, Block, Scanner
 
 _HEADING = re.compile(r"^[^\S\n]*+\*[^\S\n]*+(\w*)(.*)\n", re.MULTILINE)
 _VERTEX = re.compile(r'(\S+)(?:\s+(?:"(.*?)"(?!\S)|([^"\s]\S*))(?:\s.*)?)?')
-_VALUES = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_LISTED_VALUES = ("partition", "vector", "permutation")  # each followed by its own *Vertices
+_VALUES = (*_LISTED_VALUES, "cluster", "hierarchy")
 
 
 class _Section(NamedTuple):
@@ -33,7 +35,8 @@ class _Section(NamedTuple):
                 yield number, text
 
     def blocks(self, source: Source) -> Iterator[Block]:
-        return Scanner(Source(source.name, "\n" * self.line + self.body), SPACE, self.line).blocks()
+        in_place = replace(source, text="\n" * self.line + self.body)  # keeps the lines' numbers
+        return Scanner(in_place, SPACE, self.line).blocks()
 
 
 def read_pajek(source: Source) -> Iterator[Callable[[], Graph]]:
@@ -43,7 +46,7 @@ def read_pajek(source: Source) -> Iterator[Callable[[], Graph]]:
     sections = _sections(source)
     for section in sections:
         if section.kind in _VALUES:
-            listing = next(sections, None) if section.kind in _VALUES[:3] else None
+            listing = next(sections, None) if section.kind in _LISTED_VALUES else None
             if listing and listing.kind != "vertices":
                 raise source.error(listing.line, f"expected *Vertices after *{section.kind}")
             if listing:
@@ -53,7 +56,8 @@ def read_pajek(source: Source) -> Iterator[Callable[[], Graph]]:
         elif section.kind == "vertices":
             if network:
                 yield partial(_graph, source, network, values)
-            network, values = [section], []
+            network = [section]
+            values = []
         elif network:
             network.append(section)
         else:
@@ -64,7 +68,11 @@ def read_pajek(source: Source) -> Iterator[Callable[[], Graph]]:
 
 def _sections(source: Source) -> Iterator[_Section]:
     above, *parts = _HEADING.split(source.text)
-    _require_empty(source, _Section(0, "", "", above))
+    titles = list(_Section(0, "", "", above).lines())
+    if len(titles) == 1 and parts:
+        source.notes.append(f"skipped the title in line {titles[0][0]}")
+    else:
+        _require_empty(source, _Section(0, "", "", above))
     line = above.count("\n") + 1
     for kind, title, body in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
         yield _Section(line, kind.lower(), title.strip(), body)
@@ -72,7 +80,8 @@ def _sections(source: Source) -> Iterator[_Section]:
 
 
 def _require_empty(source: Source, section: _Section) -> None:
-    for number, text in section.lines():
+    if first := next(section.lines(), None):
+        number, text = first
         raise source.error(number, f"expected `*Vertices N`, but found {quote(text)}")
 
 
@@ -93,12 +102,15 @@ def _graph(source: Source, network: list[_Section], values: list[_Section]) -> G
     labels = [names.get(i) or number for i, number in enumerate(numbers_to(n))]
     if len(set(labels)) < n:
         notes.append("named the nodes by number, since labels are repeated")
-        attributes["label"], labels = list(labels), numbers_to(n)
+        attributes["label"] = list(labels)
+        labels = numbers_to(n)
     return source.graph("pajek", labels, joined(parts), notes, attributes)
 
 
 def _names(source: Source, vertices: _Section, n: int) -> dict[int, str]:
-    lines, numbers, labels = [], [], []
+    lines = []
+    numbers = []
+    labels = []
     for line, text in vertices.lines():
         if not (vertex := _VERTEX.fullmatch(text)):
             raise source.error(line, f"the quotation mark in {quote(text)} is not closed")
@@ -106,7 +118,7 @@ def _names(source: Source, vertices: _Section, n: int) -> dict[int, str]:
         numbers.append(vertex[1])
         labels.append(vertex[2] or vertex[3] or "")
     names: dict[int, str] = {}
-    nodes = indices(source, numbers, n, lines.__getitem__).tolist()
+    nodes = indices(source, numbers, n, lambda position: lines[position]).tolist()
     for line, node, label in zip(lines, nodes, labels, strict=True):
         if node in names:
             raise source.error(line, f"node {node + 1} is declared twice")
@@ -128,7 +140,9 @@ def _edges(
         if section.kind.startswith("arcs"):
             notes.append("dropped the directions")
         if section.kind.endswith("list"):
-            rows = indices(source, block.fields, n, block.line_of).reshape(-1, block.width)
+            # Pajek marks an edge of negative weight by a minus before the node.
+            fields = [field.removeprefix("-") for field in block.fields]
+            rows = indices(source, fields, n, block.line_of).reshape(-1, block.width)
             yield np.column_stack((np.repeat(rows[:, 0], block.width - 1), rows[:, 1:].ravel()))
             continue
         if block.width > 2:
@@ -141,7 +155,8 @@ def _edges(
 
 def _matrix(source: Source, section: _Section, n: int, first_mode: int) -> Array:
     """The rows of a two-mode matrix are the first nodes, and its columns are the others."""
-    rows, columns = first_mode or n, n - first_mode
+    rows = first_mode or n
+    columns = n - first_mode
     parts = [nonzero(source, block.fields, block.line_of) for block in section.blocks(source)]
     if (found := sum(map(len, parts))) != rows * columns:
         raise source.miscount(section.line, "entries", rows * columns, found)

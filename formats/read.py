@@ -1,118 +1,234 @@
 """From a path to the graphs in it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
+from typing import TypeAlias, Unpack
 
 from ..model.graph import Graph
 from ..support.arguments import whole
-from ..support.errors import InputError
+from ..support.errors import InputError, quote
 from ..support.files import StrPath
-from .adjlist import read_adjlist
+from .archives import Member, members_of
 from .builtin import NAMES
-from .detect import detect_format
+from .data import read_json, read_literal
+from .detect import data_format, detect_format
 from .dimacs import read_dimacs
-from .document import read_documents
+from .dot import read_dot
+from .gexf import read_gexf
 from .gml import read_gml
 from .graph6 import encode_graph6
 from .graph6_file import is_code, read_graph6, stream_codes
 from .graphml import read_graphml
 from .matrix_market import read_matrix_market
 from .metis import read_metis
-from .names import format_named, format_of_path
+from .names import CONTAINERS, LAYOUTS, MARKED
+from .options import Column, ReadOptions, TableOptions, Told
 from .pajek import read_pajek
-from .source import Source, read_source, source_of
+from .source import Source, decoded
 from .streams import chunks, name_of, real_path
-from .tables.edgelist import read_edgelist
+from .tables.read import read_table
+from .ucinet import read_ucinet
+
+Builder: TypeAlias = Callable[[], Graph]
 
 _IF_MISSING = f", and it is none of the built-in graphs: {', '.join(NAMES)}"
+_MOST_LISTED = 10  # members of an archive, in a message
 _ONE_GRAPH = {
-    "adjlist": read_adjlist,
     "dimacs": read_dimacs,
+    "dl": read_ucinet,
+    "gexf": read_gexf,
     "metis": read_metis,
     "mtx": read_matrix_market,
 }
 _SEVERAL_GRAPHS = {
+    "dot": read_dot,
     "gml": read_gml,
     "graph6": read_graph6,
     "graphml": read_graphml,
-    "json": read_documents,
     "pajek": read_pajek,
     "sparse6": read_graph6,
 }
+_DATA = {"json": read_json, "python": read_literal}
 
 
-def read_graph(path: StrPath, *, format: str | None = None, index: int | None = None) -> Graph:
-    """The graph in a file, or on standard input for ``-``.
+def read_graph(
+    path: StrPath,
+    *,
+    format: str | None = None,
+    index: int | None = None,
+    columns: Sequence[Column] | None = None,
+    header: bool | None = None,
+    separator: str | None = None,
+    nonzero: Column | None = None,
+) -> Graph:
+    """The graph in a file. What reading changed is in its ``notes``.
 
-    ``format`` is one of ``FORMATS`` and overrides detection. ``index`` counts from 1, and is
-    needed if the file holds several graphs.
+    Parameters
+    ----------
+    path
+        The file, or ``-`` for standard input.
+    format, index, columns, header, separator, nonzero
+        How to read it, as for ``switchbound.graph``.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("contacts.txt").write_text("20 ann bob\\n40 bob cy\\n")
+    >>> sb.formats.read_graph("contacts.txt", columns=(2, 3)).labels
+    ['ann', 'bob', 'cy']
     """
     wanted = 1 if index is None else whole("index", index, 1)
-    format = None if format is None else format_named(format)
-    source = read_source(path, if_missing=_IF_MISSING)
-    count, chosen = 0, None
-    for count, build in enumerate(_builders(source, format), 1):
-        if count == wanted:
+    told = Told.of(
+        ReadOptions(
+            format=format, columns=columns, header=header, separator=separator, nonzero=nonzero
+        )
+    )
+    name = name_of(path)
+    members = members_of(name, chunks(path, if_missing=_IF_MISSING))
+    if len(members) > 1:
+        member = _chosen_member(name, members, None if index is None else wanted)
+        graph = _chosen_graph(member.open(), told, None, remedy="unpack it")
+    else:
+        graph = _chosen_graph(members[0].open(), told, None if index is None else wanted)
+    return replace(graph, path=real_path(path))
+
+
+def _chosen_member(name: str, members: list[Member], index: int | None) -> Member:
+    if index is not None and index <= len(members):
+        return members[index - 1]
+    listed = enumerate(members[:_MOST_LISTED], 1)
+    choices = ", or ".join(f"--index {i} for {quote(member.name)}" for i, member in listed)
+    more = ", and so on" if len(members) > _MOST_LISTED else ""
+    raise InputError(f"{name}: it holds {len(members)} files or sheets: give {choices}{more}")
+
+
+def _chosen_graph(source: Source, told: Told, index: int | None, remedy: str = "") -> Graph:
+    count = 0
+    chosen = None
+    for count, build in enumerate(_builders(source, told), 1):
+        if count == (index or 1):
             chosen = build
     if chosen is None:
-        raise source.error(None, f"there is no graph {wanted} (--index): the file holds {count}")
+        raise source.error(None, f"there is no graph {index} (--index): the file holds {count}")
     if index is None and count > 1:
-        raise source.error(
-            None,
-            f"the file holds {count} graphs: pick one with --index 1 to {count}, "
-            "or take them all with `sweep graphs`",
-        )
-    return replace(chosen(), path=real_path(path))
+        remedy = remedy or f"pick one with --index 1 to {count}"
+        cause = f"the file holds {count} graphs: {remedy}, or take them all with `sweep graphs`"
+        raise source.error(None, cause)
+    return _described(chosen(), source)
 
 
-def read_graphs(path: StrPath, *, format: str | None = None) -> Iterator[Graph]:
-    """Every graph in a file, in order."""
-    format = None if format is None else format_named(format)
-    for build in _builders(read_source(path, if_missing=_IF_MISSING), format):
-        yield replace(build(), path=real_path(path))
+def read_graphs(
+    path: StrPath, *, format: str | None = None, **reading: Unpack[TableOptions]
+) -> Iterator[Graph]:
+    """Every graph in a file, in order.
+
+    Parameters
+    ----------
+    path
+        The file, or ``-`` for standard input.
+    format, reading
+        How to read it, as for ``switchbound.graph``, but without ``index``.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("two.g6").write_text("A_\\nBw\\n")
+    >>> [graph.m for graph in sb.formats.read_graphs("two.g6")]
+    [1, 3]
+    """
+    told = Told.of(ReadOptions(format=format, **reading))
+    for member in members_of(name_of(path), chunks(path, if_missing=_IF_MISSING)):
+        source = member.open()
+        for build in _builders(source, told):
+            yield replace(_described(build(), source), path=real_path(path))
 
 
 def graph6_lines(path: StrPath) -> Iterator[bytes]:
     """Every graph in a file as a checked graph6 code, without header or line end.
 
     A graph6 or sparse6 file is streamed, so it may be of any length.
+
+    Parameters
+    ----------
+    path
+        The file, of any format, or ``-`` for standard input.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("triangle.txt").write_text("a b\\nb c\\nc a\\n")
+    >>> list(sb.formats.graph6_lines("triangle.txt"))
+    [b'Bw']
     """
-    name, pieces = name_of(path), chunks(path)
+    name = name_of(path)
+    pieces = chunks(path)
     head = next(pieces, b"")
     if _starts_with_codes(name, head):
         yield from stream_codes(Source(name), chain([head], pieces))
         return
-    source = source_of(name, chain([head], pieces))
-    for build in _builders(source, None):
-        graph = build()
-        with source.at(None):
-            code = encode_graph6(graph)
-        yield code
+    for member in members_of(name, chain([head], pieces)):
+        source = member.open()
+        for build in _builders(source, Told()):
+            graph = build()
+            with source.at(None):
+                code = encode_graph6(graph)
+            yield code
 
 
 def _starts_with_codes(name: str, head: bytes) -> bool:
     lines = head[:100_000].splitlines()[:50]
-    if not lines or not is_code(lines[0]) or format_of_path(name) in _ONE_GRAPH:
+    if not lines or not is_code(lines[0]):
         return False
     try:
-        return detect_format(source_of(name, [b"\n".join(lines)])) in ("graph6", "sparse6")
+        return detect_format(decoded(Source(name), [b"\n".join(lines)])) in ("graph6", "sparse6")
     except InputError:
         return False
 
 
-def _builders(source: Source, format: str | None) -> Iterator[Callable[[], Graph]]:
-    """For each graph in the file a function that builds it, and at least one."""
+def _builders(source: Source, told: Told) -> Iterator[Builder]:
+    """For each graph in the text a function that builds it, and at least one."""
     if source.text.isspace():
         raise source.error(None, "it is empty")
-    format = format or detect_format(source)
-    if format not in _SEVERAL_GRAPHS:
-        yield partial(_ONE_GRAPH.get(format) or partial(read_edgelist, format=format), source)
-        return
-    builders = _SEVERAL_GRAPHS[format](source)
-    first = next(builders, None)
-    if first is None:
-        raise source.error(None, f"read as {format}, it holds no graph")
-    yield first
-    yield from builders
+    if told.format in CONTAINERS:
+        if source.container != told.format:
+            raise source.error(None, f"this is no {told.format} file")
+        told = replace(told, format=None)
+    if told.format is None:
+        format = detect_format(source)
+    elif told.format in MARKED:
+        format = told.format
+    else:
+        format = data_format(source)  # a layout is that of lists in JSON too
+
+    if format is None:
+        yield partial(read_table, source, told)
+    elif format in LAYOUTS or (format == "metis" and told.about_a_table and not told.format):
+        chosen = format if format in LAYOUTS and not told.rows_are_edges else None
+        yield partial(read_table, source, replace(told, format=chosen))
+    elif format in _DATA:
+        layout = replace(told, format=None) if told.format in _DATA else told
+        yield from _DATA[format](source, layout)
+    elif told.about_a_table:
+        options = replace(told, format=None).as_flags()
+        raise source.error(None, f"{options} goes with a table, and this is {MARKED[format]}")
+    elif format in _ONE_GRAPH:
+        yield partial(_ONE_GRAPH[format], source)
+    else:
+        builders = _SEVERAL_GRAPHS[format](source)
+        first = next(builders, None)
+        if first is None:
+            raise source.error(None, f"read as {format}, it holds no graph")
+        yield first
+        yield from builders
+
+
+def _described(graph: Graph, source: Source) -> Graph:
+    """The graph, with a ``reading`` that says where in its file it was."""
+    reading = graph.reading or MARKED[graph.format]
+    if source.container == "xlsx":
+        return replace(graph, format="xlsx", reading=f"the sheet {quote(source.member)}: {reading}")
+    if source.container:
+        reading = f"the file {quote(source.member)} of the archive: {reading}"
+    return replace(graph, reading=reading)

@@ -3,16 +3,32 @@
 from ..model.graph import Graph
 from ..support.errors import quote
 from ..support.files import StrPath
+from .archives import read_source
 from .labels import index_for_reading
-from .source import Source, read_source
-from .tables.header import plain_word
+from .source import Source
 from .tables.separator import scanner_for
+from .tables.words import plain_word
 
 _HEADERS = ("node", "nodes", "vertex", "label", "name", "id", "schedule")
 
 
 def read_schedule(path: StrPath, graph: Graph) -> list[int]:
-    """The node indices of a file with one label a line, or with one line of separated labels."""
+    """The node indices of a file with one label a line, or with one line of separated labels.
+
+    Parameters
+    ----------
+    path
+        The file, or ``-`` for standard input.
+    graph
+        The graph whose nodes the file names.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("order.txt").write_text("cy\\nann\\n")
+    >>> sb.formats.read_schedule("order.txt", sb.graph([("ann", "bob"), ("bob", "cy")]))
+    [2, 0]
+    """
     source = read_source(path)
     index = index_for_reading(graph)
     lines = [

@@ -4,14 +4,15 @@ import codecs
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from numpy.typing import ArrayLike
 
 from ..model.graph import Graph, require_size
 from ..support.errors import InputError, LimitError
-from ..support.files import StrPath
-from .streams import chunks, name_of
+from ..support.result import printable
+from .names import format_of_path
+from .options import AmbiguousError, Reading
 
 MAX_BYTES = 1 << 30
 MAX_DEPTH = 100
@@ -25,15 +26,47 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w-]{1,20})""")
 _CONTROLS = bytes([*range(9), *range(14, 32)])
+_PICKLE = "a pickle, which could run code: load it in Python, and give the object"
+_NOT_TEXT = {
+    b"version https://git-lfs": "a Git LFS pointer, not the data: run `git lfs pull`",
+    b"PK\x03\x04": "a zip archive inside an archive: unpack it",
+    b"\xd0\xcf\x11\xe0": "an .xls workbook, or one with a password: save it as .xlsx or CSV",
+    b"\x93NUMPY": "a numpy array: load it with numpy.load, and give the array",
+    b"MATLAB 5.0 MAT": "a Matlab .mat file: save the graph with writematrix or writetable",
+    b"MATLAB 7.3 MAT": "a Matlab .mat file: save the graph with writematrix or writetable",
+    b"PAR1\x15": "a Parquet file: load it with pandas, and give the frame",
+    b"X\n\0\0\0": "R data: save the graph with write.csv or igraph's write_graph",
+    b"RDX3\n": "R data: save the graph with write.csv or igraph's write_graph",
+    b"7z\xbc\xaf": "a 7z archive: unpack it",
+    b"Rar!\x1a": "a RAR archive: unpack it",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd: unpack it",
+    **{bytes([0x80, protocol]): _PICKLE for protocol in range(2, 6)},
+}
 
 
 @dataclass
 class Source:
-    """The name and text of a file. Every line of ``text``, the last too, ends in ``\\n``."""
+    """The name and text of a file. Every line of ``text``, the last too, ends in ``\\n``.
+
+    ``member`` is the name of a file inside an archive, or of a sheet inside a workbook, and
+    ``container`` is then ``zip``, ``tar`` or ``xlsx``.
+    """
 
     name: str
     text: str = ""
     notes: list[str] = field(default_factory=list)
+    member: str = ""
+    container: str | None = None
+
+    def copy(self) -> "Source":
+        """The same text with notes of its own, for trying a reading."""
+        return replace(self, notes=list(self.notes))
+
+    def suggested_format(self) -> str | None:
+        """The format that the name suggests."""
+        if self.container == "xlsx":
+            return "csv"
+        return format_of_path(self.member or self.name)
 
     def error(self, line: int | None, cause: str) -> InputError:
         """The refusal of a line, or of the file as a whole."""
@@ -43,8 +76,13 @@ class Source:
         """The refusal of something beyond a limit."""
         return LimitError(f"{self._place(line)}: {cause}")
 
+    def doubt(self, line: int | None, cause: str, *readings: Reading) -> AmbiguousError:
+        """The refusal of a table until the user picks one of the readings."""
+        return AmbiguousError(f"{self._place(line)}: {cause}", readings)
+
     def _place(self, line: int | None) -> str:
-        return self.name if line is None else f"{self.name}, line {line}"
+        name = f"{self.name} ({printable(self.member)})" if self.member else self.name
+        return name if line is None else f"{name}, line {line}"
 
     @contextmanager
     def at(self, line: int | None) -> Iterator[None]:
@@ -73,7 +111,8 @@ class Source:
         number = self.line_at(offset)
         while end := self.text.find("\n", offset) + 1:
             yield number, self.text[offset:end].strip(), end
-            number, offset = number + 1, end
+            number += 1
+            offset = end
 
     def graph(
         self,
@@ -82,30 +121,38 @@ class Source:
         pairs: ArrayLike,
         notes: Iterable[str] = (),
         attributes: Mapping[str, Sequence[object]] | None = None,
+        reading: str = "",
     ) -> Graph:
         """A graph of this file, with the file's notes and its own, each once."""
         notes = list(dict.fromkeys([*self.notes, *notes]))
         with self.at(None):
-            return Graph.from_pairs(
+            graph = Graph.from_pairs(
                 labels, pairs, format=format, notes=notes, attributes=attributes
             )
+        return replace(graph, reading=reading)
 
 
-def read_source(path: StrPath, *, if_missing: str = "") -> Source:
-    """Read a whole file, or standard input for ``-``."""
-    return source_of(name_of(path), chunks(path, if_missing=if_missing))
-
-
-def source_of(name: str, pieces: Iterable[bytes]) -> Source:
-    """Decode a file's content, and give it one kind of line end."""
-    source = Source(name)
+def gathered(source: Source, pieces: Iterable[bytes]) -> bytearray:
+    """All the pieces of a file, if they stay within the limit."""
     data = bytearray()
     for piece in pieces:
-        if not data:
-            _refuse_archive(source, piece)
         data += piece
-        if len(data) > MAX_BYTES:
-            raise source.limit(None, f"the content passes the limit of {MAX_BYTES:,} bytes")
+        require_bytes(source, len(data))
+    return data
+
+
+def require_bytes(source: Source, size: int) -> None:
+    """Refuse content beyond the limit."""
+    if size > MAX_BYTES:
+        raise source.limit(None, f"the content passes the limit of {MAX_BYTES:,} bytes")
+
+
+def decoded(source: Source, pieces: Iterable[bytes]) -> Source:
+    """Give ``source`` its text, with one kind of line end."""
+    data = gathered(source, pieces)
+    for start, cause in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise source.error(None, f"this is {cause}")
     text = _decode(source, data).rstrip("\x1a")  # the end-of-file mark of DOS
     del data
     if "\r" in text:
@@ -117,15 +164,6 @@ def source_of(name: str, pieces: Iterable[bytes]) -> Source:
             cause = f"this is not text: it holds the control character {control!r}"
             raise source.error(source.line_at(offset), cause)
     return source
-
-
-def _refuse_archive(source: Source, head: bytes) -> None:
-    if head.startswith(b"PK\x03\x04"):
-        raise source.error(None, "this is a zip archive or a workbook: unpack it, or save as CSV")
-    if head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:257]:
-        raise source.error(None, "this is a tar archive: unpack it, and give the graph's file")
-    if head.startswith(b"version https://git-lfs"):
-        raise source.error(None, "this is a Git LFS pointer, not the data: run `git lfs pull`")
 
 
 def _decode(source: Source, data: bytearray) -> str:
@@ -149,6 +187,7 @@ def _evident_encoding(head: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
+    # Without a mark, UTF-16 shows by the zero high bytes of its ASCII characters.
     for encoding, high, low in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
         if head[high::2].count(0) > len(head) // 8 + head[low::2].count(0):
             return encoding

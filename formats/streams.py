@@ -10,14 +10,15 @@ import sys
 import zlib
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack
-from typing import Any
+from types import ModuleType
+from typing import IO, Any
 
 from ..support.errors import InputError
 from ..support.files import StrPath
 from ..support.result import printable
 
 _CHUNK = 1 << 18
-_COMPRESSIONS: dict[bytes, Any] = {
+_COMPRESSIONS: dict[bytes, ModuleType] = {
     rb"\x1f\x8b": gzip,
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2,
     rb"\xfd7zXZ\x00": lzma,
@@ -39,7 +40,7 @@ def chunks(path: StrPath, *, if_missing: str = "") -> Generator[bytes, None, Non
     try:
         with ExitStack() as stack:
             stream = _stdin() if path == "-" else stack.enter_context(open(path, "rb"))
-            yield from _decompressed(stream)
+            yield from decompressed(stream)
     except FileNotFoundError:
         raise InputError(f"cannot read {name_of(path)}: no such file{if_missing}") from None
     except (OSError, ValueError, EOFError, zlib.error, lzma.LZMAError) as error:
@@ -47,7 +48,7 @@ def chunks(path: StrPath, *, if_missing: str = "") -> Generator[bytes, None, Non
         raise InputError(f"cannot read {name_of(path)}: {cause}") from None
 
 
-def _stdin() -> Any:
+def _stdin() -> IO[bytes]:
     if sys.stdin is None:
         raise OSError("it is closed")
     if hasattr(sys.stdin, "buffer"):
@@ -55,7 +56,8 @@ def _stdin() -> Any:
     return io.BytesIO(sys.stdin.read().encode())
 
 
-def _decompressed(stream: Any) -> Iterator[bytes]:
+def decompressed(stream: IO[bytes]) -> Iterator[bytes]:
+    """The content of a stream in pieces, past any gzip, bzip2 or xz."""
     magic = stream.read(10)
     stream = io.BufferedReader(_Rewound(magic, stream))
     for pattern, module in _COMPRESSIONS.items():

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,8 +12,13 @@ from ..support.errors import InputError, LimitError, quote
 from ..support.result import Result
 from .rule import Rule
 
+if TYPE_CHECKING:
+    import networkx
+
 MAX_NODES = 20_000_000
 MAX_EDGES = 50_000_000
+_SHOWN_EDGES = 5
+_READINGS = {"builtin": "a built-in graph", "networkx": "a networkx graph"}
 
 Array: TypeAlias = NDArray[Any]
 
@@ -25,14 +30,66 @@ def require_size(nodes: int = 0, edges: int = 0) -> None:
             raise LimitError(f"too many {name}: {quote(count)}, and the limit is {limit:,}")
 
 
+def is_missing(value: object) -> bool:
+    """Whether a value is None, NaN, or the NA or NaT of pandas."""
+    if value is None:
+        return True
+    try:
+        return bool(value != value)
+    except TypeError:  # NA != NA is NA, which is neither true nor false
+        return True
+    except ValueError:  # an array
+        return False
+
+
+def check_labels(labels: Sequence[Hashable]) -> list[str]:
+    """Refuse a missing value as a node, and give a note on labels such as ``1`` and ``"1"``."""
+    kinds = set(map(type, labels))
+    if kinds in ({int}, {str}):
+        return []
+    for label in labels:
+        if is_missing(label):
+            raise InputError(f"a node is the missing value {label}: every edge needs two nodes")
+    seen: dict[str, Hashable] = {}
+    for label in labels if len(kinds) > 1 else ():
+        other = seen.setdefault(str(label), label)
+        if other is not label:
+            return [f"{quote(other)} and {quote(label)} print alike, but are two nodes"]
+    return []
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph(Result):
     """A simple undirected graph on the nodes 0 … n−1, whose names are ``labels``.
 
-    ``edges`` is a sorted array of pairs u < v. ``self_loops`` counts the nodes whose loop was
-    dropped, ``notes`` says what reading changed, and ``attributes`` maps the name of a node
-    attribute to its value at each node (None where it has none). ``path`` is the real path of the
-    file that the graph was read from, or ``-`` for standard input.
+    Get one from ``switchbound.graph``.
+
+    Attributes
+    ----------
+    labels
+        The user's name for each node.
+    edges
+        A sorted array of pairs u < v.
+    format
+        The format that the graph was read from.
+    self_loops
+        The number of nodes whose loop was dropped.
+    notes
+        What reading changed, such as dropping weights.
+    attributes
+        For each node attribute, its value at each node, or None.
+    path
+        The real path of the graph's file, ``-`` for standard input, or None.
+    reading
+        How the file or the object was understood, in words.
+
+    Examples
+    --------
+    >>> graph = sb.graph([("ann", "bob"), ("bob", "cy")])
+    >>> graph.edges.tolist()
+    [[0, 1], [1, 2]]
+    >>> graph.degrees.tolist()
+    [1, 2, 1]
     """
 
     labels: Sequence[Hashable]
@@ -42,6 +99,7 @@ class Graph(Result):
     notes: tuple[str, ...] = ()
     attributes: Mapping[str, Sequence[object]] = field(default_factory=dict)
     path: str | None = None
+    reading: str = ""
 
     @classmethod
     def from_pairs(
@@ -59,17 +117,19 @@ class Graph(Result):
         require_size(n, len(ends))
         if len(ends) and not 0 <= ends.min() <= ends.max() < n:
             raise InputError(f"an edge names a node outside 0 to {n - 1}")
-        u, v = ends[:, 0], ends[:, 1]
-        loop = u == v
-        keys = (np.minimum(u, v) * n + np.maximum(u, v))[~loop]
+        u, v = ends.T
+        is_loop = u == v
+        # One number for each edge, since numbers sort far faster than pairs.
+        keys = (np.minimum(u, v) * n + np.maximum(u, v))[~is_loop]
         keys.sort()
         records = len(keys)
         if records:
-            keys = keys[np.append(True, keys[1:] != keys[:-1])]
+            is_new = np.append(True, keys[1:] != keys[:-1])
+            keys = keys[is_new]
         edges = np.empty((len(keys), 2), dtype=np.int32)
         edges[:, 0], edges[:, 1] = np.divmod(keys, max(n, 1))
         edges.flags.writeable = False
-        loops = len(set(u[loop].tolist()))
+        loops = len(set(u[is_loop].tolist()))
         changes = list(notes)
         if records > len(keys):
             changes.append(f"merged {records - len(keys)} repeated or reversed edge(s)")
@@ -78,16 +138,21 @@ class Graph(Result):
         return cls(labels, edges, format, loops, tuple(changes), attributes or {})
 
     @classmethod
-    def from_networkx(cls, graph: Any, *, format: str = "networkx") -> "Graph":
+    def from_networkx(cls, graph: "networkx.Graph", *, format: str = "networkx") -> "Graph":
         """Convert any networkx graph, keeping its nodes as labels and their attributes."""
         labels = list(graph)
+        notes = check_labels(labels)
+        if graph.is_directed():
+            notes.append("dropped the directions")
+        if any(data for *_, data in graph.edges(data=True)):
+            notes.append("dropped the weights or other edge data")
         index = {label: i for i, label in enumerate(labels)}
         pairs = [(index[u], index[v]) for u, v in graph.edges()]
         names = dict.fromkeys(name for _, data in graph.nodes(data=True) for name in data)
         attributes = {str(name): [graph.nodes[v].get(name) for v in labels] for name in names}
-        return cls.from_pairs(labels, pairs, format=format, attributes=attributes)
+        return cls.from_pairs(labels, pairs, format=format, notes=notes, attributes=attributes)
 
-    def to_networkx(self) -> Any:
+    def to_networkx(self) -> "networkx.Graph":
         """The same graph in networkx, on the labels."""
         import networkx as nx
 
@@ -140,8 +205,8 @@ class Graph(Result):
     @cached_property
     def csr(self) -> tuple[Array, Array]:
         """``(start, heads)``: the neighbours of v are ``heads[start[v]:start[v + 1]]``."""
-        u, v = self.edges[:, 0].astype(np.int64), self.edges[:, 1].astype(np.int64)
-        keys = np.concatenate((u << 32 | v, v << 32 | u))
+        u, v = self.edges.astype(np.int64).T
+        keys = np.concatenate(((u << 32) | v, (v << 32) | u))  # sorts by tail, then by head
         keys.sort()
         start = np.concatenate(([0], np.cumsum(self.degrees)))
         return start, keys.astype(np.int32)  # the low 32 bits
@@ -169,4 +234,13 @@ class Graph(Result):
             "isolated": int(np.count_nonzero(self.degrees == 0)),
             "max_degree": int(self.degrees.max(initial=0)),
             "format": self.format,
+            "reading": self.reading or _READINGS.get(self.format, "pairs of nodes"),
+            "first_edges": [
+                [str(self.labels[v]) for v in edge] for edge in self.edges[:_SHOWN_EDGES].tolist()
+            ],
+            "notes": list(self.notes),
         }
+
+    def __repr__(self) -> str:
+        shown = (f"{key}={value}" for key, value in self.scalars().items() if key != "reading")
+        return f"Graph({', '.join(shown)})"

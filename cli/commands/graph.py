@@ -11,8 +11,8 @@ def graph(
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
-    """Read a graph, and say what was read."""
-    from ...render.text.layout import fields
+    """Read a graph, and show how it was understood, with its first edges."""
+    from ...render.text.graph import describe
 
     output = Output.ready(json, table, reads=[source.name])
-    output.give(source.load(), fields)
+    output.give(source.load(), describe)

@@ -1,136 +1,112 @@
 """Tables with one edge a row: plain edge lists, SNAP, KONECT, CSV and TSV."""
 
-import re
 from collections.abc import Iterator
-from itertools import islice
 
 import numpy as np
 
 from ...model.graph import MAX_EDGES, MAX_NODES, Array, Graph
 from ...support.errors import quote
 from ..escapes import MARK, unescape
-from ..labels import Numbering, in_order, look_alike
-from ..source import Source
+from ..labels import Numbering, in_order, look_alike, two_sides
+from ..options import SEPARATORS, Column
 from . import lookalikes
-from .header import Layout, find_layout, named_ends
-from .preamble import Preamble, read_preamble
+from .cells import is_cell, is_zero, nonzero_cells
+from .header import Layout, column_index, find_layout
 from .regular import read_regular
-from .rows import SPACE, Block, Row, Scanner, is_number
-from .separator import scanner_for
+from .rows import SPACE, Block
+from .table import Table
+from .words import named_ends
 
-_SAMPLE = 100
-_VALUE = re.compile(r"[-+−.,\d].*|\{.*|nan?|inf|none|true|false", re.IGNORECASE)
+_MOST_VALUE_COLUMNS = 10  # that are searched for zeros
 
 
-def read_edgelist(source: Source, format: str = "edgelist") -> Graph:
-    """Read a table. ``format`` may end in ``-header`` or ``-no-header``."""
-    format, _, suffix = format.partition("-")
-    header = {"header": True, "no-header": False}.get(suffix)
-    scanner = scanner_for(source, format)
-    if format == "edgelist" and scanner.separator in ",;":
-        format = "csv"
-    rows = list(islice(scanner.rows(), _SAMPLE))
-    if not rows:
-        raise source.error(None, "there are no edges here, only comments and empty rows")
-    above = [comment for comment in scanner.comments if comment[0] < rows[0].line]
-    preamble = read_preamble(source, above, len(rows[0].fields))
-    described = (preamble.konect or preamble.ends) and not named_ends(rows[0].fields)
-    remedy = f"if every row is an edge, give --format {format}-no-header"
-    if described and not header:
-        layout = Layout(0, preamble.ends or (0, 1))
-    else:
-        if header is None:
-            lookalikes.refuse_matrix(source, rows, remedy)
-        layout = find_layout(source, rows, format, header)
-    doubtful = header is None and not described and not layout.header
-    if doubtful:
-        lookalikes.refuse_other_columns(source, rows[layout.first :], remedy)
-    _note_layout(source, rows, layout)
+def read_edgelist(table: Table) -> Graph:
+    """Read a table of edges, or raise ``AmbiguousError`` where that leaves a doubt."""
+    source = table.source
+    told = table.told
+    layout = find_layout(table)
+    if not layout.settled:
+        layout = lookalikes.settle_ends(table, layout)
+    _note_layout(table, layout)
+    # With no header, comment or option to vouch for it, the table must look like an edge list.
+    described = table.preamble.konect or table.preamble.ends
+    unvouched = not (layout.header or described or told.first_two_columns)
 
-    start = rows[layout.first - 1].end if layout.first else rows[0].start
-    scanner = Scanner(source, scanner.separator, start)
+    scanner = table.scanner(layout.first)
     blocks = scanner.blocks()
-    if scanner.separator == SPACE and (doubtful or layout.header):
-        blocks = _without_split_labels(source, blocks, layout, remedy)
-    labels, pairs = _regular_ends(scanner, start, layout) or _read_ends(scanner, blocks, layout)
-    if any(sum(f not in ("", "{}") for f in row.fields) > 2 for row in rows[layout.first :]):
-        source.notes.append("dropped the weights or other columns")
+    if table.separator == SPACE and (unvouched or layout.header):
+        blocks = lookalikes.without_split_labels(table, blocks, layout)
+    labels, pairs = _regular_ends(table, layout) or _read_ends(table, blocks, layout)
     if not labels:
         raise source.error(None, "there are no edges below the header")
     if twins := look_alike(labels):
         source.notes.append(f"{twins[0]!a} and {twins[1]!a} look alike, but are two nodes")
-    if doubtful:
-        lookalikes.refuse_neighbour_lists(source, rows[layout.first :], remedy)
-        lookalikes.refuse_counts(source, rows[layout.first], labels, pairs, remedy)
-        lookalikes.refuse_debris(scanner, labels, remedy)
-    top = layout.header or rows[layout.first]
-    lookalikes.check_comments(scanner, above + scanner.comments, top, layout.header is not None)
+    if unvouched:
+        lookalikes.refuse_debris(table, labels)
+    if unvouched and told.header is None:
+        lookalikes.refuse_counts(table, table.rows[layout.first], labels, pairs)
+        lookalikes.check_column_numbers(table, layout, labels, pairs)
+    lookalikes.check_comments(table, table.comments + scanner.comments, layout)
     if layout.header and any(name.endswith(MARK) for name in layout.header.fields):
-        labels, numbers = _renumbered([unescape(label) for label in labels])
-        pairs = numbers[pairs]
-    return _as_declared(source, format, preamble, labels, pairs)
+        numbering = Numbering()
+        pairs = numbering.of([unescape(label) for label in labels])[pairs]
+        labels = list(numbering.numbers)
+
+    nonzero = told.nonzero
+    if not told.plain_edges and told.format != "two-mode-edges" and not table.preamble.konect:
+        if nonzero is None:
+            nonzero = _column_of_zeros(table, layout, pairs)
+        _require_one_mode(table, layout, pairs)
+    present = None if nonzero is None else _nonzero_rows(table, layout, nonzero)
+    return _graph(table, layout, labels, pairs, present)
 
 
-def _note_layout(source: Source, rows: list[Row], layout: Layout) -> None:
-    for row in rows[: layout.first]:
-        if row is not layout.header:
-            source.notes.append(f"skipped the title in line {row.line}")
-        elif len(row.fields) > 2 or not named_ends(row.fields):
-            names = " and ".join(quote(row.fields[i]) for i in layout.ends if i < len(row.fields))
-            source.notes.append(f"read line {row.line} as a header, with the ends in {names}")
+def _note_layout(table: Table, layout: Layout) -> None:
+    notes = table.source.notes
+    header = layout.header
+    table.note_titles(layout.first - 1 if header else layout.first)
+    if header and (len(header.fields) > 2 or not named_ends(header.fields)):
+        names = " and ".join(quote(layout.name_of(i)) for i in layout.ends)
+        notes.append(f"read line {header.line} as a header, with the ends in {names}")
+    elif not header and layout.ends != (0, 1) and not table.told.columns:
+        notes.append(f"read the ends from fields {layout.ends[0] + 1} and {layout.ends[1] + 1}")
+    for row in table.rows[layout.first :]:
+        if sum(field != "{}" for field in row.filled) > 2:
+            notes.append("dropped the weights or other columns")
+            break
 
 
-def _without_split_labels(
-    source: Source, blocks: Iterator[Block], layout: Layout, remedy: str
-) -> Iterator[Block]:
-    """Pass on rows split at white space, unless their third field seems to be part of a label."""
-    widths = set()
-    for block in blocks:
-        widths.add(block.width)
-        first = block.fields[: block.width]
-        if layout.header:
-            if block.width > len(layout.header.fields):
-                cause = f"{quote(first)} has more fields than the header: quote labels with spaces"
-                raise source.error(block.line, cause)
-        elif len(widths - {1}) > 1 and max(widths) > 3 and not first[-1].startswith("{"):
-            raise source.error(block.line, f"{lookalikes.RAGGED}; {remedy}")
-        elif block.width > 2 and not all(map(_VALUE.fullmatch, set(block.column(2)))):
-            for i in range(len(block.fields) // block.width):
-                row = block.fields[i * block.width : (i + 1) * block.width]
-                if not _VALUE.fullmatch(row[2]) and not (is_number(row[0]) and is_number(row[1])):
-                    cause = f"the third field of {quote(row)} is not a weight"
-                    fix = f"quote labels with spaces; {remedy}"
-                    raise source.error(block.line + i, f"{cause}: {fix}")
-        yield block
-
-
-def _regular_ends(scanner: Scanner, start: int, layout: Layout) -> tuple[list[str], Array] | None:
+def _regular_ends(table: Table, layout: Layout) -> tuple[list[str], Array] | None:
     """The edges by the fast path, unless the header calls for a look at each row."""
-    found = read_regular(scanner.source.text[start:], scanner.separator, layout.ends)
+    text = table.source.text[table.offset(layout.first) :]
+    found = read_regular(text, table.separator, layout.ends)
     if found is None:
         return None
     if layout.header:
         names = layout.header.fields
-        if found.width != len(names) or names[layout.ends[0]] in found.labels:
+        if found.width != len(names):
+            return None
+        name = names[layout.ends[0]]
+        if name in found.labels and not name.isdecimal():
             return None
     return found.labels, found.pairs
 
 
-def _read_ends(
-    scanner: Scanner, blocks: Iterator[Block], layout: Layout
-) -> tuple[list[str], Array]:
-    source, numbering = scanner.source, Numbering()
+def _read_ends(table: Table, blocks: Iterator[Block], layout: Layout) -> tuple[list[str], Array]:
+    source = table.source
+    numbering = Numbering()
     parts = [np.empty((0, 2), dtype=np.int32)]
-    names = [layout.header.fields[i : i + 1] for i in layout.ends] if layout.header else None
+    names = tuple(layout.name_of(i) for i in layout.ends)
     records = 0
     for block in blocks:
-        _require_ends(scanner, block, layout)
+        _require_ends(table, block, layout)
         tails, heads = (block.column(i) for i in layout.ends)
-        if names and names[0] and names[0][0] in tails:  # tables joined end to end
-            kept = [(u, v) for u, v in zip(tails, heads, strict=True) if [[u], [v]] != names]
+        if names[0] in tails and not names[0].isdecimal():  # tables joined end to end
+            kept = [edge for edge in zip(tails, heads, strict=True) if edge != names]
             if len(kept) < len(tails):
                 source.notes.append("skipped repeats of the header")
-            tails, heads = [u for u, _ in kept], [v for _, v in kept]
+            tails = [tail for tail, _ in kept]
+            heads = [head for _, head in kept]
         parts.append(np.array((numbering.of(tails), numbering.of(heads))).T)
         records += len(tails)
         if records > MAX_EDGES or len(numbering.numbers) > MAX_NODES:
@@ -138,8 +114,9 @@ def _read_ends(
     return list(numbering.numbers), np.concatenate(parts)
 
 
-def _require_ends(scanner: Scanner, block: Block, layout: Layout) -> None:
-    source, row = scanner.source, block.fields[: block.width]
+def _require_ends(table: Table, block: Block, layout: Layout) -> None:
+    source = table.source
+    row = block.fields[: block.width]
     if block.width <= max(layout.ends):
         found = f"only the field {quote(row[0])}" if block.width == 1 else f"only {quote(row)}"
         raise source.error(block.line, f"an edge needs two labels, but the line has {found}")
@@ -153,33 +130,77 @@ def _require_ends(scanner: Scanner, block: Block, layout: Layout) -> None:
             raise source.error(block.line, cause)
     if layout.header:
         for extra in range(len(layout.header.fields), block.width):
-            for i, field in enumerate(block.column(extra)):
+            for line, field in enumerate(block.column(extra), block.line):
                 if field:
                     cause = f"the field {quote(field)} has no column in the header"
                     fix = "name every column, and quote labels that hold the separator"
-                    raise source.error(block.line + i, f"{cause}: {fix}")
+                    raise source.error(line, f"{cause}: {fix}")
 
 
-def _renumbered(labels: list[str]) -> tuple[list[str], Array]:
-    numbering = Numbering()
-    numbers = numbering.of(labels)
-    return list(numbering.numbers), numbers
+def _column_of_zeros(table: Table, layout: Layout, pairs: Array) -> int | None:
+    """The number of the column in which 0 is no edge, if the table is a melted matrix."""
+    rows = table.rows[layout.first :]
+    width = min(_MOST_VALUE_COLUMNS, *(len(row.fields) for row in rows))
+    for i in range(width):
+        values = [row.fields[i] for row in rows]
+        if i in layout.ends or not all(map(is_cell, values)) or not any(values):
+            continue
+        if not any(map(is_zero, values)):
+            if not lookalikes.has_every_pair(pairs):
+                continue
+            values = [row[i] for row in table.long_sample(layout.first) if len(row) > i]
+        readings = lookalikes.zero_readings(layout.name_of(i), i + 1, values, pairs)
+        if len(readings) == 1:
+            return i + 1
+        if readings:
+            cause = f"is a row an edge if field {i + 1} is 0?"
+            raise table.source.doubt(None, cause, *readings)
+        table.source.notes += lookalikes.zero_note(layout.name_of(i), i + 1, values)
+    return None
 
 
-def _as_declared(
-    source: Source, format: str, preamble: Preamble, labels: list[str], pairs: Array
+def _require_one_mode(table: Table, layout: Layout, pairs: Array) -> None:
+    if not layout.header:
+        return
+    if not table.told.columns:
+        lookalikes.refuse_node_table(table, layout, pairs)
+    if cause := lookalikes.two_mode_doubt([layout.name_of(i) for i in layout.ends], pairs):
+        readings = lookalikes.TWO_MODE, lookalikes.ONE_MODE
+        raise table.source.doubt(layout.header.line, cause, *readings)
+
+
+def _nonzero_rows(table: Table, layout: Layout, column: Column) -> Array:
+    """Whether each row is an edge, by its value in ``column``."""
+    source = table.source
+    names = layout.header.fields if layout.header else table.preamble.names or []
+    index = column_index(table, names, column, "nonzero")
+    if index in layout.ends:
+        raise source.error(None, f"column {quote(column)} holds nodes: give --nonzero another")
+    parts = []
+    for block in table.scanner(layout.first).blocks():
+        if block.width <= index:
+            raise source.error(block.line, f"the row has no value in field {index + 1}")
+        parts.append(nonzero_cells(source, block.column(index), block.line_of_row))
+    present = np.concatenate(parts)
+    source.notes.append(f"read {np.count_nonzero(~present)} row(s) of value 0 as no edge")
+    return present
+
+
+def _graph(
+    table: Table, layout: Layout, labels: list[str], pairs: Array, present: Array | None
 ) -> Graph:
     """The graph, held against the counts and the kind that the comments declare."""
+    source = table.source
+    preamble = table.preamble
     if preamble.edges is not None and len(pairs) < preamble.edges:
         raise source.miscount(preamble.line, "edges", preamble.edges, len(pairs))
     attributes = {}
-    if preamble.bipartite:
+    if preamble.bipartite or table.told.format == "two-mode-edges":
         sizes = preamble.sides or (0, 0)
         left, tails = _side(labels, pairs[:, 0], sizes[0])
         right, heads = _side(labels, pairs[:, 1], sizes[1])
-        labels = [f"left:{label}" for label in left] + [f"right:{label}" for label in right]
+        labels, attributes["side"] = two_sides(left, right)
         pairs = np.column_stack((tails, heads + len(left)))
-        attributes["side"] = ["left"] * len(left) + ["right"] * len(right)
         source.notes.append("bipartite: named the two columns' nodes left:… and right:…")
     else:
         labels, pairs = in_order(_completed(labels, max(preamble.sides or (0,))), pairs)
@@ -187,7 +208,26 @@ def _as_declared(
         source.notes.append(
             f"line {preamble.line} declares {preamble.nodes} nodes, but edges name {len(labels)}"
         )
-    return source.graph(format, labels, pairs, attributes=attributes)
+    if present is not None:
+        if len(present) != len(pairs):
+            raise source.error(None, "a row repeats the header: remove it")
+        pairs = pairs[present]
+    reading = _description(table, layout)
+    return source.graph(table.format, labels, pairs, attributes=attributes, reading=reading)
+
+
+def _description(table: Table, layout: Layout) -> str:
+    one, other = layout.ends
+    text = f"an edge in each row, between fields {one + 1} and {other + 1}"
+    if layout.header:
+        names = " and ".join(quote(layout.name_of(i)) for i in layout.ends)
+        text += f" ({names}), below a header"
+    else:
+        text += ", with no header"
+    if table.source.container == "xlsx":
+        return text
+    separator = next(name for name, mark in SEPARATORS.items() if mark == table.separator)
+    return f"{text}; {separator}s separate the fields"
 
 
 def _side(labels: list[str], ends: Array, size: int) -> tuple[list[str], Array]:

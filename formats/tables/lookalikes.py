@@ -1,121 +1,250 @@
-"""Refusing tables that would pass for edge lists, but probably mean something else."""
+"""Doubts about a table that passes for an edge list, but may mean another graph."""
 
 import re
+from collections.abc import Iterator, Sequence
 from itertools import islice
+
+import numpy as np
 
 from ...model.graph import Array
 from ...support.errors import quote
-from ..source import Source
-from .rows import SPACE, Row, Scanner, is_number
-
-RAGGED = "the rows differ in length: for lists of neighbours, give --format adjlist or metis"
+from ..options import Column, Reading, Told
+from .cells import cell_value, is_cell, is_zero
+from .ends import alike_pairs, first_two_differ, in_columns, kind_of, rival_ends
+from .header import Layout, header_or_edge
+from .rows import SPACE, Block, Row, is_counter, is_number
+from .table import Table
+from .words import (
+    INDEX_WORD,
+    TIME_WORD,
+    VALUE_WORD,
+    YES_OR_NO_WORD,
+    are_two_kinds,
+    plain_word,
+)
 
 _DEBRIS = re.compile(r"[-<>=–→]+|.*[,;:]")
-_TWO_NUMBERS = re.compile(r"\d+[\s,;]+\d+|[(\[]+\d+|\d+[)\]]+")
+_TWO_NUMBERS = re.compile(r"\d+[\s,;]+\d+|[(\[{]+\d+|\d+[)\]}]+|[(\[{]+'.*'|'.*'[)\]}]+")
 _WITH_WEIGHT = re.compile(r"\S+ +-?\d+\.\d+")
 _CELL_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:REF|VALUE|DIV/0|NUM|NULL)!)")
+_VALUE = re.compile(r"[-+−.,\d].*|\{.*|nan?|inf|none|true|false", re.IGNORECASE)
+_NODE_TABLE = re.compile(r"(?:id|node|nodeid|vertex|name) (?:label|name|colou?r|degree)")
+_MOST_DIGITS = 18  # of a number that could count nodes or edges
+
+TWO_MODE = Reading("two separate sets of nodes", Told("two-mode-edges"))
+ONE_MODE = Reading("one set of nodes", Told("edgelist"))
 
 
-def refuse_matrix(source: Source, rows: list[Row], remedy: str) -> None:
-    """Refuse an adjacency matrix, with or without labels at its sides."""
-    top = rows[0].fields
-    names = [row.fields[0] for row in rows[1:]]
-    labelled = len(names) > 1 and any(
-        top[skip : skip + len(names)] == names and len(rows[1].fields) == len(top) + 1 - skip > 2
-        for skip in (0, 1)
-    )
-    labelled = labelled and all(all(map(is_number, row.fields[1:])) for row in rows[1:])
-    square = len(top) > 2 and all(len(row.fields) == len(top) for row in rows)
-    square = square and (len(rows) == len(top) or len(top) > len(rows) > 50)
-    if (labelled and not is_number(top[0])) or (square and _is_adjacency(rows)):
-        cause = "this looks like an adjacency matrix, which is read only as Matrix Market"
-        raise source.error(rows[0].line, f"{cause}; {remedy}")
+def every_row(table: Table) -> Reading:
+    """The reading that takes each row as an edge, however the table looks."""
+    where = "" if table.told.columns else "the first two fields of "
+    format = "two-mode-edges" if table.told.format == "two-mode-edges" else table.format
+    return Reading(f"an edge in {where}every row", Told(format, header=False))
 
 
-def _is_adjacency(rows: list[Row]) -> bool:
-    cells = {field for row in rows for field in row.fields}
-    if not all(map(is_number, cells)):
+def settle_ends(table: Table, layout: Layout) -> Layout:
+    """The layout, if no columns but the first two fit as the ends, or only two others do."""
+    rows = table.rows[layout.first :]
+    if not rows:
+        return layout
+    width = min(len(row.fields) for row in rows)
+    used = [i for i in range(layout.ends[0], width) if any(row.fields[i] for row in rows)]
+    sample = table.long_sample(layout.first) if len(used) > 2 else [row.fields for row in rows]
+    sample = [row for row in sample if len(row) >= width and all(row[i] for i in used[:2])]
+    if len(used) < 2 or not sample:
+        return layout
+    columns = [[row[i] for row in sample] for i in used if not rows[0].fields[i].startswith("{")]
+    if len(columns) < 2:
+        return layout
+    rivals = rival_ends(columns)
+    glued = len(columns) == 2 and all(map(_WITH_WEIGHT.fullmatch, columns[1]))
+    tagged = len(sample) > 1 and set(columns[0]) == {"e"}  # as the edges of DIMACS are
+    tagged = tagged and [kind_of(column) for column in columns[1:3]] == ["whole", "whole"]
+    if not (rivals or glued or tagged or first_two_differ(columns)):
+        return layout
+    if rivals == [(1, 2)] and _words_after_a_count(columns):
+        return layout._replace(ends=(used[1], used[2]), settled=True)
+    alike = alike_pairs(columns, range(min(len(columns), 3)) if rivals else range(len(columns)))
+    pairs = [pair for pair in dict.fromkeys(rivals + alike) if pair != (0, 1)]
+    readings = [in_columns((used[i], used[j])) for i, j in pairs]
+    readings.append(in_columns(layout.ends) if layout.header else every_row(table))
+    if glued:
+        readings.insert(0, Reading("fields between any white space", Told(separator=SPACE)))
+    cause = f"which fields of {quote(rows[0].fields)} are the ends of the edge?"
+    raise table.source.doubt(rows[0].line, cause, *readings)
+
+
+def _words_after_a_count(columns: Sequence[Sequence[str]]) -> bool:
+    """Whether an index or a time comes before two columns of words that share labels."""
+    if kind_of(columns[0]) == "text" or kind_of(columns[1]) != "text":
         return False
-    value = {cell: float(cell.replace(",", ".").replace("−", "-")) for cell in cells}
-    hollow = not any(value[row.fields[i]] for i, row in enumerate(rows))
-    return hollow or set(value.values()) <= {0, 1}
+    return not set(columns[1]).isdisjoint(columns[2])
 
 
-def refuse_neighbour_lists(source: Source, rows: list[Row], remedy: str) -> None:
-    """Refuse rows of several lengths, one for each node, whose later fields are nodes too."""
-    firsts = {row.fields[0] for row in rows}
-    ends = {field for row in rows for field in row.fields[:2]}
-    later = [row.fields[2] for row in rows if len(row.fields) > 2]
-    odd = [row for row in rows if len(row.fields) != len(rows[0].fields)]
-    if odd and later and len(firsts) == len(rows) and ends.issuperset(later):
-        raise source.error(odd[0].line, f"{RAGGED}; {remedy}")
+def without_split_labels(table: Table, blocks: Iterator[Block], layout: Layout) -> Iterator[Block]:
+    """Pass on rows split at white space, unless their third field seems to be part of a label."""
+    source = table.source
+    widths: set[int] = set()
+    for block in blocks:
+        widths.add(block.width)
+        first = block.fields[: block.width]
+        if layout.header:
+            if block.width > len(layout.header.fields):
+                cause = f"{quote(first)} has more fields than the header: quote labels with spaces"
+                raise source.error(block.line, cause)
+        elif len(widths - {1}) > 1 and max(widths) > 3 and not first[-1].startswith("{"):
+            raise source.doubt(block.line, "the rows differ in length", every_row(table))
+        elif block.width > 2 and layout.ends == (0, 1) and not table.told.columns:
+            _require_weights(table, block)
+        yield block
 
 
-def refuse_other_columns(source: Source, rows: list[Row], remedy: str) -> None:
-    """Refuse a table without a header whose first two columns do not look like the ends."""
-    table = [[field for field in row.fields if field] for row in rows]
-    width = min(3, *map(len, table))
-    if width < 2:
+def _require_weights(table: Table, block: Block) -> None:
+    if all(map(_VALUE.fullmatch, set(block.column(2)))):
         return
-    columns = [[fields[i] for fields in table] for i in range(width)]
-    one, other, *third = map(_kind, columns)
-    odd_one_out = one != other and "text" in (one, other) and third == ["text"]
-    weight = one != other and "fraction" in (one, other) and (width > 2 or "text" in (one, other))
-    tagged = len(table) > 1 and set(columns[0]) == {"e"} and [other, *third] == ["whole"] * 2
-    glued = width == 2 and all(map(_WITH_WEIGHT.fullmatch, columns[1]))
-    if odd_one_out or weight or tagged or glued:
-        cause = f"which fields of {quote(table[0])} are the ends of the edge?"
-        raise source.error(rows[0].line, f"{cause} Add a header with source and target; {remedy}")
+    for line, row in enumerate(block.rows(), block.line):
+        if not _VALUE.fullmatch(row[2]) and not (is_number(row[0]) and is_number(row[1])):
+            cause = f"the third field of {quote(row)} is not a weight: quote labels with spaces"
+            others = in_columns((0, 2)), in_columns((1, 2))
+            raise table.source.doubt(line, cause, every_row(table), *others)
 
 
-def _kind(column: list[str]) -> str:
-    if not all(map(is_number, column)):
-        return "text"
-    return "fraction" if any(re.search(r"[.,]\d*[1-9]", field) for field in column) else "whole"
-
-
-def refuse_counts(source: Source, top: Row, labels: list[str], pairs: Array, remedy: str) -> None:
+def refuse_counts(table: Table, top: Row, labels: list[str], pairs: Array) -> None:
     """Refuse a first row that could be the numbers of nodes and of edges."""
-    if not all(field.isdecimal() and len(field) < 19 for field in top.fields) or len(pairs) < 2:
+    if not all(map(_is_count, top.fields)) or len(pairs) < 2:
         return
     n, *middle, m = map(int, top.fields)
-    if m != len(pairs) - 1 or middle not in ([], [n]):
+    if m != len(pairs) - 1 or middle not in ([], [n]) or not all(map(_is_count, labels)):
         return
-    if all(label.isdecimal() and len(label) < 19 for label in labels):
-        values = [int(label) for label in labels]
-        if max(values[i] for i in set(pairs[1:].ravel().tolist())) <= n:
-            cause = f"is this an edge, or does it count {n} nodes and {m} edges?"
-            raise source.error(top.line, f"{cause} For counts, give --format mtx; {remedy}")
+    values = [int(labels[i]) for i in np.unique(pairs[1:]).tolist()]
+    if max(values) > n:
+        return
+    # Matrix Market numbers from 1, and keeps the nodes that no edge names.
+    counts = Told("mtx") if min(values) > 0 else Told(table.format, header=True)
+    cause = f"is this an edge, or does it count {n} nodes and {m} edges?"
+    raise table.source.doubt(top.line, cause, Reading("counts", counts), every_row(table))
 
 
-def refuse_debris(scanner: Scanner, labels: list[str], remedy: str) -> None:
+def _is_count(field: str) -> bool:
+    return field.isdecimal() and len(field) <= _MOST_DIGITS
+
+
+def check_column_numbers(table: Table, layout: Layout, labels: list[str], pairs: Array) -> None:
+    """Refuse or note a first row ``0,1``, which pandas writes above columns without names."""
+    top, *below = table.rows[layout.first :]
+    if table.separator == SPACE or top.fields[0] != "0" or not is_counter(top.fields) or not below:
+        return
+    zero, one = pairs[0].tolist()
+    zero_occurs = bool((pairs[1:] == zero).any())
+    fractions = len(top.fields) > 2 and all("." in row.fields[-1] for row in below)
+    apart = not zero_occurs and not (pairs[1:] == one).any() and "2" not in labels
+    if apart or fractions:
+        cause = f"is {quote(top.fields)} an edge, or the numbers of the columns?"
+        raise table.source.doubt(top.line, cause, *header_or_edge(table))
+    if not zero_occurs and np.bincount(pairs.ravel()).max() > 2:  # a path from 0 is no surprise
+        table.source.notes.append(
+            f"read line {top.line} as an edge: if it numbers the columns, give --header"
+        )
+
+
+def refuse_debris(table: Table, labels: list[str]) -> None:
     """Refuse labels that show a wrong separator, such as ``3,`` or ``->`` or ``1 2``."""
-    pattern = _DEBRIS if scanner.separator == SPACE else _TWO_NUMBERS
-    source = scanner.source
     if "".join(labels).isalnum():
         return
-    for label in islice(filter(pattern.fullmatch, labels), 100):
+    source = table.source
+    pattern = _DEBRIS if table.separator == SPACE else _TWO_NUMBERS
+    for label in islice(filter(pattern.fullmatch, labels), 100):  # each costs a search of the text
         if f'"{label}"' not in source.text:
             line = source.line_at(max(source.text.find(label), 0))
             cause = f"{quote(label)} does not look like a label: use one separator throughout"
-            raise source.error(line, f"{cause}; {remedy}")
+            raise source.doubt(line, cause, every_row(table))
 
 
-def check_comments(
-    scanner: Scanner, comments: list[tuple[int, str]], top: Row, headed: bool
-) -> None:
+def check_comments(table: Table, comments: list[tuple[int, str]], layout: Layout) -> None:
     """Refuse or note comments that could be rows whose first label starts with ``#`` or ``%``."""
-    source, doubts = scanner.source, []
+    source = table.source
+    top = layout.header or table.rows[layout.first]
+    spaced = table.separator == SPACE
+    doubts = []
     for line, comment in comments:
         if _CELL_ERROR.match(comment):
             raise source.error(line, f"{quote(comment)} starts with a spreadsheet's error value")
-        spaced = scanner.separator == SPACE
-        width = len(comment.split(None if spaced else scanner.separator))
+        width = len(comment.split(None if spaced else table.separator))
         row_like = width == len(top.fields) and re.match(r"[#%][^\s#%]", comment)
-        if row_like and headed and line > top.line and not spaced:
+        if row_like and layout.header and line > top.line and not spaced:
             fix = f"Quote the label, or put a space after {comment[0]}"
             raise source.error(line, f"is {quote(comment)} a comment or a row? {fix}")
         if row_like or line > top.line:
             doubts.append(line)
     if doubts:
         source.notes.append(f"skipped {len(doubts)} comment line(s), from line {doubts[0]}")
+
+
+def two_mode_doubt(names: Sequence[str], pairs: Array) -> str | None:
+    """The question to ask, if columns of these names may use one label for two nodes."""
+    tails, heads = pairs.T
+    if not are_two_kinds(*names, with_loops=bool((tails == heads).any())):
+        return None
+    if not np.isin(tails, heads).any():
+        return None
+    return f"is a label the same node under {quote(names[0])} as under {quote(names[1])}?"
+
+
+def refuse_node_table(table: Table, layout: Layout, pairs: Array) -> None:
+    """Refuse a table such as ``Id,Label``, which has a row for each node."""
+    words = " ".join(plain_word(layout.name_of(i)) for i in layout.ends)
+    if layout.header and _NODE_TABLE.fullmatch(words) and len(np.unique(pairs[:, 0])) == len(pairs):
+        cause = "this looks like a table of nodes, not of edges"
+        raise table.source.doubt(layout.header.line, cause, Reading("edges", Told("edgelist")))
+
+
+def zero_readings(name: str, column: Column, values: Sequence[str], pairs: Array) -> list[Reading]:
+    """The readings of a table whose ``column`` may say by a 0 that there is no edge.
+
+    It does so in a melted matrix, which has a row for every pair of nodes. ``values`` are the
+    column's first fields.
+    """
+    word = plain_word(name)
+    if TIME_WORD.fullmatch(word) or (name and INDEX_WORD.fullmatch(word)) or is_counter(values):
+        return []
+    distinct = set(values)
+    if not all(map(is_cell, distinct)) or not any(map(is_zero, distinct)):
+        return []
+    off_diagonal = (pairs[: len(values), 0] != pairs[: len(values), 1]).tolist()
+    zeros = sum(is_zero(value) and off for value, off in zip(values, off_diagonal, strict=False))
+    if not zeros or (zeros == len(pairs)):
+        return []
+    no_edge = Reading("no edge where the value is 0", Told(nonzero=column))
+    all_edges = Reading("an edge in every row", Told("edgelist"))
+    if YES_OR_NO_WORD.fullmatch(word) and len(distinct) == 2:
+        return [no_edge, all_edges]
+    if not has_every_pair(pairs):
+        return []
+    if len(pairs) == (int(pairs.max()) + 1) ** 2:
+        return [no_edge._replace(certain=True)]
+    numbers = [cell_value(value) for value in values]
+    if not set(numbers) <= {0, 1} and (zeros < 2 or numbers == sorted(numbers)):
+        return []  # a weight that happens to be 0, or times from 0 on
+    tails, heads = (np.unique(side) for side in pairs.T)
+    if len(pairs) == len(tails) * len(heads) and np.isin(tails, heads).any():
+        two_mode = Told("two-mode-edges", nonzero=column)
+        return [Reading("two sets of nodes, and no edge at a 0", two_mode), no_edge, all_edges]
+    return [no_edge, all_edges]
+
+
+def has_every_pair(pairs: Array) -> bool:
+    """Whether the rows are the places of a whole matrix, or of half of it, each once."""
+    n = int(pairs.max()) + 1
+    tails, heads = (np.count_nonzero(np.bincount(side)) for side in pairs.T)
+    rectangle = min(tails, heads) > 1 and len(pairs) == tails * heads
+    triangles = n > 2 and len(pairs) in (n * (n - 1), n * (n - 1) // 2, n * (n + 1) // 2)
+    if not rectangle and not triangles:
+        return False
+    return len(np.unique(pairs[:, 0].astype(np.int64) * n + pairs[:, 1])) == len(pairs)
+
+
+def zero_note(name: str, number: int, values: Sequence[str]) -> list[str]:
+    """The note that rows of weight 0 are edges, if there are such rows."""
+    if VALUE_WORD.fullmatch(plain_word(name)) and any(is_number(v) and is_zero(v) for v in values):
+        return [f"kept the rows where {quote(name)} is 0 as edges (--nonzero {number} drops them)"]
+    return []

@@ -1,7 +1,7 @@
 """Splitting text into rows of fields, in bulk wherever the rows are plain."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import groupby
 from typing import NamedTuple
@@ -15,14 +15,16 @@ SPACE = " "
 NUMBER = r"[-+−]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][-+]?\d++)?"
 MAX_FIELDS = 1_000_000
 
-_BLOCK = 1 << 16
-_BULK_WIDTH = 50
+_BLOCK = 1 << 16  # characters that are split at a time
+_BULK_WIDTH = 50  # the pattern for wider rows takes longer to compile than it saves
+_NUMBER = re.compile(NUMBER)
 _QUOTED = r'"((?:[^"]++|"")*+)"'
 _GROUP = r"\{[^\n]*+|\([^()\n]{0,200}+\)(?=\s)"  # networkx writes dicts and tuples unquoted
 _SPACED_FIELD = re.compile(rf'[^\S\n]*+(?:{_QUOTED}(?=\s)|({_GROUP}|[^\s"#]\S*+))')
 _SPACED_END = re.compile(r"[^\S\n]*+(?:#[^\n]*+)?\n")
 _SPACED_NUMBERS = re.compile(r" *+\d++(?: ++[-+.\deE]++)++ *+\n")
 _COMMENT = re.compile(r"[^\S\n]*+((?:[#%]|//\s)[^\n]*+)\n")
+_SPECIAL = re.compile(r'["#{(]')
 _REMARK = re.compile(r"(?:^|\s)#(?:\s|$)")
 
 
@@ -33,6 +35,11 @@ class Row(NamedTuple):
     fields: list[str]
     start: int
     end: int
+
+    @property
+    def filled(self) -> list[str]:
+        """The fields that are not empty."""
+        return [field for field in self.fields if field]
 
 
 class Block(NamedTuple):
@@ -45,6 +52,15 @@ class Block(NamedTuple):
     def column(self, index: int) -> list[str]:
         """The field at ``index`` of each row."""
         return self.fields[index :: self.width]
+
+    def rows(self) -> Iterator[list[str]]:
+        """The fields of each row."""
+        for start in range(0, len(self.fields), self.width):
+            yield self.fields[start : start + self.width]
+
+    def line_of_row(self, row: int) -> int:
+        """The line of a row of the block."""
+        return self.line + row
 
     def line_of(self, position: int) -> int:
         """The line of the field at this position of ``fields``."""
@@ -62,7 +78,21 @@ class Block(NamedTuple):
 
 def is_number(text: str) -> bool:
     """Whether a field is a number, with a decimal point or comma."""
-    return re.fullmatch(NUMBER, text) is not None
+    return _NUMBER.fullmatch(text) is not None
+
+
+def value_of(number: str) -> float:
+    """The value of a field that is a number. Whole numbers of up to 30 digits are exact."""
+    if number.isdecimal() and len(number) <= 30:
+        return int(number)
+    return float(number.replace(",", ".").replace("−", "-"))
+
+
+def is_counter(fields: Sequence[str]) -> bool:
+    """Whether the fields count up from 0 or from 1, as an index does."""
+    if not fields or fields[0] not in ("0", "1"):
+        return False
+    return all(field == str(i) for i, field in enumerate(fields, int(fields[0])))
 
 
 class Scanner:
@@ -80,13 +110,16 @@ class Scanner:
         text = self.source.text
         split = self._split_spaced if self.separator == SPACE else self._split_delimited
         while self._offset < len(text):
-            line, start = self._line, self._offset
+            line = self._line
+            start = self._offset
             if comment := _COMMENT.match(text, start):
                 self.comments.append((line, comment[1]))
-                fields, end = list[str](), comment.end()
+                fields: list[str] = []
+                end = comment.end()
             else:
-                fields, end = split(text, start)
-            self._line, self._offset = line + text.count("\n", start, end), end
+                fields, end = self._split_simple(text, start) or split(text, start)
+            self._line += text.count("\n", start, end)
+            self._offset = end
             if any(fields):
                 yield Row(line, fields, start, end)
 
@@ -98,15 +131,28 @@ class Scanner:
             yield Block(row.line, width, row.fields)
             if width > _BULK_WIDTH:
                 continue
-            tail = self.separator == SPACE and width > 2 and row.fields[-1].startswith("{")
-            plain = _plain_rows(self.separator, width - tail, tail)
+            with_dict = self.separator == SPACE and width > 2 and row.fields[-1].startswith("{")
+            plain = _plain_rows(self.separator, width, with_dict)
             while run := plain.match(text, self._offset, self._offset + _BLOCK):
-                fields = self._split_plain(run[0], tail)
+                fields = self._split_plain(run[0], with_dict)
                 yield Block(self._line, width, fields)
-                self._line, self._offset = self._line + len(fields) // width, run.end()
+                self._line += len(fields) // width
+                self._offset = run.end()
 
-    def _split_plain(self, run: str, tail: bool) -> list[str]:
-        if tail:
+    def _split_simple(self, text: str, offset: int) -> tuple[list[str], int] | None:
+        """A line without quotes, groups or remarks, as the long rows of a matrix are."""
+        end = text.index("\n", offset)
+        line = text[offset:end]
+        if len(line) >= MAX_FIELDS or _SPECIAL.search(line):
+            return None
+        if self.separator == SPACE:
+            return line.split(), end + 1
+        if self.separator not in line:
+            return None
+        return [field.strip() for field in line.split(self.separator)], end + 1
+
+    def _split_plain(self, run: str, with_dict: bool) -> list[str]:
+        if with_dict:
             run = re.sub(r"\{.*", "{}", run)
         run = run.replace('"', "")
         if self.separator == SPACE:
@@ -168,11 +214,14 @@ def _delimited_field(separator: str) -> re.Pattern[str]:
 
 
 @cache
-def _plain_rows(separator: str, width: int, tail: bool) -> re.Pattern[str]:
+def _plain_rows(separator: str, width: int, with_dict: bool) -> re.Pattern[str]:
     """Rows that ``str.split`` reads as the careful splitters would."""
     if separator == SPACE:
         word = r'[^\s"#%{(]++'
-        row = r"[ \t]++".join([word] * width + [r"\{[^\n]*+"] * tail)
+        parts = [word] * width
+        if with_dict:
+            parts[-1] = r"\{[^\n]*+"
+        row = r"[ \t]++".join(parts)
         return re.compile(rf"(?:[ \t]*+(?!//){row}[ \t]*+\n)++")
     word = rf'[^\s"#%{separator}]++'
     words = rf"{word}(?: ++{word})*+"

@@ -4,49 +4,70 @@ import re
 from itertools import islice
 
 from ...support.errors import quote
+from ..options import Reading, Told
 from ..source import Source
 from .rows import NUMBER, SPACE, Scanner
 
-_SAMPLE = 200
+_SAMPLE = 200  # lines
+_SAMPLE_WIDTH = 2000  # characters
 _DELIMITERS = "\t;,|"
 _ANNOUNCED = re.compile(r'"?sep=([\t;,|])"?[\t;,|]*\n', re.IGNORECASE)  # as spreadsheets write
 _GROUPS = re.compile(r'"[^"]*+"|(?<=\s)\{.*|\([^()]*+\)|\s#\s.*')
 _NUMBERS = re.compile(r"[-+.\deE]++(?:\s++[-+.\deE]++)++")
 _DECIMAL_COMMAS = re.compile(rf"[^\s,]++\s++[^\s,]++(?:\s++{NUMBER})++")
+_SEMICOLONS_AND_DECIMAL_COMMAS = re.compile(rf"[^;]*+(?:;{NUMBER}){{2,}}+;?")
 
 
-def scanner_for(source: Source, format: str | None = None) -> Scanner:
-    """A scanner with the separator that most of the first rows have.
+def scanner_for(source: Source, format: str | None = None, separator: str | None = None) -> Scanner:
+    """A scanner with the given separator, or else the one that most of the first rows have.
 
-    ``format`` (``csv`` or ``tsv``) decides where two separators are equally likely.
+    The format ``csv`` decides for the comma where another separator is as likely.
     """
+    if source.container == "xlsx":
+        return Scanner(source, ",")
     if announced := _ANNOUNCED.match(source.text):
-        return Scanner(source, announced[1], announced.end())
+        return Scanner(source, separator or announced[1], announced.end())
+    return Scanner(source, separator or _likely_separator(source, format))
+
+
+def _likely_separator(source: Source, format: str | None) -> str:
     content = ((n, line) for n, line, _ in source.lines() if line and line[0] not in "#%")
     sample = list(islice(content, _SAMPLE))
-    lines = [_GROUPS.sub("x", line[:2000]) for _, line in sample]
+    lines = [_GROUPS.sub("x", line[:_SAMPLE_WIDTH]) for _, line in sample]
     counts = {mark: sum(mark in line for line in lines) for mark in _DELIMITERS}
     tied = [mark for mark in _DELIMITERS if counts[mark] == max(counts.values())]
     rows = [line for line in lines if tied[0] in line]
-    # A few title lines may outnumber the rows of a tiny table, but never follow them.
-    if not rows or (2 * len(rows) < len(lines) and (len(rows) < 2 or lines[-len(rows) :] != rows)):
-        return Scanner(source, SPACE)
+    if not _are_the_table(rows, lines, tied[0]):
+        return SPACE
     if tied[0] == "\t":
-        mixed = any(SPACE in line and _NUMBERS.fullmatch(line) for line in lines)
-        padded = all(not re.search(r"\S +\S", line) for line in lines)
-        if mixed and not padded:
-            return Scanner(source, SPACE)
-        return Scanner(source, "\t")
+        spaces_between_numbers = any(SPACE in line and _NUMBERS.fullmatch(line) for line in lines)
+        spaces_inside_fields = any(re.search(r"\S +\S", line) for line in lines)
+        return SPACE if spaces_between_numbers and spaces_inside_fields else "\t"
     if tied == [","] and format != "csv" and all(map(_DECIMAL_COMMAS.fullmatch, rows)):
-        return Scanner(source, SPACE)
+        return SPACE
     fitting = [mark for mark in tied if all(_splits_cleanly(row, mark, tied) for row in rows)]
     if len(fitting) == 1:
-        return Scanner(source, fitting[0])
+        return fitting[0]
+    if set(tied) == {";", ","} and all(map(_SEMICOLONS_AND_DECIMAL_COMMAS.fullmatch, rows)):
+        return ";"
     if format == "csv" and "," in tied:
-        return Scanner(source, ",")
+        return ","
     number, line = sample[lines.index(rows[0])]
     cause = f"either {tied[0]!r} or {tied[1]!r} could separate the fields of {quote(line)}"
-    raise source.error(number, f"{cause}: quote the labels, or add a header row")
+    readings = [Reading(f"fields between {mark!r}", Told(separator=mark)) for mark in tied]
+    raise source.doubt(number, cause, *readings)
+
+
+def _are_the_table(rows: list[str], lines: list[str], mark: str) -> bool:
+    """Whether the lines that have a separator are most lines, or all below some titles.
+
+    A line of one label, as lists of neighbours have them, speaks for no separator.
+    """
+    fields = {field.strip() for row in rows for field in row.split(mark)}
+    spaced = [line for line in lines if mark not in line and SPACE in line and line not in fields]
+    if len(rows) >= len(spaced):
+        return bool(rows)
+    return len(rows) >= 2 and lines[-len(rows) :] == rows
 
 
 def _splits_cleanly(line: str, mark: str, rivals: list[str]) -> bool:

@@ -1,0 +1,149 @@
+"""Files that spell out lists and dicts: JSON, and Python literals."""
+
+import ast
+import json
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..model.graph import Graph
+from ..support.errors import InputError
+from .advice import read_or_advise
+from .labels import in_order
+from .node_link import is_node_link, read_node_link
+from .objects import object_graph
+from .options import AmbiguousError, Told
+from .source import MAX_DEPTH, Source
+
+MAX_LITERAL = 10_000_000  # characters: Python's parser needs some 200 bytes for each
+
+_CONTENT = re.compile(r"\S")
+_LITERAL_START = re.compile(r"\s*+(?:#.*+\s*+)*+(?:\w++\s*+=\s*+)?(?=\w*+\(?[\[{(])")
+_VIEW = re.compile(r"(?:\w*View|array|dict_items)\((.*)\)\s*+", re.DOTALL)
+_NUMPY_SCALAR = re.compile(r"\bnp\.(?:u?int|float)\d++(?=\()")
+_PRINTED_ARRAY = re.compile(r"\[\[[-+\d.e\s\[\]]*+")
+_ROW = r"[ \t]*+(?:\([^()\n]*+\)|\[[^\[\]\n]*+\]),?[ \t]*+\n"
+_A_TUPLE_A_LINE = re.compile(rf"(?:{_ROW}\n*+)++")
+
+
+def read_json(source: Source, told: Told) -> Iterator[Callable[[], Graph]]:
+    """For each graph of the file, a function that builds it. Lines of edges are one graph."""
+    values = list(_json_values(source))
+    if len(values) > 1 and all(_is_an_edge(value) for _, value in values):
+        values = [(1, [value for _, value in values])]
+    for line, value in values:
+        yield partial(_graph, source, told, "json", line, value)
+
+
+def _json_values(source: Source) -> Iterator[tuple[int, Any]]:
+    decoder = json.JSONDecoder()
+    line = 1
+    start = 0
+    end = 0
+    while content := _CONTENT.search(source.text, end):
+        line += source.text.count("\n", start, content.start())
+        start = content.start()
+        try:
+            value, end = decoder.raw_decode(source.text, start)
+        except json.JSONDecodeError as error:
+            cause = f"the JSON is damaged or cut short: {error.msg}"
+            raise source.error(error.lineno, cause) from None
+        except (RecursionError, ValueError):
+            raise source.limit(line, "the JSON nests too deeply, or a number is too long") from None
+        yield line, value
+
+
+def is_json(source: Source) -> bool:
+    """Whether the text starts with a JSON value, and more than a word."""
+    try:
+        return isinstance(next(_json_values(source))[1], list | dict)
+    except InputError:
+        return False
+
+
+def _is_an_edge(value: Any) -> bool:
+    """Whether a value is a flat list or record, and not the first line of a sweep."""
+    if isinstance(value, dict):
+        return "format" not in value and _is_an_edge(list(value.values()))
+    return isinstance(value, list) and not any(isinstance(part, list | dict) for part in value)
+
+
+def read_literal(source: Source, told: Told) -> Iterator[Callable[[], Graph]]:
+    """A function that builds the graph of a list or a dict as Python prints it. No code is run."""
+    if len(source.text) > MAX_LITERAL:
+        raise source.limit(None, f"a Python literal has at most {MAX_LITERAL:,} characters")
+    value = literal(source.text)
+    if value is None:
+        raise source.error(None, "this is no list or dict as Python prints them")
+    yield partial(_graph, source, told, "python", None, value)
+
+
+def literal(text: str) -> object:
+    """The value of a Python literal, or of lines with a tuple each. None if it is neither."""
+    start = _LITERAL_START.match(text)
+    if start is None or len(text) > MAX_LITERAL:
+        return None
+    text = _NUMPY_SCALAR.sub("", text[start.end() :])
+    if _PRINTED_ARRAY.fullmatch(text):
+        text = re.sub(r"(?<=[\d.\]])\s++(?=[-\d.\[])", ",", text)
+    if view := _VIEW.fullmatch(text):
+        text = view[1]
+    elif _A_TUPLE_A_LINE.fullmatch(text) and not text.startswith("[("):
+        text = "[" + ",".join(line.strip().rstrip(",") for line in text.split("\n") if line) + "]"
+    try:
+        return ast.literal_eval(text)
+    except (SyntaxError, ValueError, TypeError, MemoryError, RecursionError):
+        return None
+
+
+def _graph(source: Source, told: Told, format: str, line: int | None, value: Any) -> Graph:
+    if isinstance(value, dict) and str(value.get("format")).startswith("switchbound/"):
+        if value.get("kind") == "class-run":
+            cause = "a class-run has classes, not nodes: write it with build --expand"
+            raise source.error(line, cause)
+        if not is_node_link(value):
+            cause = "the JSON has no lists `nodes` and `edges`, as the document of a run has"
+            raise source.error(line, cause)
+        return read_node_link(source, line, value, by_place=True)
+    _require_shallow(source, line, value)
+    if is_node_link(value):
+        return read_node_link(source, line, value)
+
+    def read(options: Told) -> Graph:
+        try:
+            return object_graph(value, options)
+        except AmbiguousError as doubt:
+            raise source.doubt(line, str(doubt), *doubt.readings) from None
+        except InputError:
+            with source.at(line):
+                raise
+
+    graph = read_or_advise(read, told, Told.as_flags)
+    labels = graph.names
+    pairs = graph.edges
+    if len(set(map(str, graph.labels))) < graph.n:  # JSON's keys are text, and its values numbers
+        number: dict[str, int] = {}
+        merged = [number.setdefault(str(label), len(number)) for label in graph.labels]
+        labels = list(number)
+        pairs = np.array(merged)[pairs]
+    notes = [note for note in graph.notes if "print alike" not in note]
+    if not graph.attributes:
+        labels, pairs = in_order(labels, pairs)
+    read_from_file = source.graph(format, labels, pairs, notes, graph.attributes, graph.reading)
+    return replace(read_from_file, self_loops=max(graph.self_loops, read_from_file.self_loops))
+
+
+def _require_shallow(source: Source, line: int | None, value: object) -> None:
+    level = [value]
+    for _ in range(MAX_DEPTH):
+        if any(part is Ellipsis for part in level):
+            raise source.error(line, "`...` stands for entries that printing has left out")
+        nested = [part for part in level if isinstance(part, dict | list | tuple | set)]
+        if not nested:
+            return
+        level = [x for part in nested for x in (part.values() if isinstance(part, dict) else part)]
+    raise source.limit(line, f"lists and dicts nest deeper than the limit of {MAX_DEPTH}")

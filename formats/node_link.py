@@ -1,0 +1,154 @@
+"""A dict with a list of nodes and a list of edges, in the dialects that JSON files have.
+
+These are our own documents, and those of networkx, D3, Cytoscape, graphology, vis.js and the JSON
+Graph Format. networkx reads its own only: of D3's, it makes nodes out of the places in the list.
+"""
+
+from collections.abc import Mapping
+from numbers import Real
+from typing import Any
+
+from ..model.graph import Graph, is_missing
+from ..support.errors import quote
+from .declared import Declarations
+from .source import Source
+from .tables.words import named_ends
+
+_NODE_LISTS = ("nodes", "vertices")
+_EDGE_LISTS = ("edges", "links", "adjacency")
+_IDS = ("id", "key", "name", "label")
+_NO_DATA = {"id", "key", "directed", "undirected", "index"}
+
+
+def is_node_link(value: object) -> bool:
+    """Whether a value has lists of nodes and of edges."""
+    return _parts(value) is not None
+
+
+def _parts(value: object) -> tuple[Mapping[str, Any], str, str] | None:
+    """The dict that holds the two lists, and their keys."""
+    if not isinstance(value, Mapping):
+        return None
+    elements = value.get("elements")
+    if isinstance(elements, list) and all(isinstance(item, dict) for item in elements):
+        edges = [item for item in elements if "source" in _flat(item)]
+        nodes = [item for item in elements if "source" not in _flat(item)]
+        return {"nodes": nodes, "edges": edges}, "nodes", "edges"
+    for holder in (value, elements, value.get("graph")):
+        if isinstance(holder, Mapping):
+            nodes_key = next((key for key in _NODE_LISTS if key in holder), None)
+            edges_key = next((key for key in _EDGE_LISTS if key in holder), None)
+            if nodes_key and edges_key:
+                return holder, nodes_key, edges_key
+    return None
+
+
+def read_node_link(
+    source: Source, line: int | None, value: Mapping[str, Any], *, by_place: bool = False
+) -> Graph:
+    """The graph of such a dict. ``by_place`` says that edges name places in the list of nodes."""
+    holder, nodes_key, edges_key = _parts(value) or (value, "nodes", "edges")
+    nodes = holder[nodes_key]
+    edges = holder[edges_key]
+    if isinstance(nodes, Mapping) and all(isinstance(data, dict) for data in nodes.values()):
+        nodes = [{**data, "id": name} for name, data in nodes.items()]
+    if not isinstance(nodes, list) or not isinstance(edges, list):
+        raise source.error(line, f"`{nodes_key}` and `{edges_key}` must be lists")
+    source.require_size(line, len(nodes), len(edges))
+    found = Declarations(source)
+    if holder.get("directed") or value.get("directed"):
+        found.note("dropped the directions")
+    has_ids = _declare_nodes(found, line, nodes)
+    names = list(found.nodes)
+    if edges_key == "adjacency":
+        ends = _adjacency_ends(found, line, names, edges)
+    else:
+        ends = [_ends(found, line, edge) for edge in edges]
+    if by_place or _are_places(found, ends, has_ids):
+        for pair in ends:
+            if not all(type(end) is int and 0 <= end < len(names) for end in pair):
+                cause = (
+                    f"the edge {quote(list(pair))} is not two indices from 0 to {len(names) - 1}"
+                )
+                raise source.error(line, cause)
+        reading = "JSON, with lists of nodes and of edges between their places"
+        return found.graph("json", pairs=ends, reading=reading)
+    for tail, head in ends:
+        found.add_edge(line, _name(found, line, tail), _name(found, line, head))
+    reading = "JSON, with lists of nodes and of edges"
+    if "elements" in value:  # Cytoscape numbers the nodes, and keeps their names in an attribute
+        return found.labelled_graph("json", by="name", quietly=True, reading=reading)
+    return found.graph("json", reading=reading)
+
+
+def _flat(item: Mapping[str, Any]) -> dict[str, Any]:
+    """A node or an edge, with the fields that some dialects keep one level down."""
+    flat = {}
+    for inner in ("data", "attributes", "metadata"):
+        if isinstance(item.get(inner), dict):
+            flat.update(item[inner])
+    return flat | {key: value for key, value in item.items() if not isinstance(value, dict)}
+
+
+def _name(found: Declarations, line: int | None, value: object) -> str:
+    if isinstance(value, list | tuple):
+        return str(tuple(value))  # JSON's spelling of a tuple of networkx
+    if isinstance(value, dict):  # D3 puts the nodes themselves into the links
+        value = next((value[key] for key in _IDS if key in value), None)
+    if not isinstance(value, str | Real) or isinstance(value, bool) or is_missing(value):
+        raise found.source.error(line, f"the node {quote(value)} is not a string or a number")
+    return str(value)
+
+
+def _declare_nodes(found: Declarations, line: int | None, nodes: list[Any]) -> bool:
+    """Declare the nodes, and say whether a field ``id`` or ``key`` names them."""
+    if not all(isinstance(node, dict) for node in nodes):
+        for node in nodes:
+            found.add_node(line, _name(found, line, node), {})
+        return False
+    records = list(map(_flat, nodes))
+    key = next((key for key in _IDS if all(key in record for record in records)), None)
+    if key in ("name", "label") and len({str(record[key]) for record in records}) < len(records):
+        key = None
+    for place, record in enumerate(records):
+        name = str(place) if key is None else _name(found, line, record.pop(key))
+        found.add_node(line, name, record)
+    return key in ("id", "key")
+
+
+def _ends(found: Declarations, line: int | None, edge: Any) -> tuple[Any, Any]:
+    if isinstance(edge, list | tuple) and len(edge) in (2, 3):
+        if len(edge) > 2:
+            found.note("dropped the weights or other edge data")
+        return edge[0], edge[1]
+    if isinstance(edge, dict):
+        fields = edge if "source" in edge and "target" in edge else _flat(edge)
+        keys = ["source", "target"]
+        if "source" not in fields or "target" not in fields:
+            names = list(map(str, fields))
+            keys = [names[i] for i in named_ends(names) or ()]
+        if keys:
+            if fields.keys() - _NO_DATA - set(keys):
+                found.note("dropped the weights or other edge data")
+            return fields[keys[0]], fields[keys[1]]
+    raise found.source.error(line, f"the edge {quote(edge)} has no source and target")
+
+
+def _adjacency_ends(
+    found: Declarations, line: int | None, names: list[str], lists: list[Any]
+) -> list[tuple[Any, Any]]:
+    if len(lists) != len(names) or not all(isinstance(listed, list) for listed in lists):
+        raise found.source.error(line, "`adjacency` must have a list for each node")
+    return [(name, other) for name, listed in zip(names, lists, strict=True) for other in listed]
+
+
+def _are_places(found: Declarations, ends: list[tuple[Any, Any]], has_ids: bool) -> bool:
+    """Whether the ends are places in the list of nodes, and not the nodes' own names."""
+    if not all(type(tail) is type(head) is int for tail, head in ends):
+        return False
+    numbers = {end for pair in ends for end in pair}
+    as_names = all(str(number) in found.nodes for number in numbers)
+    as_places = all(0 <= number < len(found.nodes) for number in numbers)
+    if has_ids:
+        return as_places and not as_names and not any(map(str.isdecimal, found.nodes))
+    return as_places or not as_names

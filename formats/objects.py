@@ -1,0 +1,219 @@
+"""Graphs as Python holds them: networkx, igraph, pandas, numpy, SciPy, lists and dicts.
+
+Objects are known by their methods, so none of those libraries is imported.
+"""
+
+from collections.abc import Hashable, Iterable, Mapping, Set
+from dataclasses import replace
+from numbers import Integral, Number
+from typing import Any
+
+import numpy as np
+
+from ..model.graph import Graph
+from ..support.errors import InputError, quote
+from .arrays import Grid, grid_graph, paired, sparse_graph
+from .node_link import is_node_link, read_node_link
+from .options import AmbiguousError, Reading, Told
+from .source import Source
+from .tables.words import named_ends
+
+
+def object_graph(value: Any, told: Told) -> Graph:
+    """The graph of an object, or ``AmbiguousError`` if it could mean several."""
+    if told.header is not None or told.separator is not None:
+        raise InputError("header and separator go with a file, and this graph is none")
+    if hasattr(value, "is_multigraph") or hasattr(value, "get_edgelist"):
+        require_no_options(told)
+        return Graph.from_networkx(value) if hasattr(value, "is_multigraph") else _igraph(value)
+    if hasattr(value, "tocoo"):
+        return sparse_graph(value, told)
+    if hasattr(value, "columns") and hasattr(value, "to_numpy"):
+        return grid_graph(_frame(value), told)
+    if isinstance(value, Mapping) and not isinstance(value, Set):
+        return _mapping_graph(value, told)
+    if type(value).__module__.startswith("networkx") and "Edge" in type(value).__name__:
+        return _edge_view_graph(value, told)
+    if hasattr(value, "__array__"):
+        array = np.asarray(value)
+        if array.ndim == 2 and array.size:
+            return grid_graph(Grid(list(array.T), dense=True), told)
+        if array.ndim != 1 and array.size:
+            raise _no_graph(value)
+        value = array.tolist()
+    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+        raise _no_graph(value)
+    return _rows_graph(list(value), told)
+
+
+def require_no_options(told: Told) -> None:
+    """Refuse options for a graph that has only one reading."""
+    if given := told.given():
+        names = " and ".join(given)
+        raise InputError(f"options such as {names} go with a file or a table, and this is none")
+
+
+def _no_graph(value: object) -> InputError:
+    return InputError(
+        f"graph={quote(value)} is not a graph: give a name, a path, a networkx or igraph graph, "
+        "edges as m pairs, or an adjacency matrix"
+    )
+
+
+def _igraph(graph: Any) -> Graph:
+    attributes = {str(name): graph.vs[name] for name in graph.vs.attributes()}
+    labels = list(range(graph.vcount()))
+    notes = []
+    names = attributes.get("name")
+    if names and None not in names and len(set(names)) == len(names):
+        labels = attributes.pop("name")
+    elif names:
+        notes.append("named the nodes by number, since names are missing or repeated")
+    if graph.is_directed():
+        notes.append("dropped the directions")
+    if graph.es.attributes() and graph.ecount():
+        notes.append("dropped the weights or other edge data")
+    pairs = graph.get_edgelist()
+    made = Graph.from_pairs(labels, pairs, format="igraph", notes=notes, attributes=attributes)
+    return replace(made, reading="an igraph graph")
+
+
+def _edge_view_graph(view: Any, told: Told) -> Graph:
+    """``G.edges`` and ``G.edges(data=…)``, whose rows are edges whatever follows the ends."""
+    require_no_options(told)
+    rows = list(view(data=True) if callable(view) else view)
+    notes = []
+    if type(view).__name__.startswith(("Out", "In")):
+        notes.append("dropped the directions")
+    if any(len(row) > 2 and row[-1] not in ({}, None) for row in rows):
+        notes.append("dropped the weights or other edge data")
+    return paired([row[0] for row in rows], [row[1] for row in rows], notes)
+
+
+def _frame(frame: Any) -> Grid:
+    names = list(frame.columns)
+    if not hasattr(frame, "iloc"):
+        return Grid([frame[name].to_numpy() for name in names], names)
+    columns = []
+    for i in range(len(names)):
+        column = frame.iloc[:, i]
+        # pandas' own types would turn into floats where a value is missing.
+        native = isinstance(column.dtype, np.dtype) and column.dtype.kind in "biuf"
+        columns.append(column.to_numpy() if native else column.tolist())
+    return Grid(columns, names, frame.index.tolist())
+
+
+def _rows_graph(rows: list[Any], told: Told) -> Graph:
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        names = list(dict.fromkeys(name for row in rows for name in row))
+        return grid_graph(Grid([[row.get(name) for row in rows] for name in names], names), told)
+    if not all(_is_listing(row) and not isinstance(row, Mapping) for row in rows):
+        raise _no_graph(rows)
+    table = [row if isinstance(row, tuple | list) else tuple(row) for row in rows]
+    if told.format == "adjlist":
+        return _neighbours_graph(dict(enumerate(table)))
+    widths = set(map(len, table))
+    if widths != {2} and not told.given() and _list_each_other(table):
+        by_place = Reading("the neighbours of node i in row i", Told("adjlist"))
+        edges = Reading("an edge in each row", Told("edgelist"))
+        raise AmbiguousError("are these rows lists of neighbours?", [by_place, edges])
+    if len(widths) > 1:
+        if not all(len(row) == 2 or (len(row) == 3 and isinstance(row[2], dict)) for row in table):
+            cause = "the rows differ in length: give edges, or a dict of each node's neighbours"
+            raise InputError(cause)
+        table = [(*row, {})[:3] for row in table]
+    if not table:
+        return paired([], [])
+    columns = [[row[i] for row in table] for i in range(len(table[0]))]
+    # Two edges as pairs are common, and so only lists that look like a matrix get its note.
+    dense = len(table) == 2 and isinstance(table[0], list) and table[0] == list(table[1])[::-1]
+    return grid_graph(Grid(columns, dense=dense), told)
+
+
+def _is_listing(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def _list_each_other(rows: list[Any]) -> bool:
+    """Whether row i names j exactly if row j names i, and neither twice."""
+    nodes = range(len(rows))
+    if not all(isinstance(end, Integral) and end in nodes for row in rows for end in row):
+        return False
+    arcs = {(v, int(end)) for v, row in enumerate(rows) for end in row}
+    distinct = len(arcs) == sum(map(len, rows))
+    return bool(arcs) and distinct and all((head, tail) in arcs for tail, head in arcs)
+
+
+def _mapping_graph(mapping: Mapping[Any, Any], told: Told) -> Graph:
+    if is_node_link(mapping):
+        require_no_options(told)
+        return _node_link_graph(mapping)
+    if len(mapping) == 1 and (edges := mapping.get("edges", mapping.get("links"))) is not None:
+        return object_graph(edges, told)
+    if {"columns", "data"} <= mapping.keys() <= {"columns", "data", "index"}:  # pandas' "split"
+        columns = [list(column) for column in zip(*mapping["data"], strict=False)]
+        return grid_graph(Grid(columns, mapping["columns"], mapping.get("index")), told)
+    if not all(map(_is_listing, mapping.values())):
+        raise _no_graph(mapping)
+    if told.format == "adjlist":
+        return _neighbours_graph(mapping)
+    names = list(mapping)
+    columns = [list(v.values() if isinstance(v, Mapping) else v) for v in mapping.values()]
+    is_table = len(columns) > 1 and len(set(map(len, columns))) == 1 and bool(columns[0])
+    if is_table and (told.given() or named_ends(list(map(str, names)))):
+        keys = [list(v) for v in mapping.values() if isinstance(v, Mapping)]
+        if all(other == keys[0] for other in keys):
+            return grid_graph(Grid(columns, names, keys[0] if keys else None), told)
+    listed = {str(end) for ends in mapping.values() for end in ends}
+    valued_by_words = any(
+        isinstance(v, Mapping) and any(isinstance(x, str) for x in v.values())
+        for v in mapping.values()
+    )
+    if is_table and len(names) <= 4 and (valued_by_words or _may_be_columns(mapping, listed)):
+        by_key = Reading("each key's neighbours", Told("adjlist"))
+        by_column = Reading("columns of edges", Told(columns=(names[0], names[1])))
+        raise AmbiguousError("are the keys nodes, or the names of columns?", [by_key, by_column])
+    return _neighbours_graph(mapping)
+
+
+def _node_link_graph(mapping: Mapping[str, Any]) -> Graph:
+    """As from a file, but the nodes that networkx wrote keep their types."""
+    graph = read_node_link(Source("the dict"), None, mapping)
+    ids = [node.get("id") if isinstance(node, dict) else node for node in mapping.get("nodes", ())]
+    return replace(graph, labels=ids) if list(map(str, ids)) == graph.labels else graph
+
+
+def _may_be_columns(mapping: Mapping[Any, Any], listed: set[str]) -> bool:
+    """Whether no key is listed as a neighbour, or all have the same keys, as a frame's rows."""
+    if listed.isdisjoint(map(str, mapping)):
+        return True
+    inner = [list(v) for v in mapping.values() if isinstance(v, Mapping)]
+    return bool(inner) and len(inner[0]) > len(mapping) and inner.count(inner[0]) == len(mapping)
+
+
+def _neighbours_graph(lists: Mapping[Hashable, Any]) -> Graph:
+    """A dict of lists or of dicts. Where a neighbour has a number, 0 is no edge."""
+    tails = []
+    heads = []
+    notes = []
+    for node, neighbours in lists.items():
+        if isinstance(neighbours, Mapping):
+            if any(data not in ({}, None, 0, 1) for data in neighbours.values()):
+                notes = ["dropped the weights or other edge data"]
+            neighbours = [
+                v for v, data in neighbours.items() if not isinstance(data, Number) or data
+            ]
+        for neighbour in neighbours:
+            if isinstance(neighbour, list | tuple) and not _is_key(neighbour, lists):
+                raise InputError(f"{quote(neighbour)}, listed for {quote(node)}, is no node")
+            tails.append(node)
+            heads.append(neighbour)
+    graph = paired(tails, heads, notes, nodes=list(lists))
+    return replace(graph, reading="the neighbours of each node")
+
+
+def _is_key(value: object, mapping: Mapping[Hashable, Any]) -> bool:
+    try:
+        return value in mapping
+    except TypeError:
+        return False

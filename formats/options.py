@@ -1,0 +1,161 @@
+"""What a user can tell us about a graph's file, and the refusal that asks for more."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import NamedTuple, TypeAlias, TypedDict
+
+from ..support.arguments import one_of, whole
+from ..support.errors import InputError, quote
+from .names import EDGE_TABLES, format_named
+
+Column: TypeAlias = str | int
+"""A column's name, or its number from 1."""
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
+
+
+class TableOptions(TypedDict, total=False):
+    """The options of ``graph`` that only a table can use."""
+
+    columns: Sequence[Column] | None
+    header: bool | None
+    separator: str | None
+    nonzero: Column | None
+
+
+class ReadOptions(TableOptions, total=False):
+    """The options of ``graph``, which every function that takes a graph passes on to it."""
+
+    format: str | None
+    index: int | None
+
+
+@dataclass(frozen=True)
+class Told:
+    """The options that say how to read one graph, checked. None leaves the matter to the reader."""
+
+    format: str | None = None
+    columns: tuple[Column, Column] | None = None
+    header: bool | None = None
+    separator: str | None = None
+    nonzero: Column | None = None
+
+    @classmethod
+    def of(cls, options: ReadOptions) -> "Told":
+        """Check a user's options. A format such as ``csv-header`` sets ``header`` too."""
+        for name in options:
+            if name not in ReadOptions.__annotations__:
+                known = ", ".join(ReadOptions.__annotations__)
+                raise TypeError(f"unexpected keyword argument {name!r}: graphs take {known}")
+        header = options.get("header")
+        if header is not None and not isinstance(header, bool):
+            raise InputError(f"header={quote(header)} is not allowed: give True or False")
+        format = options.get("format")
+        if format is not None:
+            format = format_named(format)
+            if format.endswith("-header"):
+                format, _, suffix = format.partition("-")
+                if header not in (None, suffix == "header"):
+                    raise InputError(f"format={format}-{suffix} contradicts header={header}")
+                header = suffix == "header"
+        nonzero = options.get("nonzero")
+        return cls(
+            format=format,
+            columns=_two_columns(options.get("columns")),
+            header=header,
+            separator=_separator(options.get("separator")),
+            nonzero=None if nonzero is None else _column("nonzero", nonzero),
+        )
+
+    @property
+    def about_a_table(self) -> bool:
+        """Whether any option is given that only a table can use."""
+        return replace(self, format=None) != Told()
+
+    @property
+    def first_two_columns(self) -> bool:
+        """Whether every row is an edge, however the table looks."""
+        return self.format in (*EDGE_TABLES, "two-mode-edges") and self.header is False
+
+    @property
+    def plain_edges(self) -> bool:
+        """Whether the rows are edges within one set of nodes, whatever their values."""
+        return self.format == "edgelist" or (self.format in EDGE_TABLES and self.header is False)
+
+    @property
+    def rows_are_edges(self) -> bool:
+        """Whether the table is no matrix, list of neighbours or other layout."""
+        chosen = self.columns is not None or self.nonzero is not None
+        return chosen or self.plain_edges or self.format == "two-mode-edges"
+
+    def given(self) -> dict[str, object]:
+        """The options that are set, as keyword arguments."""
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: value for name, value in values.items() if value is not None}
+
+    def updated(self, other: "Told") -> "Told":
+        """These options, overridden by those that ``other`` sets."""
+        return replace(self, **other.given())  # type: ignore[arg-type]
+
+    def as_flags(self) -> str:
+        """The options as a command takes them."""
+        header = {True: "header", False: "no-header", None: ""}[self.header]
+        flags = []
+        if self.format in EDGE_TABLES and header:
+            flags.append(f"--format {self.format}-{header}")
+        elif self.format:
+            flags.append(f"--format {self.format}")
+        if self.format not in EDGE_TABLES and header:
+            flags.append(f"--{header}")
+        if self.columns:
+            flags.append(f"--columns {self.columns[0]} {self.columns[1]}")
+        if self.separator:
+            name = next(name for name, mark in SEPARATORS.items() if mark == self.separator)
+            flags.append(f"--separator {name}")
+        if self.nonzero is not None:
+            flags.append(f"--nonzero {self.nonzero}")
+        return " ".join(flags)
+
+    def as_keywords(self) -> str:
+        """The options as a function takes them."""
+        return ", ".join(f"{name}={value!r}" for name, value in self.given().items())
+
+
+def _column(option: str, column: Column) -> Column:
+    return column if isinstance(column, str) else whole(option, column, 0)
+
+
+def _two_columns(columns: Sequence[Column] | None) -> tuple[Column, Column] | None:
+    if columns is None:
+        return None
+    listed = list(columns) if isinstance(columns, Iterable) else []
+    if isinstance(columns, str) or len(listed) != 2 or listed[0] == listed[1]:
+        raise InputError(
+            f"columns={quote(columns)} is not allowed: give two different names, or numbers from 1"
+        )
+    return _column("columns", listed[0]), _column("columns", listed[1])
+
+
+def _separator(name: str | None) -> str | None:
+    if name is None or name in SEPARATORS.values():
+        return name
+    return "\t" if name == r"\t" else SEPARATORS[one_of("separator", name, SEPARATORS)]
+
+
+class Reading(NamedTuple):
+    """One thing that a table could mean, and the options that read it so.
+
+    It is ``certain`` if a table that means something else would hardly fit it by chance.
+    """
+
+    meaning: str
+    options: Told
+    certain: bool = False
+
+
+class AmbiguousError(InputError):
+    """The input fits several readings, or fits its one reading too loosely to go by."""
+
+    def __init__(self, message: str, readings: Sequence[Reading] = ()) -> None:
+        super().__init__(message)
+        self.readings = list(readings)

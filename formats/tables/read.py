@@ -1,0 +1,103 @@
+"""Reading a table only when one reading fits all of it.
+
+Each layout says whether a table fits it, and whether it does so beyond chance. A table that fits
+no other layout is a list of edges.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+from ...model.graph import Graph
+from ...support.errors import InputError
+from ..advice import identity, read_or_advise, tried
+from ..matrix_market import read_matrix_market
+from ..options import AmbiguousError, Reading, Told
+from ..source import Source
+from . import edge_index, matrix, neighbours, sections
+from .edgelist import read_edgelist
+from .ends import in_columns
+from .header import find_layout
+from .table import Table
+
+_BY_LINES: dict[str | None, Callable[[Source], Graph]] = {
+    "lgl": sections.read_lgl,
+    "mtx": read_matrix_market,  # for a first row of counts
+    "sif": neighbours.read_sif,
+    "tgf": sections.read_tgf,
+}
+_BY_ROWS: dict[str | None, Callable[[Table], Graph]] = {
+    "adjlist": neighbours.read_adjlist,
+    "edge-index": edge_index.read_edge_index,
+    "incidence": matrix.read_incidence,
+    "matrix": matrix.read_matrix,
+    "multiline-adjlist": neighbours.read_multiline,
+    "two-mode": matrix.read_two_mode,
+}
+_EDGE_LIST = Reading("an edge in each row", Told("edgelist"))
+
+
+def read_table(source: Source, told: Told) -> Graph:
+    """The graph of a table, or a refusal that names the options for each of its readings."""
+    return read_or_advise(partial(_read, source), told, Told.as_flags)
+
+
+def _read(source: Source, told: Told) -> Graph:
+    source = source.copy()
+    if told.format in _BY_LINES or told.format in _BY_ROWS:
+        return _read_as(source, told)
+    rivals = [] if told.rows_are_edges else neighbours.colon_readings(source)
+    if any(reading.certain for reading in rivals):
+        return neighbours.read_colon_lists(source)
+    table = Table(source, told)
+    if not (told.rows_are_edges or table.preamble.konect or table.preamble.ends):
+        rivals += _other_layouts(table)
+    certain = [reading for reading in rivals if reading.certain]
+    if len(certain) == 1:
+        return _read_as(source, told.updated(certain[0].options))
+    if not rivals:
+        return read_edgelist(table)
+
+    try:
+        graph = read_edgelist(Table(source.copy(), told))
+    except AmbiguousError as doubt:
+        raise AmbiguousError(str(doubt), rivals + doubt.readings) from None
+    except InputError as error:
+        raise AmbiguousError(str(error), rivals) from None
+    others = [identity(other) for _, other in tried(partial(_read, source), told, rivals)]
+    if others == [identity(graph)] * len(rivals):
+        return graph
+    cause = "this table could be a list of edges, but also fits another layout"
+    # With its ends chosen, a table is still asked whether its zeros are edges.
+    melted = in_columns(find_layout(table).ends)._replace(
+        meaning="an edge where the value is not 0"
+    )
+    raise source.doubt(None, cause, *rivals, _EDGE_LIST, melted)
+
+
+def _other_layouts(table: Table) -> list[Reading]:
+    """The layouts other than an edge list that the table fits, the likeliest first."""
+    sectioned = sections.tgf_readings(table.source, table.rows[0].start)
+    sectioned += sections.lgl_readings(table.source)
+    multiline = neighbours.multiline_readings(table)
+    if any(reading.certain for reading in sectioned + multiline):
+        return sectioned + multiline
+    return [
+        *sectioned,
+        *multiline,
+        *matrix.matrix_readings(table),
+        *neighbours.sif_readings(table),
+        *edge_index.edge_index_readings(table),
+        *neighbours.adjlist_readings(table),
+    ]
+
+
+def _read_as(source: Source, told: Told) -> Graph:
+    """Read a layout that is no edge list."""
+    if told.columns is not None or told.nonzero is not None:
+        cause = f"--columns and --nonzero go with a list of edges, and this is {told.format}"
+        raise source.error(None, cause)
+    if told.format in _BY_LINES:
+        return _BY_LINES[told.format](source)
+    if told.format == "adjlist" and neighbours.colon_readings(source):
+        return neighbours.read_colon_lists(source)
+    return _BY_ROWS[told.format](Table(source, told))

@@ -1,0 +1,173 @@
+"""What the names of columns say about them."""
+
+import re
+from collections.abc import Sequence
+from itertools import combinations
+
+_ENDS = (
+    ("source", "target"),
+    ("source", "destination"),
+    ("source", "dest"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("src", "tgt"),
+    ("src", "trg"),
+    ("src", "target"),
+    ("origin", "destination"),
+    ("origin", "dest"),
+    ("sender", "receiver"),
+    ("sender", "recipient"),
+    ("ego", "alter"),
+    ("endnodes1", "endnodes2"),  # Matlab's table of edges
+    ("level0", "level1"),  # a matrix that pandas has stacked
+)
+_LETTERED_ENDS = (("u", "v"), ("i", "j"))
+_LIKELY_ENDS = (("start", "end"), ("head", "tail"), ("parent", "child"), *_LETTERED_ENDS)
+_FILLER = re.compile(r"(?:nodes?|vertex|id|name|label|escaped)+$|^(?:node|vertex|id)(?=..)")
+_LONGEST_NAME = 40  # of a column; the search for _FILLER is quadratic
+_MOST_COLUMNS = 100  # among which to look for a pair
+
+NODE_WORD = re.compile(
+    r"(?:nodes?|vertex|id|name|user|person|friend|follower|followee|neighbou?r|actor|author"
+    r"|gene|protein|item|member|character|partner)(?:id|name)?[12ab]?"
+)
+INDEX_WORD = re.compile(r"|unnamed\d*|index|rowid|rownames?")
+TIME_WORD = re.compile(r"t|ts|time|timestamp|date|year|day|step|round|layer")
+VALUE_WORD = re.compile(r"(?:edge)?weights?|w|n|value|count|freq|frequency")
+YES_OR_NO_WORD = re.compile(r"(?:is|has|are)?(?:connected|adjacent|linked|edge|link|tie)|exists")
+EDGE_WORD = re.compile(
+    r"|unnamed\d*|(?:edge)?(?:id|index|key|label|type|weights?)|w|value|count|score|rating|sign"
+    r"|cost|length|distance|capacity|time|timestamp|date|year|colou?r|relation|interaction|notes?"
+    r"|freq|frequency"
+)
+NEIGHBOURS_WORD = re.compile(
+    r"neighbou?rs|nbrs|adj|adjacent|adjacency|adjlist|friends|targets|connections"
+    r"|(?:neighbou?r|nbr|friend|target)1"
+)
+
+# The names of R, Matlab, Excel, polars and Spark for columns that were given none.
+_NUMBERED = re.compile(r"(v|x|var|col|column|c|field|)(\d{1,7})")
+
+# Each line is one kind of thing. Two columns of different kinds have separate nodes.
+_KINDS = """
+user customer person people author actor student member voter reviewer employee director player
+item product article paper publication document doc page book
+movie film title anime song track album game recipe
+club group team company firm board organisation organization institution committee
+event meeting course class project repo repository bill
+tag topic word term keyword category genre skill ingredient
+business venue location place site store shop restaurant
+artist
+plant host
+pollinator parasite animal insect species
+drug compound
+disease
+gene protein
+""".strip().splitlines()
+_KIND_OF = {word: kind for kind, words in enumerate(_KINDS) for word in words.split()}
+_ROLE = re.compile(
+    r"follow|friend|neighbo|parent|child|manager|cit|ref|call|send|receiv|trust|other|partner"
+    r"|node|vertex|from|to$|source|target|src|dst|start|end|head|tail|reply|retweet|mention"
+)
+
+
+def plain_word(field: str) -> str:
+    """A column's name in lower case, without spaces and punctuation."""
+    return "".join(filter(str.isalnum, field.casefold()))
+
+
+def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
+    """The columns with names that only a header has, such as source and target."""
+    words = [plain_word(name) for name in names]
+    stems = [_FILLER.sub("", word[:_LONGEST_NAME]) for word in words]
+    return _pair(words, _ENDS) or _pair(stems, _ENDS)
+
+
+def likely_ends(names: Sequence[str]) -> tuple[int, int] | None:
+    """The columns with names that nodes might have too, such as head and tail."""
+    return _pair([plain_word(name) for name in names], _LIKELY_ENDS)
+
+
+def lettered_ends(names: Sequence[str]) -> tuple[int, int] | None:
+    """The columns i and j, or u and v."""
+    return _pair([plain_word(name) for name in names], _LETTERED_ENDS)
+
+
+def _pair(words: list[str], pairs: Sequence[tuple[str, str]]) -> tuple[int, int] | None:
+    for one, other in pairs:
+        if words.count(one) == words.count(other) == 1:
+            return words.index(one), words.index(other)
+    return None
+
+
+def possible_ends(names: Sequence[str]) -> list[int]:
+    """The columns that are not named as an index, a weight or other data of an edge."""
+    return [i for i, name in enumerate(names) if not EDGE_WORD.fullmatch(plain_word(name))]
+
+
+def guessed_ends(names: Sequence[str]) -> tuple[int, int] | None:
+    """The two columns that are left, or are named as a pair, once weights and such are out."""
+    words = [plain_word(name) for name in names]
+    named = [i for i, name in enumerate(names) if name]
+    if len(named) == 2 and not {"weight", "value", "count"}.intersection(words):
+        return named[0], named[1]
+    left = possible_ends(names)
+    if len(left) == 2:
+        return left[0], left[1]
+    twins = [
+        (i, j)
+        for i, j in combinations(left[:_MOST_COLUMNS], 2)
+        if _twins(words[i], words[j], words)
+    ]
+    if len(twins) == 1:
+        return twins[0]
+    nodes = [i for i in left if NODE_WORD.fullmatch(words[i])]
+    return likely_ends(names) or ((nodes[0], nodes[1]) if len(nodes) == 2 else None)
+
+
+def _twins(one: str, other: str, words: list[str]) -> bool:
+    """Whether two names are as ``gene1`` and ``gene2``, with no ``gene3`` beside them."""
+    stem = one[:-1]
+    if other[:-1] != stem:
+        return False
+    endings = {one[-1], other[-1]}
+    if endings == {"1", "2"}:
+        return f"{stem}3" not in words
+    return endings == {"a", "b"} and (not stem or f"{stem}c" not in words)
+
+
+def numbered_columns(names: Sequence[str]) -> list[int] | None:
+    """The columns after any index, if a tool has only numbered them: ``0,1`` or ``V1,V2``."""
+    words = [plain_word(name) for name in names]
+    columns = [i for i, word in enumerate(words) if not INDEX_WORD.fullmatch(word)]
+    first = _NUMBERED.fullmatch(words[columns[0]]) if len(columns) > 1 else None
+    if first is None:
+        return None
+    stem = first[1]
+    start = int(first[2])
+    if not stem and not all(names[i].isdecimal() for i in columns):
+        return None
+    if start not in ((0, 1) if stem else (0,)):
+        return None
+    counted = all(words[i] == f"{stem}{number}" for number, i in enumerate(columns, start))
+    return columns if counted else None
+
+
+def are_two_kinds(one: str, other: str, *, with_loops: bool) -> bool:
+    """Whether two columns seem to number different things, as ``user_id`` and ``item_id`` do.
+
+    ``with_loops`` says that some row has one label in both. That is common where two sets are
+    numbered apart and rare in a graph, so it lets the names be less familiar.
+    """
+    words = [plain_word(name)[:_LONGEST_NAME] for name in (one, other)]
+    stems = [re.sub(r"^id|s?(?:id|idx|index|no|name|number)?[12]?$", "", word) for word in words]
+    kinds = [_KIND_OF.get(stem, _KIND_OF.get(stem + "s")) for stem in stems]
+    if None not in kinds:
+        return kinds[0] != kinds[1]
+    if stems[0][:-1] == stems[1][:-1] or any(_ROLE.search(stem) for stem in stems):
+        return False
+    if stems[0] in stems[1] or stems[1] in stems[0]:
+        return False
+    numbered = all(word.endswith("id") for word in words)
+    return with_loops and (numbered or kinds != [None, None])

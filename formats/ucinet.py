@@ -1,0 +1,125 @@
+"""UCINET's DL: settings such as ``n=6 format=edgelist1``, perhaps ``labels:``, and ``data:``."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model.graph import Array, Graph
+from ..support.errors import quote
+from .numbered import indices, nonzero, numbers_to
+from .source import Source
+from .tables.matrix import undirected
+
+_DATA = re.compile(r"\bdata\s*+:", re.IGNORECASE)
+_LABELS = re.compile(r"\b(?:(\w++)[ \t]++)?labels\s*+:", re.IGNORECASE)
+_EMBEDDED = re.compile(r"\b(?:(?:row|col|column)\s++)?labels\s++embedded\s*+:?", re.IGNORECASE)
+_SETTING = re.compile(r"\b(n|nm|nr|nc|format|diagonal)\b\s*+=?\s*+(\w{1,30})", re.IGNORECASE)
+_WORD = re.compile(r'"([^"\n]*+)"|([^\s,]++)')
+_LAYOUTS = {
+    **dict.fromkeys(("fullmatrix", "fm"), "fullmatrix"),
+    **dict.fromkeys(("edgelist1", "el1"), "edgelist1"),
+    **dict.fromkeys(("nodelist1", "nl1"), "nodelist1"),
+}
+
+
+@dataclass
+class _Header:
+    n: int
+    layout: str
+    labels: list[str]
+    embedded: bool
+
+
+def read_ucinet(source: Source) -> Graph:
+    """Read one network of one mode: a full matrix, a list of edges or lists of neighbours."""
+    data = _DATA.search(source.text)
+    if data is None:
+        raise source.error(None, "the line `data:` is missing")
+    header = _header(source, source.text[: data.start()])
+    rows = [(line, _words(text)) for line, text, _ in source.lines(data.end()) if text]
+    if header.layout == "fullmatrix":
+        pairs = _matrix(source, header, rows)
+    else:
+        pairs = _lists(source, header, rows)
+    pairs, notes = undirected(pairs, header.n) if header.layout == "fullmatrix" else (pairs, [])
+    labels = header.labels + numbers_to(header.n)[len(header.labels) :]
+    if len(set(labels)) != header.n:
+        raise source.error(
+            None, f"expected {header.n} different labels, but there are {len(set(labels))}"
+        )
+    return source.graph("dl", labels, pairs, notes, reading=f"UCINET DL, {header.layout}")
+
+
+def _words(text: str) -> list[str]:
+    return [quoted or bare for quoted, bare in _WORD.findall(text)]
+
+
+def _header(source: Source, text: str) -> _Header:
+    text, embedded = _EMBEDDED.subn(" ", text)
+    text = re.sub(r"(?i)(\w++)[ \t]++(?=labels\s*+:)", _part_from_labels, text)
+    top, *sections = _LABELS.split(text)
+    settings = {key.lower(): value.lower() for key, value in _SETTING.findall(top)}
+    labels: list[str] = []
+    for kind, listed in zip(sections[::2], sections[1::2], strict=True):
+        if (kind or "row").lower() == "row":
+            labels = _words(listed)
+    layout = _LAYOUTS.get(settings.get("format", "fullmatrix"))
+    several = settings.get("nm", "1") != "1"
+    if layout is None or several or "nr" in settings or settings.get("diagonal") == "absent":
+        known = "one network of one mode, as fullmatrix with its diagonal, edgelist1 or nodelist1"
+        raise source.error(None, f"this kind of UCINET DL is not read: give {known}")
+    if not settings.get("n", "").isdecimal():
+        raise source.error(None, "expected `dl n=NODES` before the data")
+    n = int(settings["n"])
+    source.require_size(None, n)
+    if labels and len(labels) != n:
+        raise source.miscount(1, "labels", n, len(labels))
+    return _Header(n, layout, labels, bool(embedded))
+
+
+def _part_from_labels(word: re.Match[str]) -> str:
+    """Keep ``row labels:`` together, but put a setting's value on a line of its own."""
+    is_kind = word[1].lower() in ("row", "col", "column", "level", "matrix")
+    return word[0] if is_kind else word[1] + "\n"
+
+
+def _matrix(source: Source, header: _Header, rows: list[tuple[int, list[str]]]) -> Array:
+    n = header.n
+    fields = [(line, word) for line, words in rows for word in words]
+    expected = n * n + (2 * n if header.embedded else 0)
+    if len(fields) != expected:
+        raise source.miscount(1, "fields", expected, len(fields))
+    if header.embedded:
+        header.labels = [word for _, word in fields[:n]]
+        fields = fields[n:]
+        if [word for _, word in fields[:: n + 1]] != header.labels:
+            raise source.error(None, "the labels of the rows are not those of the columns")
+        del fields[:: n + 1]
+    present = nonzero(source, [word for _, word in fields], lambda position: fields[position][0])
+    return np.argwhere(present.reshape(n, n))
+
+
+def _lists(source: Source, header: _Header, rows: list[tuple[int, list[str]]]) -> Array:
+    ends: list[str] = []
+    lines: list[int] = []
+    known = dict.fromkeys(header.labels)
+    for line, words in rows:
+        nodes = words[:2] if header.layout == "edgelist1" else words
+        known.update(dict.fromkeys(nodes))
+        if header.layout == "edgelist1" and len(words) > 2:
+            if len(words) > 3:
+                raise source.error(line, f"expected two nodes and a value, not {quote(words)}")
+            source.notes.append("dropped the weights")
+            if not nonzero(source, words[2:], lambda _: line)[0]:  # noqa: B023
+                continue
+        for neighbour in nodes[1:]:
+            ends += nodes[0], neighbour
+            lines.append(line)
+    if not header.embedded:
+        return indices(source, ends, header.n, lambda position: lines[position // 2])
+    if len(known) > header.n:
+        raise source.miscount(1, "nodes", header.n, len(known))
+    header.labels = list(known)
+    index = {label: v for v, label in enumerate(known)}
+    return np.array([index[end] for end in ends], dtype=np.int64)
