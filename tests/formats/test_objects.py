@@ -16,6 +16,8 @@ from switchbound.model.rule import Rule, process_name, proportional
 from switchbound.properties import graphs, lambdas
 from switchbound.support.errors import InputError, LimitError
 
+pytestmark = pytest.mark.filterwarnings("ignore::switchbound.SwitchboundWarning")
+
 TWELVE_PERCENT = ["3/25", " 3 / 25 ", "0.12", "0,12", ".12", "12%", "12 %", "1.2E-1", 0.12]
 
 
@@ -76,7 +78,12 @@ def test_a_multigraph_becomes_simple_and_says_so():
     given.nodes["a b"]["side"] = "left"
     loaded = graph(given)
     assert list(loaded.labels) == ["a-b", "a b", (1, 2)] and loaded.edges.tolist() == [[0, 1]]
-    assert (loaded.self_loops, loaded.to_json()["isolated"], len(loaded.notes)) == (1, 1, 2)
+    assert loaded.self_loops == 1
+    assert loaded.notes == (
+        "dropped the directions",
+        "merged 1 repeated or reversed edge(s)",
+        "dropped 1 self-loop(s)",
+    )
     assert loaded.attributes == {"side": [None, "left", None]}
 
 
@@ -104,7 +111,8 @@ def test_other_labels_keep_their_first_order_and_no_edges_are_a_graph():
         None,
         7,
         np.eye(3),
-        [(0, 1, 0.5)],
+        [(0, 1), (0, 1, 2, 3)],
+        np.zeros((2, 2, 2)),
         ["ab", "bc"],
         {(0, 1): 2},
         [([0], 1)],
@@ -227,8 +235,12 @@ def test_colourings(colours):
         ({"a": 0, "b": 1, "c": 0}, "'c' has a colour but is not in the graph"),
         ([0], "2 nodes, but there are 1 colours"),
         ([0, 256], "'b' has colour 256"),
-        ([0, "1"], "'b' has colour '1'"),
-        (np.array(["0", "1"]), "'a' has colour '0'"),
+        ([2, 2], "'a' has colour 2"),
+        ([0, None], "'b' has no colour"),
+        (np.array([0, np.nan]), "'b' has no colour"),
+        ([0, 1j], "'b' has colour 1j"),
+        ({0, 1}, "no order"),
+        (7, "a colour for each node"),
     ],
 )
 def test_a_bad_colouring_names_the_node(colours, message):

@@ -162,25 +162,21 @@ def test_edge_lists(load, text, expected):
         ("g", 'a,b\nb,"c\n', "line 2: the quotation mark"),
         ("g", 'a,b\n"b,c\nc",d\n', "line 2: .* spans lines"),
         ("g", "source,target\n#a,b\nb,c", "line 2: .* a comment or a row"),
-        ("g", "giver,taker\nAnn,Bo", "line 1: .* csv-header or --format csv-no-header"),
+        ("g", "giver,taker\nAnn,Bo", "line 1: .* csv-header .* --format csv-no-header"),
         ("g", "aa,bb,cc\n1,2,3", "line 1: which columns"),
         ("g", "0.5,1,2\n1.5,2,3", "line 1: which fields"),
         ("g", "1 2\nsource target\n2 3", "line 1: .* a header follows"),
-        ("g", "0,1,1\n1,0,0\n1,0,0", "adjacency matrix"),
-        ("g", ",a,b\na,0,1\nb,1,0", "adjacency matrix"),
         ("g", "4 3\n1 2\n2 3\n3 4", "line 1: .* count 4 nodes and 3 edges"),
         ("g", "1 2 3 4\n2 3\n", "line 2: .* adjlist"),
         ("g", "1 2 3\n2 3 4\n3 4\n", "adjlist"),
-        ("g", "1 -> 2\n2 -> 3", "line 1: '->'"),
+        ("g", "1 2\n2 3\n3 -> 4", "line 3: .*'->'"),
         ("g", "1 2\n2 3\n3, 4\n4 5", "line 3: '3,'"),
         ("g", "3 3\n2 3\n1 3\n1 2", "valid as METIS and as an edge list"),
-        ("g", "graph G {\n1 -- 2\n}", "DOT"),
         ("g", " \n", "empty"),
         ("g", "#N/A\t2\n2\t3", "line 1: .* spreadsheet's error"),
         ("g", "a b\t0.5\nb c\t0.5", "line 1: which fields"),
         ("g", "a\tb 0.5\nb\tc 0.5", "line 1: which fields"),
         ("g", "e 1 2\ne 2 3", "line 1: which fields"),
-        ("g", "[(1, 2), (2, 3)]", "does not look like a label"),
         ("g", "source,target\n", "no edges"),
         ("g", "Target,Weight\nBo,0.5\nCy,1", "line 1: which columns"),
         ("g", b"PK\x03\x04", "zip"),
@@ -259,7 +255,7 @@ def test_format_settles_what_is_ambiguous(load):
     with pytest.raises(InputError, match="out of range"):
         load("B!", format="g6")
     with pytest.raises(InputError, match=", ".join(FORMATS)):
-        load(text, format="xlsx")
+        load(text, format="parquet")
 
 
 def test_notes_say_what_changed(load, capsys):

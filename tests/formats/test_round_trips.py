@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from switchbound import formats
+from switchbound.formats.graph6 import adjacency_matrices
 from switchbound.formats.source import Source
 from switchbound.formats.tables import edgelist, regular
 from switchbound.formats.tables.rows import Scanner
@@ -20,6 +21,7 @@ from switchbound.support.errors import InputError
 AWKWARD = (
     *("=1+1", "'=1+1", "-1", "<b>", "a b", "a-b", " a", "#a", "%a", '"', "a,b", "a;b", "a\nb", ""),
     *("007", "7", "NA", "source", "target", "p", "c", "node", "colour", "\\u{41}", "0", "1"),
+    *("a;=1+1", "a,@b", "a|-b", "1,-2"),
 )
 LABELS = st.sampled_from(AWKWARD) | st.text(max_size=4)
 
@@ -85,9 +87,8 @@ def test_other_tools_read_what_we_write(folder):
 
 def test_a_refused_write_keeps_the_old_file(folder):
     (folder / "old.graphml").write_text("old")
-    for labels in (["\0"], [1, "1"]):
-        with pytest.raises(InputError):
-            formats.write_graph(folder / "old.graphml", Graph.from_pairs(labels, []))
+    with pytest.raises(InputError):
+        formats.write_graph(folder / "old.graphml", Graph.from_pairs(["\0"], []))
     assert (folder / "old.graphml").read_text() == "old"
 
 
@@ -107,6 +108,8 @@ def test_graph6_agrees_with_networkx(graph):
     code = nx.to_graph6_bytes(graph, header=False).strip()
     assert formats.encode_graph6(Graph.from_networkx(graph)) == code
     assert content(formats.decode_graph6(code)) == content(graph)
+    if len(graph) < 63:
+        assert (adjacency_matrices([code, code]) == nx.to_numpy_array(graph)).all()
 
 
 @settings(max_examples=30)
@@ -197,6 +200,17 @@ SAMPLES = (
     b'<graphml><key id="k"/><graph><node id="a"><data key="k">1</data></node></graph></graphml>',
     b'*Vertices 2 1\n1 "a"\n*Arcslist\n1 2\n*Matrix\n1\n*Partition p\n*Vertices 2\n1\n2\n',
     b'{"nodes": ["a", "b"], "edges": [[0, 1]]}',
+    b",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n",
+    b'"V1" "V2"\n"1" "a" "b"\n"2" "b" "c"\n',
+    b"1: 2 3\n2: 1\n3: 1\n",
+    b"1 a\n2 b\n#\n1 2\n",
+    b"1 2 3 4 5\n2 3 4 5 1\n",
+    b"u,v,w\n1,1,0\n1,2,1\n2,1,1\n2,2,0\n",
+    b"[('a', 'b', 1), ('b', 'c', 2)]",
+    b'{"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 1, "target": 2}]}',
+    b"graph { a -- {b c} [weight=2]; subgraph s { d:n -- <e> } }",
+    b"dl n=2 format=fullmatrix labels embedded data:\na b\na 0 1\nb 1 0\n",
+    b'<gexf><graph><nodes><node id="a"/></nodes><edge source="a" target="a"/></graph></gexf>',
     gzip.compress(b"1 2\n", mtime=0),
 )
 SPLICES = st.binary(max_size=2) | st.sampled_from(
