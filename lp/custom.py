@@ -1,5 +1,6 @@
 """A model as a PuLP problem that the user may change, and still have answered exactly."""
 
+import threading
 import warnings
 from collections.abc import Hashable, Mapping
 from typing import Unpack
@@ -33,6 +34,7 @@ MAX_SIZE = 200_000
 """The most nodes plus edges of a graph whose program is held in PuLP."""
 
 _SECONDS_FOR_CUTS = 30
+_changing_warnings = threading.Lock()  # the filters for warnings are shared by all threads
 
 
 def program(
@@ -74,7 +76,7 @@ def program(
     >>> changed.problem += changed.s[0] + changed.s[3] <= 1, "quiet_ends"
     >>> answer = changed.solve(prove=True)
     >>> print(answer.value, answer.upper, answer.changes)
-    8 8 added quiet_ends
+    7 7 added quiet_ends
     """
     rule = Rule.of(lam)
     name = one_of("model", model, MODELS)
@@ -175,7 +177,8 @@ class OpenProgram:
         for condition in self.conditions(name, *nodes):
             if hasattr(self.problem.constraints, "pop"):
                 # The only way in PuLP 3.3, which warns that it will be gone.
-                with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+                quiet = warnings.catch_warnings(action="ignore", category=DeprecationWarning)
+                with _changing_warnings, quiet:
                     self.problem.constraints.pop(condition.name)
             else:  # PuLP 4 cannot remove a condition, so it is reduced to 0 ≤ 0
                 for variable in list(condition):
@@ -258,7 +261,8 @@ def _solve_changed(
     changes: Changes, prove: bool, solver: Solver, clock: Clock
 ) -> Bound | NoOptimum:
     changed = changes.program
-    found = interruptible(lambda: solve_general(changed, prove, solver, clock), clock.halt)
+    touched = {j for condition in changes.added for j in condition.terms} | set(changes.variables)
+    found = interruptible(lambda: solve_general(changed, touched, prove, solver, clock), clock.halt)
     if _outgrows_big_m(changes):
         warn(
             "the conditions base(v) keep the big-M of the unchanged relaxed model, which may cut "

@@ -1,6 +1,7 @@
 """Solving any program exactly, whatever its objective, its ranges and its integer variables."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -9,7 +10,7 @@ import numpy as np
 from ..model.cps import Amount
 from ..support.clock import Clock
 from ..support.errors import LimitError, UndecidedError
-from .certificates.branch import MAX_ROWS, NOTHING, Leaf, Search
+from .certificates.branch import MAX_ROWS, NOTHING, Branched, Leaf, Search
 from .certificates.exact_lp import ExactLP
 from .certificates.pivoting import Empty, Optimum, Outcome, Ray
 from .certificates.program import Box, Program, common_denominator
@@ -21,6 +22,8 @@ from .solvers.arrays import Arrays
 from .solvers.dispatch import TRUSTED, Solver
 from .solvers.hint import Hint
 
+_SOLVERS_PART = 0.8  # of the time; the rest is for making its solution exact, or doing without one
+_SMALLEST_GAIN = 1e-4  # a solver may overlook a smaller weight in the objective
 _MARGIN = 1e-6  # keeps a value that is almost whole apart from that integer, as a float
 _AGREEMENT = 1e-6  # the relative distance up to which a value is the one that the solver named
 
@@ -52,49 +55,82 @@ class Unbounded:
 
 
 def solve_general(
-    program: Program, prove: bool, solver: Solver, clock: Clock
+    program: Program, touched: Collection[int], prove: bool, solver: Solver, clock: Clock
 ) -> Bounded | Infeasible | Unbounded:
-    """The exact answer. Raises ``UndecidedError`` if there is no solution or proof in time."""
+    """The exact answer. Raises ``UndecidedError`` if there is no solution or proof in time.
+
+    If there is no integer solution, the reason is first sought among the ``touched`` variables.
+    """
     exact = ExactLP(program, clock)
     outcome = exact.solve({})
     if isinstance(outcome, Ray):
-        return _with_a_solution(program, outcome, solver, clock)
-    splitter = Splitter(program, exact.relaxation)
-    judge = _ExactJudge(exact)
-    root = judge.leaf({}, outcome)
-    if root is None or (root.loose is None and root.solution is None and not root.tree.empty):
-        raise LimitError(
-            "the exact answer has a denominator above the limit of 10^600: "
-            "use a smaller graph, or simpler fractions in lambda and in the conditions"
-        )
+        return _along(outcome, program, touched, solver, clock)
+    root = _root(exact, outcome)
     if root.tree.empty:
         return Infeasible(root.tree)
     if root.solution is not None:
         return Bounded(root.solution, root.tree, Fraction(root.bound))
 
     arrays = Arrays.of(program, integer=True)
-    hint = dispatch.solve_arrays(arrays, solver, clock.share(0.5 if prove else 0.9))
+    hint = dispatch.solve_arrays(arrays, solver, clock.share(0.5 if prove else _SOLVERS_PART))
     hinted = _completed(exact, hint)
-    tree, upper, solution = root.tree, root.bound, hinted
-    if (prove or hinted is None) and len(program.rows) <= MAX_ROWS:
-        search = Search(program, splitter, judge, hinted)
-        tree, upper, solution = search.run(root, clock, enough=lambda: NOTHING)
-    if upper == NOTHING:
-        return Infeasible(tree)
-    if solution is None:
-        raise UndecidedError(
-            "undecided: no integer solution was found within the limits, and no proof that there "
-            f"is none{f' ({hint.failure})' if hint.failure else ''}"
+    solution = hinted if hinted is not None else _any_solution(program, touched, clock)
+    if isinstance(solution, Infeasible):
+        return solution
+    found = Branched(root.tree, root.bound, solution)
+    if prove or hinted is None:  # without a hint, the tree is also the way to a good solution
+        found = _search(exact, root, solution, (), clock)
+    assert found.solution is not None
+    optimal = found.solution is hinted and _is_believed(hint, arrays, program, found.solution)
+    return Bounded(found.solution, found.tree, Fraction(found.upper), optimal, hint.failure)
+
+
+def _root(exact: ExactLP, outcome: Outcome) -> Leaf:
+    root = _ExactJudge(exact).leaf({}, outcome)
+    if root is None or not (root.tree.empty or root.loose or root.solution is not None):
+        raise LimitError(
+            "the exact answer has a denominator above the limit of 10^600: "
+            "use a smaller graph, or simpler fractions in lambda and in the conditions"
         )
-    optimal = solution is hinted and _is_believed(hint, arrays, program, solution)
-    return Bounded(solution, tree, Fraction(upper), optimal, hint.failure)
+    return root
 
 
-def _with_a_solution(
-    program: Program, ray: Ray, solver: Solver, clock: Clock
+def _search(
+    exact: ExactLP,
+    root: Leaf,
+    solution: list[Amount] | None,
+    favoured: Collection[int],
+    clock: Clock,
+) -> Branched:
+    program = exact.program
+    if len(program.rows) > MAX_ROWS:
+        clock = clock.within(0)
+    splitter = Splitter(program, exact.relaxation, favoured)
+    search = Search(program, splitter, _ExactJudge(exact), solution)
+    return search.run(root, clock, enough=lambda: NOTHING)
+
+
+def _any_solution(
+    program: Program, touched: Collection[int], clock: Clock
+) -> list[Amount] | Infeasible:
+    """Search without the objective, which would only lead away from a contradiction."""
+    exact = ExactLP(replace(program, objective={}), clock)
+    found = _search(exact, _root(exact, exact.solve({})), None, touched, clock)
+    if found.solution is not None:
+        return found.solution
+    if found.upper == NOTHING:
+        return Infeasible(found.tree)
+    raise UndecidedError(
+        "undecided: within the limits, no integer solution was found, nor a proof that there is "
+        "none"
+    )
+
+
+def _along(
+    ray: Ray, program: Program, touched: Collection[int], solver: Solver, clock: Clock
 ) -> Infeasible | Unbounded:
     """A ray makes a program unbounded only if there is a solution to start from."""
-    found = solve_general(replace(program, objective={}), False, solver, clock)
+    found = solve_general(replace(program, objective={}), touched, False, solver, clock)
     if not isinstance(found, Bounded):
         return found
     stretch = math.lcm(*(value.denominator for value in ray.direction))  # to keep integers whole
@@ -126,7 +162,7 @@ def _is_believed(hint: Hint, arrays: Arrays, program: Program, solution: list[Am
     found = float(program.value(solution) - program.constant)
     sizes = np.abs(np.concatenate((arrays.objective, arrays.rows.weights, hint.x)))
     gains = np.abs(arrays.objective[arrays.objective != 0])
-    is_resolved = (sizes <= TRUSTED).all() and (gains >= 100 * _AGREEMENT).all()
+    is_resolved = (sizes <= TRUSTED).all() and (gains >= _SMALLEST_GAIN).all()
     return bool(is_resolved) and math.isclose(named, found, rel_tol=_AGREEMENT, abs_tol=_AGREEMENT)
 
 

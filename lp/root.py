@@ -80,7 +80,8 @@ def _counting_dual(model: Model) -> Dual:
 def solve_root(model: Model, solver: Solver, clock: Clock, part: float = 1) -> Root:
     """Solve the linear program, giving a solver this part of the time.
 
-    Should it not finish, a simpler dual stands in.
+    Should it not finish, a simpler dual stands in. A ``cuts`` model that has none yet gets its cuts
+    on the way.
     """
     if not model.graph.m:
         return Root(model, {}, Fraction(0), Hint(True))
@@ -95,7 +96,7 @@ def solve_root(model: Model, solver: Solver, clock: Clock, part: float = 1) -> R
                 return Root(model, stand_in, model.program.upper(stand_in), Hint(True), prices, x)
 
     clock = clock.share(part)
-    if model.name == "cuts":
+    if model.name == "cuts" and not model.cuts:
         model, hint = with_cuts(model, clock)
     else:
         hint = dispatch.solve(_stated(model, solver, integer=False), solver, clock)

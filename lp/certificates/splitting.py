@@ -1,6 +1,6 @@
 """Choosing the variable to split: by what splitting it has gained so far, then by trial."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -45,14 +45,20 @@ def halves(program: Program, box: Box, column: int, value: int) -> tuple[Box, Bo
 
 
 class Splitter:
-    """Reliability branching, with the variables of the objective counting double."""
+    """Reliability branching, with the variables of the objective counting double.
 
-    def __init__(self, program: Program, relaxation: Relaxation) -> None:
+    The ``favoured`` variables are tried before all others.
+    """
+
+    def __init__(
+        self, program: Program, relaxation: Relaxation, favoured: Collection[int] = ()
+    ) -> None:
         self._program = program
         self._relaxation = relaxation
         self._arrays = relaxation.arrays
         self._integers = np.array(program.integers, np.bool_)
         self._importance = np.where(self._arrays.objective != 0, 2, 1)
+        self._favoured = np.isin(np.arange(program.size), list(favoured))
         self._trials = np.zeros(program.size)
         self._gains = np.zeros((2, program.size))  # the mean drop for a unit, downward and upward
 
@@ -79,6 +85,7 @@ class Splitter:
         promise = np.maximum(_LEAST, self._gains[:, columns] * distances).prod(axis=0)
         promise *= self._importance[columns]
         promise += _UNTRIED * (self._trials[columns] < _RELIABLE)
+        promise += 2 * _UNTRIED * self._favoured[columns]
         closing_drop = max(0.0, level - closing_level) + _CLOSING_BONUS
 
         tried: list[Choice] = []
