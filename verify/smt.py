@@ -1,22 +1,25 @@
 """The one door to z3. An ``unknown`` always leaves it as ``UndecidedError``."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..support.background import interruptible
 from ..support.clock import Clock
 from ..support.errors import UndecidedError
 
-
-def solver_for(script: str) -> Any:
-    """A solver that holds an SMT-LIB script, in a context of its own."""
+if TYPE_CHECKING:
     import z3
 
-    solver = z3.Solver(ctx=z3.Context())
+
+def solver_for(script: str, context: "z3.Context | None" = None) -> "z3.Solver":
+    """A solver that holds an SMT-LIB script. Unless one is given, its context is its own."""
+    import z3
+
+    solver = z3.Solver(ctx=context or z3.Context())
     solver.from_string(script)
     return solver
 
 
-def satisfiable(solver: Any, clock: Clock) -> bool:
+def satisfiable(solver: "z3.Solver", clock: Clock) -> bool:
     """z3's answer, if it reaches one in time."""
     left = clock.require_time("z3 was searching")
     solver.set(timeout=max(1, int(1000 * left)), ctrl_c=False)

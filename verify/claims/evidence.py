@@ -1,8 +1,9 @@
 """The means by which a claim is checked. Each one raises unless it succeeds."""
 
 import threading
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
@@ -27,6 +28,7 @@ thread-safe."""
 # Python may free a term in any thread, outside the lock. This makes z3 put off such a release.
 z3.Z3_enable_concurrent_dec_ref(z3.main_ctx().ref())
 
+_CONCLUSION_FAILS = "conclusion_fails"  # the name of the last assertion of a proof
 _DEEP_EXAMPLES = 10  # times the default
 _NAME_LENGTH = 40  # of a step, in the name of a file
 
@@ -50,7 +52,7 @@ class Evidence:
     name : str
         The id of the claim.
     size : int
-        The extent of the claim's range in this run: one of its ``sizes``.
+        The extent of the claim's range in this check: one of its ``sizes``.
     deep : bool
         Whether the wide ranges were asked for.
     seed : int
@@ -115,10 +117,15 @@ class Evidence:
         with Z3_LOCK:
             self.obligations += 1
             formulas = _named(premises, conclusions)
-            given = {name: term for name, term in formulas.items() if name != "conclusion_fails"}
-            if given and self._example(step, given, "sat") is None:
+            given = {name: term for name, term in formulas.items() if name != _CONCLUSION_FAILS}
+            if given:
+                self._export(step, given, "sat")
+            self._export(step, formulas, "unsat")
+            # z3 reads the very assertions that are exported.
+            *assumptions, denial = smtlib.commands(formulas)
+            if given and self._example(assumptions, formulas) is None:
                 raise Vacuous(f"the premises of {step!r} contradict each other")
-            example = self._example(step, formulas, "unsat")
+            example = self._example([*assumptions, denial], formulas)
         self.require(example is None, f"{step!r} fails at {example}")
 
     def law(self, law: str | Law[Any], *, examples: int | None = None) -> None:
@@ -140,22 +147,25 @@ class Evidence:
             f"the premise of {chosen.name} held in {report.exercised} of {report.examples} examples"
         )
 
-    def _example(
-        self, step: str, formulas: dict[str, Formula], expected: smtlib.Answer
-    ) -> str | None:
-        """Values at which all the formulas hold. z3 decides the very commands that are exported."""
-        if self.smt:
-            self._export(self.smt, step, formulas, expected)
-        solver = solver_for(smtlib.commands(formulas))
+    @cached_property
+    def _context(self) -> z3.Context:
+        """Where this claim's solvers work, so that no earlier claim can sway them."""
+        context = z3.Context()
+        z3.Z3_enable_concurrent_dec_ref(context.ref())
+        return context
+
+    def _example(self, commands: list[str], labels: Container[str]) -> str | None:
+        """Values at which the assertions hold, if there are any. Their labels are left out."""
+        solver = solver_for("\n".join(commands), self._context)
         if not satisfiable(solver, Clock.after(self.time_limit)):
             return None
         model = solver.model()
-        variables = [name for name in model if not name.arity() and name.name() not in formulas]
+        variables = [name for name in model if not name.arity() and name.name() not in labels]
         return ", ".join(sorted(f"{name} = {model[name]}" for name in variables)) or "any values"
 
-    def _export(
-        self, folder: Path, step: str, formulas: dict[str, Formula], expected: smtlib.Answer
-    ) -> None:
+    def _export(self, step: str, formulas: dict[str, Formula], expected: smtlib.Answer) -> None:
+        if self.smt is None:
+            return
         words = smtlib.symbol(step).replace("_", "-")[:_NAME_LENGTH]
         if expected == "sat":
             meaning = "sat means that its premises can all hold."
@@ -166,7 +176,7 @@ class Evidence:
             f"Claim {self.name}: {self.statement}",
             f"Step {self.obligations}, {step}: {meaning}",
         ]
-        path = folder / f"{self.name}-{self.obligations}-{words}.smt2"
+        path = self.smt / f"{self.name}-{self.obligations}-{words}.smt2"
         write_text(path, smtlib.script(notes, formulas, expected))
 
 
@@ -193,4 +203,4 @@ def _named(premises: Premises, conclusions: Iterable[Formula]) -> dict[str, Form
         f"premise_{number}_{label}".rstrip("_"): formula(term)
         for number, (label, term) in enumerate(labelled, 1)
     }
-    return formulas | {"conclusion_fails": z3.Not(z3.And(*map(formula, goals)))}
+    return formulas | {_CONCLUSION_FAILS: z3.Not(z3.And(*map(formula, goals)))}

@@ -20,15 +20,15 @@ _HIGHEST_POWER = 64  # that is written out as a product
 _QUOTIENTS = (z3.Z3_OP_DIV, z3.Z3_OP_IDIV, z3.Z3_OP_MOD, z3.Z3_OP_REM, z3.Z3_OP_POWER)
 
 
-def commands(formulas: Mapping[str, Formula]) -> str:
-    """The declarations, and one named assertion for each formula."""
+def commands(formulas: Mapping[str, Formula]) -> list[str]:
+    """The declarations, and then one named assertion for each formula, in their order."""
     writer = z3.Solver(ctx=next(iter(formulas.values())).ctx)
     writer.add(*formulas.values())
     lines = [_text(command) for command in _parse(writer.sexpr()) if command[0] != "assert"]
     for name, formula in formulas.items():
         (expression,) = _parse(formula.sexpr())
         lines.append(f"(assert (! {_text(_standard(expression))} :named {name}))")
-    return "\n".join(lines) + "\n"
+    return lines
 
 
 def script(notes: Iterable[str], formulas: Mapping[str, Formula], expected: Answer) -> str:
@@ -39,7 +39,7 @@ def script(notes: Iterable[str], formulas: Mapping[str, Formula], expected: Answ
         f"(set-logic {logic(formulas.values())})",
         f"(set-info :status {expected})",
     ]
-    return "\n".join([*comments, *header, commands(formulas) + "(check-sat)\n"])
+    return "\n".join([*comments, *header, *commands(formulas), "(check-sat)\n"])
 
 
 def symbol(words: str) -> str:
