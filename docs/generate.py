@@ -53,7 +53,7 @@ formula. Where a formula describes the toolkit's code, the claim also compares t
 tests plant faults in that code to see that a claim notices each one.
 
 In `--json`, `strengths` counts the `proved` and `checked` claims by strength, `not_run` lists the
-proofs in Coq that were left out, and `paper` is the [map of the paper](paper.md) for this run. If
+proofs in Coq that were left out, and `paper` is the [map of the paper](paper.md) for this check. If
 Coq ran, `axioms` lists the axioms that its proofs use.
 
 ## Writing your own claims
@@ -147,16 +147,25 @@ Definitions, lemmas and theorems share one counter, and Definition 5, of the pot
 nothing. f is the exponent f(λ), and [Claims](claims.md#terms-in-the-list) defines the other terms.
 
 `switchbound check --coq` proves every statement below whole, with the change that its row names.
-`switchbound check` alone runs only the last column, and leaves part of most proofs to prose. For
+`switchbound check` alone checks only the last column, and leaves part of most proofs to prose. For
 one row, try `switchbound check lemma-6`.
 
 | Statement | What it says | Proved whole by | Without Coq |
 |---|---|---|---|"""
 
 _UNNUMBERED = """
-Some parts of the paper have no number, and Coq does not cover them. Table 1, the convexity of φ*
-and its limit 0.2178 are checked with intervals. The paper's own lower-bound graphs, with their
-schedule, pseudo-levels and rounding (App. B), are replayed in a finite range."""
+## The parts without a number
+
+| Part | Proved in Coq | Not in Coq |
+|---|---|---|
+| The shape of f (§3.3) | It is continuous, decreasing and convex, with the limits 1 and 0: `coq-f-decreasing`, `coq-f-convex`, `coq-f-limits`. | |
+| The shape of φ\\*, the φ that attains f (§3.3, App. C) | It is unique and decreasing: `coq-phi-unique`, `coq-phi-decreasing`. | That it is continuous follows from its formula in f, in prose. `phi-convex` checks its convexity on a range of λ. `f-limits` checks that it is near 0.2178 for tiny λ, which is no proof of the limit. |
+| Table 1 | | `f-table` and [E15](errata.md#e15) check each entry with intervals. |
+| Control sequences (App. B.3) | `coq-colour-invariant`, `coq-balanced-occurrences`, `coq-sequence-period`, `coq-absent-for-two`. | |
+| The schedules of the paper's graphs (App. B.4, B.5, B.8) | Which pairs have a shift: `coq-shift-criterion`. | `level-schedule` proves one inequality. `every-pair-grows` and `relay-construction` replay the graphs for small pairs. |
+| Pseudo-levels and rounding (App. B.9, B.10) | | `pseudo-levels` replays small stacks. [E20](errata.md#e20) and `degree-rounding` prove one step. |
+
+So Coq proves that the paper's lower bounds are true, and not that the paper's graphs reach them."""  # noqa: E501
 
 _SECTIONS = {
     "gap": "Small gaps and loose statements",

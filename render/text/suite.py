@@ -11,15 +11,19 @@ from .layout import columns, paragraph
 _SUBJECT = (
     "In a majority process, a node of a graph switches its colour when the neighbours that "
     "disagree with it outnumber the rest by a share λ of all. Papp and Wattenhofer (ICALP 2020) "
-    "bound the number of switches on n nodes by about n^(1+f), where f depends on λ."
+    "bound the number of switches on n nodes by about n^(1+f). The exponent f depends on λ, and "
+    "is 1/3 at λ = 1/3."
 )
-_THEOREM = "for every λ, the longest run on n nodes has Θ(n^(1+f)) switches"
+_THEOREM = (
+    "for every λ, the longest sequence of switches on n nodes has the length Θ(n^(1+f)), which "
+    "means n^(1+f) up to constant factors"
+)
 _MINOR_KINDS = {"gap": "small gap", "misstatement": "loose statement", "typo": "typo"}
 _NEXT_STEPS = (
     ("switchbound check --all", "every claim, a line each"),
     ("switchbound check E3", "one claim in full; `errata` shows all the errors"),
     ("switchbound report --out report.html", "all of this as a page, with figures"),
-    ("switchbound worst florentine --lambda 1/3", "the longest run on one small graph"),
+    ("switchbound worst florentine --lambda 1/3", "the most switches on one small graph"),
 )
 _INDENT = "  "
 
@@ -48,8 +52,8 @@ def verdict(suite: Suite) -> list[str]:
     main = next((outcome for outcome in suite.claims if outcome.id == MAIN_THEOREM), None)
     if main is None:
         sentences.append(
-            f"The main theorem is that, {_THEOREM}. This run did not check it, since its proof "
-            "needs Coq, a proof assistant."
+            f"Our main theorem is sharper than the paper's bounds: {_THEOREM}. It was not checked "
+            "here, since its proof needs Coq, a proof assistant."
         )
     elif main.passed:
         sentences.append(
@@ -62,7 +66,7 @@ def verdict(suite: Suite) -> list[str]:
 
 
 def summarise_suite(suite: Suite, *, every_claim: bool = False) -> Iterator[str]:
-    """A run of all built-in claims: any that did not pass, and then what it all comes to."""
+    """A check of all built-in claims: any that did not pass, and then what it all comes to."""
     shown = [outcome for outcome in suite.claims if every_claim or _is_trouble(outcome)]
     if shown:
         yield from _entries(shown, in_full=False)
@@ -88,7 +92,7 @@ def _what_was_proved(suite: Suite) -> Iterator[str]:
     )
     rows = (
         (held["full", True], "proved whole by Coq"),
-        (held["full", False], "proved whole by the solver z3"),
+        (held["full", False], "proved whole by z3, an automatic prover"),
         (held["step", False], "proved in part: z3 proves a step, and the rest is left to prose"),
         (held["finite", False], "checked in a finite range, in exact or interval arithmetic"),
         (suite.counts.get("erratum", 0), "errors in the paper confirmed, each with its correction"),
@@ -99,11 +103,13 @@ def _what_was_proved(suite: Suite) -> Iterator[str]:
     verdicts = Counter(entry.verdict for entry in suite.paper)
     whole = verdicts["proved"] + verdicts["corrected"]
     total = verdicts.total()
-    sentence = f"Of the paper's {total} numbered statements, this run proved {whole} whole"
+    sentence = f"Of the paper's {total} numbered statements, this check proved {whole} whole"
     if verdicts["corrected"]:
         sentence += f" ({verdicts['corrected']} after a correction)"
     if verdicts["partly checked"]:
         sentence += f", and checked {verdicts['partly checked']} in part"
+    if suite.not_run and whole < total:
+        sentence += ". The whole proofs of the others are among those that need Coq"
     yield from paragraph(f"{sentence}.", _INDENT)
     yield from _axioms(suite, _INDENT)
 

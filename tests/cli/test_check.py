@@ -49,8 +49,8 @@ def test_a_plain_check_prints_only_a_summary(shell, few_claims):
     assert code == 0
     for words in (
         "All 5 claims passed.",
-        "This run did not check it",
-        "1 proved whole by the solver z3 1 proved in part",
+        "It was not checked here",
+        "1 proved whole by z3, an automatic prover 1 proved in part",
         "1 checked in a finite range",
         "2 errors in the paper",
         f"{len(coq.theorems()) + 1} more were NOT run",

@@ -1,4 +1,4 @@
-"""What became of the claims in one run."""
+"""What became of the claims in one check."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -109,7 +109,7 @@ class Suite(Result):
     seed : int
         The seed of the examples.
     not_run : tuple of Claim
-        The proofs in Coq that this run did not check.
+        The proofs in Coq that this check left out.
     axioms : tuple of str, or None
         The axioms that the checked proofs in Coq rest on. It is None if Coq was not run.
     coq_version : str or None
@@ -150,7 +150,7 @@ class Suite(Result):
 
     @property
     def paper(self) -> list[Standing]:
-        """Each numbered statement of the paper, with what this run has shown of it."""
+        """Each numbered statement of the paper, with what this check has shown of it."""
         built_in = [outcome for outcome in self.claims if outcome.claim.area != "own"]
         statuses = {outcome.id: outcome.status for outcome in built_in}
         claims = [*self.not_run, *(outcome.claim for outcome in built_in)]

@@ -13,10 +13,10 @@ from .registry import Claim, Status
 Verdict: TypeAlias = Literal["proved", "corrected", "partly checked", "not checked", "in doubt"]
 
 VERDICTS: dict[Verdict, str] = {
-    "proved": "this run proved the whole statement",
-    "corrected": "this run proved the whole statement, after a correction",
-    "partly checked": "this run checked steps or finite cases of it, and the rest is in prose",
-    "not checked": "this run checked nothing of it",
+    "proved": "this check proved the whole statement",
+    "corrected": "this check proved the whole statement, after a correction",
+    "partly checked": "this check covered steps or finite cases of it, and the rest is in prose",
+    "not checked": "this check covered nothing of it",
     "in doubt": "a claim about it did not pass",
 }
 
@@ -41,7 +41,7 @@ class Statement:
 
 @dataclass(frozen=True)
 class Standing:
-    """What one run has shown of a statement. ``claims`` are the ids that concern it."""
+    """What one check has shown of a statement. ``claims`` are the ids that concern it."""
 
     statement: Statement
     verdict: Verdict
@@ -49,7 +49,7 @@ class Standing:
 
     @property
     def left_in_prose(self) -> str:
-        """The part of the statement that no machine has checked in this run."""
+        """The part of the statement that this check has left to prose."""
         if self.verdict in ("proved", "corrected"):
             return ""
         return self.statement.prose if self.verdict == "partly checked" else "All of it."
@@ -113,6 +113,7 @@ STATEMENTS = (
         "§5.1",
         "A node that takes no conflicts passes at most s0 along each edge.",
         proof=("source-edges",),
+        note="This proof is by z3. Coq has one too, coq-source-edges.",
     ),
     Statement(
         "Lemma 6",
@@ -182,7 +183,7 @@ STATEMENTS = (
         "A node is responsible for at most a constant times its own switches.",
         proof=("coq-responsibility",),
         prose="The induction over the nodes.",
-        note="It is proved for the corrected subtraction of Lemma 13.",
+        correction="The subtraction is the corrected one of Lemma 13.",
     ),
     Statement(
         "Lemma 15",

@@ -1,4 +1,4 @@
-"""Which claims a run of ``check`` covers."""
+"""Which claims a call of ``check`` covers."""
 
 import difflib
 import re
