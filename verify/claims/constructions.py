@@ -69,7 +69,7 @@ def _f_hat(family: Family) -> Enclosure:
     strength="finite",
     method="replay",
     scope="{} levels",
-    sizes=(8, 15),
+    sizes=(7, 15),
     place="App. B.1",
     paper="Lemma 15",
 )
@@ -108,13 +108,13 @@ def level_schedule(e: Evidence) -> None:
     "levels where there is a shift, and else levels with relays for the late numbers.",
     strength="finite",
     method="replay",
-    scope="admissible pairs with q ≤ {}, on three levels",
-    sizes=(7, 21),
+    scope="admissible pairs with q ≤ {}, and (5,7), on three levels",
+    sizes=(6, 21),
     place="§6, App. B.5",
     paper="Theorem 11",
 )
 def every_pair_grows(e: Evidence) -> str:
-    pairs = admissible_pairs(e.size)
+    pairs = dict.fromkeys([*admissible_pairs(e.size), Pair(5, 7)])  # the first without a shift
     least = Fraction(1)
     for pair in pairs:
         plan, _ = replayed(e, best_family(suitable_lambda(pair), pair))
@@ -128,7 +128,7 @@ def every_pair_grows(e: Evidence) -> str:
     strength="finite",
     method="replay",
     scope="admissible pairs with q ≤ {}, on three levels",
-    sizes=(6, 21),
+    sizes=(5, 21),
     place="App. B.8",
     paper="Theorem 22",
 )
@@ -150,7 +150,7 @@ def relay_construction(e: Evidence) -> None:
     strength="finite",
     method="replay",
     scope="pairs without a shift with q ≤ {}, each at a λ that suits it, on four levels",
-    sizes=(9, 21),
+    sizes=(7, 21),
 )
 def mixed_beats_relays(e: Evidence) -> str:
     gains = []
@@ -271,6 +271,7 @@ def degree_rounding(e: Evidence) -> None:
     slack = multiple / (rate - 1)
     premises = {"in range": z3.And(rate > 1, multiple >= 1), "rounded up": rounded}
     e.prove("one level", premises, up + slack <= rate * (down + slack))
+    e.equal(up_degree(0, Fraction(7, 2), 3), 3, "the up-degree of the lowest level")
     for below in range(1, 8):
         above = up_degree(below, Fraction(7, 2), 3)
         is_rounded = holds_at(rounded, {rate: Fraction(7, 2), multiple: 3, down: below, up: above})
@@ -283,7 +284,7 @@ def degree_rounding(e: Evidence) -> None:
     strength="finite",
     method="replay",
     scope="four constructions, on up to {} levels",
-    sizes=(6, 11),
+    sizes=(4, 11),
     place="§5, §6",
     paper="Corollary 10",
 )

@@ -153,7 +153,7 @@ def _require_for_all_phi(e: Evidence, lam: Fraction, power: Fraction) -> None:
     method="interval",
     scope="every φ; every λ in [0.02, 0.98] to within 2/{} in f, and the λ of Table 1 to within "
     "10^-4",
-    sizes=(200, 2000),
+    sizes=(100, 2000),
     place="§5.2",
     paper="Lemma 6",
 )

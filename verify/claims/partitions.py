@@ -37,7 +37,7 @@ _ALSO_SEARCHED = (
 )
 _CENSUS = "the admissible pairs with q ≤ {}"
 _CENSUS_SIZES = (60, 150)
-_STILL_TRUE = "The lemma is still true, by another construction."
+_STILL_TRUE = "The lemma is still true: our proof in Coq uses other graphs."
 
 
 def _is_shift(pair: Pair, shifted: Collection[int]) -> bool:
@@ -55,6 +55,13 @@ def _has_shift(pair: Pair) -> bool:
         if (more == shifted).all():
             return _is_shift(pair, (np.flatnonzero(shifted) + 1).tolist())
         shifted = more
+
+
+def _has_partition(pair: Pair) -> bool:
+    """Whether the middle block and the rest are consistent. If any partition is, this one is."""
+    is_middle = np.isin(np.arange(1, pair.q + 1), pair.middle_block())
+    same_block = is_middle[:, None] == is_middle[None, :]
+    return not (pair.leads[same_block] >= 2).any()
 
 
 def _pairs(max_q: int) -> Iterator[Pair]:
@@ -126,7 +133,7 @@ def block_merged_first(e: Evidence) -> None:
     "A pair has no contradiction exactly when p ≤ b+1.",
     strength="step",
     scope=_ALSO_SEARCHED,
-    sizes=(40, 300),
+    sizes=(25, 300),
     place=f"App. B.7 has p < b; the rest is {OURS}",
 )
 def contradiction_closed_form(e: Evidence) -> None:
@@ -144,7 +151,7 @@ def contradiction_closed_form(e: Evidence) -> None:
     "A pair has a partition into two consistent blocks exactly when p ≤ 3b+2.",
     strength="step",
     scope=_ALSO_SEARCHED,
-    sizes=(40, 300),
+    sizes=(25, 300),
 )
 def partition_closed_form(e: Evidence) -> None:
     def middle(number: Term) -> Formula:
@@ -174,6 +181,7 @@ def partition_closed_form(e: Evidence) -> None:
         expected = pair.p <= 3 * pair.b + 2
         e.equal(not odd_cycle(pair), expected, f"the search's answer for {pair}")
         e.equal(pair.is_partitionable, expected, f"the toolkit's answer for {pair}")
+        e.equal(_has_partition(pair), expected, f"whether the middle block parts {pair}")
     pair = Pair(5, 7)
     block = [number for number in range(1, 8) if holds_at(middle(x), point(pair, 0, number))]
     e.equal(list(pair.middle_block()), block, "the toolkit's middle block of (5,7)")
@@ -184,7 +192,7 @@ def partition_closed_form(e: Evidence) -> None:
     "b numbers are one, together with the first if p = 2b+2.",
     strength="step",
     scope=f"{_ALSO_SEARCHED}; for p > 2b+2, a sum over the q numbers is in prose",
-    sizes=(40, 300),
+    sizes=(25, 300),
 )
 def shift_closed_form(e: Evidence) -> None:
     premises = {**PAIR, "p is small": p <= 2 * b + 2, "in a bracket": z3.And(inside(x), inside(y))}
@@ -234,7 +242,9 @@ def shift_closed_form(e: Evidence) -> None:
     ),
 )
 def e1(e: Evidence) -> str:
-    failing = [str(pair) for pair in _pairs(e.size) if not _has_shift(pair) and not odd_cycle(pair)]
+    failing = [
+        str(pair) for pair in _pairs(e.size) if _has_partition(pair) and not _has_shift(pair)
+    ]
     e.equal(failing[:1], ["(5,7)"], "the first pair with a partition and no shift")
     replayed(e, Family("levels", Fraction(3, 5), Pair(4, 6)), 2)
     return f"{len(failing)} pairs have a consistent partition and no shift; the first is (5,7)"

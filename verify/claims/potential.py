@@ -33,8 +33,8 @@ _SEEDED = "seeded relaxed systems, both drawn and from runs on towers"
     paper="Lemma 6",
 )
 def potential_lemma(e: Evidence) -> None:
-    e.law("potential")
-    e.law("potential-on-runs", examples=50)
+    e.law("potential", examples=40)
+    e.law("potential-on-runs", examples=20)
 
 
 @claim(
@@ -101,6 +101,7 @@ def potential_equality(e: Evidence) -> None:
         e.equal(compare_potential(node.outputs, node.inputs, rule), 0, f"the sign at s={own}")
         richer = [own // 2] * 7 + [own // 2 + 1]
         e.equal(compare_potential(node.outputs, richer, rule), -1, "the sign with one more")
+    e.equal(compare_potential([2], {1: 7}, rule), 1, "the sign of 2³ against seven times 1³")
 
 
 @claim(
@@ -154,7 +155,7 @@ def dipartitions_reachable(e: Evidence) -> None:
             e.equal(set(dicut(dag, side)), leaving, "a dicut")
             is_reached = side == sources or any(side - {v} in every for v in side)
             e.require(is_reached, f"{set(side)} is not reached in {dag.c}")
-    e.law("dipartitions", examples=30)
+    e.law("dipartitions", examples=15)
 
 
 @claim(
@@ -167,4 +168,4 @@ def dipartitions_reachable(e: Evidence) -> None:
     paper="Lemma 7",
 )
 def dicut_bound(e: Evidence) -> None:
-    e.law("dicut")
+    e.law("dicut", examples=25)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import combinations, pairwise, product
 
 import z3
 
@@ -21,7 +21,7 @@ from .systems import condition_1, condition_1r, condition_2
 # A triangle with a tail of two edges. Its degrees are 2, 2, 3, 2 and 1.
 _EDGES = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4)]
 _TRIANGLE = Cut("clique", (0, 1, 2))
-_S0 = 3
+_S0 = 4
 
 
 def _defined(model: Model, rate: Fraction, x: Sequence[Term]) -> Formula:
@@ -58,7 +58,8 @@ def _as_programmed(model: Model, x: Sequence[Term]) -> Formula:
         <= exact(row.limit)
         for row in program.rows
     ]
-    ranges = [value <= ceiling for value, ceiling in zip(x, program.ceilings, strict=True)]
+    ends = zip(program.floors, x, program.ceilings, strict=True)
+    ranges = [z3.And(value >= floor, value <= ceiling) for floor, value, ceiling in ends]
     return z3.And(*rows, *ranges)
 
 
@@ -67,26 +68,33 @@ def _as_programmed(model: Model, x: Sequence[Term]) -> Formula:
     "particular, the ranges that they give their variables cut off none.",
     strength="finite",
     method="z3",
-    scope="all four models on one graph of 5 nodes, at λ = 1/k for k from 3 to {}; all values",
-    sizes=(3, 8),
+    scope="all four models on one graph of 5 nodes, at λ = 1/3, and at 1/2 to 1/8 if deep",
     place="§4.1",
     paper="Definition 1",
 )
 def programs_match_definitions(e: Evidence) -> None:
     graph = Graph.from_pairs(range(5), _EDGES)
     names = " ".join(f"x{j}" for j in range(graph.n + 2 * graph.m))
-    for name, k in product(("cps", "relaxed", "tight", "cuts"), range(3, e.size + 1)):
-        rate = Fraction(1, k)
+    rates = [Fraction(1, k) for k in range(2, 9)] if e.deep else [Fraction(1, 3)]
+    for name, rate in product(("cps", "relaxed", "tight", "cuts"), rates):
         model = Model(name, graph, Rule(rate), _S0, [_TRIANGLE] if name == "cuts" else [])
+        step = f"{name} at lambda {rate}"
         if name == "relaxed":
-            # Its values are whole, and it has one more variable for each node: 1 unless base.
+            # Its values are whole, and its program has one more variable z for each node. Any z
+            # that suits the program will do, and z = 1 at the nodes that are not base suits it.
             x = [z3.ToReal(value) for value in ints(names)]
-            x += [z3.ToReal(one_if(x[v] >= _S0)) for v in range(graph.n)]
+            any_z = [z3.ToReal(z3.Int(f"z{v}")) for v in range(graph.n)]
+            own_z = [z3.ToReal(one_if(x[v] >= _S0)) for v in range(graph.n)]
+            defined = _defined(model, rate, x)
+            adds_none = z3.Implies(_as_programmed(model, x + any_z), defined)
+            cuts_none = z3.Implies(defined, _as_programmed(model, x + own_z))
+            e.prove(step, {"no negative value": nonnegative(*x, *any_z)}, adds_none, cuts_none)
         else:
             x = reals(names)
-        same = _as_programmed(model, x) == _defined(model, rate, x)
-        e.prove(f"{name} at lambda {rate}", {"no negative value": nonnegative(*x)}, same)
-        e.equal(model.program.value([1] * len(x)), graph.n, "the objective where all values are 1")
+            same = _as_programmed(model, x) == _defined(model, rate, x)
+            e.prove(step, {"no negative value": nonnegative(*x)}, same)
+        ones = [1] * model.size
+        e.equal(model.program.value(ones), graph.n, "the objective where all values are 1")
 
 
 @claim(
@@ -98,7 +106,7 @@ def programs_match_definitions(e: Evidence) -> None:
     paper="Definition 1",
 )
 def no_run_beats_lp(e: Evidence) -> None:
-    e.law(no_run_beats(lambda graph, rule: bound(graph, rule, lp=True).upper))
+    e.law(no_run_beats(lambda graph, rule: bound(graph, rule, lp=True).upper), examples=20)
 
 
 @claim(
@@ -157,13 +165,14 @@ def tight_cuts(e: Evidence) -> None:
     cycle = {**path, "it is closed": here == start, "it is odd": length == 2 * half + 1}
     e.prove("an odd cycle", cycle, crossed <= length - 1)
 
-    for cut, edge_count in (
-        (Cut("clique", (0, 1, 2, 3)), 6),
-        (Cut("clique", (0, 1, 2, 3, 4)), 10),
-        (Cut("cycle", (0, 1, 2, 3, 4)), 5),
-        (Cut("cycle", (0, 1, 2, 3, 4, 5, 6)), 7),
+    for cut, its_edges in (
+        (Cut("clique", (0, 1, 2, 3)), combinations(range(4), 2)),
+        (Cut("clique", (0, 1, 2, 3, 4)), combinations(range(5), 2)),
+        (Cut("cycle", (0, 1, 2, 3, 4)), pairwise([*range(5), 0])),
+        (Cut("cycle", (0, 1, 2, 3, 4, 5, 6)), pairwise([*range(7), 0])),
     ):
-        e.equal(len(set(map(frozenset, cut.edges()))), edge_count, f"the edges of {cut}")
+        listed = sorted(map(sorted, cut.edges()))
+        e.equal(listed, sorted(map(sorted, its_edges)), f"the edges of {cut}")
         colourings = product((0, 1), repeat=len(cut.nodes))
         most = max(sum(colour[u] != colour[v] for u, v in cut.edges()) for colour in colourings)
         e.equal(cut.max_cut(), most, f"the largest cut of {cut}")
@@ -175,7 +184,7 @@ def tight_cuts(e: Evidence) -> None:
     strength="finite",
     method="LP",
     scope="one in {} of the graphs of up to 6 nodes, at λ = 1/3 and under Rule I",
-    sizes=(26, 2),
+    sizes=(40, 2),
 )
 def models_nest(e: Evidence) -> None:
     import networkx

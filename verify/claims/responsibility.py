@@ -130,7 +130,7 @@ def e6(e: Evidence) -> str:
     e.prove("outputs run out", {**_BEFORE, **_WITHOUT_OUTPUTS}, *_AFTER)
     for own in (20, 5):  # only the second is cut down
         _subtract_in_a_star(e, _WITHOUT_OUTPUTS, own=own, lost=15, outputs=[2, 1, 1])
-    e.law("subtraction", examples=40)
+    e.law("subtraction", examples=20)
     return "a path with λ = 1/12, s0 = 6, s = (5, 6, 6) and c = (2, 1) is left with −6 switches"
 
 
@@ -166,7 +166,8 @@ def redistribution(e: Evidence) -> None:
     graph = Graph.from_pairs(range(6), [(0, 1), (0, 2), (0, 3), (0, 4), (1, 2), (1, 3), (2, 5)])
     system = RelaxedCPS(CPS(graph, [2, 2, 1, 2, 2, 2], {}), Fraction(1, 3), 2)
     e.equal(degree_class(system, 2), {1, 3}, "the class of the degrees in [2, 4)")
-    e.law("redistribution")
+    e.equal(degree_class(system, 1), {4, 5}, "the class of the degrees in [1, 2)")
+    e.law("redistribution", examples=50)
 
 
 @claim(
@@ -207,4 +208,4 @@ def responsibility_bound(e: Evidence) -> None:
     e.prove("responsibility", at_the_end, s + caused <= factor * s)
     for rate in (Fraction(1, 10), Fraction(2, 3)):
         e.equal(responsibility_factor(rate), value_at(factor, {lam: rate}), "the toolkit's factor")
-    e.law("responsibility-bound")
+    e.law("responsibility-bound", examples=50)

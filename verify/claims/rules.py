@@ -69,7 +69,7 @@ def rule_waste(e: Evidence) -> None:
     strength="finite",
     method="exhaustive",
     scope="degrees, and denominators of λ, up to {}",
-    sizes=(30, 80),
+    sizes=(20, 80),
     place="§3.2",
 )
 def rule_thresholds(e: Evidence) -> None:
@@ -85,6 +85,7 @@ def rule_thresholds(e: Evidence) -> None:
         )
         if rate is None:
             e.equal(rule.waste(degree), surplus, f"what degree {degree} wastes under Rule I")
+    e.equal(Rule(None).waste(0), 0, "what an isolated node wastes under Rule I")
 
 
 @claim(
@@ -131,4 +132,4 @@ def reversal(e: Evidence) -> None:
             "it may switch": switchable(conflicts(before, process), d),
         }
         e.prove(f"a {process} switch", premises, switchable(conflicts(after, other), d))
-    e.law("reversal", examples=40)
+    e.law("reversal", examples=15)

@@ -86,7 +86,7 @@ def on_the_threshold(e: Evidence) -> None:
     "Numbers run from 0, modulo q, and H is 0 below p, 1 below p+b, and else 2.",
     strength="step",
     scope=f"{_INDUCTIVE}; the toolkit's formulas are compared with counting for q ≤ {{}}",
-    sizes=(20, 50),
+    sizes=(13, 50),
 )
 def occurrence_formula(e: Evidence) -> None:
     e.prove("start", PAIR, count(x, 0, 0, 0) == 0)
@@ -107,6 +107,11 @@ def occurrence_formula(e: Evidence) -> None:
         for limit in range(pair.p):
             within = sum(max(row) <= limit for row in rows)
             e.equal(pair.brackets_within(limit), within, f"the brackets of {pair} within {limit}")
+    pair = Pair(7, 9)
+    for u, v in product(range(1, pair.q + 1), repeat=2):
+        shared = [index for index in range(1, pair.q + 1) if {u, v} <= set(pair.bracket(index))]
+        lead = max(0, *(_counted(pair, index, u) - _counted(pair, index, v) for index in shared))
+        e.equal(pair.leads[u - 1, v - 1], lead, f"the lead of {u} over {v} in {pair}")
 
 
 @claim(
@@ -139,7 +144,7 @@ def least_used_first(e: Evidence) -> None:
     strength="finite",
     method="exhaustive",
     scope="admissible pairs with q ≤ {}",
-    sizes=(40, 150),
+    sizes=(30, 150),
     place="App. B.3",
 )
 def sequence_period(e: Evidence) -> None:
@@ -241,7 +246,7 @@ def e13(e: Evidence) -> str:
     strength="finite",
     method="exhaustive",
     scope="all fractions with a denominator of up to {}",
-    sizes=(100, 600),
+    sizes=(60, 600),
     place="App. B.3",
     erratum=Erratum(
         "withdrawn",

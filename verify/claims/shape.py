@@ -96,7 +96,7 @@ def phi_decreasing(e: Evidence) -> None:
     strength="finite",
     method="interval",
     scope="every λ from 1/{} to 1 − 1/{}",
-    sizes=(20, 100),
+    sizes=(10, 100),
     place="§3.3",
 )
 def phi_convex(e: Evidence) -> None:

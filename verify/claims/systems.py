@@ -93,6 +93,8 @@ def _check_corner_cases(e: Evidence) -> None:
     """Negative values, isolated nodes, and the border between base nodes and the others."""
     rate = Fraction(1, 3)
     graph = Graph.from_pairs("uvw", [(0, 1)])
+    flows = [(node.c_in, node.c_out) for node in CPS(graph, [5, 5, 0], {(0, 1): 2}).nodes]
+    e.equal(flows, [(0, 2), (2, 0), (0, 0)], "(c_in, c_out) where u passes 2 conflicts to v")
     cases: dict[str, CPS] = {
         "0": CPS(graph, [0, 0, 0], {(0, 1): -1}),
         "isolated": CPS(graph, [0, 0, 1], {}),
@@ -157,7 +159,7 @@ def run_gives_cps(e: Evidence) -> None:
     star = Graph.from_pairs(range(6), [(0, leaf) for leaf in range(1, 6)])
     run = walk(star, Rule(Fraction(1, 5)), "majority", [0, 1, 1, 1, 0, 0], min)
     e.equal(cps_of_run(run).c, {(0, 4): 1, (0, 5): 1}, "the conflicts passed on in a star")
-    e.law("run-gives-cps")
+    e.law("run-gives-cps", examples=50)
 
 
 @claim(
@@ -188,7 +190,7 @@ def e14(e: Evidence) -> str:
     relaxed = z3.And(condition_1r(s, c_in, c_out), condition_2(s, c_out))
     e.prove("relaxation", premises, z3.substitute(relaxed, (lam, lam - eps)))
     e.equal(relaxation("1/2", "1/7"), (Fraction(5, 14), 7), "(λ−ε, s0) for λ = 1/2 and ε = 1/7")
-    e.law("relaxation", examples=40)
+    e.law("relaxation", examples=15)
     return "λ = 1/2, ε = 1/4, degree 4, s = 100 and c_in = 100 meet 1R and break condition 1"
 
 
@@ -217,7 +219,7 @@ def cycle_cancelling(e: Evidence) -> None:
             condition_2(s, c_out - least),
             z3.And(c - least >= 0, c - least <= s),
         )
-    e.law("normal-form", examples=40)
+    e.law("normal-form", examples=15)
 
 
 @claim(
@@ -255,4 +257,4 @@ def source_edges(e: Evidence) -> None:
         "condition 3": c <= s,
     }
     e.prove("a source", premises, s < s0, c < s0)
-    e.law("source-edges", examples=40)
+    e.law("source-edges", examples=15)

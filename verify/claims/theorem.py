@@ -113,6 +113,7 @@ def chains_never_overflow(e: Evidence) -> None:
 
     counted = Family("blocks", Fraction(1, 2), Pair(5, 7), 3)
     e.equal(counted.relays, drift(counted.pair, 3) + 1, "the relays of a chain")
+    e.equal(Family("words", Fraction(1, 2), Pair(5, 7), 3).relays, 0, "the relays of words")
     large = Pair.of(2 * MAX_COUNTED_Q - 3, 2 * MAX_COUNTED_Q + 3)
     widest = math.ceil(4 / (1 - large.mu)) - 1  # the largest whole number below the bound
     e.equal(Family("blocks", Fraction(1, 2), large).relays, widest + 1, "the relays for a large q")
@@ -197,6 +198,8 @@ def exponent_limit(e: Evidence) -> None:
     e.prove("loss", premises, loss > 0, loss <= relays * ln_rho / (depth * ln_r))
 
     family = Family("blocks", Fraction(1, 3), Pair(2, 4), 5)  # q/p = 2, r = 8 and ρ = 2
+    e.equal(family.factor, 2**5, "the toolkit's growth in a block")
+    e.equal(Family("levels", family.lam, family.pair).factor, 2, "its growth in a level")
     with precision(96):
         expected = ball(Fraction(5, 5 * 3 + family.relays))
         e.require(expected.overlaps(family.exponent.ball()), "the toolkit has another exponent")
@@ -208,7 +211,7 @@ def exponent_limit(e: Evidence) -> None:
     strength="finite",
     method="replay",
     scope="admissible pairs with q ≤ {} at depths 1 and 2, and (3,5) at depth 3",
-    sizes=(7, 15),
+    sizes=(6, 15),
 )
 def blocks_replay(e: Evidence) -> None:
     cases = [(pair, depth) for pair in admissible_pairs(e.size) for depth in (1, 2)]

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import cache
 from itertools import product
 
 import z3
@@ -32,12 +33,22 @@ _LARGE_SYSTEMS = "the largest real-valued CPSs on {} graphs at three λ, and run
 def _large_systems(e: Evidence) -> Iterator[tuple[CPS, Fraction]]:
     """Systems with many switches, which come nearest to the bounds, each with its λ."""
     for lam, height in ((Fraction(1, 10), 24), (_THIRD, 12)):
-        graph, colours = tower(lam, "majority", [0] * height)
-        yield cps_of_run(walk(graph, Rule(lam), "majority", colours, min)), lam
+        yield _run_on_tower(lam, height), lam
     for name, lam in product(_GRAPHS[: e.size], _LAMBDAS):
-        cps = bound(name, lam, lp=True).cps
+        cps = _optimum(name, lam)
         e.equal(check_cps(cps, lam), [], f"what the optimum on {name} breaks")
         yield cps, lam
+
+
+@cache
+def _run_on_tower(lam: Fraction, height: int) -> CPS:
+    graph, colours = tower(lam, "majority", [0] * height)
+    return cps_of_run(walk(graph, Rule(lam), "majority", colours, min))
+
+
+@cache
+def _optimum(name: str, lam: Fraction) -> CPS:
+    return bound(name, lam, lp=True).cps
 
 
 def _require_cube(e: Evidence, found: Enclosure, cube: Fraction, what: str) -> None:
