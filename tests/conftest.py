@@ -1,5 +1,6 @@
 import json
 import shlex
+import signal
 from pathlib import Path
 
 import pytest
@@ -27,6 +28,9 @@ class _PlainFolders:
 
 def pytest_configure(config):
     config.pluginmanager.register(_PlainFolders())
+    # A shell starts its background jobs with Ctrl-C ignored, and our children would inherit that.
+    if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

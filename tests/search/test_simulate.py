@@ -174,7 +174,7 @@ def test_the_loops_heed_the_stop_flag(order, monkeypatch):
 
 
 ENDLESS = """
-import sys
+import os
 from switchbound.support.background import interruptible
 from switchbound.support.kernels import kernel
 
@@ -192,7 +192,7 @@ def work():
 try:
     interruptible(work)
 except KeyboardInterrupt:
-    sys.exit(130)
+    os._exit(130)  # as the command does; an orderly exit would first wait for the loop
 """
 
 
@@ -202,7 +202,7 @@ def test_ctrl_c_ends_even_a_compiled_loop_that_never_looks_up(tmp_path):
         try:
             child.stdout.readline()
             child.send_signal(signal.SIGINT)
-            assert child.wait(30) == 130
+            assert child.wait(2) == 130
         finally:
             child.kill()
 
