@@ -4,6 +4,7 @@ import base64
 import io
 import os
 import platform
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from importlib.metadata import version
@@ -138,12 +139,16 @@ def _page(suite: Suite, figures: dict[str, dict[str, Any]], is_selection: bool) 
     )
     template = files("switchbound.render").joinpath("report.html.jinja").read_text("utf-8")
     proved = {outcome.id for outcome in suite.claims if outcome.status == "proved"}
+    standings = Counter(standing.verdict for standing in suite.paper)
     versions = {"switchbound": __version__, "Python": platform.python_version()}
     return environment.from_string(template).render(
         suite=suite,
         is_selection=is_selection,
         verdict=verdict(suite),
         troubled=[outcome for outcome in suite.claims if not outcome.passed],
+        proved_whole=standings["proved"] + standings["corrected"],
+        checked_in_part=standings["partly checked"],
+        confirmed_errors=[outcome for outcome in suite.errata if outcome.status == "erratum"],
         theorem_is_proved=proved >= _THEOREM,
         weighty_errata=[outcome for outcome in suite.errata if _matters(outcome)],
         small_errata=[outcome for outcome in suite.errata if not _matters(outcome)],

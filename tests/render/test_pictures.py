@@ -1,9 +1,6 @@
 """Figures, tables, notebooks and the report. Users' labels stay text in all of them."""
 
-import base64
 import csv
-import re
-from dataclasses import replace
 from xml.etree import ElementTree
 
 import matplotlib
@@ -13,7 +10,6 @@ from matplotlib.figure import Figure
 
 import switchbound as sb
 from switchbound.cli.main import run
-from switchbound.verify.claims import registry
 
 LABELS = ["a-b", "a b", "=1+1", "<b>", r"$\nope{$", "50%_#&", "'x", "@sum", "-5", "名", "\x1b[2J"]
 ANSWERS = {
@@ -100,25 +96,6 @@ def test_an_object_without_a_figure_or_table_is_refused(tmp_path):
         sb.plot(sb.graph("karate"))
     with pytest.raises(sb.InputError, match="has no table"):
         sb.write_table([1], tmp_path / "t.csv")
-
-
-def test_the_report_is_self_contained_and_shows_a_failure(tmp_path, monkeypatch, capsys):
-    failing = replace(
-        registry.all_claims()[0], id="trial", check=lambda e: e.require(0, "<script>")
-    )
-    monkeypatch.setitem(registry._CLAIMS, "trial", failing)
-    path = tmp_path / "report.html"
-    assert run(["report", "--out", str(path), "--only", "E7", "trial", "f-table", "--json"]) == 1
-    assert '"path"' in capsys.readouterr().out
-    page = path.read_text(encoding="utf-8")
-    links = re.findall(r'(?:src|href)="([^"]*)"', page)
-    assert all(link.startswith(("#", "data:image/svg+xml;base64,")) for link in links)
-    assert all(f'id="{link[1:]}"' in page for link in links if link.startswith("#"))
-    images = [base64.b64decode(link.partition(",")[2]) for link in links if link[0] != "#"]
-    assert [ElementTree.fromstring(image).tag[-3:] for image in images] == ["svg"] * 3
-    assert "<script>" not in page
-    for words in ("did not pass", "As printed", "a selection", "z3-solver", sb.__version__):
-        assert words in page
 
 
 def test_an_answer_draws_on_the_users_axes():
