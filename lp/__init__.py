@@ -4,8 +4,8 @@
   the same conditions as exact rows, and ``names`` says how their parts are named.
 * ``bound`` answers a model as it stands, with ``root``, ``greedy``, ``strengthen`` and
   ``separation``. The result is in ``answer``.
-* ``custom`` hands a model to the user. ``changes`` reads what they did to it, ``general`` solves
-  that, and ``export`` writes it for other solvers.
+* ``custom`` hands a model to the user. ``reading`` finds what they did to it, ``changes`` holds
+  that, ``general`` solves it, and ``export`` writes it for other solvers.
 * ``solvers`` compute in floats, and nothing that they say is trusted.
 * ``certificates`` turn what they say into exact solutions and exact proofs.
 

@@ -1,5 +1,7 @@
 """The answers to a program, and their documents."""
 
+import html
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
@@ -7,23 +9,24 @@ from typing import Any, Literal
 from ..model.cps import CPS, Amount
 from ..support.errors import InputError
 from ..support.files import StrPath
-from ..support.result import Certified, document
+from ..support.result import Certified, document, html_table, readable
 from .certificates.tree import Tree
 from .changes import Changes
 from .export import refuse_as_document
 from .models import Model
 
 
-def _question(model: Model, integer: bool) -> dict[str, Any]:
-    question: dict[str, Any] = {"lambda": str(model.rule), "model": model.name}
+def _question(model: Model, integer: bool) -> dict[str, object]:
+    question: dict[str, object] = {"lambda": str(model.rule), "model": model.name}
     if model.name == "relaxed":
         question["s0"] = model.s0
     question["integer"] = integer
     return question
 
 
-def _inputs(model: Model) -> dict[str, Any]:
-    inputs: dict[str, Any] = {"nodes": list(model.graph.names), "edges": model.graph.edges.tolist()}
+def _inputs(model: Model) -> dict[str, object]:
+    graph = model.graph
+    inputs: dict[str, object] = {"nodes": list(graph.names), "edges": graph.edges.tolist()}
     if model.name == "cuts":
         inputs["cuts"] = [[cut.shape, list(cut.nodes)] for cut in model.cuts]
     if model.start is not None:
@@ -32,7 +35,9 @@ def _inputs(model: Model) -> dict[str, Any]:
     return inputs
 
 
-def _changed_document(changes: Changes, claim: dict[str, str], **evidence: Any) -> dict[str, Any]:
+def _changed_document(
+    changes: Changes, claim: dict[str, str], **evidence: object
+) -> dict[str, object]:
     """A kind of its own, so that no reader can take it for a bound on runs."""
     return document(
         "changed-program",
@@ -81,6 +86,8 @@ class Bound(Certified):
     >>> answer = sb.bound("path:8", "1/3")
     >>> print(answer.value, answer.upper, answer.status, answer.proved)
     24 29 optimal False
+    >>> answer.meaning
+    'No run has more than 29 switches.'
     >>> sb.verify_document(answer.document()).valid
     True
     """
@@ -99,6 +106,19 @@ class Bound(Certified):
     def proved(self) -> bool:
         """Whether the certificate closes the gap."""
         return self.value == self.upper
+
+    @property
+    def meaning(self) -> str:
+        """What ``upper`` says about runs, as a sentence."""
+        if self.changes:
+            return "A changed program says nothing about runs."
+        if self.model.name == "relaxed":
+            return "The relaxed model bounds runs only at a λ that is larger by 1/s0."
+        runs = "run"
+        if self.model.start is not None:
+            _, process = self.model.start
+            runs = f"{process} run from the given colouring"
+        return f"No {runs} has more than {math.floor(self.upper)} switches."
 
     @property
     def variables(self) -> dict[str, Amount]:
@@ -146,6 +166,15 @@ class Bound(Certified):
         refuse_as_document(path)
         super().save(path)
 
+    def _repr_html_(self) -> str:
+        if self.proved:
+            optimum = f"The optimum is {readable(self.value)}."
+        else:
+            optimum = f"The optimum is between {readable(self.value)} and {readable(self.upper)}."
+        rows = [(key, readable(value)) for key, value in self.scalars().items() if key != "note"]
+        headline = f"<p><strong>{html.escape(optimum)}</strong> {html.escape(self.meaning)}</p>"
+        return headline + html_table(("quantity", "value"), rows)
+
 
 @dataclass(frozen=True, repr=False)
 class NoOptimum(Certified):
@@ -174,9 +203,12 @@ class NoOptimum(Certified):
         if self.tree is not None:
             return _changed_document(self.changes, claim, tree=list(self.tree.entries()))
         solution = _strings(self.solution or [])
-        return _changed_document(
-            self.changes, claim, solution=solution, ray=_strings(self.ray or [])
-        )
+        ray = _strings(self.ray or [])
+        return _changed_document(self.changes, claim, solution=solution, ray=ray)
+
+    def save(self, path: StrPath) -> None:
+        refuse_as_document(path)
+        super().save(path)
 
 
 class NoOptimumError(InputError):

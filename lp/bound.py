@@ -111,10 +111,12 @@ def bound(
     require_program_file(export)
     question = Model(name, within_limit(load_graph(graph, **reading), MAX_SIZE), rule, base)
 
+    if export is not None and name != "cuts":  # first, so that nobody has to wait for the answer
+        export_program(Changes(question, not lp), export)
     answer = solve_model(question, not lp, prove, chosen, Clock.after(limit))
     if out is not None:
         answer.save(out)
-    if export is not None:  # only now are the cuts known
+    if export is not None and name == "cuts":  # the cuts are found while solving
         export_program(Changes(answer.model, answer.integer), export)
     return answer
 

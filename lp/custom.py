@@ -3,7 +3,7 @@
 import threading
 import warnings
 from collections.abc import Hashable, Mapping
-from typing import Unpack
+from typing import TypeVar, Unpack
 
 from pulp import LpConstraint, LpProblem, LpVariable
 
@@ -36,6 +36,8 @@ MAX_SIZE = 200_000
 _SECONDS_FOR_CUTS = 30
 _changing_warnings = threading.Lock()  # the filters for warnings are shared by all threads
 
+_Value = TypeVar("_Value")
+
 
 def program(
     graph: GraphLike,
@@ -55,8 +57,8 @@ def program(
     lam : str, Fraction or float
         λ, between 0 and 1, or ``"basic"`` for a strict majority (Rule I).
     model : {"cps", "relaxed", "tight", "cuts"}
-        The model to begin with, as in ``bound``. For ``cuts``, the cuts are searched for now,
-        for at most 30 seconds.
+        The model to begin with, as in ``bound``. For ``cuts``, this call searches for the
+        cuts, for at most 30 seconds.
     s0 : int, optional
         In the relaxed model, a node with fewer switches is exempt from condition 1. It is 3 by
         default.
@@ -88,8 +90,18 @@ def program(
     return OpenProgram(question, integer=not lp)
 
 
+class _ByLabel(dict[Hashable, _Value]):
+    """The labels that a file gives are text, so the key 7 also finds the node ``"7"``."""
+
+    def __missing__(self, key: Hashable) -> _Value:
+        as_text = tuple(map(str, key)) if isinstance(key, tuple) else str(key)
+        if as_text not in self:
+            raise KeyError(key)
+        return self[as_text]
+
+
 class OpenProgram:
-    """A model in PuLP. Change ``problem`` in any way that PuLP allows, and then call ``solve``.
+    """A model in PuLP. Change ``problem`` and its variables in place, and then call ``solve``.
 
     ``program`` makes one. Like any PuLP problem, it is to be used by one thread at a time.
 
@@ -119,16 +131,28 @@ class OpenProgram:
         self._integer = integer
         self._own_variables = formulation.variables
         labels = model.graph.labels
-        self._index_of = {label: v for v, label in enumerate(labels)}
+        self._index_of = _ByLabel((label, v) for v, label in enumerate(labels))
+        self._problem = formulation.problem
 
-        self.problem: LpProblem = formulation.problem
-        self.s: Mapping[Hashable, LpVariable] = dict(zip(labels, formulation.s, strict=True))
-        self.c: Mapping[tuple[Hashable, Hashable], LpVariable] = {
-            (labels[u], labels[v]): variable for (u, v), variable in formulation.c.items()
-        }
-        self.z: Mapping[Hashable, LpVariable] = {}
-        if model.name == "relaxed":
-            self.z = {label: formulation.variables[model.z(v)] for v, label in enumerate(labels)}
+        self.s: Mapping[Hashable, LpVariable] = _ByLabel(zip(labels, formulation.s, strict=True))
+        self.c: Mapping[Hashable, LpVariable] = _ByLabel(
+            ((labels[u], labels[v]), variable) for (u, v), variable in formulation.c.items()
+        )
+        self.z: Mapping[Hashable, LpVariable] = _ByLabel(zip(labels, formulation.z, strict=False))
+
+    @property
+    def problem(self) -> LpProblem:
+        """The PuLP problem."""
+        return self._problem
+
+    @problem.setter
+    def problem(self, problem: LpProblem) -> None:
+        # `problem += condition` assigns the same problem. A copy would not share s, c and z.
+        if problem is not self._problem:
+            raise InputError(
+                "the problem cannot be replaced: change it in place, or call program again for a "
+                "second one"
+            )
 
     def __repr__(self) -> str:
         model = self._model
@@ -146,11 +170,19 @@ class OpenProgram:
             A full name such as ``condition_2(a)``, or a family such as ``condition_2``.
         *nodes : labels
             The node or the two nodes of one condition in a family.
+
+        Examples
+        --------
+        >>> changed = sb.program("path:2", "1/3")
+        >>> (supply,) = changed.conditions("condition_1", 0)
+        >>> supply.changeRHS(2)
+        >>> print(changed.solve().value)
+        9
         """
-        for node in nodes:
-            if node not in self._index_of:
-                raise InputError(f"the graph has no node {quote(node)}")
-        indices = [self._index_of[node] for node in nodes]
+        try:
+            indices = [self._index_of[node] for node in nodes]
+        except KeyError as error:
+            raise InputError(f"the graph has no node {quote(error.args[0])}") from None
         if name == "loss":  # it belongs to an edge, which has no direction
             indices.sort()
         wanted = self._model.name_of(name, *indices) if nodes else name
@@ -173,6 +205,13 @@ class OpenProgram:
             A full name such as ``condition_2(a)``, or a family such as ``condition_2``.
         *nodes : labels
             The node or the two nodes of one condition in a family.
+
+        Examples
+        --------
+        >>> changed = sb.program("path:4", "1/3")
+        >>> changed.drop("condition_2", 1)
+        >>> print(changed.changes)
+        dropped condition_2(1)
         """
         for condition in self.conditions(name, *nodes):
             if hasattr(self.problem.constraints, "pop"):
@@ -188,19 +227,23 @@ class OpenProgram:
 
     @property
     def changes(self) -> Changes:
-        """How the problem now differs from the model. It is false if it does not."""
+        """How the problem differs from the model. It is false if it does not."""
         return self._read().changes
 
     def _read(self) -> Reading:
         return Reading(self.problem, self._model, self._integer, self._own_variables)
 
     def export(self, path: StrPath) -> None:
-        """Write the problem as it is now, for another solver.
+        """Write the problem with its changes, for another solver.
 
         Parameters
         ----------
         path : path
             A name that ends in ``.lp`` or ``.mps``.
+
+        Examples
+        --------
+        >>> sb.program("path:4", "1/3").export("path.lp")
         """
         require_writable(path, inputs=[self._model.graph])
         require_program_file(path)
@@ -214,7 +257,7 @@ class OpenProgram:
         time_limit: float = 60,
         out: StrPath | None = None,
     ) -> Bound:
-        """Bound the optimum of the problem as it is now, in exact arithmetic.
+        """Bound the optimum of the problem with its changes, in exact arithmetic.
 
         If the problem was changed, the certificate states the changes and claims nothing about
         runs. The PuLP variables are given the values of the solution, as floats.
@@ -229,6 +272,11 @@ class OpenProgram:
             In seconds.
         out : path, optional
             Receives the certificate, also if that proves the problem infeasible or unbounded.
+
+        Returns
+        -------
+        Bound
+            ``value`` ≤ the optimum ≤ ``upper``, and the ``changes``.
 
         Raises
         ------
@@ -266,7 +314,7 @@ def _solve_changed(
     if _outgrows_big_m(changes):
         warn(
             "the conditions base(v) keep the big-M of the unchanged relaxed model, which may cut "
-            "solutions off now; the answer is for the problem with those conditions"
+            "solutions off; the answer is for the problem with those conditions"
         )
     if isinstance(found, Infeasible):
         return NoOptimum(changes, "infeasible", tree=found.tree)

@@ -68,8 +68,14 @@ def _mps(problem: "LpProblem", draft: str) -> bytes:
     problem.sense = pulp.LpMinimize
     problem.writeMPS(draft)
     _, rows, rest = Path(draft).read_bytes().partition(b"\nROWS")
-    head = f"*SENSE:Maximize\nNAME          {problem.name}\nOBJSENSE\n    MAX"
-    return head.encode() + rows + rest
+    head = [
+        "*SENSE:Maximize",
+        "* A reader that ignores OBJSENSE must be told to maximise: cbc FILE -max -solve",
+        f"NAME          {problem.name}",
+        "OBJSENSE",
+        "    MAX",
+    ]
+    return "\n".join(head).encode() + rows + rest
 
 
 def _problem(changes: Changes) -> "LpProblem":

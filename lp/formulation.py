@@ -32,6 +32,7 @@ class Formulation:
         ]
         self.s = self.variables[: model.graph.n]
         self.c = {(u, v): self.variables[model.arcs[u][v]] for u, v in model.all_arcs()}
+        self.z = self.variables[model.z(0) :]  # only the relaxed model has these
         for v in self.nodes:
             if not self.degree(v):
                 self.s[v].upBound = 0  # an isolated node never switches
@@ -55,7 +56,7 @@ class Formulation:
     def _state_relaxed_cps(self) -> None:
         """A node meets condition 1R (z = 1), or is a base node, with fewer than s0 switches."""
         model = self.model
-        z = [self.variables[model.z(v)] for v in self.nodes]
+        z = self.z
         self._state_condition_3()
         for v in self.nodes:
             z[v].upBound = 1

@@ -1,6 +1,7 @@
 """Reading a PuLP problem as its user left it, to find how it differs from its model."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -25,6 +26,7 @@ _SENSES: dict[int, Sense] = {
     pulp.LpConstraintGE: ">=",
     pulp.LpConstraintEQ: "==",
 }
+_PULPS_OWN_NAME = re.compile(r"_C\d+")
 _PLACEHOLDER = "__dummy"  # PuLP's writers and solvers leave this variable behind, fixed at 0
 
 
@@ -105,7 +107,7 @@ class Reading:
         missing = {condition.name: condition for condition in own if condition.terms}
         added: list[Condition] = []
         for constraint in constraints:
-            is_named = constraint.name and not constraint.name.startswith("_C")  # PuLP's own names
+            is_named = constraint.name and not _PULPS_OWN_NAME.fullmatch(constraint.name)
             name = constraint.name if is_named else f"unnamed({len(added)})"
             original = missing.get(name)
             condition = self._read_condition(constraint, name, original)
@@ -141,8 +143,6 @@ class Reading:
 
 
 def _require_readable(problem: LpProblem) -> None:
-    if not isinstance(problem, LpProblem):
-        raise InputError(f"problem={quote(problem)} is not allowed: give a pulp.LpProblem")
     if problem.sense != pulp.LpMaximize:
         raise InputError("the problem must maximise: to minimise an objective, negate it")
     has_sets = problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2
@@ -152,9 +152,7 @@ def _require_readable(problem: LpProblem) -> None:
 
 def _read_variable(variable: LpVariable, name: str) -> Variable:
     place = f"the variable {quote(name)}"
-    if variable.cat == pulp.LpBinary:
-        return Variable(name, 0, 1, True)
-    if variable.cat not in (pulp.LpInteger, pulp.LpContinuous):
+    if variable.cat not in (pulp.LpInteger, pulp.LpContinuous, pulp.LpBinary):
         raise InputError(
             f"{place} has cat={quote(variable.cat)}: choose from Integer, Continuous, Binary"
         )
@@ -164,7 +162,10 @@ def _read_variable(variable: LpVariable, name: str) -> Variable:
 
     low = end(variable.lowBound, -math.inf)
     high = end(variable.upBound, math.inf)
-    return Variable(name, low, high, variable.cat == pulp.LpInteger)
+    if variable.cat == pulp.LpBinary:  # PuLP 3.3 leaves the ends as they were
+        low = 0 if low is None else max(low, 0)
+        high = 1 if high is None else min(high, 1)
+    return Variable(name, low, high, variable.cat != pulp.LpContinuous)
 
 
 def _numbers(changes: Changes) -> Iterable[Amount]:

@@ -31,7 +31,7 @@ def _cliques(loss: Loss, v: int) -> Broken:
         total = loss[v][u]
         gains = {w: loss[v][w] + loss[u][w] for w in loss[v].keys() & loss[u].keys()}
         while gains:
-            best = max(gains, key=gains.__getitem__)
+            best, _ = max(gains.items(), key=lambda item: item[1])
             nodes.append(best)
             total += gains[best]
             gains = {w: gain + loss[best][w] for w, gain in gains.items() if w in loss[best]}

@@ -96,9 +96,8 @@ class Matrix(NamedTuple):
         """The places of these rows' terms among the columns and weights, row after row."""
         lengths = self.lengths[rows]
         terms_before = np.cumsum(lengths) - lengths
-        places: Array = np.arange(lengths.sum()) + (self.starts[rows] - terms_before).repeat(
-            lengths
-        )
+        shifts = (self.starts[rows] - terms_before).repeat(lengths)
+        places: Array = np.arange(lengths.sum()) + shifts
         return places
 
 

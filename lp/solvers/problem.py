@@ -9,7 +9,7 @@ from .arrays import Arrays, FloatRows, float_ends
 from .hint import Hint
 
 if TYPE_CHECKING:
-    from pulp import LpProblem, LpVariable
+    from pulp import LpAffineExpression, LpProblem, LpVariable
 
 
 class Problem(NamedTuple):
@@ -32,7 +32,7 @@ class Problem(NamedTuple):
             category = pulp.LpInteger if arrays.integers[j] else pulp.LpContinuous
             variables.append(problem.add_variable(f"variable_{j}", low, high, category))
 
-        def weighted_sum(columns: Sequence[int], weights: Sequence[float]) -> object:
+        def weighted_sum(columns: Sequence[int], weights: Sequence[float]) -> "LpAffineExpression":
             terms = zip(columns, weights, strict=True)
             return pulp.lpSum(weight * variables[j] for j, weight in terms if weight)
 

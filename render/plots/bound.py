@@ -14,5 +14,5 @@ def draw_bound(answer: Bound, canvas: Canvas) -> None:
     if answer.changes:
         title = f"A changed {model.name} program at λ = {model.rule}: objective {value}"
     else:
-        title = f"The {model.name} model at λ = {model.rule}: {value} switches"
+        title = f"A solution of the {model.name} model at λ = {model.rule}: {value} switches"
     draw_system(axes, answer.cps, title, "r" if model.counts_removals else "c")

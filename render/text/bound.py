@@ -1,6 +1,5 @@
 """The answer of a program."""
 
-import math
 from collections.abc import Iterator
 from decimal import ROUND_CEILING
 
@@ -23,11 +22,7 @@ def describe_bound(answer: Bound) -> Iterator[str]:
     )
     if answer.changes:
         yield from paragraph(f"Changes to the {answer.model.name} model: {answer.changes}.")
-        yield "A changed program says nothing about runs."
-    elif answer.model.name == "relaxed":
-        yield "The relaxed model bounds runs only at a λ that is larger by 1/s0."
-    else:
-        yield f"No run has more than {math.floor(answer.upper)} switches."
+    yield answer.meaning
 
 
 def _meaning_of_status(answer: Bound) -> str:

@@ -1,14 +1,23 @@
 """The answers of ``bound``: reference values, plain formulations, odd input and certificates."""
 
 import json
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from pathlib import Path
 
 import highspy
 import networkx as nx
+import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import switchbound as sb
+from switchbound.lp.bound import solve_model
+from switchbound.lp.models import Model
+from switchbound.model.rule import Rule
+from switchbound.support.clock import Clock
 
 MODELS = ("cps", "relaxed", "tight", "cuts")
 CBC = pytest.param("cbc", marks=pytest.mark.tools)
@@ -167,16 +176,18 @@ def test_similar_names_are_distinct_nodes(solver):
 
 
 def test_labels_that_print_alike_are_distinct_in_the_document():
-    answer = certified(nx.path_graph([1, "1", 2]), "1/3")
+    with pytest.warns(sb.SwitchboundWarning, match="print alike"):
+        answer = certified(nx.path_graph([1, "1", 2]), "1/3")
     assert len(set(answer.document()["nodes"])) == 3
 
 
 def test_a_document_that_repeats_a_label_is_rejected():
     """By its labels this graph has a cycle, and a longer run than the bound of the path allows."""
-    document = sb.bound("path:6", "1/3", model="tight").document()
-    verdict = sb.verify_document(document | {"nodes": ["a", "b", "d", "c", "e", "b"]})
+    path = Path(__file__).with_name("repeated-label-bound.json")
+    verdict = sb.verify_file(path)
     assert not verdict.valid
-    assert "'b'" in verdict.reason
+    assert "two nodes have the label 'b'" in verdict.reason
+    assert sb.verify_document(json.loads(path.read_text()) | {"nodes": list("abcdef")}).valid
 
 
 @pytest.mark.parametrize("lam", ["1e-6", "1e-12", "1e-40", "0.999999", "0." + "9" * 40])
@@ -260,12 +271,65 @@ def test_a_graph_of_thousands_of_nodes():
     assert answer.upper >= sb.simulate(graph, "1/3").switches > 0
 
 
-def test_the_graph_file_is_not_written_over(tmp_path):
-    path = tmp_path / "graph.lp"
+def test_the_options_of_reading_are_passed_on(tmp_path):
+    path = tmp_path / "g.txt"
+    path.write_text("1 2 3\n2 3 4\n")
+    assert sb.bound(path, "1/3", format="adjlist").model.graph.m == 4
+    assert sb.bound(path, "1/3", format="edgelist").model.graph.m == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "write"),
+    [
+        ("g.txt", lambda graph, path: sb.bound(path, "1/3", out=path)),
+        ("g.txt", lambda graph, path: sb.bound(graph, "1/3", out=path)),
+        ("g.lp", lambda graph, path: sb.bound(path, "1/3", export=path, format="edgelist")),
+        ("g.txt", lambda graph, path: sb.bound(graph, "1/3").save(path)),
+        ("g.svg", lambda graph, path: sb.bound(graph, "1/3").plot(path)),
+        ("g.txt", lambda graph, path: sb.program(graph, "1/3").solve(out=path)),
+        ("g.lp", lambda graph, path: sb.program(graph, "1/3").export(path)),
+    ],
+    ids=["out", "out for a Graph", "export", "save", "plot", "solve", "export a program"],
+)
+def test_the_graph_file_is_not_written_over(name, write, tmp_path):
+    path = tmp_path / name
     path.write_text("a b\nb c\n")
     with pytest.raises(sb.InputError, match="also an input"):
-        sb.bound(path, "1/3", export=path, format="edgelist")
+        write(sb.graph(path, format="edgelist"), str(path))
     assert path.read_text() == "a b\nb c\n"
+
+
+def test_the_file_on_standard_input_is_not_written_over(tmp_path):
+    path = tmp_path / "g.txt"
+    path.write_text("a b\nb c\n")
+    command = [sys.executable, "-m", "switchbound", "bound", "-", "--lambda=1/3", "--out", path]
+    with path.open() as graph:
+        done = subprocess.run(command, stdin=graph, capture_output=True, text=True)
+    assert done.returncode == 2
+    assert "also an input" in done.stderr
+    assert path.read_text() == "a b\nb c\n"
+
+
+def test_a_notebook_shows_the_answer_first_and_in_short_numbers():
+    page = sb.bound("path:8", "1/3")._repr_html_()
+    assert page.startswith("<p><strong>The optimum is between 24 and 29.</strong> No run has more")
+    answer = sb.bound("karate", "1/10", lp=True)
+    assert "The optimum is ≈669.093." in answer._repr_html_()
+    assert str(answer.value) not in answer._repr_html_() + repr(answer)
+
+
+def test_a_bound_for_one_colouring_says_so():
+    start = (np.zeros(3, np.int8), "majority")
+    model = Model("tight", sb.graph("path:3"), Rule.of("1/3"), start=start)
+    answer = solve_model(model, True, False, "auto", Clock.after(60))
+    assert answer.meaning == "No majority run from the given colouring has more than 0 switches."
+
+
+def test_a_bound_draws_on_the_users_axes():
+    figure = Figure()
+    axes = figure.subplots()
+    assert sb.bound("path:4", "1/3").plot(ax=axes) is figure
+    assert axes.get_title() == "A solution of the cps model at λ = 1/3: 12 switches"
 
 
 @pytest.mark.parametrize("solver", ["auto", CBC])

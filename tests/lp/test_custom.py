@@ -1,6 +1,7 @@
 """A program that the user has changed gets an exact answer, and a certificate of the changes."""
 
 import json
+import operator
 import pickle
 import random
 import warnings
@@ -11,7 +12,7 @@ import networkx as nx
 import numpy as np
 import pulp
 import pytest
-from highspy import HighsModelStatus
+import z3
 
 import switchbound as sb
 from switchbound.lp.answer import NoOptimumError
@@ -111,7 +112,7 @@ def test_the_derived_ceilings_are_not_assumed(lp):
     widened.s[1].lowBound = -100
     widened.c[1, 0].lowBound = -100
     widened.problem.setObjective(widened.s[0] - widened.c[0, 1])
-    assert optimum(widened) == reference(widened)
+    assert z3_agrees(widened.problem, optimum(widened))
     assert widened.solve().cps.s[0] > 6
 
 
@@ -176,6 +177,19 @@ def test_a_category_can_be_changed():
     assert optimum(changed) == Fraction(9, 2)
     changed.s[1].cat = pulp.LpBinary
     assert optimum(changed) == Fraction(7, 2)
+    changed.s[1].upBound = 0
+    assert optimum(changed) == Fraction(5, 2)
+
+
+def test_a_number_finds_the_node_that_a_file_names_by_it(tmp_path):
+    (tmp_path / "g.txt").write_text("7 8\n8 9\n")
+    changed = sb.program(tmp_path / "g.txt", "1/3", format="edgelist")
+    assert changed.s[7] is changed.s["7"]
+    assert changed.c[7, 8] is changed.c["7", "8"]
+    changed.drop("condition_3", 8, 9)
+    assert str(changed.changes) == "dropped condition_3(8,9)"
+    with pytest.raises(KeyError):
+        changed.c[7, 9]
 
 
 @pytest.mark.parametrize(
@@ -209,13 +223,50 @@ def test_a_weight_is_not_taken_for_its_neighbour(weight, most):
     assert optimum(changed) == most
 
 
-def reference(changed):
-    """What PuLP itself makes of the problem."""
-    changed.problem.solve(pulp.HiGHS(msg=False, gapRel=0, presolve="off"))
-    status = changed.problem.solverModel.getModelStatus()
-    if status == HighsModelStatus.kOptimal:
-        return pytest.approx(pulp.value(changed.problem.objective), abs=1e-5)
-    return {HighsModelStatus.kInfeasible: "infeasible"}.get(status, "unbounded or infeasible")
+COMPARISONS = {
+    pulp.LpConstraintLE: operator.le,
+    pulp.LpConstraintGE: operator.ge,
+    pulp.LpConstraintEQ: operator.eq,
+}
+BEYOND_ANY_OPTIMUM = 10**6  # of the small programs in these tests
+
+
+def z3_agrees(problem, found):
+    """Whether z3 has the same answer for the PuLP problem, whose fractions must be simple."""
+    context = z3.Context()
+    solver = z3.Solver(ctx=context)
+
+    def exact(number):
+        return z3.RealVal(Fraction(number).limit_denominator(10**4), context)
+
+    unknowns = {}
+    for variable in problem.variables():
+        kind = z3.Int if variable.cat == pulp.LpInteger else z3.Real
+        unknown = unknowns[variable.name] = kind(variable.name, context)
+        if variable.lowBound not in (None, -np.inf):
+            solver.add(unknown >= exact(variable.lowBound))
+        if variable.upBound not in (None, np.inf):
+            solver.add(unknown <= exact(variable.upBound))
+
+    def side(expression):
+        terms = (exact(weight) * unknowns[variable.name] for variable, weight in expression.items())
+        return sum(terms, exact(expression.constant))
+
+    for condition in problem.constraints():
+        solver.add(COMPARISONS[condition.sense](side(condition), 0))
+    objective = side(problem.objective)
+    if found == "infeasible":
+        return solver.check() == z3.unsat
+    if found == "unbounded":
+        return solver.check(objective > BEYOND_ANY_OPTIMUM) == z3.sat
+    best = z3.RealVal(found, context)
+    return solver.check(objective == best) == z3.sat and solver.check(objective > best) == z3.unsat
+
+
+def test_z3_can_disagree():
+    problem = sb.program("path:2", "1/3").problem
+    answers = [5, 6, 7, "infeasible", "unbounded"]
+    assert [answer for answer in answers if z3_agrees(problem, answer)] == [6]
 
 
 def change_at_random(changed, rng):
@@ -251,7 +302,7 @@ def change_at_random(changed, rng):
 
 @pytest.mark.filterwarnings("ignore:the conditions base")
 @pytest.mark.parametrize("seeds", [range(60), pytest.param(range(60, 300), marks=pytest.mark.slow)])
-def test_random_changes_get_the_answer_of_pulp(seeds):
+def test_random_changes_get_the_answer_of_an_exact_solver(seeds):
     outcomes = set()
     for seed in seeds:
         rng = random.Random(seed)
@@ -261,18 +312,15 @@ def test_random_changes_get_the_answer_of_pulp(seeds):
         changed = sb.program(graph, lam, model=model, lp=rng.random() < 0.5)
         change_at_random(changed, rng)
         found = optimum(changed)
-        expected = reference(changed)
-        if expected == "unbounded or infeasible":
-            assert found in ("unbounded", "infeasible"), seed
-        else:
-            assert found == expected, seed
+        assert z3_agrees(changed.problem, found), seed
         outcomes.add(found if isinstance(found, str) else "bounded")
     assert outcomes == {"bounded", "infeasible", "unbounded"}
 
 
 def test_solving_or_writing_the_problem_with_pulp_is_no_change(tmp_path):
     untouched = sb.program(nx.Graph({0: [1], 2: []}), "1/3")
-    assert reference(untouched) == 6
+    untouched.problem.solve(pulp.HiGHS(msg=False))
+    assert pulp.value(untouched.problem.objective) == pytest.approx(6)
     untouched.problem.writeLP(str(tmp_path / "own.lp"))
     assert not untouched.changes
 
@@ -294,7 +342,7 @@ def test_cbc_solves_a_changed_program():
     changed.problem += changed.s[0] + spare == 3.5
     answer = accepted(changed.solve(solver="cbc"))
     assert answer.status == "optimal"
-    assert answer.value == reference(changed)
+    assert answer.value == changed.solve(solver="highs").value
 
 
 def test_without_time_nothing_is_claimed():
@@ -329,7 +377,7 @@ def test_a_graph_without_nodes_can_be_given_variables():
         (lambda p: setattr(p.problem, "sense", pulp.LpMinimize), "negate it"),
         (lambda p: setattr(p.s[0], "upBound", float("nan")), r"'s\(0\)' has nan"),
         (lambda p: setattr(p.s[0], "upBound", 1e200), r"limit of 10\^100"),
-        (lambda p: setattr(p, "problem", None), "give a pulp.LpProblem"),
+        (lambda p: setattr(p, "problem", p.problem.deepcopy()), "change it in place"),
         (lambda p: p.solve(out="answer.lp"), "use --export"),
         (lambda p: p.solve(solver="gurobi"), "solver='gurobi'"),
         (lambda p: p.export("program.txt"), r"\.lp or \.mps"),

@@ -10,11 +10,13 @@ from .programs import Model, Program
 
 
 def check_bound(document: Document) -> str:
+    """What a ``bound`` document proves about its model."""
     model = Model(document)
     return f"{_interval(document, model.program())} for {_described(model)}"
 
 
 def check_changed_program(document: Document) -> str:
+    """What a ``changed-program`` document proves: an interval, or that there is no optimum."""
     model = Model(document)
     changed = ChangedProgram(model)
     claim = field(document, "claim")

@@ -1,7 +1,6 @@
 """Applying the changes that a document states to its model. See docs/programs.md."""
 
 import re
-from typing import Any
 
 from . import fields
 from .fields import Document, Rejected, exact, listed, require, show
@@ -17,12 +16,11 @@ def _tag(label: str, index: int) -> str:
     return label if simple == label else f"{simple}.{index}"
 
 
-def _object(value: Any, name: str, *keys: str) -> Document:
+def _object(value: object, name: str, *keys: str) -> Document:
     """An object with exactly these keys. A further key would be a change that nobody applied."""
-    fits = isinstance(value, dict) and set(value) == set(keys)
-    require(fits, f"{name} must have exactly the keys {', '.join(keys)}")
-    entries: Document = value
-    return entries
+    if not isinstance(value, dict) or set(value) != set(keys):
+        raise Rejected(f"{name} must have exactly the keys {', '.join(keys)}")
+    return value
 
 
 def _name(value: object) -> str:
