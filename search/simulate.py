@@ -3,11 +3,12 @@
 import os
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Unpack
 
 import numpy as np
 
-from ..formats.load import GraphLike, ReadOptions, colouring
+from ..formats.colouring import ColoursLike, colouring
+from ..formats.load import GraphLike, ReadOptions
 from ..formats.load import graph as load_graph
 from ..model.graph import Array, Graph
 from ..model.rule import Lambda, Rule, process_name
@@ -23,7 +24,7 @@ ORDERS = ("random", "lowest-degree", "least-waste", "most-waste", "schedule")
 def switchable(
     graph: GraphLike,
     lam: Lambda,
-    colours: Any,
+    colours: ColoursLike,
     *,
     process: str = "majority",
     **reading: Unpack[ReadOptions],
@@ -62,7 +63,7 @@ def simulate(
     *,
     process: str = "majority",
     order: str | None = None,
-    colours: Any = None,
+    colours: ColoursLike | None = None,
     colour_attribute: str | None = None,
     schedule: Iterable[Hashable] | StrPath | None = None,
     seed: int = 0,

@@ -1,7 +1,7 @@
 """The longest run of each graph in a batch, and its document."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import compress, groupby
@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..formats import decode_graph6
+from ..formats.graph6 import adjacency_matrices, decode_graph6
 from ..model.graph import Array, Graph
 from ..model.rule import Rule
 from ..model.run import replay
@@ -89,7 +89,7 @@ class LongestRuns:
         """Search graphs of one size together, and replay what was found."""
         from ..search.states.small import longest_runs
 
-        adjacent = _adjacency_matrices([code_of(item) for item in items])
+        adjacent = adjacency_matrices([code_of(item) for item in items])
         stack = _Stack(adjacent, *longest_runs(adjacent, self.rule, self.process))
         stack.check(self.rule, self.process)
         return stack
@@ -152,14 +152,3 @@ class _Stack:
 def _numbered(n: int) -> list[str]:
     """The labels that a graph6 code implies."""
     return [str(v) for v in range(n)]
-
-
-def _adjacency_matrices(codes: Sequence[bytes]) -> Array:
-    n = codes[0][0] - 63
-    data = np.frombuffer(b"".join(codes), np.uint8).reshape(len(codes), -1)
-    u, v = np.triu_indices(n, 1)
-    byte, bit = np.divmod(v * (v - 1) // 2 + u, 6)
-    present = ((data[:, 1 + byte] - 63) >> (5 - bit).astype(np.uint8) & 1).astype(np.bool_)
-    adjacent = np.zeros((len(codes), n, n), np.bool_)
-    adjacent[:, u, v] = adjacent[:, v, u] = present
-    return adjacent

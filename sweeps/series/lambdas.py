@@ -10,7 +10,8 @@ from fractions import Fraction
 from itertools import accumulate, groupby, pairwise
 from typing import Any, NamedTuple, Unpack
 
-from ...formats.load import GraphLike, ReadOptions, colouring
+from ...formats.colouring import ColoursLike, colouring
+from ...formats.load import GraphLike, ReadOptions
 from ...formats.load import graph as load_graph
 from ...model.graph import Graph
 from ...model.rule import Lambda, Number, Rule, proportional, unit_fraction
@@ -87,7 +88,7 @@ def series_lambda(
     above: Number = 0,
     up_to: Number = 1,
     process: str = "majority",
-    colours: object = None,
+    colours: ColoursLike | None = None,
     colour_attribute: str | None = None,
     model: str | None = None,
     lp: bool = False,

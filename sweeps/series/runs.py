@@ -4,7 +4,8 @@ import statistics
 from dataclasses import dataclass
 from typing import Any, Unpack
 
-from ...formats.load import GraphLike, ReadOptions, colouring
+from ...formats.colouring import ColoursLike, colouring
+from ...formats.load import GraphLike, ReadOptions
 from ...formats.load import graph as load_graph
 from ...model.rule import Lambda, Rule
 from ...model.run import Run
@@ -86,7 +87,7 @@ def series_runs(
     runs: int = 100,
     process: str = "majority",
     order: str = "random",
-    colours: object = None,
+    colours: ColoursLike | None = None,
     colour_attribute: str | None = None,
     seed: int = 0,
     out: StrPath | None = None,
