@@ -50,7 +50,9 @@ The exit code is 1 if a claim failed, and 3 if one is `unknown` or `vacuous`. Ea
 z3 answers two questions for each step: whether its premises can hold at all, and whether they
 imply its conclusion. So a proof by z3 rests on z3, and on our translation of the statement into a
 formula. Where a formula describes the toolkit's code, the claim also compares the two, and the
-tests plant faults in that code to see that a claim notices each one.
+tests plant faults in that code to see that a claim notices each one. They also give the exported
+questions to a second solver, cvc5. It contradicts none, and confirms all but ten nonlinear ones,
+which [the test](../tests/verify/claims/test_smtlib.py) names.
 
 In `--json`, `strengths` counts the `proved` and `checked` claims by strength, `not_run` lists the
 proofs in Coq that were left out, and `paper` is the [map of the paper](paper.md) for this check. If

@@ -13,6 +13,19 @@ from switchbound.verify.claims.registry import all_claims
 
 # cvc5 counts its own steps, so the same files are decided on a busy machine as on an idle one.
 RESOURCES = 50_000
+# What cvc5 does not decide within them. Each has quotients of variables, and rests on z3 alone.
+BEYOND_CVC5 = {
+    "E6-1-outputs-run-out",
+    "f-convex-1-the-formula-for-h-f-f",
+    "f-convex-2-the-formula-for-h-f-lam",
+    "f-convex-3-the-formula-for-h-lam-lam",
+    "f-decreasing-1-negative-slope",
+    "f-decreasing-1-negative-slope-premises",
+    "f-derivative-1-derivative",
+    "phi-decreasing-1-f-falls-fast-enough",
+    "phi-decreasing-1-f-falls-fast-enough-premises",
+    "responsibility-bound-2-a-node-whose-outputs-run-out",
+}
 
 x, y = z3.Reals("x y")
 i, j = z3.Ints("i j")
@@ -92,12 +105,12 @@ def test_z3_reads_whole_files_to_the_answer_that_they_state(tmp_path):
 def test_cvc5_confirms_the_proofs(tmp_path):
     assert check([claim.id for claim in all_claims() if claim.method == "z3"], smt=tmp_path)
     paths = sorted(tmp_path.iterdir())
-    undecided = []
+    assert {path.stem for path in paths} > BEYOND_CVC5
+    undecided = set()
     for path in paths:
         text = path.read_text(encoding="utf-8")
         answer = cvc5_answer(text)
         assert answer in (stated(text), "unknown"), path.name
         if answer == "unknown":
-            undecided.append(path.name)
-    print(f"cvc5 confirms {len(paths) - len(undecided)} of {len(paths)} files, not {undecided}")
-    assert len(undecided) <= len(paths) // 15, undecided
+            undecided.add(path.stem)
+    assert undecided - BEYOND_CVC5 == set()
