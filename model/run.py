@@ -35,7 +35,7 @@ class Run(Certified):
 
     Examples
     --------
-    >>> run = sb.simulate([("a", "b"), ("b", "c")], "1/3", colours=[0, 1, 0], schedule="ac")
+    >>> run = sb.simulate([("a", "b"), ("b", "c")], "1/3", colours=[0, 1, 0], schedule=["a", "c"])
     >>> run.switches, run.switched, run.stable
     (2, ['a', 'c'], True)
     >>> run.conflicts()
