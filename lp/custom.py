@@ -119,10 +119,10 @@ class OpenProgram:
 
     Examples
     --------
-    >>> changed = sb.program("karate", "1/3", lp=True)
-    >>> changed.problem.setObjective(changed.s[11])
+    >>> changed = sb.program("path:4", "1/3")
+    >>> changed.problem.setObjective(changed.s[0])
     >>> print(changed.solve().value)
-    51
+    3
     """
 
     def __init__(self, model: Model, *, integer: bool) -> None:

@@ -275,7 +275,8 @@ def test_the_options_of_reading_are_passed_on(tmp_path):
     path = tmp_path / "g.txt"
     path.write_text("1 2 3\n2 3 4\n")
     assert sb.bound(path, "1/3", format="adjlist").model.graph.m == 4
-    assert sb.bound(path, "1/3", format="edgelist").model.graph.m == 2
+    with pytest.warns(sb.SwitchboundWarning, match="dropped the weights"):
+        assert sb.bound(path, "1/3", format="edgelist").model.graph.m == 2
 
 
 @pytest.mark.parametrize(
