@@ -1,6 +1,6 @@
 """Write the pages that come from the claims and the map of the paper, and the plot of f."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import switchbound
@@ -155,19 +155,41 @@ one row, try `switchbound check lemma-6`.
 | Statement | What it says | Proved whole by | Without Coq |
 |---|---|---|---|"""
 
-_UNNUMBERED = """
-## The parts without a number
-
-| Part | Proved in Coq | Not in Coq |
-|---|---|---|
-| The shape of f (§3.3) | It is continuous, decreasing and convex, with the limits 1 and 0: `coq-f-decreasing`, `coq-f-convex`, `coq-f-limits`. | |
-| The shape of φ\\*, the φ that attains f (§3.3, App. C) | It is unique and decreasing: `coq-phi-unique`, `coq-phi-decreasing`. | That it is continuous follows from its formula in f, in prose. `phi-convex` checks its convexity on a range of λ. `f-limits` checks that it is near 0.2178 for tiny λ, which is no proof of the limit. |
-| Table 1 | | `f-table` and [E15](errata.md#e15) check each entry with intervals. |
-| Control sequences (App. B.3) | `coq-colour-invariant`, `coq-balanced-occurrences`, `coq-sequence-period`, `coq-absent-for-two`. | |
-| The schedules of the paper's graphs (App. B.4, B.5, B.8) | Which pairs have a shift: `coq-shift-criterion`. | `level-schedule` proves one inequality. `every-pair-grows` and `relay-construction` replay the graphs for small pairs. |
-| Pseudo-levels and rounding (App. B.9, B.10) | | `pseudo-levels` replays small stacks. [E20](errata.md#e20) and `degree-rounding` prove one step. |
-
-So Coq proves that the paper's lower bounds are true, and not that the paper's graphs reach them."""  # noqa: E501
+# The parts of the paper that have no number: each with what Coq proves, and what it does not.
+_UNNUMBERED = (
+    (
+        "The shape of f (§3.3)",
+        "It is continuous, decreasing and convex, with the limits 1 and 0: `coq-f-decreasing`, "
+        "`coq-f-convex`, `coq-f-limits`.",
+        "",
+    ),
+    (
+        r"The shape of φ\*, the φ that attains f (§3.3, App. C)",
+        "It is unique and decreasing: `coq-phi-unique`, `coq-phi-decreasing`.",
+        "That it is continuous follows from its formula in f, in prose. `phi-convex` checks its "
+        "convexity on a range of λ. `f-limits` checks that it is near 0.2178 for a tiny λ, which "
+        "is no proof of the limit.",
+    ),
+    ("Table 1", "", "`f-table` and [E15](errata.md#e15) check each entry with intervals."),
+    (
+        "Control sequences (App. B.3)",
+        "`coq-colour-invariant`, `coq-balanced-occurrences`, `coq-sequence-period`, "
+        "`coq-absent-for-two`.",
+        "",
+    ),
+    (
+        "The schedules of the paper's graphs (App. B.4, B.5, B.8)",
+        "Which pairs have a shift: `coq-shift-criterion`.",
+        "`level-schedule` proves one inequality. `every-pair-grows` and `relay-construction` "
+        "replay the graphs for small pairs.",
+    ),
+    (
+        "Pseudo-levels and rounding (App. B.9, B.10)",
+        "",
+        "`pseudo-levels` replays small stacks. [E20](errata.md#e20) and `degree-rounding` prove "
+        "one step.",
+    ),
+)
 
 _SECTIONS = {
     "gap": "Small gaps and loose statements",
@@ -186,7 +208,7 @@ def _row(*cells: str) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-def _meanings(heading: str, meanings: dict) -> str:
+def _meanings(heading: str, meanings: Mapping[str, str]) -> str:
     rows = [
         _row(f"`{name}`", f"{words[0].upper()}{words[1:]}.") for name, words in meanings.items()
     ]
@@ -265,7 +287,10 @@ def paper_page() -> Iterator[str]:
             f"{proof} {_text(statement.note)}".strip(),
             without_coq,
         )
-    yield _UNNUMBERED
+    yield "\n## The parts without a number\n"
+    yield "| Part | Proved in Coq | Not in Coq |\n|---|---|---|"
+    yield from (_row(*part) for part in _UNNUMBERED)
+    yield "\nSo Coq proves the paper's lower bounds, but not that the paper's graphs reach them."
 
 
 def pages() -> dict[str, str]:

@@ -109,7 +109,7 @@ def bound_from_degrees(
     edges = sum(degree * count for degree, count in linked.items()) // 2
     if epsilon is not None:
         return _papers_bound(linked, edges, lam, epsilon)
-    choices = _best_sets(_runs_of_degrees(linked), edges, _growths(proportional(lam)))
+    choices = _best_sets(_by_close_degrees(linked), edges, _growths(proportional(lam)))
     return math.floor(sum(set_bound(growth, edges, nodes).upper for growth, nodes in choices))
 
 
@@ -128,8 +128,8 @@ def _growths(lam: Fraction) -> tuple[Growth, ...]:
     return (sharp_growth(lam), *(epsilon_growth(lam, lam * share) for share in _SHARES))
 
 
-def _runs_of_degrees(linked: Mapping[int, int]) -> list[DegreeSet]:
-    """The nodes by rising degree, in sets of nearly equal degree."""
+def _by_close_degrees(linked: Mapping[int, int]) -> list[DegreeSet]:
+    """The nodes by rising degree, in groups of nearly equal degree."""
     sets: list[DegreeSet] = []
     for degree, count in linked.items():
         if sets and degree < _CLOSE_DEGREES * sets[-1].least_degree:
@@ -140,23 +140,23 @@ def _runs_of_degrees(linked: Mapping[int, int]) -> list[DegreeSet]:
 
 
 def _best_sets(
-    runs: list[DegreeSet], edges: int, growths: tuple[Growth, ...]
+    groups: list[DegreeSet], edges: int, growths: tuple[Growth, ...]
 ) -> list[tuple[Growth, DegreeSet]]:
-    """Join neighbouring runs into sets, each with its growth, so that the total is least.
+    """Join neighbouring groups into sets, each with its growth, so that the total is least.
 
     Every choice gives a valid bound, so floats may choose. They hold logarithms, since the
     constructions have more nodes than a float can count.
     """
     lines = [(math.log(float(growth.constant)), float(growth.power)) for growth in growths]
-    # For the first i runs: the logarithm of the least total, and the sets that reach it.
+    # For the first i groups: the logarithm of the least total, and the sets that reach it.
     log_totals = [-math.inf]
     choices: list[list[tuple[Growth, DegreeSet]]] = [[]]
-    for end in range(1, len(runs) + 1):
+    for end in range(1, len(groups) + 1):
         options = []
         size = 0
         for start in reversed(range(end)):
-            size += runs[start].size
-            nodes = DegreeSet(size, runs[start].least_degree)
+            size += groups[start].size
+            nodes = DegreeSet(size, groups[start].least_degree)
             log_density = math.log(2 * edges) - math.log(nodes.least_degree * size)
             per_node = [log_constant + power * log_density for log_constant, power in lines]
             log_total = _log_of_sum(log_totals[start], math.log(size) + min(per_node))

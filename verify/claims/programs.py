@@ -189,7 +189,8 @@ def tight_cuts(e: Evidence) -> None:
 def models_nest(e: Evidence) -> None:
     import networkx
 
-    first_with_an_edge, first_of_seven_nodes = 3, 209
+    first_with_an_edge = 3
+    first_of_seven_nodes = 209
     for member in networkx.graph_atlas_g()[first_with_an_edge : first_of_seven_nodes : e.size]:
         graph = Graph.from_networkx(member)
         for rule in (Rule.of("1/3"), Rule.of("basic")):

@@ -1,8 +1,10 @@
 """The suite passes, says truly how much it has checked, and can be selected from."""
 
 import csv
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -109,6 +111,18 @@ def test_the_map_has_every_numbered_statement_and_no_other():
     assert numbers == [number for number in range(1, 23) if number != 5]
     cited = {name for claim in WITH_COQ.values() for name in claim.paper}
     assert cited == {statement.name for statement in STATEMENTS}
+
+
+def test_coq_proves_every_numbered_statement():
+    in_coq = {name for claim in coq_claims() for name in claim.paper}
+    assert in_coq == {statement.name for statement in STATEMENTS}
+
+
+def test_the_page_of_the_map_cites_only_claims_that_exist():
+    page = (Path(__file__).parents[3] / "docs" / "paper.md").read_text(encoding="utf-8")
+    cited = set(re.findall(r"`([a-z0-9]+(?:-[a-z0-9]+)+)`", page))
+    assert "coq-f-convex" in cited
+    assert cited - set(WITH_COQ) == set()
 
 
 @pytest.mark.parametrize("statement", STATEMENTS, ids=lambda statement: statement.name)

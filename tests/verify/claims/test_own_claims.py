@@ -25,6 +25,17 @@ def squares(e):
     print("chatter")
     e.prove("all x", [], x**2 >= 0)
 """
+LAW = """
+from switchbound.properties import Law, runs
+
+def is_short(run):
+    assert run.switches <= run.graph.m
+    return True
+
+@sb.claim("No run has > m switches.", strength="finite", scope="seeded runs")
+def short(e):
+    e.law(Law("short", "", runs(), is_short), examples=10)
+"""
 
 
 def hard(e):
@@ -133,6 +144,23 @@ def test_a_file_appears_in_check_junit_and_smt(ask):
     assert ElementTree.parse("j.xml").find("testsuite/testcase").get("name") == "squares"
     assert "Squares are not negative." in Path("smt/squares-1-all-x.smt2").read_text()
     assert {entry["verdict"] for entry in answer["paper"]} == {"not checked"}
+
+
+@pytest.mark.slow
+def test_a_lemma_and_a_law_appear_in_the_report(ask):
+    Path("mine.py").write_text(FILE + LAW)
+    ask("report --claims mine.py --out report.html")
+    page = Path("report.html").read_text(encoding="utf-8")
+    assert "Squares are not negative." in page
+    assert "No run has &gt; m switches." in page
+
+
+def test_a_law_appears_in_check_and_junit(ask):
+    Path("mine.py").write_text(FILE + LAW)
+    _, entry = ask("check --claims mine.py --junit j.xml")["claims"]
+    assert entry["status"] == "checked"
+    assert "held in 10 of 10 examples" in entry["detail"]
+    assert ElementTree.parse("j.xml").find("testsuite/testcase[@name='short']") is not None
 
 
 def test_own_claims_run_beside_others_and_leave_no_trace(ask):
