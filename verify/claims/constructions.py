@@ -284,7 +284,7 @@ def degree_rounding(e: Evidence) -> None:
     strength="finite",
     method="replay",
     scope="four constructions, on up to {} levels",
-    sizes=(4, 11),
+    sizes=(6, 11),
     place="§5, §6",
     paper="Corollary 10",
 )
