@@ -281,6 +281,8 @@ def paper_page() -> Iterator[str]:
         without_coq = ", ".join(map(_link, related)) + "."
         if statement.prose:
             without_coq += f" In prose: {_text(statement.prose[0].lower() + statement.prose[1:])}"
+        else:
+            without_coq += " z3 proves it whole."
         yield _row(
             f"{statement.name} ({statement.place})",
             _text(statement.says),

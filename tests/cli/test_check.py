@@ -85,7 +85,6 @@ def test_json_without_coq_counts_nothing_of_it(ask, few_claims):
 
 
 def test_with_coq_every_statement_is_proved(ask, shell, few_claims, pretend_coq):
-    few_claims += [claim for claim in registry.all_claims() if claim.id == "source-edges"]
     answer = ask("check --coq")
     assert answer["not_run"] == []
     assert answer["axioms"] == ["Classical_Prop.classic"]

@@ -25,9 +25,10 @@ VERDICTS: dict[Verdict, str] = {
 class Statement:
     """A numbered statement of the paper.
 
-    ``says`` paraphrases it. The claims ``proof`` together prove it whole, after the change in
-    ``correction`` if there is one. ``prose`` is what the other claims leave to prose without
-    Coq, and ``note`` is anything else that a reader should know.
+    ``says`` paraphrases it. Coq's claims ``proof`` together prove it whole, after the change in
+    ``correction`` if there is one. Without Coq, either the claims ``proof_by_z3`` prove it whole
+    too, or ``prose`` says what is left to prose. ``note`` is anything else that a reader should
+    know.
     """
 
     name: str
@@ -37,6 +38,7 @@ class Statement:
     prose: str = ""
     correction: str = ""
     note: str = ""
+    proof_by_z3: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -75,10 +77,12 @@ def standing(
     """The standing of a statement, given the status of each claim that was run."""
     concerned = [claim for claim in claims if statement.name in claim.paper]
     run = [claim for claim in concerned if statuses.get(claim.id)]
+    ran = {claim.id for claim in run}
+    proofs = (statement.proof, statement.proof_by_z3)
     verdict: Verdict
     if any(statuses[claim.id] != claim.success for claim in run):
         verdict = "in doubt"
-    elif statement.proof and set(statement.proof) <= {claim.id for claim in run}:
+    elif any(proof and ran.issuperset(proof) for proof in proofs):
         verdict = "corrected" if statement.correction else "proved"
     else:
         verdict = "partly checked" if run else "not checked"
@@ -112,8 +116,8 @@ STATEMENTS = (
         "Lemma 4",
         "§5.1",
         "A node that takes no conflicts passes at most s0 along each edge.",
-        proof=("source-edges",),
-        note="This proof is by z3. Coq has one too, coq-source-edges.",
+        proof=("coq-source-edges",),
+        proof_by_z3=("source-edges",),
     ),
     Statement(
         "Lemma 6",

@@ -113,11 +113,6 @@ def test_the_map_has_every_numbered_statement_and_no_other():
     assert cited == {statement.name for statement in STATEMENTS}
 
 
-def test_coq_proves_every_numbered_statement():
-    in_coq = {name for claim in coq_claims() for name in claim.paper}
-    assert in_coq == {statement.name for statement in STATEMENTS}
-
-
 def test_the_page_of_the_map_cites_only_claims_that_exist():
     page = (Path(__file__).parents[3] / "docs" / "paper.md").read_text(encoding="utf-8")
     cited = set(re.findall(r"`([a-z0-9]+(?:-[a-z0-9]+)+)`", page))
@@ -128,11 +123,11 @@ def test_the_page_of_the_map_cites_only_claims_that_exist():
 @pytest.mark.parametrize("statement", STATEMENTS, ids=lambda statement: statement.name)
 def test_only_whole_proofs_of_a_statement_count_as_its_proof(statement):
     assert statement.proof
-    for name in statement.proof:
+    assert all(WITH_COQ[name].method == "coq" for name in statement.proof)
+    for name in (*statement.proof, *statement.proof_by_z3):
         assert WITH_COQ[name].strength == "full"
         assert statement.name in WITH_COQ[name].paper
-    needs_coq = not set(statement.proof) <= set(CLAIMS)
-    assert bool(statement.prose) == needs_coq
+    assert bool(statement.prose) != bool(statement.proof_by_z3)
 
 
 @pytest.mark.parametrize(
@@ -141,6 +136,8 @@ def test_only_whole_proofs_of_a_statement_count_as_its_proof(statement):
         ("Lemma 8", {}, "not checked"),
         ("Lemma 8", {"redistribution": "checked"}, "partly checked"),
         ("Lemma 8", {"coq-cps-degree-classes": "proved"}, "partly checked"),
+        ("Lemma 4", {"source-edges": "proved"}, "proved"),
+        ("Lemma 4", {"coq-source-edges": "proved"}, "proved"),
         ("Lemma 7", {"coq-dicut-bound": "proved"}, "proved"),
         ("Lemma 7", {"coq-dicut-bound": "unknown", "dicut-bound": "checked"}, "in doubt"),
         ("Lemma 7", {"coq-dicut-bound": "proved", "dicut-bound": "failed"}, "in doubt"),
