@@ -23,13 +23,18 @@ def read_or_advise(read: Reader, told: Told, spell: Callable[[Told], str]) -> Gr
     except AmbiguousError as error:
         doubt = error
     offers: dict[object, tuple[Reading, str]] = {}
+    graphs = []
     for reading, graph in tried(read, told, doubt.readings):
-        advice = f"{spell(reading.options)} for {reading.meaning}"
-        offers.setdefault(
-            identity(graph), (reading, f"{advice} ({graph.n} nodes, {graph.m} edges)")
-        )
+        if graph.m:  # and not every line is taken for a lone node
+            advice = f"{spell(reading.options)} for {reading.meaning}"
+            advice += f" ({graph.n} nodes, {graph.m} edges)"
+            offers.setdefault(identity(graph), (reading, advice))
+            graphs.append(graph)
         if len(offers) == _MOST_READINGS:
             break
+    alike = len(offers) == len({graph.format for graph in graphs}) == 1
+    if alike and len(graphs) >= len(doubt.readings) > 1:
+        return graphs[-1]  # the doubt makes no difference
     if not offers:
         raise InputError(str(doubt))
     lead = " Give" if str(doubt).endswith("?") else "; give"
@@ -46,10 +51,8 @@ def tried(read: Reader, told: Told, readings: list[Reading]) -> Iterator[tuple[R
         except AmbiguousError as doubt:
             if len(options.given()) > len(told.given()):  # so the questions come to an end
                 for further, answer in tried(read, options, doubt.readings):
-                    yield (
-                        further._replace(meaning=f"{reading.meaning} and {further.meaning}"),
-                        answer,
-                    )
+                    meaning = f"{reading.meaning} and {further.meaning}"
+                    yield Reading(meaning, further.options), answer
         except InputError:
             continue
         else:

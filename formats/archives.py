@@ -1,4 +1,4 @@
-"""The texts in a file: the file itself, the members of a zip or tar archive, a workbook's sheets."""
+"""The texts in a file: the file itself, the members of an archive, or a workbook's sheets."""
 
 import io
 import lzma

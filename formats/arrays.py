@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from itertools import chain
 from numbers import Integral, Real
 from typing import Any, NamedTuple, TypeAlias
 
@@ -10,20 +11,18 @@ import numpy as np
 from ..model.graph import Array, Graph, check_labels, require_size
 from ..support.errors import InputError, quote
 from .labels import two_sides
+from .matrices import MATRICES, Matrix, matrix_graph, readings_by_values
 from .names import EDGE_TABLES, LAYOUTS
-from .options import AmbiguousError, Column, Reading, Told
-from .tables import lookalikes
+from .options import EDGE_LIST, AmbiguousError, Column, Reading, Told, as_layout
+from .tables import lookalikes, zeros
 from .tables.edge_index import could_be_sides
 from .tables.ends import first_two_differ, rival_ends, sharing_pairs
-from .tables.matrix import as_layout, ends_of_columns, readings_by_values, undirected
 from .tables.words import INDEX_WORD, guessed_ends, named_ends, plain_word, possible_ends
 
 Values: TypeAlias = Array | list[Any]
 
 _SAMPLE = 2000  # rows that a guess looks at
 _MOST_COLUMNS = 10  # that a guess looks at, in a table of edges
-_MATRICES = ("matrix", "two-mode", "incidence")
-_EDGES = Reading("an edge in each row", Told("edgelist"))
 
 
 class Grid(NamedTuple):
@@ -68,13 +67,12 @@ def _numbered(
     lists = [side.tolist() if isinstance(side, np.ndarray) else side for side in sides]
     index = {node: v for v, node in enumerate(nodes)}
     try:
-        flat = [
-            index.setdefault(end, len(index)) for pair in zip(*lists, strict=True) for end in pair
-        ]
+        ends_in_turn = chain.from_iterable(zip(*lists, strict=True))
+        flat = [index.setdefault(end, len(index)) for end in ends_in_turn]
     except TypeError as error:
         raise InputError(f"an end of an edge cannot be a node: {error}") from None
     pairs = np.array(flat, dtype=np.int64).reshape(-1, 2)
-    if not all(isinstance(label, Integral) for label in index):
+    if not all(issubclass(kind, Integral) for kind in set(map(type, index))):
         return list(index), pairs
     labels = sorted(map(int, index))  # type: ignore[call-overload]
     rank = np.empty(len(labels), dtype=np.int64)
@@ -93,7 +91,7 @@ def _whole_if_possible(values: Values) -> Values:
 
 def grid_graph(grid: Grid, told: Told) -> Graph:
     """The graph of a table, or ``AmbiguousError`` if it could mean several."""
-    if told.format in _MATRICES:
+    if told.format in MATRICES:
         return _dense_graph(_with_side(grid), str(told.format))
     if told.format == "edge-index":
         if grid.height != 2:
@@ -101,9 +99,7 @@ def grid_graph(grid: Grid, told: Told) -> Graph:
         graph = paired(*np.array(grid.columns, dtype=None if grid.dense else object).T)
         return replace(graph, reading=LAYOUTS["edge-index"])
     if told.format not in (None, "two-mode-edges", *EDGE_TABLES):
-        raise InputError(
-            f"format={told.format!r} is one that must go with a file, and this is none"
-        )
+        raise InputError(f"format={told.format!r} must go with a file, and this graph is none")
     if len(grid.columns) < 2:
         raise InputError("an edge needs two nodes, but the table has fewer than two columns")
     rivals = [] if told.rows_are_edges else _other_layouts(grid)
@@ -111,7 +107,7 @@ def grid_graph(grid: Grid, told: Told) -> Graph:
         return grid_graph(grid, rivals[0].options)
     if rivals:
         shape = f"{grid.height} by {len(grid.columns)}"
-        raise AmbiguousError(f"what does this table of {shape} hold?", [*rivals, _EDGES])
+        raise AmbiguousError(f"what does this table of {shape} hold?", [*rivals, EDGE_LIST])
     return _edges_graph(grid, told)
 
 
@@ -161,14 +157,20 @@ def _matrix_readings(grid: Grid) -> list[Reading]:
     if side and not counted and sorted(side) == sorted(top):
         return [as_layout("matrix", certain=True)]
     worded = bool(grid.words and side) and not any(map(str.isdecimal, side))
+    if worded and not set(side).isdisjoint(top):  # a cross table of sources and targets
+        return [as_layout("matrix"), as_layout("two-mode")]
     if len(grid.columns) < 3 and not (worded and grid.height > 2):
         return []
     if len(grid.columns) <= 4 and len(possible_ends(grid.words)) < len(grid.words):
         return []  # a column is named as a weight
-    values = np.nan_to_num(np.array([column[:_SAMPLE] for column in grid.columns], float).T)
+    values = np.nan_to_num(
+        np.array([column[:_SAMPLE] for column in grid.columns], float).T, posinf=0
+    )
     square = grid.height == len(grid.columns) and not worded
-    readings = readings_by_values(values, square=square)
-    if worded and readings == [as_layout("two-mode")] and set(side).isdisjoint(top):
+    readings = readings_by_values(values, square=square, whole=grid.height <= _SAMPLE)
+    if readings and not square and not set(side).isdisjoint(top):
+        return [as_layout("matrix"), *readings]  # a cross table of numbered nodes
+    if worded and readings == [as_layout("two-mode")]:
         return [as_layout("two-mode", certain=bool(np.isin(values, (0, 1)).all()))]
     return readings
 
@@ -178,19 +180,21 @@ def _dense_graph(grid: Grid, layout: str) -> Graph:
         raise InputError("the entries of a matrix must be numbers")
     values = np.array(grid.columns).T
     notes = []
-    if (missing := values != values).any():
+    if (missing := (values != values) | (values == np.inf)).any():
         notes.append("read missing values as no edge")
         values = np.where(missing, 0, values)
     places = np.argwhere(values != 0)
     if (values[values != 0] != 1).any():
         notes.append("dropped the weights")
-    return _matrix_graph(places, values.shape, layout, notes, grid.index_labels, grid.names)
+    side = grid.index_labels or range(grid.height)
+    top = grid.names or range(len(grid.columns))
+    return matrix_graph(Matrix(side, top, places), layout, notes)
 
 
 def sparse_graph(matrix: Any, told: Told) -> Graph:
     """The graph of a SciPy sparse matrix, which is never a list of edges."""
-    if len(matrix.shape) != 2 or told.about_a_table or told.format not in (None, *_MATRICES):
-        raise InputError(f"a sparse matrix has two axes, and a format of {', '.join(_MATRICES)}")
+    if len(matrix.shape) != 2 or told.about_a_table or told.format not in (None, *MATRICES):
+        raise InputError(f"a sparse matrix has two axes, and a format of {', '.join(MATRICES)}")
     rows, columns = matrix.shape
     require_size(max(rows, columns), matrix.nnz)
     if told.format is None and rows != columns:
@@ -201,45 +205,7 @@ def sparse_graph(matrix: Any, told: Told) -> Graph:
     present = (entries.data != 0) & (entries.data == entries.data)
     places = np.column_stack((entries.row[present], entries.col[present])).astype(np.int64)
     notes = ["dropped the weights"] if (entries.data[present] != 1).any() else []
-    return _matrix_graph(places, matrix.shape, told.format or "matrix", notes)
-
-
-def _matrix_graph(
-    places: Array,
-    shape: tuple[int, ...],
-    layout: str,
-    notes: list[str],
-    side: list[Any] | None = None,
-    top: list[Any] | None = None,
-) -> Graph:
-    """The graph of a matrix, from the places of its entries other than 0."""
-    rows, columns = shape
-    labels = side or list(range(rows))
-    top = top or list(range(columns))
-    attributes = {}
-    if len(set(labels)) < rows or len(set(top)) < columns:
-        raise InputError("the matrix names a row or a column twice")
-    if layout == "incidence":
-        pairs = ends_of_columns(places, columns)
-    elif layout == "two-mode":
-        prefixed, attributes["side"] = two_sides(labels, top)
-        labels = labels + top if set(labels).isdisjoint(top) else prefixed
-        pairs = places + np.array([0, rows])
-    elif rows != columns:
-        raise InputError(f"the matrix is {rows} by {columns}, but an adjacency matrix is square")
-    else:
-        row_of = {str(label): v for v, label in enumerate(labels)}
-        if labels != top and row_of.keys() == set(map(str, top)):
-            places[:, 1] = np.array([row_of[str(name)] for name in top])[places[:, 1]]
-        elif labels == list(range(rows)):
-            labels = top
-        elif top not in (labels, list(range(rows))):
-            raise InputError("the matrix has other names for its rows than for its columns")
-        pairs, directions = undirected(places, rows)
-        notes = notes + directions
-    notes = notes + check_labels(labels)
-    graph = Graph.from_pairs(labels, pairs, format=layout, notes=notes, attributes=attributes)
-    return replace(graph, reading=LAYOUTS[layout])
+    return matrix_graph(Matrix(range(rows), range(columns), places), told.format or "matrix", notes)
 
 
 def _column_index(grid: Grid, column: Column) -> int:
@@ -276,7 +242,7 @@ def _find_ends(grid: Grid, told: Told) -> tuple[int, int]:
         if not others and not first_two_differ(columns):
             return 0, 1
     options = [(_column_option(grid, i), _column_option(grid, j)) for i, j in [*others, (0, 1)]]
-    readings = [Reading("edges between these", Told(columns=pair)) for pair in options]
+    readings = [Reading("edges between these columns", Told(columns=pair)) for pair in options]
     raise AmbiguousError("which columns are the ends of the edges?", readings)
 
 
@@ -296,15 +262,16 @@ def _edges_graph(grid: Grid, told: Told) -> Graph:
         if nonzero is None:
             nonzero = _column_of_zeros(grid, ends, pairs)
         words = grid.words
-        if words and (cause := lookalikes.two_mode_doubt([words[one], words[other]], pairs)):
+        if words and (
+            cause := lookalikes.two_mode_doubt([words[one], words[other]], labels, pairs)
+        ):
             raise AmbiguousError(cause, [lookalikes.TWO_MODE, lookalikes.ONE_MODE])
     attributes = {}
     if told.format == "two-mode-edges":
         left, tail_ends = np.unique(pairs[:, 0], return_inverse=True)
         right, head_ends = np.unique(pairs[:, 1], return_inverse=True)
-        labels, attributes["side"] = two_sides(
-            *([labels[v] for v in side] for side in (left, right))
-        )
+        sides = [labels[v] for v in left], [labels[v] for v in right]
+        labels, attributes["side"] = two_sides(*sides)
         pairs = np.column_stack((tail_ends, head_ends + len(left)))
     if nonzero is not None:
         if not _is_numeric(grid.columns[nonzero]):
@@ -323,7 +290,7 @@ def _column_of_zeros(grid: Grid, ends: tuple[int, int], pairs: Array) -> int | N
         if i in ends:
             continue
         name = grid.words[i] if grid.words else ""
-        readings = lookalikes.zero_readings(name, _column_option(grid, i), _texts(column), pairs)
+        readings = zeros.zero_readings(name, _column_option(grid, i), _texts(column), pairs)
         if len(readings) == 1:
             return i
         if readings:

@@ -68,16 +68,14 @@ def _series_of(frame: Any) -> Any:
         return frame.iloc[:, 0]
     colour = next((i for i, word in enumerate(words) if word in COLOUR_COLUMNS), None)
     node = next((words.index(word) for word in NODE_COLUMNS if word in words), None)
-    if len(words) == 2 and (node is not None or colour is None):
+    if len(words) == 2 and (node is not None or (colour is None and frame.index.dtype.kind == "i")):
         node = node or 0
         colour = 1 - node
     if colour is None:
         raise InputError("which column has the colours? Give it alone, with the nodes as its index")
-    return (
-        frame.iloc[:, colour]
-        if node is None
-        else frame.set_index(frame.columns[node])[frame.columns[colour]]
-    )
+    if node is None:
+        return frame.iloc[:, colour]
+    return frame.set_index(frame.columns[node])[frame.columns[colour]]
 
 
 def _by_index(graph: Graph, index: list[Hashable], values: list[Any]) -> list[Any]:

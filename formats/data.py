@@ -14,7 +14,7 @@ from ..model.graph import Graph
 from ..support.errors import InputError
 from .advice import read_or_advise
 from .labels import in_order
-from .node_link import is_node_link, read_node_link
+from .node_link import is_node_link, read_document, read_node_link
 from .objects import object_graph
 from .options import AmbiguousError, Told
 from .source import MAX_DEPTH, Source
@@ -23,9 +23,12 @@ MAX_LITERAL = 10_000_000  # characters: Python's parser needs some 200 bytes for
 
 _CONTENT = re.compile(r"\S")
 _LITERAL_START = re.compile(r"\s*+(?:#.*+\s*+)*+(?:\w++\s*+=\s*+)?(?=\w*+\(?[\[{(])")
-_VIEW = re.compile(r"(?:\w*View|array|dict_items)\((.*)\)\s*+", re.DOTALL)
+_VIEW = re.compile(
+    r"(?:\w*View|array|matrix|tensor|dict_items)\((.*?)(?:,\s*dtype=[\w.']++)?\)\s*+", re.DOTALL
+)
 _NUMPY_SCALAR = re.compile(r"\bnp\.(?:u?int|float)\d++(?=\()")
 _PRINTED_ARRAY = re.compile(r"\[\[[-+\d.e\s\[\]]*+")
+_MATLAB = re.compile(r"\[([-+\d.e \t,]++(?:[;\n][-+\d.e \t,]*+)++)\];?\s*+")
 _ROW = r"[ \t]*+(?:\([^()\n]*+\)|\[[^\[\]\n]*+\]),?[ \t]*+\n"
 _A_TUPLE_A_LINE = re.compile(rf"(?:{_ROW}\n*+)++")
 
@@ -90,6 +93,11 @@ def literal(text: str) -> object:
     text = _NUMPY_SCALAR.sub("", text[start.end() :])
     if _PRINTED_ARRAY.fullmatch(text):
         text = re.sub(r"(?<=[\d.\]])\s++(?=[-\d.\[])", ",", text)
+    elif matlab := _MATLAB.fullmatch(text):
+        rows = (row.replace(",", " ").split() for row in re.split(r"[;\n]", matlab[1]))
+        text = "[" + ",".join(f"[{','.join(row)}]" for row in rows if row) + "]"
+    elif text.startswith("{{"):  # Mathematica's lists
+        text = text.replace("{", "[").replace("}", "]")
     if view := _VIEW.fullmatch(text):
         text = view[1]
     elif _A_TUPLE_A_LINE.fullmatch(text) and not text.startswith("[("):
@@ -105,10 +113,7 @@ def _graph(source: Source, told: Told, format: str, line: int | None, value: Any
         if value.get("kind") == "class-run":
             cause = "a class-run has classes, not nodes: write it with build --expand"
             raise source.error(line, cause)
-        if not is_node_link(value):
-            cause = "the JSON has no lists `nodes` and `edges`, as the document of a run has"
-            raise source.error(line, cause)
-        return read_node_link(source, line, value, by_place=True)
+        return read_document(source, line, value)
     _require_shallow(source, line, value)
     if is_node_link(value):
         return read_node_link(source, line, value)

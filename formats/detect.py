@@ -17,6 +17,7 @@ _MOST_METIS_COMMENTS = 1000  # lines; a text with more lines to spare is not tri
 _GML_VALUE = r'(?:"[^"]*+"|[^\s"\[\]]++)'
 _XML_PROLOGUE = r"(?:<[?!][^>]*+>\s*+)*+"
 _DOT_GAP = r"(?:\s++|//.*+|/\*(?s:.*?)\*/)*+"
+_DOT_TITLE = r'(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"]*+"|[\w.]++)?'
 _SIGNATURES = {
     "graph6": r">>(?:graph6|sparse6|digraph6)<<",
     "gexf": rf"{_XML_PROLOGUE}<(?:\w+:)?gexf\b",
@@ -25,7 +26,7 @@ _SIGNATURES = {
     "pajek": r"(?:.*+\n)??\*\s*+vertices\s++\d|\*\s*+(?:network\b|arcs\s*\n|edges\s*\n)",
     "gml": rf"(?:\w++\s++{_GML_VALUE}\s++){{0,10}}?graph\s*+\[\s*+(?:\]|\w++[\s\[]|$)",
     "dimacs": r"(?:c(?!\w).*+\n)*+p[ \t]++[a-z]{2,}+(?:[ \t]++\d++){2,}+\n",
-    "dot": rf'{_DOT_GAP}(?:strict\s++)?(?:di)?graph\b\s*+(?:"[^"]*+"|[\w.]++)?{_DOT_GAP}\{{(?![\'}}].*\n.)',
+    "dot": rf"{_DOT_GAP}{_DOT_TITLE}{_DOT_GAP}\{{(?!['}}].*\n.)",
     "dl": r"dl[\s,]++(?:n[rcm]?\s*+=|n\s++\d++[\s,]++(?:format|labels|data)|format\s*+=)",
 }
 _NOT_READ = {

@@ -1,4 +1,7 @@
-"""DIMACS (``p edge n m``, then ``e u v``) and PACE (``p tw n m``, then ``u v``)."""
+"""DIMACS (``p edge n m``, then ``e u v``) and PACE (``p tw n m``, then ``u v``).
+
+networkx reads neither.
+"""
 
 import re
 from dataclasses import replace

@@ -1,6 +1,6 @@
 """DOT, the language of Graphviz.
 
-networkx reads it through pydot, which loses the edges of subgraphs and takes ports for nodes.
+networkx reads it through pydot, and then loses the edges of subgraphs and takes ports for nodes.
 """
 
 import re

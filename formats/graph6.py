@@ -1,4 +1,7 @@
-"""The graph6 and sparse6 codes of nauty, for one graph."""
+"""The graph6 and sparse6 codes of nauty, for one graph.
+
+networkx decodes them bit by bit in Python, which is too slow for a sweep.
+"""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,7 @@
-"""Matrix Market: a square matrix, whose entries other than zero are the edges."""
+"""Matrix Market: a square matrix, whose entries other than zero are the edges.
+
+SciPy reads it too, but switchbound does not depend on SciPy.
+"""
 
 import re
 from itertools import islice

@@ -1,4 +1,7 @@
-"""METIS: ``n m``, and then line i lists the neighbours of node i. An empty line is a node."""
+"""METIS: ``n m``, and then line i lists the neighbours of node i. An empty line is a node.
+
+networkx does not read it.
+"""
 
 import re
 

@@ -43,10 +43,34 @@ def _parts(value: object) -> tuple[Mapping[str, Any], str, str] | None:
     return None
 
 
-def read_node_link(
-    source: Source, line: int | None, value: Mapping[str, Any], *, by_place: bool = False
-) -> Graph:
-    """The graph of such a dict. ``by_place`` says that edges name places in the list of nodes."""
+def read_document(source: Source, line: int | None, document: Mapping[str, Any]) -> Graph:
+    """The graph of one of our documents, whose edges name places in the list of nodes."""
+    nodes = document.get("nodes")
+    edges = document.get("edges")
+    if not isinstance(nodes, list) or not isinstance(edges, list):
+        cause = "the JSON has no lists `nodes` and `edges`, as the document of a run has"
+        raise source.error(line, cause)
+    source.require_size(line, len(nodes), len(edges))
+    found = Declarations(source)
+    for node in nodes:
+        found.add_node(line, _name(found, line, node), {})
+    return _graph_by_place(found, line, edges)
+
+
+def _graph_by_place(found: Declarations, line: int | None, edges: list[Any]) -> Graph:
+    n = len(found.nodes)
+    for edge in edges:
+        match edge:
+            case [u, v] if type(u) is type(v) is int and 0 <= u < n and 0 <= v < n:
+                continue
+        cause = f"the edge {quote(edge)} is not two indices from 0 to {n - 1}"
+        raise found.source.error(line, cause)
+    reading = "JSON, with lists of nodes and of edges between their places"
+    return found.graph("json", pairs=edges, reading=reading)
+
+
+def read_node_link(source: Source, line: int | None, value: Mapping[str, Any]) -> Graph:
+    """The graph of a dict for which ``is_node_link`` holds."""
     holder, nodes_key, edges_key = _parts(value) or (value, "nodes", "edges")
     nodes = holder[nodes_key]
     edges = holder[edges_key]
@@ -64,15 +88,8 @@ def read_node_link(
         ends = _adjacency_ends(found, line, names, edges)
     else:
         ends = [_ends(found, line, edge) for edge in edges]
-    if by_place or _are_places(found, ends, has_ids):
-        for pair in ends:
-            if not all(type(end) is int and 0 <= end < len(names) for end in pair):
-                cause = (
-                    f"the edge {quote(list(pair))} is not two indices from 0 to {len(names) - 1}"
-                )
-                raise source.error(line, cause)
-        reading = "JSON, with lists of nodes and of edges between their places"
-        return found.graph("json", pairs=ends, reading=reading)
+    if _are_places(found, ends, has_ids):
+        return _graph_by_place(found, line, list(map(list, ends)))
     for tail, head in ends:
         found.add_edge(line, _name(found, line, tail), _name(found, line, head))
     reading = "JSON, with lists of nodes and of edges"
@@ -95,7 +112,9 @@ def _name(found: Declarations, line: int | None, value: object) -> str:
         return str(tuple(value))  # JSON's spelling of a tuple of networkx
     if isinstance(value, dict):  # D3 puts the nodes themselves into the links
         value = next((value[key] for key in _IDS if key in value), None)
-    if not isinstance(value, str | Real) or isinstance(value, bool) or is_missing(value):
+    if isinstance(value, str):
+        return value
+    if not isinstance(value, Real) or isinstance(value, bool) or is_missing(value):
         raise found.source.error(line, f"the node {quote(value)} is not a string or a number")
     return str(value)
 
@@ -151,4 +170,6 @@ def _are_places(found: Declarations, ends: list[tuple[Any, Any]], has_ids: bool)
     as_places = all(0 <= number < len(found.nodes) for number in numbers)
     if has_ids:
         return as_places and not as_names and not any(map(str.isdecimal, found.nodes))
+    if as_places and as_names and list(found.nodes) != list(map(str, range(len(found.nodes)))):
+        found.note("read the ends of the edges as places in the list of nodes, from 0")
     return as_places or not as_names

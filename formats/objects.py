@@ -14,7 +14,7 @@ from ..model.graph import Graph
 from ..support.errors import InputError, quote
 from .arrays import Grid, grid_graph, paired, sparse_graph
 from .node_link import is_node_link, read_node_link
-from .options import AmbiguousError, Reading, Told
+from .options import EDGE_LIST, AmbiguousError, Reading, Told
 from .source import Source
 from .tables.words import named_ends
 
@@ -28,14 +28,20 @@ def object_graph(value: Any, told: Told) -> Graph:
         return Graph.from_networkx(value) if hasattr(value, "is_multigraph") else _igraph(value)
     if hasattr(value, "tocoo"):
         return sparse_graph(value, told)
+    if hasattr(value, "iloc") and not hasattr(value, "columns"):
+        return _series_graph(value, told)
     if hasattr(value, "columns") and hasattr(value, "to_numpy"):
         return grid_graph(_frame(value), told)
     if isinstance(value, Mapping) and not isinstance(value, Set):
         return _mapping_graph(value, told)
-    if type(value).__module__.startswith("networkx") and "Edge" in type(value).__name__:
+    if type(value).__module__ == "networkx.classes.reportviews":
+        if "Edge" not in type(value).__name__:
+            raise _no_graph(value)  # G.degree and G.nodes(data=…) are pairs too
         return _edge_view_graph(value, told)
     if hasattr(value, "__array__"):
         array = np.asarray(value)
+        if array.ndim == 1 and (names := list(array.dtype.names or ())):
+            return grid_graph(Grid([array[name] for name in names], names), told)
         if array.ndim == 2 and array.size:
             return grid_graph(Grid(list(array.T), dense=True), told)
         if array.ndim != 1 and array.size:
@@ -90,10 +96,27 @@ def _edge_view_graph(view: Any, told: Told) -> Graph:
     return paired([row[0] for row in rows], [row[1] for row in rows], notes)
 
 
+def _series_graph(series: Any, told: Told) -> Graph:
+    """A series of edges, of each node's neighbours, or of values by pairs of nodes."""
+    values = series.tolist()
+    if not all(map(_is_listing, values)):
+        if series.index.nlevels != 2:
+            raise _no_graph(values)
+        return grid_graph(_frame(series.reset_index()), told)
+    if all(len(value) == 2 for value in values) or not series.index.is_unique:
+        return _rows_graph(values, told)
+    if series.index.tolist() == list(range(len(values))):
+        return _rows_graph(values, told)
+    return _neighbours_graph(series.to_dict())
+
+
 def _frame(frame: Any) -> Grid:
     names = list(frame.columns)
     if not hasattr(frame, "iloc"):
         return Grid([frame[name].to_numpy() for name in names], names)
+    levels = [name for name in frame.index.names if name is not None and name not in names]
+    if named_ends(list(map(str, levels + names))) and not named_ends(list(map(str, names))):
+        return _frame(frame.reset_index(levels))  # an end of the edges is in the index
     columns = []
     for i in range(len(names)):
         column = frame.iloc[:, i]
@@ -104,19 +127,20 @@ def _frame(frame: Any) -> Grid:
 
 
 def _rows_graph(rows: list[Any], told: Told) -> Graph:
-    if rows and all(isinstance(row, Mapping) for row in rows):
+    kinds = set(map(type, rows))
+    if rows and all(issubclass(kind, Mapping) for kind in kinds):
         names = list(dict.fromkeys(name for row in rows for name in row))
         return grid_graph(Grid([[row.get(name) for row in rows] for name in names], names), told)
-    if not all(_is_listing(row) and not isinstance(row, Mapping) for row in rows):
-        raise _no_graph(rows)
-    table = [row if isinstance(row, tuple | list) else tuple(row) for row in rows]
+    for kind in kinds:
+        if not issubclass(kind, Iterable) or issubclass(kind, str | bytes | Mapping):
+            raise _no_graph(rows)
+    table = rows if kinds <= {tuple, list} else list(map(tuple, rows))
     if told.format == "adjlist":
         return _neighbours_graph(dict(enumerate(table)))
     widths = set(map(len, table))
     if widths != {2} and not told.given() and _list_each_other(table):
         by_place = Reading("the neighbours of node i in row i", Told("adjlist"))
-        edges = Reading("an edge in each row", Told("edgelist"))
-        raise AmbiguousError("are these rows lists of neighbours?", [by_place, edges])
+        raise AmbiguousError("are these rows lists of neighbours?", [by_place, EDGE_LIST])
     if len(widths) > 1:
         if not all(len(row) == 2 or (len(row) == 3 and isinstance(row[2], dict)) for row in table):
             cause = "the rows differ in length: give edges, or a dict of each node's neighbours"
@@ -125,9 +149,15 @@ def _rows_graph(rows: list[Any], told: Told) -> Graph:
     if not table:
         return paired([], [])
     columns = [[row[i] for row in table] for i in range(len(table[0]))]
+    if len(columns) > 2 and len(kinds) == 1 and hasattr(rows[0], "_fields"):  # named tuples
+        return grid_graph(Grid(columns, list(rows[0]._fields)), told)
     # Two edges as pairs are common, and so only lists that look like a matrix get its note.
-    dense = len(table) == 2 and isinstance(table[0], list) and table[0] == list(table[1])[::-1]
+    dense = len(table) == 2 and kinds == {list} and _are_bits(table[0] + table[1])
     return grid_graph(Grid(columns, dense=dense), told)
+
+
+def _are_bits(values: list[Any]) -> bool:
+    return all(isinstance(value, Number) and value in (0, 1) for value in values)
 
 
 def _is_listing(value: object) -> bool:
@@ -153,10 +183,23 @@ def _mapping_graph(mapping: Mapping[Any, Any], told: Told) -> Graph:
     if {"columns", "data"} <= mapping.keys() <= {"columns", "data", "index"}:  # pandas' "split"
         columns = [list(column) for column in zip(*mapping["data"], strict=False)]
         return grid_graph(Grid(columns, mapping["columns"], mapping.get("index")), told)
+    if mapping.keys() == {"schema", "data"}:  # pandas' "table"
+        return object_graph(mapping["data"], told)
     if not all(map(_is_listing, mapping.values())):
         raise _no_graph(mapping)
     if told.format == "adjlist":
         return _neighbours_graph(mapping)
+    if mapping and all(map(_is_record_of_an_edge, mapping.values())):  # pandas' "index"
+        return _rows_graph(list(mapping.values()), told)
+    return _columns_or_neighbours(mapping, told)
+
+
+def _is_record_of_an_edge(value: object) -> bool:
+    return isinstance(value, Mapping) and named_ends(list(map(str, value))) is not None
+
+
+def _columns_or_neighbours(mapping: Mapping[Any, Any], told: Told) -> Graph:
+    """A dict of lists or of dicts, whose keys name the columns of a table, or else nodes."""
     names = list(mapping)
     columns = [list(v.values() if isinstance(v, Mapping) else v) for v in mapping.values()]
     is_table = len(columns) > 1 and len(set(map(len, columns))) == 1 and bool(columns[0])

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias, TypedDict
 
 from ..support.arguments import one_of, whole
 from ..support.errors import InputError, quote
-from .names import EDGE_TABLES, format_named
+from .names import EDGE_TABLES, LAYOUTS, format_named
 
 Column: TypeAlias = str | int
 """A column's name, or its number from 1."""
@@ -151,6 +151,14 @@ class Reading(NamedTuple):
     meaning: str
     options: Told
     certain: bool = False
+
+
+def as_layout(name: str, *, certain: bool = False) -> Reading:
+    """The reading of a table in one of ``LAYOUTS``."""
+    return Reading(LAYOUTS[name], Told(name), certain)
+
+
+EDGE_LIST = Reading("an edge in each row", Told("edgelist"))
 
 
 class AmbiguousError(InputError):

@@ -1,4 +1,7 @@
-"""Pajek networks and projects: sections that each start with a ``*`` line."""
+"""Pajek networks and projects: sections that each start with a ``*`` line.
+
+networkx reads neither lists of neighbours nor partitions, and merges nodes of the same name.
+"""
 
 import re
 from collections.abc import Callable, Iterator

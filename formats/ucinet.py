@@ -1,4 +1,7 @@
-"""UCINET's DL: settings such as ``n=6 format=edgelist1``, perhaps ``labels:``, and ``data:``."""
+"""UCINET's DL: settings such as ``n=6 format=edgelist1``, perhaps ``labels:``, and ``data:``.
+
+networkx does not read it.
+"""
 
 import re
 from dataclasses import dataclass
@@ -7,9 +10,9 @@ import numpy as np
 
 from ..model.graph import Array, Graph
 from ..support.errors import quote
+from .matrices import undirected
 from .numbered import indices, nonzero, numbers_to
 from .source import Source
-from .tables.matrix import undirected
 
 _DATA = re.compile(r"\bdata\s*+:", re.IGNORECASE)
 _LABELS = re.compile(r"\b(?:(\w++)[ \t]++)?labels\s*+:", re.IGNORECASE)

@@ -10,7 +10,7 @@ from ...support.errors import quote
 from ..source import Source
 from .rows import is_number, value_of
 
-MISSING = ("na", "nan", "null", "none", "<na>")
+MISSING = ("na", "nan", "null", "none", "<na>", "inf")
 _NO = ("", "-", ".", "false", "no", *MISSING)
 _YES = ("true", "yes", "x")
 

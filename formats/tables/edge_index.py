@@ -7,10 +7,9 @@ import numpy as np
 from ...model.graph import Graph
 from ..labels import Numbering, in_order
 from ..names import LAYOUTS
-from ..options import Reading
+from ..options import Reading, as_layout
 from .ends import kind_of
 from .header import count_titles
-from .matrix import as_layout
 from .rows import value_of
 from .table import SAMPLE, Table
 from .words import named_ends, numbered_columns

@@ -9,8 +9,9 @@ from ...support.errors import quote
 from ..escapes import MARK, unescape
 from ..labels import Numbering, in_order, look_alike, two_sides
 from ..options import SEPARATORS, Column
-from . import lookalikes
+from . import lookalikes, zeros
 from .cells import is_cell, is_zero, nonzero_cells
+from .counts import refuse_row_of_counts
 from .header import Layout, column_index, find_layout
 from .regular import read_regular
 from .rows import SPACE, Block
@@ -24,6 +25,8 @@ def read_edgelist(table: Table) -> Graph:
     """Read a table of edges, or raise ``AmbiguousError`` where that leaves a doubt."""
     source = table.source
     told = table.told
+    if not told.columns and not told.first_two_columns:
+        lookalikes.refuse_one_long_row(table)
     layout = find_layout(table)
     if not layout.settled:
         layout = lookalikes.settle_ends(table, layout)
@@ -44,7 +47,7 @@ def read_edgelist(table: Table) -> Graph:
     if unvouched:
         lookalikes.refuse_debris(table, labels)
     if unvouched and told.header is None:
-        lookalikes.refuse_counts(table, table.rows[layout.first], labels, pairs)
+        refuse_row_of_counts(table, table.rows[layout.first], labels, pairs)
         lookalikes.check_column_numbers(table, layout, labels, pairs)
     lookalikes.check_comments(table, table.comments + scanner.comments, layout)
     if layout.header and any(name.endswith(MARK) for name in layout.header.fields):
@@ -56,7 +59,7 @@ def read_edgelist(table: Table) -> Graph:
     if not told.plain_edges and told.format != "two-mode-edges" and not table.preamble.konect:
         if nonzero is None:
             nonzero = _column_of_zeros(table, layout, pairs)
-        _require_one_mode(table, layout, pairs)
+        _require_one_mode(table, layout, labels, pairs)
     present = None if nonzero is None else _nonzero_rows(table, layout, nonzero)
     return _graph(table, layout, labels, pairs, present)
 
@@ -146,25 +149,26 @@ def _column_of_zeros(table: Table, layout: Layout, pairs: Array) -> int | None:
         if i in layout.ends or not all(map(is_cell, values)) or not any(values):
             continue
         if not any(map(is_zero, values)):
-            if not lookalikes.has_every_pair(pairs):
+            if not zeros.has_every_pair(pairs):
                 continue
             values = [row[i] for row in table.long_sample(layout.first) if len(row) > i]
-        readings = lookalikes.zero_readings(layout.name_of(i), i + 1, values, pairs)
+        readings = zeros.zero_readings(layout.name_of(i), i + 1, values, pairs)
         if len(readings) == 1:
             return i + 1
         if readings:
             cause = f"is a row an edge if field {i + 1} is 0?"
             raise table.source.doubt(None, cause, *readings)
-        table.source.notes += lookalikes.zero_note(layout.name_of(i), i + 1, values)
+        table.source.notes += zeros.zero_note(layout.name_of(i), i + 1, values)
     return None
 
 
-def _require_one_mode(table: Table, layout: Layout, pairs: Array) -> None:
+def _require_one_mode(table: Table, layout: Layout, labels: list[str], pairs: Array) -> None:
     if not layout.header:
         return
     if not table.told.columns:
         lookalikes.refuse_node_table(table, layout, pairs)
-    if cause := lookalikes.two_mode_doubt([layout.name_of(i) for i in layout.ends], pairs):
+        lookalikes.refuse_lists_as_labels(table, layout, labels)
+    if cause := lookalikes.two_mode_doubt([layout.name_of(i) for i in layout.ends], labels, pairs):
         readings = lookalikes.TWO_MODE, lookalikes.ONE_MODE
         raise table.source.doubt(layout.header.line, cause, *readings)
 

@@ -22,6 +22,7 @@ _MOST_COLUMNS = 8  # that are compared
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:[ T].*)?|\d\d?:\d\d.*")
 _UNIX_TIME = 10**8  # any day since 1973 has more seconds
 _TICK = 5  # times are multiples of a clock's tick, and node numbers are not
+_FAR = 10  # times the largest node: numbers from there on are hardly nodes too
 _FEW_ROWS = 5  # fewer show no pattern that weights would not show by chance
 _EXPECTED_LOOPS = 3  # then unrelated columns have none in one table of twenty
 _SHARED = 0.3  # of their labels, which two columns of numbers must share to count as ends
@@ -67,7 +68,7 @@ def first_two_differ(columns: Columns) -> bool:
     """Whether the first two columns are of kinds that the two ends of edges would not be."""
     one, other, *third = map(kind_of, columns[:3])
     if one == other:
-        return False
+        return one == "date" and bool(third)
     if "fraction" in (one, other) or "date" in (one, other):
         return bool(third) or "text" in (one, other)
     return third == ["text"]
@@ -82,39 +83,60 @@ def rival_ends(columns: Columns) -> list[tuple[int, int]]:
 
 
 def _is_rival(columns: Columns, i: int, j: int) -> bool:
-    first, second = columns[:2]
-    share = _overlap(columns[i], columns[j])
     if kind_of(columns[i]) == "text":
-        if share and _loops(first, second) > len(first) / 4:
-            return True
-        if _overlap(first, second):
-            return False
-        return share > 0 or (j == 2 and _is_no_end(columns[1 - i], columns[i], columns[j]))
-    if {kind_of(first), kind_of(second)} != {"whole"}:
-        # Two columns of numbers, and words beside them.
-        return j == 2 and not any(map(is_number, columns[1 - i]))
-    numbers = {k: [int(value_of(field)) for field in columns[k]] for k in {0, 1, i, j}}
+        return _are_rival_words(columns, i, j)
+    if {kind_of(columns[0]), kind_of(columns[1])} == {"whole"}:
+        return _are_rival_numbers(columns, i, j)
+    # The numbers are rivals if a column of words stands before or between them.
+    return j == 2 and not any(map(is_number, columns[1 - i]))
+
+
+def _are_rival_words(columns: Columns, i: int, j: int) -> bool:
+    first, second = columns[:2]
+    shared = _overlap(columns[i], columns[j]) > 0
+    if shared and _loops(first, second) > len(first) / 4:
+        return True
+    if _overlap(first, second):
+        return False
+    return shared or (j == 2 and _is_no_end(columns[1 - i], columns[i], columns[j]))
+
+
+def _are_rival_numbers(columns: Columns, i: int, j: int) -> bool:
+    first, second, tails, heads = (
+        [int(value_of(field)) for field in columns[k]] for k in (0, 1, i, j)
+    )
+    share = _overlap(tails, heads)
+    other = first if i > 0 else second
+    if share >= _SHARED and _loops(first, second) and _is_a_category(other, tails, heads):
+        return True
     if i > 0:
-        return _is_time_or_index(numbers[0], numbers[1], numbers[i], numbers[j])
-    time_between = _is_unix_time(numbers[1], numbers[0] + numbers[j])
-    return time_between and (share >= _SHARED or _is_rising(numbers[1]))
+        return _is_time_or_index(first, second, tails, heads)
+    return _is_unix_time(second, tails + heads) and (share >= _SHARED or _is_rising(second))
+
+
+def _is_a_category(column: list[int], tails: list[int], heads: list[int]) -> bool:
+    """Whether a column has a few values, as layers or kinds of relation have, beside edges."""
+    few = 2 * len(set(column)) <= min(len(set(tails)), len(set(heads)))
+    return few and len(column) >= _FEW_ROWS and not _loops(tails, heads)
 
 
 def _is_no_end(column: Sequence[str], tails: Sequence[str], heads: Sequence[str]) -> bool:
     """Whether a column beside two others is a few kinds of relation, or ids such as e1, e2."""
+    stems = [{re.sub(r"\d+$", "0", field) for field in each} for each in (column, tails, heads)]
+    if len(stems[0]) == 1 and stems[0] == stems[1] != stems[2]:
+        return False  # n1 and n2 are of one kind, and the third column is of another
     if len(column) > 2 and is_counter([re.sub(r"^\D*", "", field) for field in column]):
         return True
-    if 2 * len(set(column)) > len(column):
+    kinds, sources, targets = (len(set(each)) for each in (column, tails, heads))
+    if 2 * kinds > len(column):
         return False
-    if len(set(column)) == 1 and len(set(tails)) == len(set(heads)) == len(column):
+    if kinds == 1 and sources == targets == len(column):
         return True
-    return len(set(heads)) > max(2, 2 * len(set(column)) - 1) and 2 * len(set(heads)) > len(
-        set(tails)
-    )
+    return targets >= max(3, 2 * kinds) and 2 * targets > sources
 
 
 def _is_unix_time(column: list[int], nodes: list[int]) -> bool:
-    return min(column) >= _UNIX_TIME > 10 * max(nodes)
+    return min(column) >= _UNIX_TIME > _FAR * max(nodes)
 
 
 def _is_rising(column: list[int]) -> bool:
@@ -129,31 +151,55 @@ def _is_time_or_index(
         return True
     if len(set(first)) < 2 or len(first) < 3:
         return False
-    rising = _is_rising(first)
     tick = gcd(*first)
     if tick >= _TICK:
         if all(node % tick == 0 for node in second):
             return False  # nodes such as 10, 20, 30
-        if rising and (len(set(first)) > 2 or (0 not in first and set(first).isdisjoint(second))):
+        apart = 0 not in first and set(first).isdisjoint(second)
+        if _is_rising(first) and (len(set(first)) > 2 or apart):
             return True
-    if second is not tails and len(first) < 2 * _FEW_ROWS:
+    if second != tails and len(first) < 2 * _FEW_ROWS:
         return False  # two columns of small weights often differ in a few rows
+    if _is_rising(first) and _has_lower_end_first(tails, heads):
+        if not _has_lower_end_first(first, second) and _overlap(tails, heads) >= _SHARED:
+            return True
+    if is_counter(list(map(str, first))):
+        return _is_index(first, second, tails, heads)
+    return _is_time(first, second, tails, heads)
+
+
+def _is_index(first: list[int], second: list[int], tails: list[int], heads: list[int]) -> bool:
+    """Whether a column that counts the rows is no node, as it would be in a list of parents."""
+    if all(v == u + 1 for u, v in zip(first[:-1], second[:-1], strict=True)):
+        return False  # a path or a cycle
+    if _loops(first, second):
+        return True
+    edges = list(zip(tails, heads, strict=True))
+    if len(edges) > _FEW_ROWS and len(set(heads)) > 2 and edges == sorted(set(edges)):
+        return True
+    return len(edges) >= _FEW_ROWS and _overlap(tails, heads) >= _SHARED
+
+
+def _is_time(first: list[int], second: list[int], tails: list[int], heads: list[int]) -> bool:
+    """Whether the first two columns make a worse graph than ``tails, heads``, as times do."""
+    rising = _is_rising(first)
     share = _overlap(tails, heads)
     loops = _loops(first, second)
-    if is_counter(list(map(str, first))):
-        if all(v == u + 1 for u, v in zip(first[:-1], second[:-1], strict=True)):
-            return False  # a path or a cycle
-        edges = list(zip(tails, heads, strict=True))
-        in_order = len(edges) > _FEW_ROWS and len(set(heads)) > 2 and edges == sorted(set(edges))
-        return loops > 0 or in_order or (share >= _SHARED and len(edges) >= _FEW_ROWS)
-    if rising and loops and share > _overlap(first, second):
+    if rising and loops and len(first) >= _FEW_ROWS and share > _overlap(first, second):
         return True
     repeats = len(set(zip(first, second, strict=True))) < len(first)
     if rising and (loops or repeats) and _avoid_each_other(tails, heads):
         return True
+    if min(first) > _FAR * max(second + tails + heads) and (share >= _SHARED or (rising and share)):
+        return True
     among_nodes = len(set(first) & set(second)) / len(set(first))
     apart = share >= _SHARED > among_nodes and len(first) >= _FEW_ROWS
     return apart and not _number_one_set(first, second, rising)
+
+
+def _has_lower_end_first(tails: list[int], heads: list[int]) -> bool:
+    """Whether there are several rows, and each has u < v. A weight is not always the greater."""
+    return len(tails) > _FEW_ROWS and all(u < v for u, v in zip(tails, heads, strict=True))
 
 
 def _avoid_each_other(tails: list[int], heads: list[int]) -> bool:

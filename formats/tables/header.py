@@ -25,6 +25,7 @@ from .words import (
 
 MAX_TITLE_ROWS = 10
 _ID_NAME = re.compile(r"[a-z]+(?:_id|_name|Id|ID|Name)")
+_LETTER = re.compile("[a-z]")
 _MOST_OFFERED = 4  # columns, of which each pair is offered as the ends
 
 
@@ -152,7 +153,7 @@ def _layout_around(table: Table, ends: tuple[int, int]) -> Layout:
     below = rows[titles + 1 :]
     if _has_row_names(top, below):
         header = _with_row_names(top) if max(ends) >= len(top.fields) else _with_unnamed_last(top)
-        if named is not None or not any(map(is_number, top.fields)):
+        if named is not None or _may_be_names(top, below):
             return Layout(titles + 1, ends, header, settled=True)
 
     def ends_first(row: Row) -> Row:
@@ -197,7 +198,9 @@ def _guessed_layout(table: Table) -> Layout:
     top = table.rows[titles]
     below = table.rows[titles + 1 :]
     headed = table.told.header
-    if _has_row_names(top, below) and not any(map(is_number, top.fields)):
+    if headed and _is_short_row_of_counts(top, below):
+        return Layout(titles + 1, (0, 1), settled=True)
+    if _has_row_names(top, below) and _may_be_names(top, below):
         top = _aligned(table, top, below)
         headed = True
     numbered = numbered_columns(top.fields)
@@ -238,6 +241,21 @@ def _has_row_names(top: Row, below: list[Row]) -> bool:
     names = {row.fields[0] for row in below}
     filled = all(row.fields[-1] and row.fields[-1][0] != "{" for row in below)
     return filled and len(names) == len(below) and all(map(str.isdecimal, names))
+
+
+def _may_be_names(top: Row, below: list[Row]) -> bool:
+    """Whether a row has no numbers, or numbers its columns as pandas does, above an index."""
+    if not any(map(is_number, top.fields)):
+        return True
+    index = [row.fields[0] for row in below]
+    return bool(numbered_columns(top.fields)) and index[0] == "0" and is_counter(index)
+
+
+def _is_short_row_of_counts(top: Row, below: list[Row]) -> bool:
+    """Whether a row is as ``n m`` above edges with weights, and so names no columns."""
+    if not below or len(top.fields) >= len(below[0].fields):
+        return False
+    return all(map(str.isdecimal, top.fields)) and not numbered_columns(top.fields)
 
 
 def _with_row_names(header: Row) -> Row:
@@ -341,9 +359,13 @@ def _is_header(table: Table, top: Row, below: list[Row]) -> bool:
     if _is_text_over_numbers(top, below) and (names_edge_data or lettered or not resembles):
         return True
     rest = table.source.text[top.end - 1 :]
+    only_letters = not lettered and _are_the_only_small_letters(fields[:2], below)
+    if only_letters and names_edge_data:
+        return True
+    odd_letters = (lettered and resembles) or (only_letters and len(below) > 2)
+    if odd_letters and not any(_occurs(field, rest, table.format) for field in fields[:2]):
+        raise _header_or_edge_doubt(table, top)
     if resembles:
-        if lettered and not any(_occurs(field, rest, table.format) for field in fields[:2]):
-            raise _header_or_edge_doubt(table, top)
         return False
     if names_edge_data or likely_ends(fields) or all(map(NODE_WORD.fullmatch, words[:2])):
         return True
@@ -359,9 +381,18 @@ def _is_header(table: Table, top: Row, below: list[Row]) -> bool:
     raise _header_or_edge_doubt(table, top)
 
 
+def _are_the_only_small_letters(fields: list[str], below: list[Row]) -> bool:
+    """Whether the fields are as ``x`` and ``y``, above ends that are not."""
+    ends = [field for row in below for field in row.filled[:2]]
+    return all(map(_LETTER.fullmatch, fields)) and not any(map(_LETTER.fullmatch, ends))
+
+
 def _header_or_edge_doubt(table: Table, top: Row) -> AmbiguousError:
     cause = f"is {quote(top.filled)}, whose names occur nowhere else, a header or an edge?"
-    return table.source.doubt(top.line, cause, *header_or_edge(table))
+    readings = header_or_edge(table)
+    if len(top.filled) > 2 and not guessed_ends(top.fields):
+        readings.insert(0, Reading("a header", Told(header=True)))  # which then seeks the ends
+    return table.source.doubt(top.line, cause, *readings)
 
 
 def header_or_edge(table: Table) -> list[Reading]:

@@ -1,35 +1,33 @@
 """Doubts about a table that passes for an edge list, but may mean another graph."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice
 
 import numpy as np
 
 from ...model.graph import Array
 from ...support.errors import quote
-from ..options import Column, Reading, Told
-from .cells import cell_value, is_cell, is_zero
+from ..options import Reading, Told
 from .ends import alike_pairs, first_two_differ, in_columns, kind_of, rival_ends
 from .header import Layout, header_or_edge
-from .rows import SPACE, Block, Row, is_counter, is_number
+from .rows import SPACE, Block, is_counter, is_number
 from .table import Table
 from .words import (
-    INDEX_WORD,
-    TIME_WORD,
-    VALUE_WORD,
-    YES_OR_NO_WORD,
+    NEIGHBOURS_WORD,
     are_two_kinds,
+    may_be_two_kinds,
     plain_word,
 )
 
 _DEBRIS = re.compile(r"[-<>=–→]+|.*[,;:]")
 _TWO_NUMBERS = re.compile(r"\d+[\s,;]+\d+|[(\[{]+\d+|\d+[)\]}]+|[(\[{]+'.*'|'.*'[)\]}]+")
 _WITH_WEIGHT = re.compile(r"\S+ +-?\d+\.\d+")
+_LIST = re.compile(r"\[.*,.*\]")
 _CELL_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:REF|VALUE|DIV/0|NUM|NULL)!)")
 _VALUE = re.compile(r"[-+−.,\d].*|\{.*|nan?|inf|none|true|false", re.IGNORECASE)
 _NODE_TABLE = re.compile(r"(?:id|node|nodeid|vertex|name) (?:label|name|colou?r|degree)")
-_MOST_DIGITS = 18  # of a number that could count nodes or edges
+_WIDEST_EDGE = 4  # fields: two ends, a weight and a time
 
 TWO_MODE = Reading("two separate sets of nodes", Told("two-mode-edges"))
 ONE_MODE = Reading("one set of nodes", Told("edgelist"))
@@ -58,9 +56,7 @@ def settle_ends(table: Table, layout: Layout) -> Layout:
         return layout
     rivals = rival_ends(columns)
     glued = len(columns) == 2 and all(map(_WITH_WEIGHT.fullmatch, columns[1]))
-    tagged = len(sample) > 1 and set(columns[0]) == {"e"}  # as the edges of DIMACS are
-    tagged = tagged and [kind_of(column) for column in columns[1:3]] == ["whole", "whole"]
-    if not (rivals or glued or tagged or first_two_differ(columns)):
+    if not (rivals or glued or _are_tagged(columns) or first_two_differ(columns)):
         return layout
     if rivals == [(1, 2)] and _words_after_a_count(columns):
         return layout._replace(ends=(used[1], used[2]), settled=True)
@@ -72,6 +68,13 @@ def settle_ends(table: Table, layout: Layout) -> Layout:
         readings.insert(0, Reading("fields between any white space", Told(separator=SPACE)))
     cause = f"which fields of {quote(rows[0].fields)} are the ends of the edge?"
     raise table.source.doubt(rows[0].line, cause, *readings)
+
+
+def _are_tagged(columns: Sequence[Sequence[str]]) -> bool:
+    """Whether the rows are as the edges of DIMACS: ``e 1 2``."""
+    if len(columns[0]) < 2 or set(columns[0]) != {"e"}:
+        return False
+    return [kind_of(column) for column in columns[1:3]] == ["whole", "whole"]
 
 
 def _words_after_a_count(columns: Sequence[Sequence[str]]) -> bool:
@@ -109,26 +112,6 @@ def _require_weights(table: Table, block: Block) -> None:
             raise table.source.doubt(line, cause, every_row(table), *others)
 
 
-def refuse_counts(table: Table, top: Row, labels: list[str], pairs: Array) -> None:
-    """Refuse a first row that could be the numbers of nodes and of edges."""
-    if not all(map(_is_count, top.fields)) or len(pairs) < 2:
-        return
-    n, *middle, m = map(int, top.fields)
-    if m != len(pairs) - 1 or middle not in ([], [n]) or not all(map(_is_count, labels)):
-        return
-    values = [int(labels[i]) for i in np.unique(pairs[1:]).tolist()]
-    if max(values) > n:
-        return
-    # Matrix Market numbers from 1, and keeps the nodes that no edge names.
-    counts = Told("mtx") if min(values) > 0 else Told(table.format, header=True)
-    cause = f"is this an edge, or does it count {n} nodes and {m} edges?"
-    raise table.source.doubt(top.line, cause, Reading("counts", counts), every_row(table))
-
-
-def _is_count(field: str) -> bool:
-    return field.isdecimal() and len(field) <= _MOST_DIGITS
-
-
 def check_column_numbers(table: Table, layout: Layout, labels: list[str], pairs: Array) -> None:
     """Refuse or note a first row ``0,1``, which pandas writes above columns without names."""
     top, *below = table.rows[layout.first :]
@@ -141,7 +124,8 @@ def check_column_numbers(table: Table, layout: Layout, labels: list[str], pairs:
     if apart or fractions:
         cause = f"is {quote(top.fields)} an edge, or the numbers of the columns?"
         raise table.source.doubt(top.line, cause, *header_or_edge(table))
-    if not zero_occurs and np.bincount(pairs.ravel()).max() > 2:  # a path from 0 is no surprise
+    branches = np.bincount(pairs.ravel()).max() > 2  # a path from 0 is no surprise
+    if not zero_occurs and branches:
         table.source.notes.append(
             f"read line {top.line} as an edge: if it numbers the columns, give --header"
         )
@@ -180,14 +164,46 @@ def check_comments(table: Table, comments: list[tuple[int, str]], layout: Layout
         source.notes.append(f"skipped {len(doubts)} comment line(s), from line {doubts[0]}")
 
 
-def two_mode_doubt(names: Sequence[str], pairs: Array) -> str | None:
+def two_mode_doubt(names: Sequence[str], labels: Sequence[Hashable], pairs: Array) -> str | None:
     """The question to ask, if columns of these names may use one label for two nodes."""
-    tails, heads = pairs.T
-    if not are_two_kinds(*names, with_loops=bool((tails == heads).any())):
+    if not may_be_two_kinds(*names):
         return None
+    tails, heads = pairs.T
     if not np.isin(tails, heads).any():
         return None
-    return f"is a label the same node under {quote(names[0])} as under {quote(names[1])}?"
+    loops = np.count_nonzero(tails == heads)
+    if are_two_kinds(*names, with_loops=loops > 0) or _are_numbered_apart(labels, pairs, loops):
+        return f"is a label the same node under {quote(names[0])} as under {quote(names[1])}?"
+    return None
+
+
+def _are_numbered_apart(labels: Sequence[Hashable], pairs: Array, loops: int) -> bool:
+    """Whether each column has all numbers from 0 or from 1 on, up to an end of its own."""
+    names = list(map(str, labels))
+    start = 0 if "0" in names else 1
+    sizes = []
+    for side in pairs.T:
+        used = {names[v] for v in np.unique(side).tolist()}
+        if used != set(map(str, range(start, start + len(used)))):
+            return False
+        sizes.append(len(used))
+    return loops > 1 or (min(sizes) > 1 and abs(sizes[0] - sizes[1]) > 1)
+
+
+def refuse_lists_as_labels(table: Table, layout: Layout, labels: list[str]) -> None:
+    """Refuse a column of neighbours whose fields are lists, beside other columns."""
+    name = layout.name_of(layout.ends[1])
+    if NEIGHBOURS_WORD.fullmatch(plain_word(name)) and any(map(_LIST.fullmatch, labels)):
+        cause = f"the column {quote(name)} holds lists: keep only it and the column of nodes"
+        raise table.source.error(None, cause)
+
+
+def refuse_one_long_row(table: Table) -> None:
+    """Refuse a text whose only row is too long for an edge."""
+    row, *others = table.rows
+    if not others and len(row.filled) > _WIDEST_EDGE:
+        cause = f"the only row has {len(row.filled)} fields: put each edge on a line of its own"
+        raise table.source.error(row.line, cause)
 
 
 def refuse_node_table(table: Table, layout: Layout, pairs: Array) -> None:
@@ -196,55 +212,3 @@ def refuse_node_table(table: Table, layout: Layout, pairs: Array) -> None:
     if layout.header and _NODE_TABLE.fullmatch(words) and len(np.unique(pairs[:, 0])) == len(pairs):
         cause = "this looks like a table of nodes, not of edges"
         raise table.source.doubt(layout.header.line, cause, Reading("edges", Told("edgelist")))
-
-
-def zero_readings(name: str, column: Column, values: Sequence[str], pairs: Array) -> list[Reading]:
-    """The readings of a table whose ``column`` may say by a 0 that there is no edge.
-
-    It does so in a melted matrix, which has a row for every pair of nodes. ``values`` are the
-    column's first fields.
-    """
-    word = plain_word(name)
-    if TIME_WORD.fullmatch(word) or (name and INDEX_WORD.fullmatch(word)) or is_counter(values):
-        return []
-    distinct = set(values)
-    if not all(map(is_cell, distinct)) or not any(map(is_zero, distinct)):
-        return []
-    off_diagonal = (pairs[: len(values), 0] != pairs[: len(values), 1]).tolist()
-    zeros = sum(is_zero(value) and off for value, off in zip(values, off_diagonal, strict=False))
-    if not zeros or (zeros == len(pairs)):
-        return []
-    no_edge = Reading("no edge where the value is 0", Told(nonzero=column))
-    all_edges = Reading("an edge in every row", Told("edgelist"))
-    if YES_OR_NO_WORD.fullmatch(word) and len(distinct) == 2:
-        return [no_edge, all_edges]
-    if not has_every_pair(pairs):
-        return []
-    if len(pairs) == (int(pairs.max()) + 1) ** 2:
-        return [no_edge._replace(certain=True)]
-    numbers = [cell_value(value) for value in values]
-    if not set(numbers) <= {0, 1} and (zeros < 2 or numbers == sorted(numbers)):
-        return []  # a weight that happens to be 0, or times from 0 on
-    tails, heads = (np.unique(side) for side in pairs.T)
-    if len(pairs) == len(tails) * len(heads) and np.isin(tails, heads).any():
-        two_mode = Told("two-mode-edges", nonzero=column)
-        return [Reading("two sets of nodes, and no edge at a 0", two_mode), no_edge, all_edges]
-    return [no_edge, all_edges]
-
-
-def has_every_pair(pairs: Array) -> bool:
-    """Whether the rows are the places of a whole matrix, or of half of it, each once."""
-    n = int(pairs.max()) + 1
-    tails, heads = (np.count_nonzero(np.bincount(side)) for side in pairs.T)
-    rectangle = min(tails, heads) > 1 and len(pairs) == tails * heads
-    triangles = n > 2 and len(pairs) in (n * (n - 1), n * (n - 1) // 2, n * (n + 1) // 2)
-    if not rectangle and not triangles:
-        return False
-    return len(np.unique(pairs[:, 0].astype(np.int64) * n + pairs[:, 1])) == len(pairs)
-
-
-def zero_note(name: str, number: int, values: Sequence[str]) -> list[str]:
-    """The note that rows of weight 0 are edges, if there are such rows."""
-    if VALUE_WORD.fullmatch(plain_word(name)) and any(is_number(v) and is_zero(v) for v in values):
-        return [f"kept the rows where {quote(name)} is 0 as edges (--nonzero {number} drops them)"]
-    return []

@@ -11,10 +11,9 @@ from ...model.graph import Graph
 from ...support.errors import InputError, quote
 from ..labels import Numbering, in_order
 from ..names import LAYOUTS
-from ..options import Reading
+from ..options import Reading, as_layout
 from ..source import Source
 from .header import MAX_TITLE_ROWS, count_titles, find_layout
-from .matrix import as_layout
 from .rows import SPACE, Row, Scanner, is_number
 from .table import SAMPLE, Table
 from .words import NEIGHBOURS_WORD, NODE_WORD, named_ends, plain_word
@@ -22,6 +21,7 @@ from .words import NEIGHBOURS_WORD, NODE_WORD, named_ends, plain_word
 _COLON = re.compile(r'("[^"]*+"|[^\s:,;"]++)\s*+(?::|->|→)(.*)')
 _ITEM = re.compile(r""""([^"]*+)"|'([^']*+)'|([^\s,;|\[\]{}()]++)""")
 _RELATION = re.compile(r"pp|pd|pr|rc|cr|gl|pm|mp|interacts([-_ ]with)?|-[->]|<->|→", re.IGNORECASE)
+_FEW_WEIGHTS = 10  # values in a column of the sample
 _BEYOND_CHANCE = 4  # rows, from which weights do not list each edge at both ends by chance
 
 
@@ -34,7 +34,7 @@ class Listing(NamedTuple):
 
 
 def graph_of(source: Source, format: str, listings: Iterable[Listing]) -> Graph:
-    """The graph of some lists. An edge that both its ends list is no repeat."""
+    """The graph of some lists."""
     numbering = Numbering()
     number = numbering.numbers
     ends: list[int] = []
@@ -75,7 +75,7 @@ def _top(table: Table) -> tuple[int, int]:
     if titles and _is_header(rows[titles - 1]):
         titles -= 1
     headed = table.told.header or (titles < len(rows) - 1 and _is_header(rows[titles]))
-    return titles, titles + 1 if headed else titles
+    return titles, (titles + 1 if headed else titles)
 
 
 def _is_prose_over_numbers(row: Row, last: Row) -> bool:
@@ -189,16 +189,55 @@ def adjlist_readings(table: Table) -> list[Reading]:
     if named_ends(header) or any(not row.fields[0] or row.fields[-1][:1] == "{" for row in rows):
         return []
     sample = [row.filled for row in rows[count_titles(rows) :]]
-    if all(len(row) == 2 for row in sample) or not _are_lists(sample):
+    if all(len(row) == 2 for row in sample):
         return []
-    lists = [row.filled for row in table.all_rows(first)]
-    if not _are_lists(lists):
+    if len(sample) == 1 and not "".join(sample[0]).isalnum():
+        return []  # such as `1-2, 2-3, 3-4`
+    _refuse_other_lists(table, sample)
+    if not _are_lists(sample) or _are_small_weights(table, sample):
+        return []
+    lists = _lists_of_distinct_nodes(table, first)
+    if not lists or not _are_lists(lists):
         return []
     if _list_each_other(lists):
         return [as_layout("adjlist", certain=announced or len(lists) >= _BEYOND_CHANCE)]
     if announced or (_lists_nodes(lists) and not _is_a_headed_table(table, lists)):
         return [as_layout("adjlist")]
     return []
+
+
+def _lists_of_distinct_nodes(table: Table, first: int) -> list[list[str]]:
+    """All rows, or none as soon as a node has a second one. A long list of edges soon does."""
+    lists: dict[str, list[str]] = {}
+    for block in table.scanner(first).blocks():
+        for row in block.rows():
+            if row[0] in lists:
+                return []
+            lists[row[0]] = [field for field in row if field]
+    return list(lists.values())
+
+
+def _are_small_weights(table: Table, sample: list[list[str]]) -> bool:
+    """Whether a long table has a third and last column of a few values. Each node has others."""
+    if len(table.rows) < SAMPLE or any(len(row) != 3 for row in sample):
+        return False
+    return len({row[2] for row in sample}) <= _FEW_WEIGHTS
+
+
+def _refuse_other_lists(table: Table, lists: list[list[str]]) -> None:
+    """Refuse lists that leave out their node, or that put its degree before its neighbours."""
+    if len(lists) < _BEYOND_CHANCE or table.told.format == "edgelist":
+        return
+    remedy = "write a node and then only its neighbours in each row"
+    with_degrees = all(row[1:2] == [str(len(row) - 2)] for row in lists)
+    if with_degrees and _list_each_other([[row[0], *row[2:]] for row in lists]):
+        raise table.source.error(None, f"the second field seems to be a degree: {remedy}")
+    for start in (0, 1):
+        by_place = [[str(v), *row] for v, row in enumerate(lists, start)]
+        loops = any(row[0] in row[1:] for row in by_place)
+        if not loops and _are_lists(by_place) and _list_each_other(by_place):
+            cause = f"the rows seem to list the neighbours of the nodes {start}, {start + 1}, …"
+            raise table.source.error(None, f"{cause}: {remedy}")
 
 
 def _is_a_headed_table(table: Table, lists: list[list[str]]) -> bool:
@@ -228,7 +267,8 @@ def _are_lists(lists: list[list[str]]) -> bool:
 def _list_each_other(lists: list[list[str]]) -> bool:
     neighbours = {row[0]: set(row[1:]) for row in lists}
     mutual = all(row[0] in neighbours.get(other, ()) for row in lists for other in row[1:])
-    return mutual and any(neighbours.values())
+    mere_loops = all(row[0] in row[1:] for row in lists) and {len(row) for row in lists} == {3}
+    return mutual and any(neighbours.values()) and not mere_loops
 
 
 def _lists_nodes(lists: list[list[str]]) -> bool:
@@ -332,10 +372,8 @@ def sif_readings(table: Table) -> list[Reading]:
     if any(map(is_number, heads)) and not any(map(is_number, tails)):
         return []  # weights
     if all(map(_RELATION.fullmatch, relations)):
-        return [
-            as_layout("sif", certain=not any("." in head and is_number(head) for head in heads))
-        ]
-    regular = len({len(row) for row in rows[1:]}) <= 1 and len(rows[0]) <= len(
-        rows[-1]
-    )  # then --columns reads it
+        weighted = any("." in head and is_number(head) for head in heads)
+        return [as_layout("sif", certain=not weighted)]
+    # Rows of one width, perhaps below a shorter header, are left to --columns.
+    regular = len({len(row) for row in rows[1:]}) <= 1 and len(rows[0]) <= len(rows[-1])
     return [] if regular or tails.isdisjoint(heads) else [as_layout("sif")]

@@ -10,10 +10,12 @@ from functools import partial
 from ...model.graph import Graph
 from ...support.errors import InputError
 from ..advice import identity, read_or_advise, tried
+from ..matrices import MATRICES
 from ..matrix_market import read_matrix_market
-from ..options import AmbiguousError, Reading, Told
+from ..options import EDGE_LIST, AmbiguousError, Reading, Told
 from ..source import Source
 from . import edge_index, matrix, neighbours, sections
+from .counts import read_below_counts
 from .edgelist import read_edgelist
 from .ends import in_columns
 from .header import find_layout
@@ -28,12 +30,9 @@ _BY_LINES: dict[str | None, Callable[[Source], Graph]] = {
 _BY_ROWS: dict[str | None, Callable[[Table], Graph]] = {
     "adjlist": neighbours.read_adjlist,
     "edge-index": edge_index.read_edge_index,
-    "incidence": matrix.read_incidence,
-    "matrix": matrix.read_matrix,
     "multiline-adjlist": neighbours.read_multiline,
-    "two-mode": matrix.read_two_mode,
+    **dict.fromkeys(MATRICES, matrix.read_matrix),
 }
-_EDGE_LIST = Reading("an edge in each row", Told("edgelist"))
 
 
 def read_table(source: Source, told: Told) -> Graph:
@@ -49,6 +48,10 @@ def _read(source: Source, told: Told) -> Graph:
     if any(reading.certain for reading in rivals):
         return neighbours.read_colon_lists(source)
     table = Table(source, told)
+    if not told.first_two_columns and (
+        graph := read_below_counts(table, partial(_read, told=told))
+    ):
+        return graph
     if not (told.rows_are_edges or table.preamble.konect or table.preamble.ends):
         rivals += _other_layouts(table)
     certain = [reading for reading in rivals if reading.certain]
@@ -68,10 +71,10 @@ def _read(source: Source, told: Told) -> Graph:
         return graph
     cause = "this table could be a list of edges, but also fits another layout"
     # With its ends chosen, a table is still asked whether its zeros are edges.
-    melted = in_columns(find_layout(table).ends)._replace(
-        meaning="an edge where the value is not 0"
+    melted = Reading(
+        "an edge where the value is not 0", in_columns(find_layout(table).ends).options
     )
-    raise source.doubt(None, cause, *rivals, _EDGE_LIST, melted)
+    raise source.doubt(None, cause, *rivals, EDGE_LIST, melted)
 
 
 def _other_layouts(table: Table) -> list[Reading]:

@@ -24,6 +24,7 @@ _SPACED_FIELD = re.compile(rf'[^\S\n]*+(?:{_QUOTED}(?=\s)|({_GROUP}|[^\s"#]\S*+)
 _SPACED_END = re.compile(r"[^\S\n]*+(?:#[^\n]*+)?\n")
 _SPACED_NUMBERS = re.compile(r" *+\d++(?: ++[-+.\deE]++)++ *+\n")
 _COMMENT = re.compile(r"[^\S\n]*+((?:[#%]|//\s)[^\n]*+)\n")
+_RULE = re.compile(r"[ \t|+:]*+-{3}[-\t |+:]*+\n")  # under the header, as in Markdown
 _SPECIAL = re.compile(r'["#{(]')
 _REMARK = re.compile(r"(?:^|\s)#(?:\s|$)")
 
@@ -118,6 +119,8 @@ class Scanner:
                 end = comment.end()
             else:
                 fields, end = self._split_simple(text, start) or split(text, start)
+            if start == 0 and (rule := _RULE.match(text, end)):
+                end = rule.end()
             self._line += text.count("\n", start, end)
             self._offset = end
             if any(fields):

@@ -7,9 +7,8 @@ from ...model.graph import Graph
 from ...support.errors import quote
 from ..declared import Declarations
 from ..names import LAYOUTS
-from ..options import Reading
+from ..options import Reading, as_layout
 from ..source import Source
-from .matrix import as_layout
 from .neighbours import Listing, graph_of
 from .rows import is_number
 

@@ -23,7 +23,13 @@ _ENDS = (
     ("level0", "level1"),  # a matrix that pandas has stacked
 )
 _LETTERED_ENDS = (("u", "v"), ("i", "j"))
-_LIKELY_ENDS = (("start", "end"), ("head", "tail"), ("parent", "child"), *_LETTERED_ENDS)
+_LIKELY_ENDS = (
+    ("start", "end"),
+    ("head", "tail"),
+    ("parent", "child"),
+    ("subject", "object"),
+    *_LETTERED_ENDS,
+)
 _FILLER = re.compile(r"(?:nodes?|vertex|id|name|label|escaped)+$|^(?:node|vertex|id)(?=..)")
 _LONGEST_NAME = 40  # of a column; the search for _FILLER is quadratic
 _MOST_COLUMNS = 100  # among which to look for a pair
@@ -154,20 +160,32 @@ def numbered_columns(names: Sequence[str]) -> list[int] | None:
     return columns if counted else None
 
 
+def may_be_two_kinds(one: str, other: str) -> bool:
+    """Whether two columns are not named as the two roles in an edge, or as one thing twice."""
+    stems = _stem(one), _stem(other)
+    kinds = [_kind(stem) for stem in stems]
+    if None not in kinds:
+        return kinds[0] != kinds[1]
+    if likely_ends([one, other]) or any(_ROLE.search(stem) for stem in stems):
+        return False
+    return not (stems[0][:-1] == stems[1][:-1] or stems[0] in stems[1] or stems[1] in stems[0])
+
+
 def are_two_kinds(one: str, other: str, *, with_loops: bool) -> bool:
-    """Whether two columns seem to number different things, as ``user_id`` and ``item_id`` do.
+    """Whether two such columns seem to number different things, as ``user_id`` and ``item_id`` do.
 
     ``with_loops`` says that some row has one label in both. That is common where two sets are
     numbered apart and rare in a graph, so it lets the names be less familiar.
     """
-    words = [plain_word(name)[:_LONGEST_NAME] for name in (one, other)]
-    stems = [re.sub(r"^id|s?(?:id|idx|index|no|name|number)?[12]?$", "", word) for word in words]
-    kinds = [_KIND_OF.get(stem, _KIND_OF.get(stem + "s")) for stem in stems]
-    if None not in kinds:
-        return kinds[0] != kinds[1]
-    if stems[0][:-1] == stems[1][:-1] or any(_ROLE.search(stem) for stem in stems):
-        return False
-    if stems[0] in stems[1] or stems[1] in stems[0]:
-        return False
-    numbered = all(word.endswith("id") for word in words)
-    return with_loops and (numbered or kinds != [None, None])
+    familiar = [_kind(_stem(name)) is not None for name in (one, other)]
+    numbered = all(plain_word(name).endswith("id") for name in (one, other))
+    return all(familiar) or (with_loops and (numbered or any(familiar)))
+
+
+def _stem(name: str) -> str:
+    word = plain_word(name)[:_LONGEST_NAME]
+    return re.sub(r"^id|s?(?:id|idx|index|no|name|number)?[12]?$", "", word)
+
+
+def _kind(stem: str) -> int | None:
+    return _KIND_OF.get(stem, _KIND_OF.get(stem + "s"))

@@ -1,6 +1,7 @@
 """A table is read only as what it is, and the advice of a refusal leads to that graph."""
 
 import csv
+import json
 import re
 from pathlib import Path
 
@@ -99,12 +100,8 @@ def test_files_of_other_graphs(name, nodes, edges):
 def test_details_of_those_files():
     assert read_graph(INPUTS / "dir1.graphml").notes == ("dropped the directions",)
     assert read_graph(INPUTS / "hog-adjlist.lst", format="adjlist").n == 6
-    assert read_colours(INPUTS / "series-colours.csv", load_graph("path:4")).tolist() == [
-        1,
-        1,
-        0,
-        0,
-    ]
+    colours = read_colours(INPUTS / "series-colours.csv", load_graph("path:4"))
+    assert colours.tolist() == [1, 1, 0, 0]
     with pytest.raises(InputError, match="LEDA"):
         read_graph(INPUTS / "leda.gw")
 
@@ -151,6 +148,17 @@ def test_the_first_advice_reads_these_files(follow, name, flags, counts):
         ("0,0,1\n1,0,2\n2,1,2\n3,2,3\n", "--columns 2 3", (4, 4)),
         ("1 2 3\n2 4 5\n3 6 7\n", "--format adjlist", (7, 6)),
         ("# 1\n2 5\n3 5\n# 2\n3 7\n", "--format lgl", (3, 3)),
+        ("6 3\na b\nc d\ne f\n", "--format edgelist-header", (6, 3)),
+        ("4 3\n0 1 5\n1 2 5\n2 3 5\n", "--format edgelist-header", (4, 3)),
+        ("x,y\nA,B\nB,C\nC,D\n", "--format csv-header", (4, 3)),
+        ("giver,how,taker\nann,lends,bob\nbob,lends,cy\n", "--header", (3, 2)),
+        ("worker,job\n1,1\n1,2\n2,2\n3,1\n", "--format two-mode-edges", (5, 4)),
+        ("2020-01-01 10:00 1 2\n2020-01-02 11:00 2 3\n", "--columns 3 4", (3, 2)),
+        ("1 0 2\n2 1 3\n3 0 4\n4 1 5\n5 0 1\n1 1 3\n", "--columns 1 3", (5, 6)),
+        ("1 4 5\n3 1 2\n5 2 3\n6 3 4\n6 1 5\n8 1 3\n", "--columns 2 3", (5, 6)),
+        ("   0  1\n0  5  6\n1  6  7\n", "--columns 2 3", (3, 2)),
+        (",7,8,9\n1,3,0,4\n2,1,1,2\n", "--format two-mode", (5, 5)),
+        ("source,b,c,d\na,1,1,0\nb,0,1,0\nc,0,0,1\n", "--format matrix", (4, 4)),
         ("Id,Label\n1,ann\n2,bob\n", "--format edgelist", (4, 2)),
         ("[[0, 1, 1], [1, 0, 1], [1, 1, 1], [0, 0, 1]]", "--format two-mode", (7, 8)),
     ],
@@ -180,6 +188,15 @@ WRITERS = {
     "records": lambda g, path: edge_frame(g).to_json(path, orient="records", lines=True),
     "columns": lambda g, path: edge_frame(g).to_json(path),
     "split": lambda g, path: edge_frame(g).to_json(path, orient="split"),
+    "index": lambda g, path: edge_frame(g).to_json(path, orient="index"),
+    "table": lambda g, path: edge_frame(g).to_json(path, orient="table"),
+    "Markdown": lambda g, path: path.write_text(
+        table([("", *row, "") for row in [("from", "to"), ("---", ":---"), *g.edges]], "|")
+    ),
+    "count of nodes": lambda g, path: path.write_text(table([[len(g)], *g.edges])),
+    "two counts": lambda g, path: path.write_text(table([[len(g)], [g.size()], *g.edges])),
+    "counted lists": lambda g, path: path.write_text(table([[len(g)], *([v, *g[v]] for v in g)])),
+    "weighted matrix": lambda g, path: (adjacency(g) * 7).to_csv(path, header=False),
     "matrix": lambda g, path: adjacency(g).to_csv(path),
     "matrix in another order": lambda g, path: adjacency(g).iloc[::-1].to_csv(path, sep="\t"),
     "matrix of truth": lambda g, path: adjacency(g).astype(bool).to_csv(path, index_label="node"),
@@ -214,6 +231,22 @@ WRITERS = {
 def test_what_tools_write_is_read_as_it_is(tmp_path, writer, graph):
     WRITERS[writer](graph, tmp_path / "g")
     assert edges_of(read_graph(tmp_path / "g")) == edge_set(graph.edges)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[1 2; 2 3; 3 4]",
+        "{{1, 2}, {2, 3}, {3, 4}}",
+        "tensor([[1, 2], [2, 3], [3, 4]], dtype=torch.int32)",
+        "4\n0 1 0 0\n1 0 1 0\n0 1 0 1\n0 0 1 0\n",
+        "0 2 inf inf\n2 0 3 inf\ninf 3 0 1\ninf inf 1 0\n",
+        "1 2 1\n2 1 0\n2 3 1\n3 2 0\n3 4 1\n4 3 1\n",
+    ],
+)
+def test_other_spellings_of_a_path(tmp_path, text):
+    (tmp_path / "g").write_text(text)
+    assert edges_of(read_graph(tmp_path / "g")) == edge_set(["12", "23", "34"])
 
 
 def test_a_matrix_without_names_is_numbered_from_one(tmp_path):
@@ -271,11 +304,16 @@ def test_columns_by_name_and_number(tmp_path, text, columns):
         ("1 2\n", {"format": "csv-header", "header": False}, "contradicts"),
         ("p edge 2 1\ne 1 2\n", {"columns": (1, 2)}, "goes with a table"),
         ("0 1 1\n1 0 0\n", {"format": "matrix"}, "2 by 3"),
-        (",a,b,c\na,0,1,1\nb,1,0,0\n", {}, "2 by 3"),
-        (",a,b,c\na,0,1,1\nb,1,0,0\nd,1,0,0\n", {}, "column 'c', but no such row"),
+        (",a,b,c\na,0,1,1\nb,1,0,0\n", {}, "is it cut short"),
+        (",a,b,c\na,0,1,1\nb,1,0,0\nd,1,0,0\n", {}, "other names for its rows"),
         ("1 1\n1 1\n1 0\n", {"format": "incidence"}, "column 1 marks 3 nodes"),
         ("1: 2\n2: 1\n\n1: 3\n", {}, "line 4: a second graph"),
         ("1 2\n2 {}\n", {}, "2 neighbours, but the file has 1"),
+        ("9\n1 2\n2 3\n", {}, "line 1: a number stands alone.* 3 nodes, 2 edges"),
+        ("1 2  2 3  3 4  4 1\n", {}, "each edge on a line of its own"),
+        ("1 2 2 4\n2 2 1 3\n3 2 2 4\n4 2 1 3\n", {}, "seems to be a degree"),
+        ("1 2 3\n0 2 3\n0 1 3\n0 1 2\n", {}, "neighbours of the nodes 0, 1"),
+        (',node,neighbours\n0,a,"[b, c]"\n1,b,[a]\n', {}, "holds lists"),
         ("a pp\n", {"format": "sif"}, "a node, a relation and a neighbour"),
         ("1 a\n#\n1 2\n", {"format": "tgf"}, "line 3: .* not declared"),
         ("SUID,interaction,name,selected,shared name\n7,pp,a (pp) b,false,x\n", {}, "as SIF"),
@@ -296,3 +334,11 @@ def test_the_command_shows_how_a_file_was_understood(shell, ask):
     answer = ask(f"graph {path}")
     assert answer["reading"] in out
     assert answer["first_edges"][:2] == [["ann", "bob"], ["ann", "cy"]]
+
+
+def test_a_certificate_of_the_worst_case_is_read_like_a_run():
+    path = Path(__file__).parents[1] / "samples" / "1" / "worst.json"
+    document = json.loads(path.read_text())
+    graph = read_graph(path)
+    assert graph.labels == document["nodes"]
+    assert graph.edges.tolist() == document["edges"]

@@ -115,6 +115,7 @@ def test_other_labels_keep_their_first_order_and_no_edges_are_a_graph():
         np.zeros((2, 2, 2)),
         ["ab", "bc"],
         {(0, 1): 2},
+        nx.path_graph(3).degree,
         [([0], 1)],
         [(0, None)],
         np.array([[0, np.nan]]),

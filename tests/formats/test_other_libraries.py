@@ -51,6 +51,14 @@ HOLDERS = {
     "adjacency in another order": lambda g: nx.to_pandas_adjacency(g).iloc[::-1],
     "adjacency with a column of names": lambda g: nx.to_pandas_adjacency(g).reset_index(),
     "melted frame": lambda g: nx.to_pandas_adjacency(g).stack().reset_index(),
+    "stacked series": lambda g: nx.to_pandas_adjacency(g).stack(),
+    "ends in the index": lambda g: (
+        nx.to_pandas_edgelist(g).assign(year=7).set_index(["source", "target"])
+    ),
+    "records by index": lambda g: nx.to_pandas_edgelist(g).to_dict("index"),
+    "named tuples": lambda g: nx.to_pandas_edgelist(g).itertuples(),
+    "structured array": lambda g: nx.to_pandas_edgelist(g).to_records(),
+    "series of lists": lambda g: pd.Series({v: list(g[v]) for v in reversed(list(g))}),
     "edge index": lambda g: np.array(list(g.edges)).T,
     "igraph": named_igraph,
 }
@@ -69,6 +77,7 @@ def test_one_graph_in_many_objects(holder, graph):
         MATRIX > 0,
         MATRIX.tolist(),
         np.triu(MATRIX),
+        np.where(MATRIX > 0, MATRIX, np.inf),
         np.nonzero(MATRIX),
         np.array(list(SIX.edges(data="weight"))),
         pd.DataFrame(MATRIX),
@@ -110,6 +119,7 @@ TWO_MODE = [[1, 0, 1], [1, 1, 0], [0, 1, 1], [0, 0, 1], [1, 0, 0]]
         ([(10**9 + i, *edge) for i, edge in enumerate(SIX.edges)], {"columns": (2, 3)}, 6, 7),
         (pd.DataFrame({"x": [7, 8], "y": [1, 2], "z": [2, 3]}), {"columns": ("y", "z")}, 3, 2),
         (pd.DataFrame({"user": [1, 2], "item": [1, 1]}), {"format": "two-mode-edges"}, 3, 2),
+        (pd.crosstab(list("aabc"), list("bccd")).iloc[:2], {"format": "matrix"}, 4, 3),
         ({"x": [1, 2], "y": [2, 3]}, {"columns": ("x", "y")}, 3, 2),
         (iter([("a", "b", 1), ("a", "c", 0), ("b", "c", 1)]), {"nonzero": 3}, 3, 2),
     ],
