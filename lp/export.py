@@ -42,19 +42,26 @@ def refuse_as_document(path: StrPath | None) -> None:
 
 def export_program(changes: Changes, path: StrPath) -> None:
     """Write the model with these changes, atomically, in the format that the name ends in."""
+    import pulp
+
     require_program_file(path)
     problem = _problem(changes)
     # PuLP writes only to a path, and this path may be a stream or hold an older file.
     with atomic_write(path) as stream, tempfile.TemporaryDirectory(prefix="switchbound-") as folder:
         draft = os.path.join(folder, "draft")
-        if Path(path).suffix.lower() == ".lp":
-            problem.writeLP(draft)
-            text = Path(draft).read_bytes()
-        else:
-            text = _mps(problem, draft)
+        write = _lp if Path(path).suffix.lower() == ".lp" else _mps
+        try:
+            text = write(problem, draft)
+        except pulp.PulpError as error:  # where PuLP 3.3 raises an OSError
+            raise OSError(str(error)) from error
         if not text.rstrip().endswith((b"\nEnd", b"\nENDATA")):
             raise OSError("the folder for temporary files is full")
         stream.write(text)
+
+
+def _lp(problem: "LpProblem", draft: str) -> bytes:
+    problem.writeLP(draft)
+    return Path(draft).read_bytes()
 
 
 def _mps(problem: "LpProblem", draft: str) -> bytes:

@@ -51,6 +51,8 @@ def solve_in_worker(
         outcome = problem.pulp.solve(solver)
     except (pulp.PulpSolverError, IndexError):  # there is no file with a solution, or it is empty
         return Hint(failure="CBC gave no answer: it was killed, it crashed, or the disk is full")
+    except pulp.PulpError as error:  # where PuLP 3.3 raises an OSError
+        return Hint(failure=f"the solver cannot write its files: {error}")
     if hasattr(pulp, "LpSolveStatus"):  # PuLP 4
         optimal = outcome.status == pulp.LpSolveStatus.Optimal
     else:

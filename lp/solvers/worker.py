@@ -10,6 +10,7 @@ import pickle
 import shutil
 import signal
 import sys
+import tempfile
 import threading
 from contextlib import suppress
 from dataclasses import replace
@@ -64,6 +65,7 @@ def _serve() -> None:
         if folder is not None:
             os.mkdir(folder, 0o700)
             os.chdir(folder)
+            tempfile.tempdir = folder  # PuLP 4 keeps the solver's log in a temporary file
         threading.Thread(target=watch_parent, daemon=True).start()
         report(pickle.loads(pickled_job)(report), final=True)
     except OSError as error:

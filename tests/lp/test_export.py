@@ -1,7 +1,9 @@
 """An exported program is read by other solvers, and has the same optimum there."""
 
 import re
+import resource
 import subprocess
+import sys
 from fractions import Fraction
 
 import highspy
@@ -82,6 +84,20 @@ def test_the_command_writes_readable_names_and_whole_numbers(shell, tmp_path):
     text = (tmp_path / "m.lp").read_text()
     assert "condition_1(ann): 3 c(ann,bob) - 3 c(bob,ann) + s(ann) <= 3" in text
     assert sb.verify_file(tmp_path / "m.json").valid
+
+
+def test_a_full_disk_is_named_and_leaves_no_file(tmp_path):
+    """A limit on the size of files makes writing fail as a full disk does."""
+    done = subprocess.run(
+        [sys.executable, "-Bm", "switchbound", "bound", "kite", "--lambda=1/3", "--export=m.lp"],
+        cwd=tmp_path,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100)),
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 2
+    assert "cannot write m.lp" in done.stderr
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_the_command_writes_no_certificate_under_the_name_of_a_program(shell, tmp_path):
