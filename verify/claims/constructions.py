@@ -1,6 +1,7 @@
 """The lower-bound graphs, replayed in exact integers."""
 
 from collections import Counter
+from collections.abc import Hashable
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
@@ -12,6 +13,7 @@ from ...model.constructions.classes import ClassRun, up_degree
 from ...model.constructions.families import Family, best_family, suitable_lambda
 from ...model.constructions.plans import Plan
 from ...model.constructions.sizing import choose_plan
+from ...model.cps import NodeFlow
 from ...model.intervals import Enclosure, ball, precision
 from ...model.potential import compare_potential, potential
 from ...model.rule import PROCESSES, Process, Rule
@@ -57,6 +59,17 @@ def _require_cost(e: Evidence, plan: Plan, cost: Fraction) -> None:
     with precision(96):
         formula = ball(1 / pair.mu).log() / ball(cost).log()
         e.require(formula.overlaps(plan.family.exponent.ball()), f"the exponent of {pair}")
+
+
+def _distinct_nodes(run: ClassRun) -> list[tuple[NodeFlow, int]]:
+    """One node for each way to take and pass on conflicts, with the number of such nodes."""
+    first: dict[Hashable, NodeFlow] = {}
+    sizes = Counter[Hashable]()
+    for node, size in zip(run.flows(), run.sizes, strict=True):
+        kind = node.degree, node.s, frozenset(node.inputs.items()), frozenset(node.outputs.items())
+        first.setdefault(kind, node)
+        sizes[kind] += size
+    return [(node, sizes[kind]) for kind, node in first.items()]
 
 
 def _f_hat(family: Family) -> Enclosure:
@@ -301,7 +314,7 @@ def constructions_obey_the_bounds(e: Evidence) -> str:
         nodes = []
         kept = []
         relaxed = Rule(family.lam - Fraction(1, 100))
-        for node, size in zip(run.flows(), run.sizes, strict=True):
+        for node, size in _distinct_nodes(run):
             e.equal(node.violations(Rule(family.lam)), [], f"what {family.method} breaks")
             degrees[node.degree] += size
             nodes.append((node.degree, node.s, size))

@@ -132,12 +132,15 @@ class Evidence:
         """A ``Law``, or the name of one in ``LAWS``, holds in seeded examples.
 
         Enough of the examples must meet its premise, or the claim is ``vacuous``. ``examples``
-        is how many to try, in place of the law's own number; a deep run tries ten times as many.
+        is how many to try, in place of the law's own number, and a deep check tries ten times as
+        many. If a smaller number meets the premise too rarely, the law's own number is tried too.
         """
         chosen = LAWS[one_of("law", law, LAWS)] if isinstance(law, str) else law
         usual = chosen.examples if examples is None else examples
         count = usual * _DEEP_EXAMPLES if self.deep else usual
         report = check_law(chosen, examples=count, seed=self.seed)
+        if report.status == "vacuous" and count < chosen.examples:
+            report = check_law(chosen, seed=self.seed)
         if report.status == "unknown":
             raise UndecidedError(report.reason)
         self.require(report.status != "failed", f"{chosen.name}: {report.counterexample}")

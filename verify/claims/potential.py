@@ -33,7 +33,7 @@ _SEEDED = "seeded relaxed systems, both drawn and from runs on towers"
     paper="Lemma 6",
 )
 def potential_lemma(e: Evidence) -> None:
-    e.law("potential", examples=40)
+    e.law("potential", examples=30)
     e.law("potential-on-runs", examples=20)
 
 

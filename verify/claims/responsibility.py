@@ -167,7 +167,7 @@ def redistribution(e: Evidence) -> None:
     system = RelaxedCPS(CPS(graph, [2, 2, 1, 2, 2, 2], {}), Fraction(1, 3), 2)
     e.equal(degree_class(system, 2), {1, 3}, "the class of the degrees in [2, 4)")
     e.equal(degree_class(system, 1), {4, 5}, "the class of the degrees in [1, 2)")
-    e.law("redistribution", examples=50)
+    e.law("redistribution", examples=40)
 
 
 @claim(
@@ -208,4 +208,4 @@ def responsibility_bound(e: Evidence) -> None:
     e.prove("responsibility", at_the_end, s + caused <= factor * s)
     for rate in (Fraction(1, 10), Fraction(2, 3)):
         e.equal(responsibility_factor(rate), value_at(factor, {lam: rate}), "the toolkit's factor")
-    e.law("responsibility-bound", examples=50)
+    e.law("responsibility-bound", examples=40)

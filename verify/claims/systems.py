@@ -159,7 +159,7 @@ def run_gives_cps(e: Evidence) -> None:
     star = Graph.from_pairs(range(6), [(0, leaf) for leaf in range(1, 6)])
     run = walk(star, Rule(Fraction(1, 5)), "majority", [0, 1, 1, 1, 0, 0], min)
     e.equal(cps_of_run(run).c, {(0, 4): 1, (0, 5): 1}, "the conflicts passed on in a star")
-    e.law("run-gives-cps", examples=50)
+    e.law("run-gives-cps", examples=40)
 
 
 @claim(

@@ -102,6 +102,13 @@ def test_a_law_that_returns_false_does_not_pass_in_silence():
     assert check(claims=finite(with_premise)).counts == {"checked": 1}
 
 
+def test_a_law_gets_its_own_number_of_examples_before_it_is_called_vacuous():
+    positive = Law("law", "", st.integers(0, 9), lambda number: number > 0, premise="it is not 0")
+    trial = claim("A trial.", strength="finite", scope="digits", id="trial")
+    (outcome,) = check(claims=trial(lambda e: e.law(positive, examples=1))).claims
+    assert outcome.detail == "the premise of law held in 9 of 10 examples"
+
+
 def test_a_broken_dependency_leaves_a_built_in_claim_undecided(monkeypatch):
     def broken(*args, **options):
         raise TypeError("an old version of a library")
