@@ -55,7 +55,8 @@ if TYPE_CHECKING:
     from .verify.gadgets.lossless import LosslessGadget
     from .verify.gadgets.lower_bound import LowerBound, lower_bound
     from .verify.gadgets.table import GadgetTable, gadget_table
-    from .verify.gadgets.trial import Trial, try_gadget
+    from .verify.gadgets.trials.answer import Trial
+    from .verify.gadgets.trials.attempt import try_gadget
     from .verify.saved_runs import load_run
 
 __version__ = "1.1.0"
@@ -109,7 +110,8 @@ _MODULES = {
     "verify.gadgets.lossless": ["LosslessGadget"],
     "verify.gadgets.lower_bound": ["LowerBound", "lower_bound"],
     "verify.gadgets.table": ["GadgetTable", "gadget_table"],
-    "verify.gadgets.trial": ["Trial", "try_gadget"],
+    "verify.gadgets.trials.answer": ["Trial"],
+    "verify.gadgets.trials.attempt": ["try_gadget"],
     "verify.saved_runs": ["load_run"],
 }
 

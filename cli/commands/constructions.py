@@ -99,7 +99,7 @@ def try_gadget(
 ) -> None:
     """Say whether your own gadget works, or where it stalls (exit code 1)."""
     from ...render.text.gadget import describe_trial
-    from ...verify.gadgets.trial import try_gadget
+    from ...verify.gadgets.trials.attempt import try_gadget
 
     output = _drawing_output(json, table, plot, wiring, out)
     answer = try_gadget(

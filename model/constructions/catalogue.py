@@ -1,14 +1,26 @@
-"""The wirings that earlier searches found. They are hints: each is proved anew when it is used."""
+"""The smallest wirings that searches have found.
+
+``gadget`` proves a wiring anew before it shows it, and ``build`` replays the graph that it makes.
+"""
 
 import json
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cache
 from importlib.resources import files
 
 from ..sequences import Pair
+from .binning import binned_words
 from .spelling import read_wiring
 from .wiring import Wiring, centring_shifts
+
+UNPROVED_BINS = {
+    Pair(9, 11): (2, 2, 2, 4),
+    Pair(10, 12): (2, 2, 2, 4),
+    Pair(11, 13): (2, 2, 2, 4, 4),
+}
+"""Binned words that ran on every number of levels that was tried, but have no known invariant."""
+
+_MAX_WHOLE_WORDS = 1000  # with more classes, a few levels already take long to replay
 
 
 @dataclass(frozen=True)
@@ -16,25 +28,18 @@ class Entry:
     """What is known for a pair."""
 
     pair: Pair
-    length: int
-    """The shortest words that have an invariant when no classes are merged."""
-    rounding: Fraction
-    """How their centring shifts are rounded."""
+    lines: dict[str, str]
+    """The smallest wiring, as ``Wiring.spelled`` writes it."""
     period: int
-    """The period of the invariant of the smallest wiring."""
-    seed: int = 0
-    """With this seed, the search finds the smallest wiring again."""
-    lines: dict[str, str] | None = None
-    """The smallest wiring, if it is smaller than the words."""
-
-    def words(self) -> Wiring:
-        """The wiring of all words. It is regular."""
-        sequence = self.pair.sequence
-        return Wiring.of_words(sequence, self.length, centring_shifts(sequence, self.rounding))
+    """The period of its invariant."""
+    seed: int
+    """With this seed, the search finds it again."""
+    length: int | None
+    """The shortest whole words that are known to have an invariant."""
 
     def smallest(self) -> Wiring:
         """The smallest wiring that is known."""
-        return self.words() if self.lines is None else read_wiring(self.pair.sequence, self.lines)
+        return read_wiring(self.pair.sequence, self.lines)
 
 
 @cache
@@ -44,20 +49,27 @@ def catalogue() -> dict[Pair, Entry]:
     entries = {}
     for item in json.loads(text):
         pair = Pair(item["p"], item["q"])
-        entries[pair] = Entry(
-            pair,
-            item["length"],
-            Fraction(item["rounding"]),
-            item["period"],
-            item.get("seed", 0),
-            item.get("wiring"),
-        )
+        entries[pair] = Entry(pair, item["wiring"], item["period"], item["seed"], item["length"])
     return entries
 
 
-def regular_wiring(pair: Pair) -> Wiring | None:
-    """The paper's wiring if the pair has a shift, and else the words of the catalogue."""
+def unproved_classes(pair: Pair) -> int | None:
+    """The classes of the pair's wiring without a proof, if it has one."""
+    bins = UNPROVED_BINS.get(pair)
+    return None if bins is None else binned_words(pair.sequence, bins).classes
+
+
+def wiring_to_build(pair: Pair) -> Wiring | None:
+    """A known wiring that runs on any number of levels.
+
+    Whole words come first if they are few, since their links are complete.
+    """
+    sequence = pair.sequence
     if pair.is_shiftable:
-        return Wiring.of_shift(pair.sequence, pair.standard_shift())
+        return Wiring.of_shift(sequence, pair.standard_shift())
     entry = catalogue().get(pair)
-    return None if entry is None else entry.words()
+    if entry is None:
+        return None
+    if entry.length is not None and pair.q**entry.length <= _MAX_WHOLE_WORDS:
+        return Wiring.of_words(sequence, entry.length, centring_shifts(sequence))
+    return entry.smallest()

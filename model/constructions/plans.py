@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
 
@@ -20,6 +20,8 @@ class Plan(ABC):
     family: Family
     count: int
     drive: int
+    is_proved: bool = field(default=True, kw_only=True)
+    """Whether the family is proved to have members of every size, which its exponent needs."""
 
     @abstractmethod
     def switches(self) -> Sequence[Fraction]:

@@ -46,8 +46,10 @@ class Wiring:
     Examples
     --------
     >>> wiring = sb.gadget(3, 5).wiring
-    >>> wiring.classes, wiring.spelled()["A"]
-    (25, 'A B C D E+1')
+    >>> wiring.classes
+    25
+    >>> wiring.spelled()["A"]
+    'A B C D E+1'
     """
 
     sequence: ControlSequence

@@ -66,9 +66,7 @@ def _reach(axes: Axes, lam: Fraction) -> None:
     axes.plot(grid, _shares("blocks", 1024), color=BLUE, label="tree blocks, depth 1024")
     axes.plot(grid, _shares("blocks", 32), color=SKY, label="tree blocks, depth 32")
     axes.plot(grid, _shares("mixed"), color=PINK, label="mixed")
-    axes.plot(
-        grid, paper, color=GREY, ls="--", label="the paper's best: levels or relays"
-    )
+    axes.plot(grid, paper, color=GREY, ls="--", label="the paper's best: levels or relays")
     axes.plot(grid, relays, color=ORANGE, label="relays")
     axes.axvline(float(lam), color=GREY, lw=0.5)
     axes.set(
@@ -108,7 +106,9 @@ def _by_pair(axes: Axes, answer: LowerBound) -> None:
     families.sort(key=lambda each: each.pair.q)
     reached = np.maximum.accumulate([float(each.exponent) for each in families])
     sizes = [each.pair.q for each in families]
-    axes.step([*sizes, most], [*reached, reached[-1]], where="post", color=GREEN, lw=2.5, label="words")
+    axes.step(
+        [*sizes, most], [*reached, reached[-1]], where="post", color=GREEN, lw=2.5, label="words"
+    )
     label = f"certified: {family.pair}"
     axes.plot(family.pair.q, float(answer.exponent), "o", color=GREEN, ms=9, label=label)
     f = float(answer.f)

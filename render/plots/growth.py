@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from ...model.constructions.plans import Plan
 from ...model.constructions.words import WordPlan
@@ -28,7 +28,9 @@ def _stages(axes: Axes, plan: Plan, stage: str) -> None:
     axes.semilogy(steps + 1, switches, "o", color=BLUE, label="replayed")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.yaxis.set_major_formatter("{x:g}")
-    axes.yaxis.set_minor_formatter("{x:g}" if ideal[-1] < 10 * ideal[0] else "")
+    if ideal[-1] < 100 * ideal[0]:  # powers of ten alone would leave too few marks
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.yaxis.set_minor_formatter("{x:g}" if ideal[-1] < 3 * ideal[0] else "")
     axes.set(
         title=f"Switches per {stage}", xlabel=f"{stage}, from the top", ylabel="switches of a node"
     )

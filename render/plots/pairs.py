@@ -13,12 +13,13 @@ from ...model.constructions.wiring import Wiring
 from ...support.errors import InputError, quote
 from ...verify.gadgets.gadget import Gadget
 from ...verify.gadgets.lossless import LosslessGadget
+from ...verify.gadgets.obstructions import first_clash
 from ...verify.gadgets.runs_of_numbers import spelled
-from ...verify.gadgets.trial import Trial, first_clash
+from ...verify.gadgets.trials.answer import Trial
 from .canvas import Canvas, draw
 from .sketch import Sketch
-from .style import GREY, ORANGE, PALE, RED, SKY, dots
-from .wirings import MAX_Q, Clash, sketch_note, sketch_wiring, sketch_words
+from .style import GREY, PALE, PINK, RED, SKY, dots
+from .wirings import MAX_Q, Mark, sketch_note, sketch_wiring, sketch_words
 
 _LEGIBLE = 25  # the largest q whose numbers fit into the cells
 _INCHES = 11
@@ -44,7 +45,9 @@ def _papers_sketch(answer: Gadget) -> Sketch:
     if answer.shift:
         title += f", with {spelled(answer.shift)} shifted"
     clash = first_clash(sequence, np.array(wiring.shifts[0]))
-    return sketch_wiring(wiring, title, clash and Clash(clash[0], clash[1:]))
+    if clash is None:
+        return sketch_wiring(wiring, title)
+    return sketch_wiring(wiring, title, Mark(clash.bracket, [clash.ahead, clash.behind]))
 
 
 def _trial_sketch(trial: Trial) -> Sketch:
@@ -55,7 +58,7 @@ def _trial_sketch(trial: Trial) -> Sketch:
     if trial.bracket is None:
         return sketch_wiring(trial.wiring, title)
     group = 0 if trial.stall is None else trial.stall.group
-    return sketch_wiring(trial.wiring, title, Clash(trial.bracket, trial.numbers, group))
+    return sketch_wiring(trial.wiring, title, Mark(trial.bracket, trial.numbers, group))
 
 
 def sketch_of(answer: object) -> Sketch:
@@ -69,7 +72,7 @@ def sketch_of(answer: object) -> Sketch:
     if isinstance(answer, Wiring):
         return sketch_wiring(answer, f"A wiring for ({answer.sequence.p},{answer.q})")
     raise InputError(
-        f"answer={quote(answer)} has no TikZ figure: .tex is for gadgets, so give .svg, .png or .pdf"
+        f"answer={quote(answer)} has no TikZ figure, which is for gadgets: give .svg, .png or .pdf"
     )
 
 
@@ -104,7 +107,7 @@ def _contradictions(axes: Axes, answer: Gadget) -> None:
     colours = [PALE] * q
     verdict = "an odd cycle (red), so no partition"
     if answer.partition:
-        colours = [ORANGE if x in answer.partition[1] else SKY for x in range(1, q + 1)]
+        colours = [PINK if x in answer.partition[1] else SKY for x in range(1, q + 1)]
         verdict = "a partition (the colours)"
     dots(axes, places, s=min(420, 2e5 / q**2), c=colours, lw=0)
     for x in range(0, q, math.ceil(q / _LEGIBLE)):

@@ -12,7 +12,8 @@ from matplotlib.patches import Circle
 
 Point: TypeAlias = tuple[float, float]
 
-BLACK, WHITE = "#000000", "#FFFFFF"
+BLACK = "#000000"
+WHITE = "#FFFFFF"
 
 _RADIUS = 4.0
 _OUTLINE = 0.8
@@ -73,7 +74,9 @@ class Sketch:
         widths = [scale * line.width for line in self.lines]
         axes.add_collection(LineCollection(paths, colors=colours, linewidths=widths))
         for centre, fill in self.nodes:
-            axes.add_patch(Circle(centre, _RADIUS, fc=fill, ec=BLACK, lw=scale * _OUTLINE, zorder=3))
+            axes.add_patch(
+                Circle(centre, _RADIUS, fc=fill, ec=BLACK, lw=scale * _OUTLINE, zorder=3)
+            )
         for label in self.labels:
             axes.text(
                 *label.place,

@@ -26,7 +26,7 @@ _STALL = "#C00030"  # far enough from the orange of shifted classes
 _LETTER_WIDTH = 5.3  # of a caption, on average
 
 
-class Clash(NamedTuple):
+class Mark(NamedTuple):
     """The numbers to mark in a bracket, as the place where a schedule stalls."""
 
     bracket: int
@@ -65,7 +65,9 @@ def _add_link(
     middle = sum(lowers) / len(lowers)
     sketch.lines.extend(Line([(x, top), (x, top + 9), (middle, fork)], colour) for x in uppers)
     sketch.lines.append(Line([(middle, fork), (middle, join)], colour, 3))
-    sketch.lines.extend(Line([(middle, join), (x, bottom)], colour) for x in lowers)
+    sketch.lines.extend(
+        Line([(middle, join), (x, bottom - 9), (x, bottom)], colour) for x in lowers
+    )
 
 
 def _levels_in_one_row(sketch: Sketch, wiring: Wiring) -> None:
@@ -74,7 +76,7 @@ def _levels_in_one_row(sketch: Sketch, wiring: Wiring) -> None:
     half = min(sketch.width / 2 - _MARGIN, 18 * len(order))
     xs = _spread(len(order), sketch.width / 2 - half, sketch.width / 2 + half)
     places = dict(zip(order, xs, strict=True))
-    ys = [sketch.height + y for y in (22, 92, 117, 145)]
+    ys = [sketch.height + y for y in (24, 92, 117, 150)]
     for group, followers in enumerate(wiring.followers):
         uppers = [places[group * wiring.q + column] for column in range(wiring.q)]
         lowers = [places[index] for index in followers]
@@ -96,13 +98,13 @@ def _levels_by_group(sketch: Sketch, wiring: Wiring) -> None:
             rows.append([])
         rows[-1].append(group)
     for row in rows[:_MAX_ROWS]:
-        ys = [sketch.height + y for y in (20, 44, 54, 74)]
+        ys = [sketch.height + y for y in (24, 48, 58, 82)]
         gap = (room - sum(widths[group] for group in row)) / len(row)
         left = float(_MARGIN)
         for group in row:
             _add_group(sketch, wiring, group, left + (widths[group] + gap) / 2, step, ys)
             left += widths[group] + gap
-        sketch.height = ys[-1] + 32
+        sketch.height = ys[-1] + 36
     hidden = sum(len(row) for row in rows[_MAX_ROWS:])
     if hidden:
         _caption(sketch, f"{hidden} more groups are not shown. The certificate lists them all.")
@@ -115,7 +117,7 @@ def _add_group(
         half = min(step * count, sketch.width - 2 * _MARGIN) / 2
         return _spread(count, middle - half, middle + half)
 
-    followers = wiring.followers[group]
+    followers = sorted(wiring.followers[group], key=lambda index: index % wiring.q)
     uppers = places(wiring.q)
     lowers = places(len(followers))
     _add_link(sketch, uppers, lowers, ys, _LINKS[group % len(_LINKS)])
@@ -144,7 +146,9 @@ def _uses(wiring: Wiring, group: int, brackets: range) -> list[_Use]:
     return uses
 
 
-def _places_in_runs(sketch: Sketch, runs: list[int], gap: float, widest: float = _STEP) -> list[float]:
+def _places_in_runs(
+    sketch: Sketch, runs: list[int], gap: float, widest: float = _STEP
+) -> list[float]:
     """A place for each item, with ``gap`` steps more wherever the run changes."""
     steps = np.cumsum([0, *(1 + gap * (a != b) for a, b in pairwise(runs))])
     step = min(widest, (sketch.width - 4 * _MARGIN) / max(1, steps[-1]))
@@ -171,11 +175,11 @@ def _upper_row(
     return dict(zip(steps, xs, strict=True))
 
 
-def _schedule(sketch: Sketch, wiring: Wiring, clash: Clash | None) -> None:
+def _schedule(sketch: Sketch, wiring: Wiring, mark: Mark | None) -> None:
     sequence = wiring.sequence
-    group = clash.group if clash else 0
+    group = mark.group if mark else 0
     shown = min(sequence.period, max(1, _MAX_SWITCHES // sequence.p))
-    first = max(1, clash.bracket - shown + 1) if clash else 1
+    first = max(1, mark.bracket - shown + 1) if mark else 1
     uses = _uses(wiring, group, range(first, first + shown))
     in_rounds = set(wiring.follows) == {tuple(range(wiring.q))}
     span = f"brackets {first} to {first + shown - 1}"
@@ -201,7 +205,7 @@ def _schedule(sketch: Sketch, wiring: Wiring, clash: Clash | None) -> None:
         for use, x in placed:
             is_shifted = wiring.shifts[group][use.number - 1] != 0
             colour = ORANGE if is_shifted else GREY
-            if clash and bracket == clash.bracket and use.number in clash.numbers:
+            if mark and bracket == mark.bracket and use.number in mark.numbers:
                 colour = _STALL
             ends = [(upper_places[use.upper, use.upper_count], top + 9), (x, bottom - 9)]
             sketch.lines.append(Line(ends, colour, 2.4 if colour == _STALL else 1.3))
@@ -213,7 +217,7 @@ def _schedule(sketch: Sketch, wiring: Wiring, clash: Clash | None) -> None:
     sketch.height = bottom + 14
 
 
-def sketch_wiring(wiring: Wiring, title: str, clash: Clash | None = None) -> Sketch:
+def sketch_wiring(wiring: Wiring, title: str, mark: Mark | None = None) -> Sketch:
     """Two levels of the gadget in one colour copy, and the schedule of a lower group."""
     sketch = Sketch(title, _WIDTH)
     if wiring.q > MAX_Q:
@@ -226,9 +230,11 @@ def sketch_wiring(wiring: Wiring, title: str, clash: Clash | None = None) -> Ske
         _levels_in_one_row(sketch, wiring)
     else:
         _levels_by_group(sketch, wiring)
-    _schedule(sketch, wiring, clash)
-    if clash:
-        _caption(sketch, f"The schedule stalls at bracket {clash.bracket}, on the red numbers.", _STALL)
+    _schedule(sketch, wiring, mark)
+    if mark:
+        _caption(
+            sketch, f"The schedule stalls at bracket {mark.bracket}, on the red numbers.", _STALL
+        )
     return sketch
 
 
@@ -262,5 +268,5 @@ def sketch_words(pair: Pair, title: str, length: int) -> Sketch:
     sketch.height = ys[-1] + 28
     starts = [index * pair.b % pair.q for index in range(3)]
     brackets = " ".join(f"({start + 1} … {(start + pair.p - 1) % pair.q + 1})" for start in starts)
-    _caption(sketch, f"The last letters of the inputs switch in the brackets {brackets}, and so on.")
+    _caption(sketch, f"The inputs switch by their last letters: {brackets}, and so on.")
     return sketch

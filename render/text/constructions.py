@@ -11,11 +11,14 @@ def describe_construction(answer: Construction) -> Iterator[str]:
     """The size, and the growth from stage to stage."""
     plan = answer.plan
     options = ", ".join(f"{name} {value}" for name, value in plan.options().items())
+    meaning = "the e in n^(1+e) of this family"
+    if not answer.exponent_proved:
+        meaning = "if the wiring runs on any number of levels, which is not proved"
     summary = [
         ("method", f"{answer.method} for {plan.family.pair}: {options}"),
         ("nodes", f"{short_number(answer.nodes)}, in {len(answer.classes.sizes)} classes"),
         ("switches", f"{short_number(answer.switches)}, replayed exactly"),
-        ("exponent", f"{answer.exponent:.6f}, the e in n^(1+e) of this family"),
+        ("exponent", f"{answer.exponent:.6f}, {meaning}"),
     ]
     if answer.method == "words":
         summary.append(("constant", f"{answer.constant:.3g}, which is switches / n^(1+e)"))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...model.constructions.catalogue import catalogue
+from ...model.constructions.catalogue import catalogue, unproved_classes
 from ...model.constructions.wiring import Wiring
 from ...model.exponent import f_enclosure
 from ...support.errors import InputError
@@ -10,9 +10,10 @@ from ...verify.gadgets.choice import Request
 from ...verify.gadgets.gadget import Gadget
 from ...verify.gadgets.lossless import LosslessGadget
 from ...verify.gadgets.lower_bound import MIN_EPSILON
+from ...verify.gadgets.obstructions import shift_constraint
 from ...verify.gadgets.runs_of_numbers import spelled
 from ...verify.gadgets.table import GadgetTable
-from ...verify.gadgets.trial import Trial, shift_constraint
+from ...verify.gadgets.trials.answer import Trial
 from .layout import WIDTH, columns, paragraph
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -150,6 +151,11 @@ def _lossless(gadget: LosslessGadget) -> Iterator[str]:
             f"{gadget.length} letters are its classes."
         )
         yield "It runs on any number of levels, by contraction. No smaller one was proved."
+        if classes := unproved_classes(gadget.pair):
+            yield (
+                f"One of {classes} classes replays, with no proof for all numbers of levels: "
+                "see build --method words."
+            )
         return
     wiring = gadget.invariant.wiring
     groups = "one group" if wiring.groups == 1 else f"{wiring.groups} groups"
@@ -189,13 +195,14 @@ def describe_trial(answer: Trial) -> Iterator[str]:
     for line in answer.cycle:
         yield f"    {line}"
     if answer.gadget is not None and answer.gadget.invariant is not None:
+        classes = answer.gadget.classes
         period = answer.gadget.invariant.period
-        yield f"It has {answer.gadget.classes} classes a level, and an invariant of period {period}."
+        yield f"It has {classes} classes a level and colour, and an invariant of period {period}."
 
 
 def describe_table(answer: GadgetTable) -> list[str]:
     """A line for each pair."""
-    header = ("pair", "shift", "classes", "length", "evidence", "period", "unmerged")
+    header = ("pair", "shift", "classes", "length", "evidence", "period", "unproved")
     rows = [
         (f"({row['p']},{row['q']})", *(row[key] for key in header[1:])) for row in answer.rows()
     ]

@@ -156,7 +156,8 @@ class _Table:
 
 def _check_invariant(document: Document, length: int, classes: object) -> str:
     wiring = ListedWiring(document)
-    p, q = wiring.sequence.p, wiring.sequence.q
+    p = wiring.sequence.p
+    q = wiring.sequence.q
     followed = {upper for follows in wiring.follows for upper in follows}
     require(len(followed) == wiring.groups, "some group is followed by no class")
     fields.same("length", length, wiring.word_length())

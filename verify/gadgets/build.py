@@ -20,7 +20,7 @@ from ...support.files import StrPath, require_writable, write_text
 from ...support.result import Certified
 from ..checker import verify_document
 from .choice import Request
-from .wiring_files import WiringLike
+from .trials.reading import WiringLike
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,6 +65,11 @@ class Construction(Certified):
         return float(self.plan.family.exponent)
 
     @property
+    def exponent_proved(self) -> bool:
+        """False if the wiring ran on these levels, but has no proof for all numbers of levels."""
+        return self.plan.is_proved
+
+    @property
     def constant(self) -> float:
         """switches / n^(1+e). For words it stays above a positive number as the levels grow."""
         if not self.switches:
@@ -87,6 +92,7 @@ class Construction(Certified):
             "nodes": str(self.nodes),
             "switches": str(self.switches),
             "exponent": self.exponent,
+            "exponent_proved": self.exponent_proved,
             "constant": self.constant,
             "lambda": str(family.lam),
             "process": self.classes.process,
@@ -166,8 +172,10 @@ def build(
     Examples
     --------
     >>> built = sb.build("33/52", pair=(5, 7), levels=6)
-    >>> built.method, round(built.exponent, 5)
-    ('words', 0.11137)
+    >>> built.method
+    'words'
+    >>> round(built.exponent, 5)
+    0.11137
     """
     exact = proportional(lam)
     process = process_name(process)

@@ -1,30 +1,29 @@
 """From the options of ``build`` to a plan: the method, the pair and the size."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, Self
 
-from ...model.constructions.catalogue import catalogue, regular_wiring
+from ...model.constructions.binning import binned_words
+from ...model.constructions.catalogue import UNPROVED_BINS, catalogue, wiring_to_build
 from ...model.constructions.families import METHODS, Family, Method, best_family, pairs_near
 from ...model.constructions.plans import Plan
 from ...model.constructions.sizing import choose_plan, choose_word_plan
-from ...model.constructions.spelling import MAX_GROUPS
 from ...model.constructions.wiring import Wiring
 from ...model.sequences import Pair, admissible_pairs
 from ...support.arguments import one_of, whole
 from ...support.clock import Clock
 from ...support.errors import InputError, LimitError, quote
 from .lossless import LosslessGadget, is_searchable
-from .merging import whole_words
-from .trial import try_gadget
-from .wiring_files import WiringLike
+from .trials.attempt import try_gadget
+from .trials.reading import WiringLike
+from .word_search import smallest_words
 
 MAX_Q = 100
 
 _SMALL_Q = 21  # the pairs up to here are always candidates
 _NEARLY_BEST = Fraction(995, 1000)
-_SMALL_GADGET = 2500  # classes; with more, a few levels already take long to replay
 _DEFAULT_DEPTH = 2
 _PROOF_SECONDS = 600  # for a wiring that is not in the catalogue
 _CHOICES: tuple[Method | Literal["auto"], ...] = ("auto", *METHODS)
@@ -83,13 +82,19 @@ class Request:
         if family.method != "words":
             return self._other_plan(family)
         if self.method == "words":
-            return self._word_plan(_regular_wiring(family.pair))
+            return self._plan_of_pair(family.pair)
         with suppress(LimitError):  # at this size, the paper's wiring may still fit
-            return self._word_plan(_regular_wiring(family.pair))
+            return self._plan_of_pair(family.pair)
         return self._other_plan(best_family(self.lam, family.pair))
 
     def _other_plan(self, family: Family) -> Plan:
         return choose_plan(family, self.depth is not None, self.stages, self.drive, self.expand)
+
+    def _plan_of_pair(self, pair: Pair) -> Plan:
+        if pair in UNPROVED_BINS:
+            plan = self._word_plan(binned_words(pair.sequence, UNPROVED_BINS[pair]))
+            return replace(plan, is_proved=False)
+        return self._word_plan(wiring_to_build(pair) or _searched_wiring(pair))
 
     def _word_plan(self, wiring: Wiring) -> Plan:
         family = Family("words", self.lam, Pair(wiring.sequence.p, wiring.q), wiring.length)
@@ -100,7 +105,7 @@ class Request:
             return Family("blocks", self.lam, pair, self.depth or _DEFAULT_DEPTH)
         if self.method != "auto":
             return Family(self.method, self.lam, pair)
-        if self.drive is None and not pair.is_shiftable and _has_small_words(pair):
+        if self.drive is None and not pair.is_shiftable and pair in catalogue():
             return Family("words", self.lam, pair)
         return best_family(self.lam, pair)
 
@@ -125,11 +130,6 @@ class Request:
         return next(family for family in families if family.exponent.lower >= enough)
 
 
-def _has_small_words(pair: Pair) -> bool:
-    entry = catalogue().get(pair)
-    return entry is not None and pair.q**entry.length <= _SMALL_GADGET
-
-
 def _given_pair(pair: tuple[int, int]) -> Pair:
     if not isinstance(pair, tuple | list) or len(pair) != 2:
         raise InputError(f"pair={quote(pair)} is not allowed: give two numbers (p, q)")
@@ -139,27 +139,22 @@ def _given_pair(pair: tuple[int, int]) -> Pair:
     return given
 
 
-def _regular_wiring(pair: Pair) -> Wiring:
-    """A wiring for complete links: the known one, or else the shortest words with an invariant."""
-    if known := regular_wiring(pair):
-        return known
-    clock = Clock.after(_PROOF_SECONDS)
-    length = 2
-    while is_searchable(pair) and pair.q ** (length - 1) <= MAX_GROUPS:
-        if found := whole_words(pair.sequence, length, clock):
-            LosslessGadget(pair, found).checked()
-            return found.wiring
-        length += 1
-    raise LimitError(
-        f"no lossless gadget for {pair} is known that is small enough to build: "
-        "choose mixed, relays or blocks"
-    )
+def _searched_wiring(pair: Pair) -> Wiring:
+    """The first words that have an invariant."""
+    found = smallest_words(pair, Clock.after(_PROOF_SECONDS)) if is_searchable(pair) else None
+    if found is None:
+        raise LimitError(
+            f"no lossless gadget for {pair} is known that is small enough to build: "
+            "choose mixed, relays or blocks"
+        )
+    LosslessGadget(pair, found).checked()
+    return found.wiring
 
 
 def _proved(wiring: WiringLike, pair: Pair | None) -> Wiring:
-    """The user's wiring. The exponent is that of a family, so it must run on any number of levels."""
-    p, q = (None, None) if pair is None else (pair.p, pair.q)
-    trial = try_gadget(p, q, wiring=wiring, time_limit=_PROOF_SECONDS)
+    """The user's wiring, once it is proved to run on any number of levels."""
+    numbers = () if pair is None else (pair.p, pair.q)
+    trial = try_gadget(*numbers, wiring=wiring, time_limit=_PROOF_SECONDS)
     if not trial.works or trial.wiring is None:
         raise InputError(f"the wiring does not work: {trial.reason}")
     return trial.wiring

@@ -6,8 +6,6 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from ...model.constructions.families import Family, best_family, pair_for, suitable_lambda
 from ...model.constructions.wiring import Wiring
 from ...model.rule import Lambda, proportional
@@ -18,10 +16,10 @@ from ...support.errors import CheckError, InputError, LimitError, quote
 from ...support.files import StrPath, require_writable
 from ...support.result import Certified, document
 from ..checker import verify_document
-from ..smt import assignments
 from .lossless import LosslessGadget, smallest_gadget, word_gadget
 from .obstructions import Step, odd_cycle, shift_cycle
 from .runs_of_numbers import as_json, numbers_of, spelled
+from .solving import find_partitions, find_shifts, least_shift
 
 MAX_Q = 600
 """Up to this q, z3 searches and the brackets are listed. Larger pairs get the closed forms."""
@@ -54,8 +52,10 @@ class Gadget(Certified):
     Examples
     --------
     >>> found = sb.gadget(3, 5)
-    >>> found.contradictions, found.shift
-    ([(3, 5)], [5])
+    >>> found.contradictions
+    [(3, 5)]
+    >>> found.shift
+    [5]
     """
 
     pair: Pair
@@ -245,9 +245,8 @@ def gadget(
     --------
     >>> sb.gadget(5, 7).shift is None
     True
-    >>> found = sb.gadget(5, 7, lossless=True, length=3).lossless
-    >>> found.classes, found.evidence
-    (343, 'invariant')
+    >>> sb.gadget(5, 7, lossless=True).lossless.classes
+    84
     """
     pair = _pair(p, q, lam)
     clock = Clock.after(seconds(time_limit))
@@ -301,12 +300,12 @@ def _closed_forms(pair: Pair, lam: Lambda | None) -> Gadget:
 
 def _searched(pair: Pair, lam: Lambda | None, most: int, clock: Clock) -> Gadget:
     """z3's answer, with up to ``most`` solutions of each kind listed."""
-    partitions = _partitions(pair, most + 1, clock)
-    shifts = _shifts(pair, most + 1, clock)
+    partitions = find_partitions(pair, most + 1, clock)
+    shifts = find_shifts(pair, most + 1, clock)
     answer = Gadget(
         pair,
         partition=partitions[0] if partitions else None,
-        shift=_least_shift(pair) if shifts else None,
+        shift=least_shift(pair) if shifts else None,
         odd_cycle=None if partitions else odd_cycle(pair),
         shift_cycle=None if shifts else shift_cycle(pair.sequence),
         lam=lam,
@@ -319,41 +318,6 @@ def _searched(pair: Pair, lam: Lambda | None, most: int, clock: Clock) -> Gadget
         shifts=sorted(shifts[:most]),
         complete=len(partitions) <= most and len(shifts) <= most,
     )
-
-
-def _partitions(pair: Pair, most: int, clock: Clock) -> list[list[list[int]]]:
-    """Number 1 is in the first block, so that mirror images count once."""
-    rules = ["(not x0)", *(f"(xor x{x - 1} x{y - 1})" for x, y in pair.contradictions())]
-    numbers = set(range(1, pair.q + 1))
-    partitions = []
-    for found in assignments(pair.q, rules, most, clock):
-        second = {x + 1 for x in found}
-        partitions.append([sorted(numbers - second), sorted(second)])
-    return partitions
-
-
-def _shifts(pair: Pair, most: int, clock: Clock) -> list[list[int]]:
-    """Where x leads y by d in a bracket, σ(y) ≥ σ(x) + d − 1."""
-    rules = []
-    for x, leads in enumerate(pair.leads):
-        if one_behind := " ".join(f"x{y}" for y in np.flatnonzero(leads == 1)):
-            rules.append(f"(=> x{x} (and true {one_behind}))")
-        if two_behind := " ".join(f"x{y}" for y in np.flatnonzero(leads == 2)):
-            rules.append(f"(and (not x{x}) {two_behind})")
-    return [[x + 1 for x in found] for found in assignments(pair.q, rules, most, clock)]
-
-
-def _least_shift(pair: Pair) -> list[int]:
-    """The numbers that every shift holds: those two behind, and those behind a shifted one.
-
-    They are a shift if there is any, so the answer does not depend on which one z3 meets first.
-    """
-    shifted = (pair.leads >= 2).any(axis=0)
-    while True:
-        more = shifted | (pair.leads[shifted] >= 1).any(axis=0)
-        if (more == shifted).all():
-            return [x + 1 for x in np.flatnonzero(shifted).tolist()]
-        shifted = more
 
 
 def _recheck(answer: Gadget, clock: Clock) -> None:

@@ -10,6 +10,7 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import takewhile
 from math import ceil, lcm
 
 import numpy as np
@@ -27,6 +28,7 @@ MAX_COUNTS = 400_000
 MAX_COMPARISONS = 40 * 10**9
 """The checker's limits, which keep it within about a minute."""
 
+_MAX_PERIOD = 1000
 _CHECKED_A_SECOND = 1.5e9  # comparisons
 _VECTOR = 32  # bytes that the processor handles at once
 _SLICE = 200_000_000  # comparisons between two looks at the clock
@@ -86,6 +88,20 @@ def natural_periods(sequence: ControlSequence) -> Iterator[int]:
         period = above
 
 
+def periods_for(sequence: ControlSequence, groups: int) -> list[int]:
+    """The periods at which a table for so many groups can be checked, in rising order."""
+    periods = takewhile(lambda period: period <= _MAX_PERIOD, natural_periods(sequence))
+    return [period for period in periods if is_checkable(sequence, groups, period)]
+
+
+def shortest_invariant(wiring: Wiring, periods: list[int], clock: Clock) -> Invariant | None:
+    """The invariant with the first of these periods that has one."""
+    for period in periods:
+        if found := least_invariant(wiring, period, clock):
+            return found
+    return None
+
+
 def least_invariant(wiring: Wiring, period: int, clock: Clock) -> Invariant | None:
     """The least table with this period, if there is one.
 
@@ -110,13 +126,18 @@ def least_leads(
 
 
 def is_plausible(
-    sequence: ControlSequence, follows: Array, shifts: Array, group: int, old: Array, clock: Clock
+    sequence: ControlSequence,
+    follows: Array,
+    shifts: Array,
+    changed: Array,
+    old: Array,
+    clock: Clock,
 ) -> bool:
-    """Whether a changed group fits the ``old`` leads at first sight. It is quick, and a hint."""
+    """A quick hint: whether the ``changed`` groups fit the ``old`` leads at first sight."""
     table = _Table(sequence, follows, shifts, old.shape[1], clock)
     table.leads[:, :, : len(follows)] = old
-    table.pending[group] = True
-    return table.push_upward(range(group, group + 1)) and table.chain(most_sweeps=1)
+    table.pending[changed] = True
+    return table.push_upward() and table.chain(most_sweeps=1)
 
 
 @lru_cache(maxsize=8)
@@ -134,8 +155,13 @@ class _Table:
         from . import invariant_kernels as kernels  # numba is slow to import
 
         self.kernels = kernels
-        self.follows = follows
-        self.offsets = shifts - 1
+        _, examples, self.lines = np.unique(
+            [row.tobytes() for row in np.hstack((follows, shifts))],
+            return_index=True,
+            return_inverse=True,
+        )
+        self.follows = follows[examples]
+        self.offsets = shifts[examples] - 1
         self.occurrences = _occurrences(sequence, period, -kernels.LOWEST)
         self.clock = clock
         groups = len(follows)
@@ -145,26 +171,26 @@ class _Table:
         self.leads[np.arange(groups), :, np.arange(groups)] = 0
         self.pending = np.zeros((groups, period), dtype=bool)
 
-    def _sweep(self, rule: Callable[..., int], groups: range, *tables: Array) -> int:
+    def _sweep(self, rule: Callable[..., int], parts: int, *tables: Array) -> int:
         outcome = self.kernels.UNCHANGED
-        for first in groups[:: self.slice]:
+        for first in range(0, parts, self.slice):
             self.clock.require_time("searching an invariant")
-            last = min(groups.stop, first + self.slice)
+            last = min(parts, first + self.slice)
             outcome = max(outcome, rule(self.leads, self.pending, *tables, first, last))
             if outcome == self.kernels.CYCLE:
                 break
         return outcome
 
-    def push_upward(self, groups: range | None = None) -> bool:
+    def push_upward(self) -> bool:
         """Apply (I2) to the pending rows. False if that closes a cycle."""
-        tables = (self.occurrences, self.follows, self.offsets)
-        groups = groups or range(len(self.follows))
-        return self._sweep(self.kernels.push_upward, groups, *tables) != self.kernels.CYCLE
+        tables = (self.occurrences, self.lines, self.follows, self.offsets)
+        outcome = self._sweep(self.kernels.push_upward, len(self.follows), *tables)
+        return outcome != self.kernels.CYCLE
 
     def chain(self, most_sweeps: int = sys.maxsize) -> bool:
         """Apply (I3) until it raises nothing. False if that closes a cycle."""
         for _ in range(most_sweeps):
-            outcome = self._sweep(self.kernels.chain_rows, range(len(self.follows)))
+            outcome = self._sweep(self.kernels.chain_rows, len(self.leads))
             if outcome != self.kernels.RAISED:
                 return outcome == self.kernels.UNCHANGED
         return True

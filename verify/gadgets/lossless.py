@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
-import numpy as np
-
 from ...model.constructions.catalogue import catalogue
 from ...model.constructions.families import contracting_length
 from ...model.constructions.spelling import MAX_GROUPS
@@ -17,8 +15,15 @@ from ...support.clock import Clock
 from ...support.errors import CheckError, LimitError, UndecidedError
 from ...support.result import Certified, document
 from ..checker import verify_document
-from .invariant import Invariant, checking_seconds, least_invariant
-from .merging import Walk, periods_for, shortest_invariant, smallest_words, whole_words
+from .invariant import (
+    Invariant,
+    checking_seconds,
+    least_invariant,
+    periods_for,
+    shortest_invariant,
+)
+from .merging import Walk
+from .word_search import smallest_words, whole_words
 
 _MAX_DIGITS = 1000  # a longer number of classes is written as a power
 _MAX_SHIFTABLE_Q = 600
@@ -46,7 +51,7 @@ class LosslessGadget(Certified):
     Examples
     --------
     >>> sb.gadget(3, 5, lossless=True).lossless
-    LosslessGadget(length=2, classes=10, evidence=invariant, period=3, regular=True)
+    LosslessGadget(length=2, classes=15, evidence=invariant, period=3, regular=False)
     >>> sb.gadget(99, 101, lossless=True).lossless.length
     840
     """
@@ -139,15 +144,12 @@ def is_searchable(pair: Pair) -> bool:
     """Whether a search for a small gadget has a chance."""
     if pair.is_shiftable:
         return pair.q <= _MAX_SHIFTABLE_Q
-    return pair.q <= _MAX_OTHER_Q and pair.mu < _MAX_MU
+    return pair.q <= _MAX_OTHER_Q and pair.mu <= _MAX_MU
 
 
 def search(pair: Pair, clock: Clock, seed: int, goal: int) -> Invariant | None:
     """Find words that run, and merge them down to ``goal`` groups or as far as time allows."""
-    if pair.is_contradiction_free:  # one group will do, and needs no shift
-        unshifted = Wiring.of_words(pair.sequence, 1, np.zeros(pair.q, dtype=np.int64))
-        return least_invariant(unshifted, 1, clock)
-    words = smallest_words(pair.sequence, clock)
+    words = smallest_words(pair, clock)
     if words is None:
         return None
     spare = clock.earlier(checking_seconds(words.wiring, words.period))

@@ -72,8 +72,10 @@ class LowerBound(Certified):
     Examples
     --------
     >>> found = sb.lower_bound("1/3")
-    >>> str(found.family.pair), float(found.exponent) == float(found.f)
-    ('(2,4)', True)
+    >>> print(found.family.pair)
+    (2,4)
+    >>> float(found.exponent) == float(found.f)
+    True
     """
 
     family: Family
@@ -149,8 +151,10 @@ def lower_bound(
     Examples
     --------
     >>> found = sb.lower_bound("3/4", epsilon="1e-6")
-    >>> round(float(found.exponent), 5), round(float(found.f), 5)
-    (0.06276, 0.06276)
+    >>> round(float(found.exponent), 5)
+    0.06276
+    >>> float(found.f) - float(found.exponent) < 1e-6
+    True
     """
     exact = proportional(lam)
     slack = unit_fraction("epsilon", epsilon)

@@ -1,7 +1,8 @@
 """Short reasons why a sequence has no partition or no shift. They are found without a solver."""
 
 from collections import deque
-from typing import TypeAlias
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -12,6 +13,36 @@ Step: TypeAlias = tuple[int, int, int]
 """Two numbers, and a bracket that holds both."""
 
 _NEVER = -(10**6)  # the lead of numbers that share no bracket
+
+
+class Clash(NamedTuple):
+    """A bracket in which one number is at least two rounds ahead of another."""
+
+    bracket: int
+    ahead: int
+    behind: int
+
+
+def first_clash(
+    sequence: ControlSequence, shifts: Array, among: Sequence[int] | None = None
+) -> Clash | None:
+    """The first clash under these shifts, among all numbers or the given ones."""
+    watched = sequence.present
+    if among is not None:
+        watched = watched & np.isin(np.arange(1, sequence.q + 1), among)
+    for bracket, rounds in enumerate(np.ma.masked_array(sequence.counts + shifts, ~watched), 1):
+        if rounds.count() and rounds.max() - rounds.min() >= 2:
+            return Clash(bracket, int(rounds.argmax()) + 1, int(rounds.argmin()) + 1)
+    return None
+
+
+def shift_constraint(sequence: ControlSequence, x: int, y: int, bracket: int) -> str:
+    """What a bracket that holds x and y demands of their shifts."""
+    counts = sequence.counts[bracket - 1]
+    gain = int(counts[x - 1] - counts[y - 1]) - 1
+    sign = "+" if gain > 0 else "−"
+    term = f" {sign} {abs(gain)}" if gain else ""
+    return f"σ{y} ≥ σ{x}{term}, in bracket {bracket}"
 
 
 def _steps(sequence: ControlSequence, cycle: list[int], *, either_way: bool) -> list[Step]:

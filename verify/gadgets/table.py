@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ...model.constructions.catalogue import catalogue
+from ...model.constructions.catalogue import catalogue, unproved_classes
 from ...model.sequences import Pair, admissible_pairs
 from ...support.arguments import seconds, whole
 from ...support.clock import Clock
@@ -26,7 +26,7 @@ class GadgetTable(Result):
     Examples
     --------
     >>> [row["classes"] for row in sb.gadget_table(6).rows()]
-    ['10', '12']
+    ['10', '24']
     """
 
     gadgets: list[LosslessGadget]
@@ -36,24 +36,22 @@ class GadgetTable(Result):
         return {"pairs": len(self.gadgets), "by_invariant": small, "gadgets": self.rows()}
 
     def rows(self) -> list[dict[str, Any]]:
-        rows = []
-        for gadget in self.gadgets:
-            pair = gadget.pair
-            entry = catalogue().get(pair)
-            power = f"{pair.q}^{gadget.length}"
-            rows.append(
-                {
-                    "p": pair.p,
-                    "q": pair.q,
-                    "shift": pair.is_shiftable,
-                    "classes": power if gadget.wiring is None else str(gadget.classes),
-                    "length": gadget.length,
-                    "evidence": gadget.evidence,
-                    "period": gadget.invariant and gadget.invariant.period,
-                    "unmerged": entry and pair.q**entry.length,
-                }
-            )
-        return rows
+        return [_row(gadget) for gadget in self.gadgets]
+
+
+def _row(gadget: LosslessGadget) -> dict[str, Any]:
+    pair = gadget.pair
+    power = f"{pair.q}^{gadget.length}"
+    return {
+        "p": pair.p,
+        "q": pair.q,
+        "shift": pair.is_shiftable,
+        "classes": power if gadget.wiring is None else str(gadget.classes),
+        "length": gadget.length,
+        "evidence": gadget.evidence,
+        "period": None if gadget.invariant is None else gadget.invariant.period,
+        "unproved": unproved_classes(pair),
+    }
 
 
 def gadget_table(
@@ -65,7 +63,7 @@ def gadget_table(
 ) -> GadgetTable:
     """Prove the smallest known lossless gadget of every pair that has a contradiction.
 
-    The other pairs need just one group of q classes.
+    The other pairs need no shift, and ``gadget`` finds theirs in moments.
 
     Parameters
     ----------

@@ -33,7 +33,8 @@ def test_one_third_doubles_for_each_eightfold_degree_over_15_levels():
 
 @pytest.mark.parametrize("pair", admissible_pairs(21), ids=str)
 def test_every_pair_grows_by_nearly_the_ideal_factor(pair):
-    built = build(suitable_lambda(pair), pair=(pair.p, pair.q), levels=3)
+    method = "levels" if pair.is_shiftable else "mixed"
+    built = build(suitable_lambda(pair), pair=(pair.p, pair.q), method=method, levels=3)
     made = [0] * len(built.classes.sizes)
     for v in built.classes.schedule:
         made[v] += 1
@@ -45,8 +46,11 @@ def test_every_pair_grows_by_nearly_the_ideal_factor(pair):
 @pytest.mark.parametrize(("method", "lam", "pair", "sizes"), SMALL)
 def test_the_real_graph_is_simple_and_replays_node_by_node(method, lam, pair, sizes, process):
     built = build(lam, pair=pair, method=method, process=process, **sizes)
-    run, plan = built.expand(), built.plan
-    assert (run.graph.n, run.graph.m, run.graph.notes) == (plan.nodes(), plan.edges(), ())
+    run = built.expand()
+    plan = built.plan
+    assert run.graph.n == plan.nodes()
+    assert run.graph.m == plan.edges()
+    assert run.graph.notes == ()
     assert built.nodes == plan.nodes()
     assert sum(built.classes.sizes[v] for v in built.classes.stages[-1]) == plan.stage_nodes()
     assert len(built.classes.links) == plan.links()
@@ -67,10 +71,12 @@ def test_an_export_reads_back_and_replays(tmp_path, name):
 
 def test_the_flows_of_classes_are_the_cps_of_the_real_run():
     built = build("1/3", levels=2, drive=4)
-    real, first = switchbound.cps_of_run(built.expand()).nodes, 0
+    real = switchbound.cps_of_run(built.expand()).nodes
+    first = 0
     for flow, size in zip(built.classes.flows(), built.classes.sizes, strict=True):
         node = real[first]
-        assert (flow.degree, flow.s) == (node.degree, node.s)
+        assert flow.degree == node.degree
+        assert flow.s == node.s
         assert flow.c_in - flow.c_out == node.c_in - node.c_out
         first += size
 
@@ -118,11 +124,13 @@ def test_too_few_relay_layers_overflow(monkeypatch):
 @pytest.mark.parametrize(
     "lam", [*(Fraction(k, 20) for k in range(1, 20)), "0.001", "0.999", "0.9995", "0.999999999999"]
 )
-def test_a_lower_bound_is_certified_at_every_lambda(tmp_path, lam):
-    found = lower_bound(lam, epsilon="0.001", out=tmp_path / "bound.json").to_json()
+@pytest.mark.parametrize("method", ["words", "blocks"])
+def test_a_lower_bound_is_certified_at_every_lambda(tmp_path, lam, method):
+    found = lower_bound(lam, epsilon="0.001", method=method, out=tmp_path / "bound.json").to_json()
     assert verify_file(tmp_path / "bound.json")
     assert json.loads((tmp_path / "bound.json").read_text())["depth"] == found["depth"]
-    assert found["f"] - 0.001 <= found["exponent"] < found["f"]
+    assert found["f"] - 0.001 <= found["exponent"] <= found["f"]
+    assert method == "words" or found["exponent"] < found["f"]
     f_hat = float(switchbound.exponent(lam).f_hat)
     assert f_hat - 1e-15 <= found["paper_exponent"] <= found["f"] + 1e-15
 
@@ -140,7 +148,7 @@ def test_an_epsilon_out_of_reach_is_refused():
 
 
 def test_a_pair_too_large_to_count_needs_the_relays_of_the_drift_bound():
-    document = lower_bound("0.9999", epsilon="1e-9").document()
+    document = lower_bound("0.9999", epsilon="1e-9", method="blocks").document()
     assert (
         document["relays"] == 2 * document["q"] > drift(Pair(document["p"], document["q"]), 10**9)
     )

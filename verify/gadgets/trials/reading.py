@@ -4,13 +4,14 @@ import json
 import os
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeAlias
 
-from ...model.constructions.wiring import Wiring, group_name
-from ...support.arguments import whole
-from ...support.errors import InputError, LimitError, quote
-from ...support.files import StrPath
+from ....model.constructions.wiring import Wiring, group_name
+from ....support.arguments import whole
+from ....support.errors import InputError, LimitError, quote
+from ....support.files import StrPath
 
 Numbers: TypeAlias = str | Iterable[int]
 Brackets: TypeAlias = str | Iterable[Iterable[int]]
@@ -19,6 +20,16 @@ WiringLike: TypeAlias = Wiring | Mapping[str, str] | StrPath
 _MAX_BYTES = 2**26  # a certificate with the largest table
 _MAX_RUN = 10**4
 _LINE = re.compile(r"\s*([A-Z]+)\s*:(.*)")
+
+
+@dataclass(frozen=True)
+class Written:
+    """A wiring as it was written down."""
+
+    lines: Mapping[str, str] = field(default_factory=dict)
+    """For each group, what its classes follow."""
+    context: Mapping[str, object] = field(default_factory=dict)
+    """Whatever the source says of ``p``, ``q`` and ``brackets``."""
 
 
 def read_numbers(name: str, value: Numbers, q: int | None = None) -> list[int]:
@@ -57,12 +68,12 @@ def read_lists(name: str, value: Brackets, q: int | None) -> list[list[int]]:
     return [read_numbers(name, part, q) for part in parts]
 
 
-def wiring_lines(value: WiringLike) -> tuple[dict[str, str], Mapping[str, object]]:
-    """A line for each group, and whatever the source says of ``p``, ``q`` and ``brackets``."""
+def written_wiring(value: WiringLike) -> Written:
+    """The lines of a wiring, from an object, from text or from a file."""
     if isinstance(value, Wiring):
-        return value.spelled(), value.fields()
+        return Written(value.spelled(), value.fields())
     if isinstance(value, Mapping):
-        return {str(name): _line(line) for name, line in value.items()}, {}
+        return Written({str(name): _line(line) for name, line in value.items()})
     if not isinstance(value, str | os.PathLike):
         raise InputError(f"wiring={quote(value)} is not allowed: give a dict, text or a file")
     is_text = isinstance(value, str) and _LINE.match(value) and not os.path.isfile(value)
@@ -79,7 +90,7 @@ def wiring_lines(value: WiringLike) -> tuple[dict[str, str], Mapping[str, object
             )
         if match:
             lines[match[1]] = match[2]
-    return lines, {}
+    return Written(lines)
 
 
 def _line(line: object) -> str:
@@ -98,7 +109,7 @@ def _file_text(path: StrPath) -> str:
     return data.decode("utf-8-sig", errors="replace")
 
 
-def _from_json(text: str, source: object) -> tuple[dict[str, str], Mapping[str, object]]:
+def _from_json(text: str, source: object) -> Written:
     """A certificate, the output of ``gadget --lossless --json``, or the lines alone."""
     try:
         fields = json.loads(text)
@@ -106,7 +117,7 @@ def _from_json(text: str, source: object) -> tuple[dict[str, str], Mapping[str, 
         raise InputError(f"the wiring {source} is not JSON: {error}") from None
     holder = fields["lossless"] if isinstance(fields.get("lossless"), dict) else fields
     if isinstance(holder.get("wiring"), dict):
-        return wiring_lines(holder["wiring"])[0], fields
+        return Written(written_wiring(holder["wiring"]).lines, fields)
     if "p" in fields or "kind" in fields:
         raise InputError(f"{source} holds no wiring: only a gadget with an invariant lists one")
-    return wiring_lines(fields)
+    return written_wiring(fields)

@@ -7,11 +7,12 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ...model.constructions.wiring import Wiring, group_name
-from ...support.clock import Clock
-from ...support.result import document
+from ....model.constructions.wiring import Wiring, group_name
+from ....support.clock import Clock
+from ....support.result import document
 
 MAX_SWITCHES = 600_000  # in one search
+_TRIED_STARTS = 20  # events of the first cycle, from which a shorter one is looked for
 
 
 class Switch(NamedTuple):
@@ -72,9 +73,12 @@ class Stall:
 
     def place(self) -> str:
         """Where it stalls, in words."""
-        return f"bracket {self.bracket} of group {group_name(self.group)} on level {self.levels - 1}"
+        return (
+            f"bracket {self.bracket} of group {group_name(self.group)} on level {self.levels - 1}"
+        )
 
     def document(self) -> dict[str, Any]:
+        """The ``gadget-stall`` document."""
         cycle = [[level, self.wiring.class_name(x), count] for level, x, count in self.cycle]
         claim = {"levels": self.levels}
         return document("gadget-stall", claim=claim, **self.wiring.fields(), cycle=cycle)
@@ -86,7 +90,7 @@ def find_stall(wiring: Wiring, levels: int, brackets: int, clock: Clock) -> Stal
     try:
         TopologicalSorter(waits).prepare()
     except CycleError as error:
-        cycles = (_shortest_cycle(waits, event) for event in error.args[1][:20])
+        cycles = (_shortest_cycle(waits, event) for event in error.args[1][:_TRIED_STARTS])
         cycle = [event for event in min(cycles, key=len) if isinstance(event, Switch)]
     else:
         return None
@@ -100,7 +104,8 @@ def _waits(wiring: Wiring, levels: int, brackets: int, clock: Clock) -> dict[_Ev
     """What each event waits for. A gate that is missing only hides cycles, and makes none."""
     follows = np.ravel(wiring.follows).tolist()
     waits: dict[_Event, list[_Event]] = {}
-    first, last = 1, brackets
+    first = 1
+    last = brackets
     for level in range(levels, 0, -1):
         counts = np.arange(first, last + 1)[:, None]
         for count, own_brackets in enumerate(wiring.brackets_at(counts).tolist(), first):
@@ -109,11 +114,15 @@ def _waits(wiring: Wiring, levels: int, brackets: int, clock: Clock) -> dict[_Ev
                 switch = Switch(level, member, count)
                 group = member // wiring.q
                 waits[switch] = [
-                    _Gate(level - 1, follows[member], count, False),
-                    _Gate(level, group, own - 1, True),
+                    _Gate(level - 1, follows[member], count, of_followers=False),
+                    _Gate(level, group, own - 1, of_followers=True),
                 ]
-                waits.setdefault(_Gate(level, group, own, False), []).append(switch)
-                waits.setdefault(_Gate(level - 1, follows[member], count, True), []).append(switch)
+                opened = [
+                    _Gate(level, group, own, of_followers=False),
+                    _Gate(level - 1, follows[member], count, of_followers=True),
+                ]
+                for gate in opened:
+                    waits.setdefault(gate, []).append(switch)
         first = int(wiring.counts_after(np.array([first])).min())
         last = int(wiring.counts_after(np.array([last])).max())
     return waits

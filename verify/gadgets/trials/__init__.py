@@ -1,0 +1,1 @@
+"""Trying the user's own shift, partition, control sequence or wiring."""
