@@ -80,7 +80,19 @@ class ControlSequence:
 class Pair:
     """p of a node's q inputs switch between two of its own switches.
 
-    p < q and p+q is even. ``Pair.of`` gives the admissible pair, which has gcd(b, q) = 1 too.
+    Parameters
+    ----------
+    p, q
+        With p < q and p+q even. ``Pair.of`` gives the *admissible* pair of a ratio, which is the
+        smallest such pair.
+
+    Examples
+    --------
+    >>> pair = sb.gadget(1, 2).pair
+    >>> print(pair)
+    (2,4)
+    >>> pair.bracket(2)
+    [2, 3]
     """
 
     p: int

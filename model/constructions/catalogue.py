@@ -1,6 +1,7 @@
 """The smallest wirings that searches have found.
 
-``gadget`` proves a wiring anew before it shows it, and ``build`` replays the graph that it makes.
+Nothing here is trusted: ``gadget`` has the checker accept an entry's invariant before it shows it,
+and ``build`` replays the graph that it makes.
 """
 
 import json
@@ -36,6 +37,9 @@ class Entry:
     """With this seed, the search finds it again."""
     length: int | None
     """The shortest whole words that are known to have an invariant."""
+    least_lead: int
+    leads: list[list[str]] | None
+    """The invariant, as a document writes it. A large one is left out, and computed anew."""
 
     def smallest(self) -> Wiring:
         """The smallest wiring that is known."""
@@ -49,7 +53,15 @@ def catalogue() -> dict[Pair, Entry]:
     entries = {}
     for item in json.loads(text):
         pair = Pair(item["p"], item["q"])
-        entries[pair] = Entry(pair, item["wiring"], item["period"], item["seed"], item["length"])
+        entries[pair] = Entry(
+            pair,
+            lines=item["wiring"],
+            period=item["period"],
+            seed=item["seed"],
+            length=item["length"],
+            least_lead=item.get("least_lead", 0),
+            leads=[rows.split() for rows in item["leads"]] if "leads" in item else None,
+        )
     return entries
 
 

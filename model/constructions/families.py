@@ -1,6 +1,7 @@
 """The families of lower-bound graphs, their exponents, and the choice among them."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -17,6 +18,7 @@ METHODS: tuple[Method, ...] = get_args(Method)
 MAX_COUNTED_Q = 4000
 """Above this q, a block takes its relays from the bound on the drift, not from the drift itself."""
 
+_USUAL_Q = 100
 _LEAST_OPTIMAL_MU = Fraction(27847, 100000)  # μ(λ) falls to 0.27846… as λ goes to 0
 
 
@@ -159,7 +161,20 @@ def ideal_exponent(lam: Fraction, pair: Pair) -> float:
     return math.log(1 / pair.mu) / math.log((1 + lam) / (pair.mu - lam))
 
 
+def first_pair_reaching(lam: Fraction, exponent: float, max_q: int) -> Pair:
+    """The first pair near μ(λ) whose ideal exponent is at least this, or else the best."""
+
+    def best_up_to(q: int) -> Pair:
+        return max(pairs_near(lam, q), key=lambda pair: min(exponent, ideal_exponent(lam, pair)))
+
+    if max_q > _USUAL_Q:  # listing thousands of pairs takes most of the time, and is rarely needed
+        with suppress(LimitError):
+            small = best_up_to(_USUAL_Q)
+            if ideal_exponent(lam, small) >= exponent:
+                return small
+    return best_up_to(max_q)
+
+
 def pair_for(lam: Fraction, max_q: int) -> Pair:
     """The first pair whose ideal exponent is within 0.1% of f(λ), or else the best."""
-    enough = 0.999 * float(f_enclosure(lam))
-    return max(pairs_near(lam, max_q), key=lambda pair: min(enough, ideal_exponent(lam, pair)))
+    return first_pair_reaching(lam, 0.999 * float(f_enclosure(lam)), max_q)

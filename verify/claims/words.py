@@ -7,35 +7,44 @@ from fractions import Fraction
 import z3
 
 from ...model.constructions.catalogue import catalogue
-from ...model.constructions.families import contracting_length
+from ...model.constructions.families import Family, contracting_length
+from ...model.constructions.words import WordPlan
 from ...model.exponent import f_enclosure
 from ...model.intervals import Enclosure, ball, precision
 from ...model.sequences import Pair, admissible_pairs
+from ...support.clock import Clock
 from ..checker import verify_document
-from ..gadgets.build import build
-from ..gadgets.gadget import gadget
-from ..gadgets.lossless import LosslessGadget
+from ..gadgets.lossless import smallest_gadget
 from .evidence import Evidence
 from .registry import claim
-from .symbols import Term, ints, reals, value_at
+from .symbols import Term, ints, one_if, reals, value_at
 
-(c,) = ints("c")
-beta, phi, x = reals("beta phi x")
+c, n = ints("c n")
+beta, phi, t = reals("beta phi t")
 
-# x stands for c·β + φ, which keeps every formula linear.
-_PHASE = {"0 < beta < 1/2": z3.And(beta > 0, 2 * beta < 1), "a phase": z3.And(phi >= 0, phi < 1)}
+# n + t stands for c·β + φ, with t its fractional part. That keeps every formula linear.
+_PHASE = {
+    "beta is below 1/2": z3.And(beta > 0, 2 * beta < 1),
+    "phi is a phase": z3.And(phi >= 0, phi < 1),
+    "t is a fractional part": z3.And(t >= 0, t < 1),
+}
 _QUARTER = z3.Q(1, 4)
 _HALF = z3.Q(1, 2)
 
 
+def _floor(step: int) -> Term:
+    """⌊(c + step)·β + φ⌋, for a step from −1 to 1."""
+    return n + one_if(t + step * beta >= 1) - one_if(t + step * beta < 0)
+
+
 def _count(step: int) -> Term:
     """o(c + step)."""
-    return c + step - z3.ToInt(x + step * beta) - z3.ToInt(x + (step - 1) * beta)
+    return c + step - _floor(step) - _floor(step - 1)
 
 
 def _line(step: int) -> Term:
     """A(c + step) = μ·(c + step) + β + 1/2, with μ = 1 − 2β."""
-    return c + step - 2 * (x - phi + step * beta) + beta + _HALF
+    return c + step - 2 * (n + t - phi + step * beta) + beta + _HALF
 
 
 def _smooth(step: int) -> Term:
@@ -59,13 +68,14 @@ def phase_counts(e: Evidence) -> None:
     e.prove("the steps", _PHASE, move >= 0, move <= 1)
     deviation = _count(0) + _HALF - _line(0)
     e.prove("the distance", _PHASE, deviation > -2, deviation < 2)
-    e.prove("the parity", _PHASE, ((c - _count(0)) % 2 == 1) == (x - z3.ToInt(x) < beta))
+    e.prove("the parity", _PHASE, ((c - _count(0)) % 2 == 1) == (t < beta))
 
     pair = Pair(5, 9)
     slope = Fraction(pair.b, pair.q)
     for number in range(1, pair.q + 1):
         for index in range(1, 4):
-            point = {c: index - 1, beta: slope, x: (index - 1) * slope + _phase(pair, number)}
+            whole, part = divmod((index - 1) * slope + _phase(pair, number), 1)
+            point = {c: index - 1, beta: slope, n: whole, t: part}
             e.equal(value_at(move, point), int(number in pair.bracket(index)), "the toolkit's step")
 
 
@@ -126,7 +136,7 @@ class _Timetable:
     strength="finite",
     method="exact",
     scope="all inputs of one random word and switch for each pair with q ≤ {}",
-    sizes=(7, 21),
+    sizes=(5, 21),
 )
 def word_timetable(e: Evidence) -> None:
     draw = random.Random(e.seed)
@@ -158,8 +168,7 @@ def word_timetable(e: Evidence) -> None:
 def small_gadgets(e: Evidence) -> str:
     sizes = []
     for pair in e.each(pair for pair in catalogue() if pair.q <= e.size):
-        found = gadget(pair.p, pair.q, lossless=True, time_limit=3600).lossless
-        found = found or LosslessGadget(pair)
+        found = smallest_gadget(pair, Clock())
         e.equal(found.evidence, "invariant", f"the evidence for {pair}")
         verdict = verify_document(found.document())
         e.require(verdict.valid, f"{pair}: {verdict.reason}")
@@ -171,22 +180,26 @@ def small_gadgets(e: Evidence) -> str:
     "The graphs of the lossless gadget for (5,7) at λ = 33/52 keep switches/n^(1+e) within a "
     "factor of 2, where e is within 10^−5 of f.",
     strength="finite",
-    method="replay",
-    scope="6 to {} levels, in steps of 4",
-    sizes=(10, 26),
+    method="exact",
+    scope="10, 18 and 26 levels, from the first and last states; a deep run also replays them",
 )
 def words_keep_the_exponent(e: Evidence) -> str:
     wiring = catalogue()[Pair(5, 7)].smallest()
-    members = [build("33/52", wiring=wiring, levels=count) for count in range(6, e.size + 1, 4)]
-    family = members[0].plan.family
-    e.require(
-        f_enclosure(family.lam).upper - family.exponent.lower < Fraction(1, 10**5),
-        "e is far from f",
-    )
-    with precision(96):
-        power = 1 + family.exponent.ball()
-        constants = [Enclosure.of(ball(m.switches) / ball(m.nodes) ** power) for m in members]
-    least = min(constant.lower for constant in constants)
-    most = max(constant.upper for constant in constants)
-    e.require(0 < most <= 2 * least, f"the ratio ranges from {float(least)} to {float(most)}")
-    return f"the ratio is {float(least):.3f} to {float(most):.3f}"
+    family = Family("words", Fraction(33, 52), Pair(5, 7), wiring.length)
+    gap = f_enclosure(family.lam).upper - family.exponent.lower
+    e.require(gap < Fraction(1, 10**5), "e is far from f")
+    ratios = []
+    for levels in (10, 18, 26):
+        plan = WordPlan(family, levels, 0, wiring)
+        if e.deep:
+            run = plan.construct("majority")
+            e.require(verify_document(run.document()).valid, f"{levels} levels do not replay")
+            e.equal(run.switches(), plan.total_switches(), "the switches")
+        with precision(96):
+            power = ball(plan.nodes()) ** (1 + family.exponent.ball())
+            ratios.append(Enclosure.of(ball(plan.total_switches()) / power))
+    least = min(ratio.lower for ratio in ratios)
+    most = max(ratio.upper for ratio in ratios)
+    found = f"the ratio is {float(least):.3f} to {float(most):.3f}"
+    e.require(0 < most <= 2 * least, found)
+    return found

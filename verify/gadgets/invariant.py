@@ -41,6 +41,12 @@ class Invariant:
     wiring: Wiring
     leads: Array
 
+    @classmethod
+    def of_symbols(cls, wiring: Wiring, least: int, rows: list[list[str]]) -> "Invariant":
+        """The table that ``fields`` wrote in this way."""
+        entries = [[[SYMBOLS.index(symbol) for symbol in row] for row in group] for group in rows]
+        return cls(wiring, np.array(entries, dtype=np.int8) + least)
+
     @property
     def period(self) -> int:
         """P: the table repeats after this many switches."""

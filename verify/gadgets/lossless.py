@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
-from ...model.constructions.catalogue import catalogue
+from ...model.constructions.catalogue import Entry, catalogue
 from ...model.constructions.families import contracting_length
 from ...model.constructions.spelling import MAX_GROUPS
 from ...model.constructions.wiring import Wiring
@@ -125,19 +125,26 @@ class LosslessGadget(Certified):
 
 
 def smallest_gadget(
-    pair: Pair, clock: Clock, *, fresh: bool, seed: int, goal: int = 1
+    pair: Pair, clock: Clock, *, fresh: bool = False, seed: int = 0, goal: int = 1
 ) -> LosslessGadget:
     """The smallest gadget that is proved in time. Contraction needs no time at all."""
     entry = None if fresh else catalogue().get(pair)
     invariant = None
     with suppress(UndecidedError):
         if entry is not None:
-            invariant = least_invariant(entry.smallest(), entry.period, clock)
-            if invariant is None:
-                raise CheckError(f"the catalogue's wiring for {pair} has no invariant")
+            invariant = _invariant_of(entry, clock)
         elif is_searchable(pair):
             invariant = search(pair, clock, seed, goal)
     return LosslessGadget(pair, invariant).checked()
+
+
+def _invariant_of(entry: Entry, clock: Clock) -> Invariant:
+    if entry.leads is not None:
+        return Invariant.of_symbols(entry.smallest(), entry.least_lead, entry.leads)
+    invariant = least_invariant(entry.smallest(), entry.period, clock)
+    if invariant is None:
+        raise CheckError(f"the catalogue's wiring for {entry.pair} has no invariant")
+    return invariant
 
 
 def is_searchable(pair: Pair) -> bool:

@@ -12,8 +12,8 @@ from ...model.constructions.families import (
     MAX_COUNTED_Q,
     Family,
     contracting_length,
+    first_pair_reaching,
     ideal_exponent,
-    pairs_near,
     simplest_between,
 )
 from ...model.exponent import f_enclosure, rates
@@ -205,17 +205,18 @@ def _words(lam: Fraction, slack: Fraction) -> LowerBound:
     raise LimitError(f"no pair within the limits comes as near to f as epsilon={slack}")
 
 
-def _block_pairs(lam: Fraction) -> list[Pair]:
-    """The small pairs near μ(λ). Where μ is too near 1 for those, the nearest (q−2, q)."""
+def _block_pair(lam: Fraction, enough: float) -> Pair:
+    """A small pair near μ(λ). Where μ is too near 1 for those, the nearest (q−2, q)."""
     q = round(2 / (1 - rates(lam, f_enclosure(lam))[1].lower))
-    return [Pair.of(q - 2, q)] if q > MAX_COUNTED_Q else pairs_near(lam, MAX_COUNTED_Q)
+    if q > MAX_COUNTED_Q:
+        return Pair.of(q - 2, q)
+    return first_pair_reaching(lam, enough, MAX_COUNTED_Q)
 
 
 def _blocks(lam: Fraction, slack: Fraction) -> LowerBound:
     """The first pair that loses at most half of ε, at the least depth that then suffices."""
     f = float(f_enclosure(lam))
-    enough = f - slack / 2
-    pair = max(_block_pairs(lam), key=lambda pair: min(enough, ideal_exponent(lam, pair)))
+    pair = _block_pair(lam, f - slack / 2)
 
     def at_depth(depth: int) -> LowerBound:
         return LowerBound(Family("blocks", lam, pair, depth), slack)

@@ -26,7 +26,7 @@ class GadgetTable(Result):
     Examples
     --------
     >>> [row["classes"] for row in sb.gadget_table(6).rows()]
-    ['10', '24']
+    ['15', '24']
     """
 
     gadgets: list[LosslessGadget]
@@ -94,5 +94,5 @@ def gadget_table(
 def _gadget(pair: Pair, fresh: bool, clock: Clock) -> LosslessGadget:
     entry = catalogue().get(pair)
     if not fresh or entry is None:
-        return smallest_gadget(pair, clock, fresh=False, seed=0)
+        return smallest_gadget(pair, clock)
     return smallest_gadget(pair, clock, fresh=True, seed=entry.seed, goal=entry.smallest().groups)

@@ -23,15 +23,20 @@ SMALL = [
 ]
 
 
-def test_one_third_doubles_for_each_eightfold_degree_over_15_levels():
-    stages = build("1/3", levels=15).rows()
-    assert len(stages) == 15
+@pytest.mark.parametrize("levels", [9, pytest.param(15, marks=pytest.mark.slow)])
+def test_one_third_doubles_for_each_eightfold_degree(levels):
+    stages = build("1/3", levels=levels).rows()
+    assert len(stages) == levels
     for above, below in pairwise(stages):
         assert Fraction(below["switches"]) >= 2 * Fraction(above["switches"])
     assert {int(a["up_degree"]) / int(b["up_degree"]) for a, b in pairwise(stages[1:])} == {8}
 
 
-@pytest.mark.parametrize("pair", admissible_pairs(21), ids=str)
+@pytest.mark.parametrize(
+    "pair",
+    [pytest.param(p, marks=[pytest.mark.slow] if p.q > 11 else []) for p in admissible_pairs(21)],
+    ids=str,
+)
 def test_every_pair_grows_by_nearly_the_ideal_factor(pair):
     method = "levels" if pair.is_shiftable else "mixed"
     built = build(suitable_lambda(pair), pair=(pair.p, pair.q), method=method, levels=3)

@@ -16,7 +16,7 @@ from switchbound.verify.gadgets.invariant import least_invariant
 from switchbound.verify.gadgets.invariant_kernels import LOWEST
 from switchbound.verify.gadgets.trials.stalls import find_stall
 
-LARGE = [Pair(7, 9), Pair(8, 10)]
+LARGE = [Pair(7, 9), Pair(8, 10), Pair(11, 19)]
 CATALOGUE = [
     pytest.param(pair, id=str(pair), marks=[pytest.mark.slow] if pair in LARGE else [])
     for pair in catalogue()
@@ -71,11 +71,9 @@ def test_every_wiring_of_the_catalogue_is_proved(pair):
     assert found.wiring.spelled() == catalogue()[pair].lines
 
 
-@pytest.mark.parametrize("pair", [Pair(3, 5), Pair(4, 6), Pair(5, 7)], ids=str)
-def test_the_search_finds_the_catalogue_again(pair):
-    table = sb.gadget_table(pair.q, fresh=True, time_limit=3600)
-    (found,) = [gadget for gadget in table.gadgets if gadget.pair == pair]
-    assert found.wiring.spelled() == catalogue()[pair].lines
+def test_the_search_finds_the_catalogue_again():
+    for found in sb.gadget_table(8, fresh=True, time_limit=3600).gadgets:
+        assert found.wiring.spelled() == catalogue()[found.pair].lines
 
 
 def test_five_seven_has_fewer_than_100_classes_and_runs_in_a_plain_replay(plain):
@@ -158,6 +156,10 @@ def test_every_pair_gets_a_certificate_by_contraction(ask, p, q):
     answer = ask(f"gadget {p} {q} --lossless --out gadget.json")
     assert answer["lossless"]["evidence"] == "contraction"
     assert ask("verify gadget.json")["valid"]
+
+
+def test_a_small_gadget_of_the_catalogue_needs_no_time():
+    assert sb.gadget(5, 7, lossless=True, time_limit=1e-9).lossless.evidence == "invariant"
 
 
 def test_without_time_the_answer_is_the_contraction():
