@@ -42,7 +42,8 @@ class _Worker:
         """The reply to a task. One thread asks at a time."""
         for _ in range(_ATTEMPTS):
             process = self._running()
-            assert process.stdin is not None and process.stdout is not None
+            assert process.stdin is not None
+            assert process.stdout is not None
             try:
                 worker.send(process.stdin, task)
                 return worker.receive(process.stdout)

@@ -94,7 +94,9 @@ main.run = work
 main.main()
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
-    assert (done.returncode, done.stdout, done.stderr) == (130, "cleaned up\n", "interrupted\n")
+    assert done.returncode == 130
+    assert done.stdout == "cleaned up\n"
+    assert done.stderr == "interrupted\n"
 
 
 @pytest.mark.parametrize("line", ["exponent 1/3", "--help"])

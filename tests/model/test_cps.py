@@ -46,7 +46,8 @@ def test_the_cps_of_a_worked_run_whose_raw_potential_grows():
     cps = cps_of_run(run)
     assert cps.s == [3, 1, 2, 0, 0, 1]
     assert cps.total == 7
-    assert cps.c == {(2, 0): 2, (1, 2): 1, (5, 2): 1} and check_cps(cps, THIRD) == []
+    assert cps.c == {(2, 0): 2, (1, 2): 1, (5, 2): 1}
+    assert check_cps(cps, THIRD) == []
     assert compare_potential(cps.nodes[2].outputs, cps.nodes[2].inputs, THIRD) == 1
 
 
@@ -138,7 +139,8 @@ def test_the_dipartitions_of_a_diamond():
     sides = sorted(map(sorted, dipartitions(diamond)))
     assert sides == [[0], [0, 1], [0, 1, 2], [0, 1, 2, 3], [0, 2]]
     assert dicut(diamond, {0, 1}) == [(0, 2), (1, 3)]
-    assert not is_dipartition(diamond, {0, 1, 3}) and not is_dipartition(diamond, set())
+    assert not is_dipartition(diamond, {0, 1, 3})
+    assert not is_dipartition(diamond, set())
 
 
 def test_potential_at_one_third_decides_equality():
@@ -163,7 +165,8 @@ def test_potential_elsewhere_is_rigorous():
 @given(st.lists(st.integers(1, 20), min_size=1), st.fractions(0, 1, max_denominator=30))
 def test_truncation_removes_exactly_the_amount(loads, share):
     level = truncation_level(loads, share * sum(loads))
-    assert level >= 0 and sum(max(0, load - level) for load in loads) == share * sum(loads)
+    assert level >= 0
+    assert sum(max(0, load - level) for load in loads) == share * sum(loads)
 
 
 def test_effects_take_from_the_largest_outputs_first():
@@ -186,4 +189,6 @@ def test_the_subtraction_as_printed_goes_negative_and_the_clamp_mends_it():
     assert degree_class(relaxed, 2) == {1}
     assert responsibilities(relaxed, {1}, clamp=False)[0].rest.s == [5, 6, -6]
     first, second = responsibilities(relaxed, {1, 2})
-    assert first.rest.s == [5, 6, 0] and (first.responsibility, second.responsibility) == (12, 0)
+    assert first.rest.s == [5, 6, 0]
+    assert first.responsibility == 12
+    assert second.responsibility == 0

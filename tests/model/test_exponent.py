@@ -61,7 +61,9 @@ def test_many_digits_bracket_the_root_of_the_equation_for_f():
 
 def test_more_digits_than_python_prints_by_default():
     lower, upper = exponent("1/2", digits=5000).to_json()["enclosures"]["f"]
-    assert len(lower) > 5000 and lower[:4990] == upper[:4990] and lower.startswith("0.189")
+    assert len(lower) > 5000
+    assert lower[:4990] == upper[:4990]
+    assert lower.startswith("0.189")
 
 
 @pytest.mark.parametrize(("mu", "lam"), [("3/5", 0.4764509), ("5/7", 0.6348018), ("1/2", 1 / 3)])

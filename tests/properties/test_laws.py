@@ -88,13 +88,15 @@ def test_systems_shrink_and_reach_equality_in_the_potential_lemma():
         return any(compare_potential(v.inputs, v.outputs, THIRD) == 0 for v in relays)
 
     system = find(relaxed_systems(lam=THIRD), tight)
-    assert system.cps.graph.n - len(system.base) == 2 and system.cps.nodes[0].degree == 9
+    assert system.cps.graph.n - len(system.base) == 2
+    assert system.cps.nodes[0].degree == 9
     assert find(tower_systems(), lambda system: True).cps.graph.n == 10
 
 
 @given(pairs(max_q=60))
 def test_pairs_are_admissible(pair):
-    assert pair.q <= 60 and gcd(pair.b, pair.q) == 1
+    assert pair.q <= 60
+    assert gcd(pair.b, pair.q) == 1
 
 
 @settings(max_examples=60)
@@ -108,7 +110,8 @@ def test_drawn_runs_replay_in_the_simulator(run):
 @given(data=st.data())
 def test_drawn_systems_are_valid_at_extreme_lambdas(lam, data):
     system = data.draw(relaxed_systems(lam=lam, max_busy=3))
-    assert system.violations() == [] and system.normal_form().cps.c == system.cps.c
+    assert system.violations() == []
+    assert system.normal_form().cps.c == system.cps.c
 
 
 @pytest.mark.parametrize(("name", "worst"), [("path:8", 4), ("petersen", 10), ("kite", 8)])
@@ -209,4 +212,5 @@ def test_each_law_can_fail(monkeypatch, name, owner, attribute, fault, message):
     monkeypatch.setattr(owner, attribute, fault(getattr(owner, attribute)))
     report = check_law(LAWS[name])
     assert report.status == "failed"
-    assert re.search(message, report.counterexample) and "edges=" in report.counterexample
+    assert re.search(message, report.counterexample)
+    assert "edges=" in report.counterexample

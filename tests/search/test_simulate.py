@@ -52,7 +52,8 @@ def test_each_step_takes_a_best_switchable_node_until_none_is_left(lam, order, p
             now = ready(graph, colours, lam, process)
             assert PRIORITIES[order](*now[v]) == min(PRIORITIES[order](*x) for x in now.values())
             colours[v] ^= 1
-        assert run.stable and not ready(graph, colours, lam, process)
+        assert run.stable
+        assert not ready(graph, colours, lam, process)
         assert colours == run.final_colours.tolist()
         assert 2 * totals[-1] == sum(conflicts(graph, colours, process, v) for v in graph)
         assert sb.verify_document(run.document()).valid
@@ -158,7 +159,8 @@ def test_bad_options_are_named(options, message):
 def test_a_public_graph(public_graphs):
     graph = sb.graph(public_graphs / "CA-GrQc.txt")
     run = sb.simulate(graph, "1/3")
-    assert run.switches > 0 and sb.verify_document(run.document()).valid
+    assert run.switches > 0
+    assert sb.verify_document(run.document()).valid
     assert not ready(nx.Graph(graph.edges.tolist()), run.final_colours.tolist(), "1/3", "majority")
 
 

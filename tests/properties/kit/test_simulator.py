@@ -229,7 +229,8 @@ def test_a_large_case_is_shrunk():
     simulate = fractions(lambda c, d, lam: d < 40 and exact(c, d, lam))
     case, _ = pasted(failure(simulate, examples=0), simulate)
     assert max(degree for _, degree in nx.Graph(case.edges).degree) == 40
-    assert list(case.nodes) == list(range(len(case.nodes))) and len(case.nodes) <= 43
+    assert list(case.nodes) == list(range(len(case.nodes)))
+    assert len(case.nodes) <= 43
 
 
 def test_the_simulators_own_error_is_the_cause():
@@ -245,7 +246,8 @@ def test_a_simulator_that_never_returns_is_stopped_and_its_case_shrunk():
         return correct(graph, *rest)
 
     message = failure(spins_at_degree_three, time_limit=0.5)
-    assert message.startswith("broken law: every run ends") and "nodes=[0, 1, 2, 3]," in message
+    assert message.startswith("broken law: every run ends")
+    assert "nodes=[0, 1, 2, 3]," in message
 
 
 def test_the_watchdog_works_off_the_main_thread_and_through_except_exception():
@@ -285,8 +287,10 @@ def test_the_watchdog_tries_again_after_a_bare_except():
 
 def test_options_leave_out_what_a_simulator_does_not_support():
     def modest(graph, colours, lam, process):
-        assert list(graph) == list(colours) == list(range(len(graph))) and len(graph) <= 20
-        assert process == "majority" and lam.denominator <= 1000
+        assert list(graph) == list(colours) == list(range(len(graph)))
+        assert len(graph) <= 20
+        assert process == "majority"
+        assert lam.denominator <= 1000
         return correct(graph, colours, lam, process)
 
     limits = {"processes": ["majority"], "relabel": False, "max_nodes": 20, "max_denominator": 1000}
@@ -308,7 +312,8 @@ def test_a_clock_is_equally_long_in_every_order(width, ticks):
     graph = nx.Graph(case.edges)
     for pick in (min, max, lambda ready: order.choice(sorted(ready))):
         run = list(simulator(pick=pick)(graph, dict(case.colours), case.lam, case.process))
-        assert len(run) == ticks * (width + 1) ** 2 and run.count(0) == ticks
+        assert len(run) == ticks * (width + 1) ** 2
+        assert run.count(0) == ticks
 
 
 @pytest.mark.parametrize("process", ["majority", "minority"])
