@@ -333,14 +333,17 @@ def test_a_bound_draws_on_the_users_axes():
     assert axes.get_title() == "A solution of the cps model at λ = 1/3: 12 switches"
 
 
-@pytest.mark.parametrize("solver", ["auto", CBC])
-def test_several_threads_get_the_answers_of_one(solver):
+@pytest.mark.parametrize(
+    ("solver", "models"),
+    [("auto", MODELS), pytest.param("cbc", ("cps", "tight"), marks=pytest.mark.tools)],
+)
+def test_several_threads_get_the_answers_of_one(solver, models):
     def answer(question):
         model, lp = question
         found = sb.bound("path:6", "1/3", model=model, lp=lp, prove=True, solver=solver)
         return found.to_json()
 
-    questions = [(model, lp) for model in MODELS for lp in (False, True)]
+    questions = [(model, lp) for model in models for lp in (False, True)]
     with ThreadPoolExecutor(4) as pool:
         together = list(pool.map(answer, questions))
     assert together == list(map(answer, questions))

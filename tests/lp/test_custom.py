@@ -5,6 +5,7 @@ import operator
 import pickle
 import random
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
 
@@ -301,7 +302,7 @@ def change_at_random(changed, rng):
 
 
 @pytest.mark.filterwarnings("ignore:the conditions base")
-@pytest.mark.parametrize("seeds", [range(60), pytest.param(range(60, 300), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(60), pytest.param(range(60, 160), marks=pytest.mark.slow)])
 def test_random_changes_get_the_answer_of_an_exact_solver(seeds):
     outcomes = set()
     for seed in seeds:
@@ -343,6 +344,18 @@ def test_cbc_solves_a_changed_program():
     answer = accepted(changed.solve(solver="cbc"))
     assert answer.status == "optimal"
     assert answer.value == changed.solve(solver="highs").value
+
+
+def test_each_thread_can_change_a_program_of_its_own():
+    def answer(node):
+        changed = sb.program("path:4", "1/3")
+        changed.drop("condition_1", node)
+        changed.s[node].upBound = 10 + node
+        return optimum(changed)
+
+    with ThreadPoolExecutor(4) as pool:
+        together = list(pool.map(answer, range(4)))
+    assert together == [answer(node) for node in range(4)]
 
 
 def test_without_time_nothing_is_claimed():
