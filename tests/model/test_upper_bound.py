@@ -88,8 +88,7 @@ def test_extreme_lambdas(lam):
 
 
 def test_isolated_nodes_do_not_count():
-    graph = networkx.karate_club_graph()
-    networkx.set_edge_attributes(graph, 1, "weight")
+    graph = networkx.Graph(list(networkx.karate_club_graph().edges))
     graph.add_nodes_from(range(100, 200))
     assert sb.theorem_bound(graph, THIRD) == sb.theorem_bound("karate", THIRD)
     assert sb.theorem_bound("path:1", THIRD) == 0

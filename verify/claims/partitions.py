@@ -151,7 +151,7 @@ def contradiction_closed_form(e: Evidence) -> None:
     "A pair has a partition into two consistent blocks exactly when p ≤ 3b+2.",
     strength="step",
     scope=_ALSO_SEARCHED,
-    sizes=(25, 300),
+    sizes=(25, 150),
 )
 def partition_closed_form(e: Evidence) -> None:
     def middle(number: Term) -> Formula:

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Literal, TypeAlias, get_args
 
 from ...support.arguments import one_of
@@ -256,7 +255,6 @@ def all_claims() -> list[Claim]:
     """Every built-in claim that needs only Python, area by area."""
     with Z3_LOCK:  # the modules make z3 terms as they load
         for area in _BUILT_IN_AREAS:
-            if find_spec(f".{area}", __package__):
-                import_module(f".{area}", __package__)
+            import_module(f".{area}", __package__)
         order = list(AREAS)
         return sorted(_CLAIMS.values(), key=lambda item: order.index(item.area))
