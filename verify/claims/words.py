@@ -17,7 +17,7 @@ from ..checker import verify_document
 from ..gadgets.lossless import smallest_gadget
 from .evidence import Evidence
 from .registry import claim
-from .symbols import Term, ints, one_if, reals, value_at
+from .symbols import Point, Term, ints, one_if, reals, value_at
 
 c, n = ints("c n")
 beta, phi, t = reals("beta phi t")
@@ -75,7 +75,7 @@ def phase_counts(e: Evidence) -> None:
     for number in range(1, pair.q + 1):
         for index in range(1, 4):
             whole, part = divmod((index - 1) * slope + _phase(pair, number), 1)
-            point = {c: index - 1, beta: slope, n: whole, t: part}
+            point: Point = {c: index - 1, beta: slope, n: whole, t: part}
             e.equal(value_at(move, point), int(number in pair.bracket(index)), "the toolkit's step")
 
 

@@ -51,7 +51,7 @@ class LosslessGadget(Certified):
     Examples
     --------
     >>> sb.gadget(3, 5, lossless=True).lossless
-    LosslessGadget(length=2, classes=15, evidence=invariant, period=3, regular=False)
+    LosslessGadget(length=2, classes=10, evidence=invariant, period=1, regular=True)
     >>> sb.gadget(99, 101, lossless=True).lossless.length
     840
     """

@@ -117,7 +117,7 @@ class Walk:
         movers = self._movers(group, column)
         follows = np.where(movers, new, self.follows)
         shifts = self.shifts + np.where(movers, self._head_start(old, new), 0)
-        leads = self._leads_of(follows, shifts, movers.any(axis=1))
+        leads = self._leads_of(follows, shifts, np.flatnonzero(movers) // self.sequence.q)
         if leads is None:
             return
         tolerance = self.random.randrange(self.groups * self.period // 8 + 1)

@@ -26,7 +26,7 @@ class GadgetTable(Result):
     Examples
     --------
     >>> [row["classes"] for row in sb.gadget_table(6).rows()]
-    ['15', '24']
+    ['10', '24']
     """
 
     gadgets: list[LosslessGadget]

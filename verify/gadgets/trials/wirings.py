@@ -23,8 +23,10 @@ def try_wiring(wiring: Wiring, clock: Clock) -> Trial:
     for period, scope in zip_longest(periods, _stall_scopes(wiring)):
         if period is not None and (invariant := least_invariant(wiring, period, clock)):
             return _works(invariant)
-        if scope is not None and (stall := _shallowest_stall(wiring, *scope, clock)):
-            return _stalled(stall)
+        if scope is not None:
+            levels, brackets = scope
+            if stall := _shallowest_stall(wiring, levels, brackets, clock):
+                return _stalled(stall)
     raise UndecidedError("undecided: within the limits, the wiring has no invariant and no stall")
 
 
