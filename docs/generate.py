@@ -51,8 +51,8 @@ z3 answers two questions for each step: whether its premises can hold at all, an
 imply its conclusion. So a proof by z3 rests on z3, and on our translation of the statement into a
 formula. Where a formula describes the toolkit's code, the claim also compares the two, and the
 tests plant faults in that code to see that a claim notices each one. They also give the exported
-questions to a second solver, cvc5. It contradicts none, and confirms all but ten nonlinear ones,
-which [the test](../tests/verify/claims/test_smtlib.py) names.
+questions to a second solver, cvc5. It contradicts none, and confirms all but a few, which
+[the test](../tests/verify/claims/test_smtlib.py) names.
 
 In `--json`, `strengths` counts the `proved` and `checked` claims by strength, `not_run` lists the
 proofs in Coq that were left out, and `paper` is the [map of the paper](paper.md) for this check. If

@@ -13,7 +13,7 @@ from switchbound.verify.claims.registry import all_claims
 
 # cvc5 counts its own steps, so the same files are decided on a busy machine as on an idle one.
 RESOURCES = 50_000
-# What cvc5 does not decide within them. Each has quotients of variables, and rests on z3 alone.
+# What cvc5 leaves open within them. Each has a quotient or a remainder, and rests on z3 alone.
 BEYOND_CVC5 = {
     "E6-1-outputs-run-out",
     "f-convex-1-the-formula-for-h-f-f",
@@ -22,6 +22,7 @@ BEYOND_CVC5 = {
     "f-decreasing-1-negative-slope",
     "f-decreasing-1-negative-slope-premises",
     "f-derivative-1-derivative",
+    "phase-counts-3-the-parity",
     "phi-decreasing-1-f-falls-fast-enough",
     "phi-decreasing-1-f-falls-fast-enough-premises",
     "responsibility-bound-2-a-node-whose-outputs-run-out",
