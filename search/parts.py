@@ -6,16 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..model.graph import Array, Graph
-from ..model.rule import Rule
 from ..support.kernels import kernel
-from .question import Question
-
-
-def counting_bound(
-    graph: Graph, rule: Rule, process: str = "majority", colours: Array | None = None
-) -> int:
-    """The conflicts at the start, over the fewest that a switch removes on balance."""
-    return Question(graph, rule, process, colours).counting_bound()
 
 
 def twin_classes(graph: Graph, nodes: Sequence[int]) -> list[list[int]]:
@@ -25,8 +16,8 @@ def twin_classes(graph: Graph, nodes: Sequence[int]) -> list[list[int]]:
     """
     start, heads = graph.csr
     around = {v: frozenset(heads[start[v] : start[v + 1]].tolist()) for v in nodes}
-    apart: dict[frozenset[int], list[int]] = {}
-    joined: dict[frozenset[int], list[int]] = {}
+    apart: dict[frozenset[int], list[int]] = {}  # twins without edges between them
+    joined: dict[frozenset[int], list[int]] = {}  # twins that form a clique, and single nodes
     for v in nodes:
         apart.setdefault(around[v], []).append(v)
     for v in nodes:

@@ -1,6 +1,5 @@
 """The exact worst case, one component at a time."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,6 +15,18 @@ from .budget import MAX_PART, Budget
 
 SMALL = 18
 """The most nodes of a graph that is searched whole, without any symmetry."""
+
+
+# A search from one colouring gives way to the bit sets when its table has this many bytes for
+# each of their blocks. By then they would have been quicker.
+_TABLE_BYTES_A_BLOCK = 64
+
+
+class Longest(NamedTuple):
+    """The first colours and the schedule of a longest run."""
+
+    colours: Array
+    schedule: Array
 
 
 class Searched(NamedTuple):
@@ -37,6 +48,25 @@ def worst_case(
 
     Each process is searched by its own rule: the reversal law is not assumed. There is no time
     limit, and a graph that does not fit in memory raises ``LimitError``.
+
+    Parameters
+    ----------
+    graph
+        A ``Graph``, as ``switchbound.graph`` gives it.
+    rule
+        A ``Rule``.
+    process
+        ``"majority"`` or ``"minority"``.
+    colours
+        An array with the first colour of each node. By default every colouring counts.
+    threads
+        How many may work at once. By default there is one for each core.
+
+    Examples
+    --------
+    >>> from switchbound.search import worst_case
+    >>> worst_case(sb.graph("petersen"), sb.Rule.of("1/3")).switches
+    10
     """
     if colours is None and graph.n <= SMALL:
         return replay(graph, rule, process, *_small(graph, rule, process))
@@ -45,7 +75,7 @@ def worst_case(
     if len(found.open):
         raise LimitError(
             f"a graph of {graph.n:,} nodes is too large for an exact search in "
-            f"{budget.memory / 2**30:.1f} GiB: `worst` gives a bracket for it"
+            f"{budget.memory / 2**30:.1f} GiB: `worst` gives bounds for it"
         )
     return found.run
 
@@ -54,41 +84,48 @@ def search(
     graph: Graph, rule: Rule, process: str, colours: Array | None, budget: Budget
 ) -> Searched:
     """Solve the components that the budget allows, smallest first."""
-    from ..parts import components, subgraph
+    from ..parts import components, subgraph  # this and the imports below need numba
 
     first = np.zeros(graph.n, np.int8) if colours is None else np.array(colours, np.int8)
-    schedules, unsolved = [np.zeros(0, np.int64)], graph.degrees > 0
-    known: dict[tuple[bytes, bytes], tuple[Array, Array] | None] = {}
+    schedules = [np.zeros(0, np.int64)]
+    unsolved = graph.degrees > 0
+    known: dict[tuple[bytes, bytes], Longest | None] = {}  # equal components are searched once
     for nodes in components(graph, unsolved):
         if not budget.clock.left():
             break
         nodes.sort()
-        part = graph if len(nodes) == graph.n else subgraph(graph, nodes)
-        if (shape := (part.edges.tobytes(), first[nodes].tobytes())) not in known:
-            known[shape], given = None, None if colours is None else first[nodes]
-            with suppress(MemoryError):
-                known[shape] = _connected(part, rule, process, given, budget)
-        if found := known[shape]:
-            first[nodes], unsolved[nodes] = found[0], False
-            schedules.append(nodes[found[1]])
+        component = graph if len(nodes) == graph.n else subgraph(graph, nodes)
+        shape = (component.edges.tobytes(), first[nodes].tobytes())
+        if shape not in known:
+            given = None if colours is None else first[nodes]
+            try:
+                known[shape] = _connected(component, rule, process, given, budget)
+            except MemoryError:
+                known[shape] = None
+        found = known[shape]
+        if found is not None:
+            first[nodes] = found.colours
+            unsolved[nodes] = False
+            schedules.append(nodes[found.schedule])
     run = replay(graph, rule, process, first, np.concatenate(schedules))
     return Searched(run, np.flatnonzero(unsolved))
 
 
-def _small(graph: Graph, rule: Rule, process: str) -> tuple[Array, Array]:
+def _small(graph: Graph, rule: Rule, process: str) -> Longest:
     from .small import longest_runs
 
     adjacent = np.zeros((1, graph.n, graph.n), np.bool_)
     u, v = graph.edges.T
-    adjacent[0, u, v] = adjacent[0, v, u] = True
+    adjacent[0, u, v] = True
+    adjacent[0, v, u] = True
     colours, schedules, lengths = longest_runs(adjacent, rule, process)
-    return colours[0], schedules[0, : lengths[0]]
+    return Longest(colours[0], schedules[0, : lengths[0]])
 
 
 def _connected(
     graph: Graph, rule: Rule, process: str, colours: Array | None, budget: Budget
-) -> tuple[Array, Array] | None:
-    """The first colours and the schedule of a longest run, by the method that suits."""
+) -> Longest | None:
+    """A longest run of a connected graph by the method that suits, if the budget allows."""
     from .layout import Layout
     from .levels import fits, longest
     from .reachable import longest_from
@@ -96,11 +133,14 @@ def _connected(
     if colours is None and graph.n <= SMALL:
         return _small(graph, rule, process)
     layout = Layout.of(graph) if SMALL < graph.n <= MAX_PART else None
-    if layout and not fits(layout, rule, budget):
+    if layout is not None and not fits(layout, rule, budget):
         layout = None
-    if colours is not None:  # give up once the bit sets would have been quicker
-        memory = min(budget.memory, 64 * layout.blocks) if layout else budget.memory
+    if colours is not None:
+        memory = budget.memory
+        if layout is not None:
+            memory = min(memory, _TABLE_BYTES_A_BLOCK * layout.blocks)
         schedule = longest_from(graph, rule, process, colours, replace(budget, memory=memory))
         if schedule is not None:
-            return colours, schedule
-    return longest(layout, rule, process, colours, budget) if layout else None
+            return Longest(colours, schedule)
+    found = None if layout is None else longest(layout, rule, process, colours, budget)
+    return None if found is None else Longest(*found)

@@ -13,17 +13,24 @@ import numpy as np
 
 from ...model.graph import Array, Graph
 from ...model.rule import Rule
+from ..aligned import aligned_zeros
 from ..parts import twin_classes
 
 LOW = 12
-WORDS = 1 << (LOW - 6)
+"""The nodes that number the bits of a block. A block then has 512 bytes, and stays in the cache."""
+
+IN_WORD = 6
+"""The first so many of them number the 64 bits of a word."""
+
+WORDS = 1 << (LOW - IN_WORD)
+"""The words of a block."""
 
 
 class Tables(NamedTuple):
     """What the kernel reads. A place is a low node, then a class, and last the pivot."""
 
     sizes: Array  # of the classes; the first is the fastest digit
-    strides: Array
+    strides: Array  # what one more node of colour 1 in a class adds to the number of a block
     joined: Array  # joined[class, place]: whether they are adjacent
     rows: Array  # rows[place, ones that it sees in the classes, its colour]: a start in masks
     masks: Array  # blocks that say where a node is switchable; the first is empty
@@ -44,12 +51,15 @@ class Layout:
         degrees = graph.degrees.tolist()
         classes = twin_classes(graph, range(graph.n))
         classes.sort(key=lambda twins: (len(twins), -degrees[twins[0]]))
-        pivot, low = classes[0].pop(), list[int]()
-        classes = sorted(filter(None, classes), key=lambda twins: (len(twins), degrees[twins[0]]))
+        pivot = classes[0].pop()
+        classes = [twins for twins in classes if twins]
+        classes.sort(key=lambda twins: (len(twins), degrees[twins[0]]))
+        low: list[int] = []
         for twins in classes:
             while twins and len(low) < LOW:
                 low.append(twins.pop())
-        classes = sorted(filter(None, classes), key=lambda twins: degrees[twins[0]])
+        classes = [twins for twins in classes if twins]
+        classes.sort(key=lambda twins: degrees[twins[0]])
         return cls(graph, low, classes, pivot)
 
     @property
@@ -60,7 +70,8 @@ class Layout:
     @property
     def places(self) -> Array:
         """What colour 1 at each node adds to the number of a bit, while the pivot has colour 0."""
-        places, stride = np.zeros(self.graph.n, np.int64), 1 << LOW
+        places = np.zeros(self.graph.n, np.int64)
+        stride = 1 << LOW
         places[self.low] = 1 << np.arange(LOW)
         for twins in self.classes:
             places[twins] = stride
@@ -70,7 +81,7 @@ class Layout:
     def colours(self, block: int, bit: int) -> Array:
         """A colouring that this bit stands for."""
         colours = np.zeros(self.graph.n, np.int8)
-        colours[self.low] = bit >> np.arange(LOW) & 1
+        colours[self.low] = (bit >> np.arange(LOW)) & 1
         for twins in self.classes:
             block, ones = divmod(block, len(twins) + 1)
             colours[twins[:ones]] = 1
@@ -78,35 +89,34 @@ class Layout:
 
     def tables(self, rule: Rule, process: str) -> Tables:
         """Tabulate, for every count of ones outside a block, where in it each node can switch."""
-        graph, bits = self.graph, np.arange(1 << LOW, dtype=np.uint16)
-        places = [*self.low, *(twins[0] for twins in self.classes), self.pivot]
-        joined = np.zeros((len(self.classes), len(places)), np.int64)
-        rows = np.zeros((len(places), graph.degrees.max() + 2, 2), np.uint64)
-        masks, used = [np.zeros((1, 1 << LOW), np.bool_)], 1
-        for place, v in enumerate(places):
+        graph = self.graph
+        bits = np.arange(1 << LOW, dtype=np.uint16)
+        nodes = [*self.low, *(twins[0] for twins in self.classes), self.pivot]
+        joined = np.zeros((len(self.classes), len(nodes)), np.int64)
+        rows = np.zeros((len(nodes), graph.degrees.max() + 2, 2), np.uint64)
+        masks = [np.zeros(1 << LOW, np.bool_)]
+        for place, v in enumerate(nodes):
             around = set(graph.neighbours[v])
             joined[:, place] = [twins[-1] in around for twins in self.classes]
-            own = int(LOW <= place < len(places) - 1 and joined[place - LOW, place])
-            inner = sum(1 << i for i, u in enumerate(self.low) if u in around)
-            near, need = inner.bit_count(), rule.threshold(len(around))
+            is_class = LOW <= place < len(nodes) - 1
+            counts_itself = is_class and joined[place - LOW, place]  # among the ones that it sees
+            low_bits = sum(1 << i for i, u in enumerate(self.low) if u in around)
+            low_degree = low_bits.bit_count()
             for colour in (0, 1):
-                inside = np.bitwise_count(bits & inner)
-                outside = np.arange(rows.shape[1]) - own * colour  # a twin does not see itself
-                if colour != (process == "minority"):  # its conflicts are with the zeros
-                    inside, outside = near - inside, len(around) - near - outside
-                enough = inside >= np.arange(near + 1, dtype=np.uint8)[:, None]
-                masks.append(enough & (bits >> place & 1 == colour) if place < LOW else enough)
-                lack = np.maximum(need - outside, 0)
-                rows[place, :, colour] = np.where(lack <= near, (used + lack) * WORDS, 0)
-                used += near + 1
-        packed = np.packbits(np.concatenate(masks), bitorder="little").view("<u8")
-        table = aligned(len(packed))
+                # Its conflicts with the low nodes at each bit, and with the others at each count.
+                inside = np.bitwise_count(bits & low_bits)
+                outside = np.arange(rows.shape[1]) - (colour if counts_itself else 0)
+                conflicts_with_zeros = colour != (process == "minority")
+                if conflicts_with_zeros:
+                    inside = low_degree - inside
+                    outside = len(around) - low_degree - outside
+                lack = np.maximum(rule.threshold(len(around)) - outside, 0)
+                rows[place, :, colour] = np.where(lack <= low_degree, len(masks) + lack, 0) * WORDS
+                has_colour = (bits >> place) & 1 == colour if place < LOW else True
+                masks += [(inside >= least) & has_colour for least in range(low_degree + 1)]
+        packed = np.packbits(masks, bitorder="little").view("<u8")
+        table = aligned_zeros(packed.shape, np.uint64)
         table[:] = packed
         sizes = np.array([len(twins) for twins in self.classes], np.int64)
-        return Tables(sizes, np.cumprod(sizes + 1) // (sizes + 1), joined, rows, table)
-
-
-def aligned(words: int) -> Array:
-    """Zeroed words that start on a cache line."""
-    spare = np.zeros(words + 8, np.uint64)
-    return spare[-spare.ctypes.data % 64 // 8 :][:words]
+        strides = np.cumprod(sizes + 1) // (sizes + 1)
+        return Tables(sizes, strides, joined, rows, table)

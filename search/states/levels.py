@@ -9,10 +9,12 @@ The last k with a colouring in S_k is its depth. The depths are kept in Gray cod
 each bit, so that each S_k is added to just one of these planes. A longest run steps down them.
 """
 
+import math
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import count
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,19 +23,37 @@ from ...model.rule import Rule
 from ...model.run import conflicting
 from ...support.errors import CheckError
 from ...support.kernels import kernel
-from ..parts import counting_bound
+from ..aligned import aligned_zeros
+from ..question import Question
 from .budget import Budget
-from .layout import LOW, WORDS, Layout, Tables, aligned
+from .layout import IN_WORD, LOW, WORDS, Layout, Tables
 
-_SLICE = 1 << 14  # the most blocks between two looks at the clock
+_LARGEST_SLICE = 1 << 14  # blocks between two looks at the clock
+_SMALLEST_SLICE = 1 << 10  # blocks; less is not worth handing to a thread
 _SECONDS = 4e-7  # for one block and one node, over all levels: a hopeful guess
 
-_WORDS = np.uint64(WORDS)
+_WORDS = np.uint64(WORDS)  # numba vectorises a loop only if its indices are unsigned
+_FULL = 2**64 - 1
+
+
+class _Set(NamedTuple):
+    """A set of colourings."""
+
+    words: Array
+    flags: Array  # for each block, whether it holds any colouring
+
+    @classmethod
+    def of(cls, blocks: int) -> "_Set":
+        return cls(_padded(blocks), np.ones(blocks, np.bool_))
+
+
+def _padded(blocks: int) -> Array:
+    return aligned_zeros(((blocks + 2) * WORDS,), np.uint64)
 
 
 @kernel
 def _mirrored(word: np.uint64) -> np.uint64:
-    """The bits in reverse order."""
+    """The bits in reverse order: neighbouring bits change places, then pairs, and so on."""
     u = np.uint64
     word = word >> u(1) & u(0x5555555555555555) | (word & u(0x5555555555555555)) << u(1)
     word = word >> u(2) & u(0x3333333333333333) | (word & u(0x3333333333333333)) << u(2)
@@ -45,68 +65,80 @@ def _mirrored(word: np.uint64) -> np.uint64:
 
 @kernel
 def _advance(
-    tables: Tables,
-    old: Array,
-    was: Array,
-    new: Array,
-    now: Array,
-    plane: Array,
-    first: int,
-    last: int,
+    tables: Tables, before: _Set, after: _Set, plane: Array, first: int, last: int
 ) -> None:
-    """Compute these blocks of S_(k+1) from S_k. Unsigned indices let the loops be vectorised."""
+    """Compute these blocks of S_(k+1) from S_k, and add them to the plane.
+
+    This is one function, because numba counts the references to each array at a call, which takes
+    longer than the work on a block.
+    """
     sizes, strides, joined, rows, masks = tables
+    old = before.words
+    new = after.words
     places = len(rows)
-    digits, seen = np.empty(len(sizes), np.int64), np.zeros(places, np.int64)
+    pivot = places - 1
+    digits = np.empty(len(sizes), np.int64)  # the ones in each class, in the present block
+    seen = np.zeros(places, np.int64)  # the ones in the classes that each place is joined to
     for c in range(len(sizes)):
         digits[c] = first // strides[c] % (sizes[c] + 1)
         for place in range(places):
             seen[place] += digits[c] * joined[c, place]
+
     for block in range(first, last):
         found = np.uint64(0)
-        if was[block]:
+        if before.flags[block]:
             here = np.uint64(block + 1) * _WORDS
             for w in range(_WORDS):
                 new[here + w] = 0
+
+            # Switching a low node leads to another bit of the same word, or of the same block.
             for place in range(LOW):
-                zero, one = rows[place, seen[place], 0], rows[place, seen[place], 1]
-                if not zero | one:
+                zero = rows[place, seen[place], 0]
+                one = rows[place, seen[place], 1]
+                if zero == 0 and one == 0:
                     continue
-                if place < 6:
+                if place < IN_WORD:
                     shift = np.uint64(1 << place)
                     for w in range(_WORDS):
-                        word = old[here + w]
-                        new[here + w] |= (
-                            word >> shift & masks[zero + w] | word << shift & masks[one + w]
-                        )
+                        from_zero = (old[here + w] >> shift) & masks[zero + w]
+                        from_one = (old[here + w] << shift) & masks[one + w]
+                        new[here + w] |= from_zero | from_one
                 else:  # what is read beyond the block is masked out
-                    step = np.uint64(1 << (place - 6))
-                    up, down = here + step, here - step
+                    step = np.uint64(1 << (place - IN_WORD))
+                    above = here + step
+                    below = here - step
                     for w in range(_WORDS):
-                        new[here + w] |= (
-                            old[up + w] & masks[zero + w] | old[down + w] & masks[one + w]
-                        )
+                        from_zero = old[above + w] & masks[zero + w]
+                        from_one = old[below + w] & masks[one + w]
+                        new[here + w] |= from_zero | from_one
+
+            # Switching a member of a class leads to the same bit of another block.
             for c in range(len(sizes)):
-                for colour in range(digits[c] == sizes[c], 1 + (digits[c] > 0)):
+                for colour in range(2):
+                    members = digits[c] if colour else sizes[c] - digits[c]
                     row = rows[LOW + c, seen[LOW + c], colour]
-                    other = block + strides[c] * (1 - 2 * colour)
-                    if row and was[other]:
+                    other = block - strides[c] if colour else block + strides[c]
+                    if members and row and before.flags[other]:
                         there = np.uint64(other + 1) * _WORDS
                         for w in range(_WORDS):
                             new[here + w] |= old[there + w] & masks[row + w]
+
             # Switching the pivot is switching all the others, which reverses the whole set.
-            row, other = rows[places - 1, seen[places - 1], 0], len(was) - 1 - block
-            if row and was[other]:
+            row = rows[pivot, seen[pivot], 0]
+            other = len(before.flags) - 1 - block
+            if row and before.flags[other]:
                 end = np.uint64((other + 2) * WORDS - 1)
                 for w in range(_WORDS):
                     new[here + w] |= _mirrored(old[end - w]) & masks[row + w]
+
             for w in range(_WORDS):
                 found |= new[here + w]
             if found:
                 for w in range(_WORDS):
                     plane[here + w] ^= new[here + w]
-        now[block] = found != 0
-        for c in range(len(sizes)):
+        after.flags[block] = found != 0
+
+        for c in range(len(sizes)):  # count up to the next block, with carries
             change = 1 if digits[c] < sizes[c] else -sizes[c]
             digits[c] += change
             for place in range(places):
@@ -117,8 +149,10 @@ def _advance(
 
 def memory(layout: Layout, rule: Rule) -> int:
     """The most bytes that the sets, their flags and the planes can take."""
-    planes = (counting_bound(layout.graph, rule) + 1).bit_length()
-    return (layout.blocks + 2) * (8 * WORDS * (2 + planes) + 2)
+    most_levels = Question(layout.graph, rule, "majority", None).counting_bound() + 1
+    planes = most_levels.bit_length()
+    block_bytes = 8 * WORDS
+    return (layout.blocks + 2) * (2 * (block_bytes + 1) + planes * block_bytes)
 
 
 def fits(layout: Layout, rule: Rule, budget: Budget) -> bool:
@@ -133,56 +167,73 @@ def longest(
     layout: Layout, rule: Rule, process: str, colours: Array | None, budget: Budget
 ) -> tuple[Array, Array] | None:
     """The first colours and the schedule of a longest run, or None if the time runs out."""
-    tables, blocks = layout.tables(rule, process), layout.blocks
-    old, new = aligned((blocks + 2) * WORDS), aligned((blocks + 2) * WORDS)
-    was, now = np.ones(blocks, np.bool_), np.ones(blocks, np.bool_)
+    tables = layout.tables(rule, process)
+    blocks = layout.blocks
+    before = _Set.of(blocks)
+    after = _Set.of(blocks)
     planes: list[Array] = []
-    size = min(_SLICE, max(1024, -(-blocks // (2 * budget.threads))))
-    firsts = range(0, blocks, size)
-
-    def fill(first: int) -> None:
-        if budget.clock.left():
-            old[(first + 1) * WORDS : (first + size + 1) * WORDS] = 2**64 - 1
-
-    def advance(sets: tuple[Array, Array, Array, Array, Array], first: int) -> None:
-        if budget.clock.left():
-            _advance(tables, *sets, first, min(blocks, first + size))
+    size = math.ceil(blocks / (2 * budget.threads))
+    size = min(_LARGEST_SLICE, max(_SMALLEST_SLICE, size))
 
     with ThreadPoolExecutor(budget.threads) as pool:
-        each: Any = pool.map if len(firsts) > 1 and budget.threads > 1 else map
-        list(each(fill, firsts))
+
+        def in_slices(work: Callable[[int, int], None]) -> None:
+            def on_slice(first: int) -> None:
+                if budget.clock.left():
+                    work(first, min(blocks, first + size))
+
+            if blocks <= size:
+                on_slice(0)
+            else:
+                list(pool.map(on_slice, range(0, blocks, size)))
+
+        in_slices(partial(_fill, before))
         for level in count(1):
-            if level.bit_length() > len(planes):
-                planes.append(aligned(len(old)))
-            plane = planes[(level & -level).bit_length() - 1]
-            list(each(partial(advance, (old, was, new, now, plane)), firsts))
+            changing = (level & -level).bit_length() - 1  # the bit of the Gray code: the lowest 1
+            if changing == len(planes):
+                planes.append(_padded(blocks))
+            in_slices(partial(_advance, tables, before, after, planes[changing]))
             if not budget.clock.left():
                 return None
-            if not now.any():
+            if not after.flags.any():
                 break
-            old, was, new, now = new, now, old, was
+            before, after = after, before
     if colours is None:
-        block = int(was.argmax())
-        words = old[(block + 1) * WORDS :][:WORDS].astype("<u8")
-        bits = np.unpackbits(words.view(np.uint8), bitorder="little")
-        colours = layout.colours(block, int(bits.argmax()))
+        colours = _member(layout, before)
     return colours, _descend(layout, rule, process, planes, colours)
 
 
+def _fill(colourings: _Set, first: int, last: int) -> None:
+    colourings.words[(first + 1) * WORDS : (last + 1) * WORDS] = _FULL
+
+
+def _member(layout: Layout, colourings: _Set) -> Array:
+    """The first colouring of a set that is not empty."""
+    block = int(colourings.flags.argmax())
+    words = colourings.words[(block + 1) * WORDS : (block + 2) * WORDS].astype("<u8")
+    bits = np.unpackbits(words.view(np.uint8), bitorder="little")
+    return layout.colours(block, int(bits.argmax()))
+
+
 def _descend(layout: Layout, rule: Rule, process: str, planes: list[Array], first: Array) -> Array:
-    graph, places, colours = layout.graph, layout.places, first.copy()
-    need, schedule = graph.thresholds(rule), []
+    """A schedule from these colours, each switch of which lowers the depth by just 1."""
+    graph = layout.graph
+    places = layout.places
+    thresholds = graph.thresholds(rule)
+    colours = first.copy()
 
     def depth() -> int:
         word, bit = divmod(int(places @ (colours ^ colours[layout.pivot])), 64)
         value = 0
-        for plane in reversed(planes):
-            value = 2 * value + ((int(plane[WORDS + word]) >> bit ^ value) & 1)
+        for plane in reversed(planes):  # a binary digit is the Gray one plus the digit before it
+            gray = (int(plane[WORDS + word]) >> bit) & 1
+            value = 2 * value + (gray ^ (value & 1))
         return value
 
+    schedule = []
     for left in reversed(range(depth())):
         ends = graph.edges[conflicting(graph, colours, process)].ravel()
-        for v in np.flatnonzero(np.bincount(ends, minlength=graph.n) >= need):
+        for v in np.flatnonzero(np.bincount(ends, minlength=graph.n) >= thresholds):
             colours[v] ^= 1
             if depth() == left:
                 schedule.append(v)

@@ -7,6 +7,7 @@ stable switches some member. The first to do so was switchable from the start an
 neighbour switch, so it could have gone first. Hence only the switchable members are tried.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -19,93 +20,131 @@ from ...support.kernels import kernel
 from ..parts import components, movable, subgraph, twin_classes
 from .budget import MAX_PART, Budget
 
-_FIRST_SLOTS = 1 << 10
-_MAX_MOVES = 1 << 22  # on the stack
+_FIRST_SLOTS = 1 << 10  # of the table; a search this small ends at once, and needs no thread
+_GROWTH = 16  # of the table, after which the search starts again
+_MOST_MOVES = 1 << 22  # on the stack
+_GLIMPSE = 0.02  # seconds between two looks at the clock
+_NO_ROOM = -1  # in place of a length
+_NOBODY = -1  # in place of a node
 
 
 class _Piece(NamedTuple):
-    """The nodes that may switch. All others keep their colour, and show only in the counts."""
+    """The nodes that may switch. All others keep their colour, and show only in the surpluses.
+
+    A node's *surplus* is its conflicts less its threshold, so it is switchable from 0 upwards.
+    """
 
     start: Array
     heads: Array
     swing: Array  # degree − 2·threshold: a switch turns a surplus s into swing − s
     twin: Array  # twin[v, c]: the twin that switches in place of v if both have colour c
-    alike: int
+    alike: int  # 1 if equal colours conflict
 
 
 @kernel
 def _switch(piece: _Piece, colours: Array, surplus: Array, key: Array, v: int) -> None:
+    """Switch v, or undo that. ``key`` has a bit for each node whose colour has changed."""
     colours[v] ^= 1
     key[v >> 6] ^= np.uint64(1) << np.uint64(v & 63)
     surplus[v] = piece.swing[v] - surplus[v]
-    for i in range(piece.start[v], piece.start[v + 1]):
-        u = piece.heads[i]
-        surplus[u] += 2 * (colours[u] ^ colours[v] ^ piece.alike) - 1
+    for arc in range(piece.start[v], piece.start[v + 1]):
+        u = piece.heads[arc]
+        conflict = colours[u] ^ colours[v] ^ piece.alike
+        surplus[u] += 2 * conflict - 1
 
 
 @kernel
 def _slot(keys: Array, depths: Array, key: Array) -> int:
     """Where the table has this colouring, or the free slot (depth 0) where it belongs."""
     mixed = np.uint64(0)
-    for word in key:
+    for word in key:  # two odd multipliers spread the bits
         mixed = (mixed ^ word) * np.uint64(0x9E3779B97F4A7C15)
-        mixed = (mixed ^ mixed >> np.uint64(32)) * np.uint64(0xD6E8FEB86659FD93)
-    slot = int(np.int64(mixed >> np.uint64(32))) & (len(depths) - 1)
+        mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
+    last = len(depths) - 1  # one less than a power of 2
+    slot = int(np.int64(mixed >> np.uint64(32))) & last
     while depths[slot]:
         same = True
         for w in range(len(key)):
             same &= keys[slot, w] == key[w]
         if same:
             break
-        slot = (slot + 1) & (len(depths) - 1)
+        slot = (slot + 1) & last
     return slot
+
+
+@kernel
+def _closed_set(
+    piece: _Piece, colours: Array, surplus: Array, seed: int, limit: int, owner: Array, queue: Array
+) -> int:
+    """Grow a closed set in ``queue`` from a switchable seed, and return its size.
+
+    The answer is 0 if the set gets ``limit`` switchable members, or one that was a seed before,
+    whose own set was no larger. ``owner[v]`` becomes the seed for each member.
+    """
+    start, heads, _, _, alike = piece
+    owner[seed] = seed
+    queue[0] = seed
+    size = 1
+    done = 0
+    switchable = 1
+    while done < size:
+        v = queue[done]
+        done += 1
+        wanted = len(colours)  # neighbours that must join: all of them, if v is switchable
+        if surplus[v] < 0:
+            wanted = surplus[v] + 1
+            for arc in range(start[v], start[v + 1]):
+                u = heads[arc]
+                wanted += owner[u] != seed and colours[u] ^ colours[v] == alike
+        for takes_switchable in (False, True):  # members that cannot switch cost nothing
+            for arc in range(start[v], start[v + 1]):
+                if wanted <= 0:
+                    break
+                u = heads[arc]
+                if owner[u] == seed or (surplus[u] >= 0) != takes_switchable:
+                    continue
+                if surplus[v] >= 0 or colours[u] ^ colours[v] == alike:
+                    switchable += takes_switchable
+                    if switchable >= limit or (takes_switchable and u < seed):
+                        return 0
+                    owner[u] = seed
+                    queue[size] = u
+                    size += 1
+                    wanted -= 1
+    return size
 
 
 @kernel
 def _moves(piece: _Piece, colours: Array, surplus: Array, scratch: Array, moves: Array) -> int:
     """Write the switchable members of a small closed set into ``moves``, and count them."""
-    start, heads, _, twin, alike = piece
     n = len(colours)
-    member, queue, tried = scratch[0], scratch[1], scratch[2]
-    member[:], tried[:], best = -1, 0, n + 1
+    owner = scratch[0]
+    queue = scratch[1]
+    owner[:] = _NOBODY
+    fewest = 0
     for seed in range(n):
-        if surplus[seed] < 0 or best == 1:
+        if surplus[seed] < 0 or fewest == 1:
             continue
-        member[seed], queue[0], done, size, ready = seed, seed, 0, 1, 1
-        while done < size and ready < best:
-            v = queue[done]
-            done += 1
-            excess = n
-            if surplus[v] < 0:
-                excess = surplus[v] + 1
-                for i in range(start[v], start[v + 1]):
-                    u = heads[i]
-                    excess += member[u] != seed and colours[u] ^ colours[v] == alike
-            for eager in (False, True):  # members that cannot switch cost nothing
-                for i in range(start[v], start[v + 1]):
-                    if excess <= 0:
-                        break
-                    u = heads[i]
-                    if member[u] == seed or (surplus[u] >= 0) != eager:
-                        continue
-                    if surplus[v] >= 0 or colours[u] ^ colours[v] == alike:
-                        member[u], queue[size] = seed, u
-                        size, excess, ready = size + 1, excess - 1, ready + eager
-                        if eager and u < seed:  # its own set was no better
-                            ready = best
-        if ready < best:
-            best = 0
-            for v in queue[:size]:
-                if surplus[v] >= 0:
-                    moves[best] = v
-                    best += 1
+        size = _closed_set(piece, colours, surplus, seed, fewest or n + 1, owner, queue)
+        if size:
+            fewest = 0
+            for k in range(size):
+                if surplus[queue[k]] >= 0:
+                    moves[fewest] = queue[k]
+                    fewest += 1
+
+    is_listed = scratch[2]
+    is_listed[:] = False
+    twin = piece.twin
     count = 0
-    for i in range(best if best <= n else 0):
-        v = moves[i]
-        while twin[v, colours[v]] >= 0 and colours[twin[v, colours[v]]] == colours[v]:
-            v = twin[v, colours[v]]
-        if not tried[v]:
-            tried[v], moves[count] = 1, v
+    for k in range(fewest):
+        v = moves[k]
+        colour = colours[v]
+        while twin[v, colour] != _NOBODY and colours[twin[v, colour]] == colour:
+            v = twin[v, colour]
+        if not is_listed[v]:
+            is_listed[v] = True
+            moves[count] = v
             count += 1
     return count
 
@@ -114,45 +153,60 @@ def _moves(piece: _Piece, colours: Array, surplus: Array, scratch: Array, moves:
 def _search(
     piece: _Piece, colours: Array, surplus: Array, slots: int, schedule: Array, stop: Array
 ) -> int:
-    """Write a longest run into ``schedule`` and return its length; −1 if there is no room."""
-    n, most = len(colours), len(schedule)
-    key = np.zeros((n + 63) // 64, np.uint64)  # the nodes whose colour has changed
-    keys, depths = np.empty((slots, len(key)), np.uint64), np.zeros(slots, np.int32)
-    moves = np.empty(min(_MAX_MOVES, (most + 1) * n) + n, np.int32)
-    scratch, frames = np.empty((3, n), np.int32), np.zeros((most + 1, 3), np.int64)
-    level, room = 0, slots * 3 // 4
-    frames[0, 1] = _moves(piece, colours, surplus, scratch, moves)
+    """Write a longest run into ``schedule`` and return its length, or else ``_NO_ROOM``.
+
+    The *depth* of a colouring in the table is one more than the switches that can follow it. Each
+    level of the stack has its own stretch of ``moves``.
+    """
+    n = len(colours)
+    levels = len(schedule) + 1
+    key = np.zeros((n + 63) // 64, np.uint64)
+    keys = np.empty((slots, len(key)), np.uint64)
+    depths = np.zeros(slots, np.int32)
+    room = slots * 3 // 4  # a fuller table is slow
+    scratch = np.empty((3, n), np.int32)
+    moves = np.empty(min(_MOST_MOVES, levels * n) + n, np.int32)
+    trying = np.zeros(levels, np.int64)  # the place in ``moves`` that a level has come to
+    ends = np.zeros(levels, np.int64)  # the end of its stretch
+    longest = np.zeros(levels, np.int64)  # the longest run from it so far
+
+    level = 0
+    ends[0] = _moves(piece, colours, surplus, scratch, moves)
     while True:
-        following, end, longest = frames[level, 0], frames[level, 1], frames[level, 2]
+        end = ends[level]
         if stop[0] or not room or end + n > len(moves):
-            return -1
-        if following < end:
-            _switch(piece, colours, surplus, key, moves[following])
-            depth = depths[_slot(keys, depths, key)]  # one more than the switches that remain
-            if not depth:
+            return _NO_ROOM
+        if trying[level] < end:
+            _switch(piece, colours, surplus, key, moves[trying[level]])
+            depth = depths[_slot(keys, depths, key)]
+            if not depth:  # a new colouring: go down
                 level += 1
-                count = _moves(piece, colours, surplus, scratch, moves[end:])
-                frames[level, 0], frames[level, 1], frames[level, 2] = end, end + count, 0
+                trying[level] = end
+                ends[level] = end + _moves(piece, colours, surplus, scratch, moves[end:])
+                longest[level] = 0
                 continue
-        else:
-            slot, depth, room = _slot(keys, depths, key), longest + 1, room - 1
+        else:  # all moves are tried: enter the colouring in the table, and go up
+            depth = longest[level] + 1
+            slot = _slot(keys, depths, key)
             depths[slot] = depth
             for w in range(len(key)):
                 keys[slot, w] = key[w]
+            room -= 1
             if not level:
                 break
             level -= 1
-        _switch(piece, colours, surplus, key, moves[frames[level, 0]])
-        frames[level, 0] += 1
-        frames[level, 2] = max(frames[level, 2], depth)
-    for step in range(longest):
+        _switch(piece, colours, surplus, key, moves[trying[level]])
+        trying[level] += 1
+        longest[level] = max(longest[level], depth)
+
+    for step in range(longest[0]):
         for v in moves[: _moves(piece, colours, surplus, scratch, moves)]:
             _switch(piece, colours, surplus, key, v)
-            if depths[_slot(keys, depths, key)] == longest - step:
+            if depths[_slot(keys, depths, key)] == longest[0] - step:
                 schedule[step] = v
                 break
             _switch(piece, colours, surplus, key, v)
-    return int(longest)
+    return int(longest[0])
 
 
 def longest_from(
@@ -162,21 +216,25 @@ def longest_from(
 
     Nodes that never switch cut the graph into pieces that do not affect each other.
     """
-    need, alike = graph.thresholds(rule), int(process == "minority")
+    thresholds = graph.thresholds(rule)
+    alike = int(process == "minority")
     ends = graph.edges[conflicting(graph, colours, process)].ravel()
-    surplus = np.bincount(ends, minlength=graph.n) - need
-    pieces = components(graph, movable(*graph.csr, need, colours, alike))
+    surplus = np.bincount(ends, minlength=graph.n) - thresholds
+    pieces = components(graph, movable(*graph.csr, thresholds, colours, alike))
     schedules = [np.zeros(0, np.int64)]
-    for nodes in reversed(pieces):
-        if len(nodes) == 1:
+    for nodes in reversed(pieces):  # the largest is the likeliest not to fit
+        if len(nodes) == 1:  # it switches once, as none of its neighbours does
             schedules.append(nodes)
             continue
         if len(nodes) > MAX_PART or not budget.clock.left():
             return None
         nodes.sort()
-        inner, degrees = subgraph(graph, nodes), graph.degrees[nodes]
-        piece = _Piece(*inner.csr, degrees - 2 * need[nodes], _twins(graph, nodes, colours), alike)
-        found = _solve(piece, colours[nodes], surplus[nodes], degrees.sum() - inner.m, budget)
+        inner = subgraph(graph, nodes)
+        degrees = graph.degrees[nodes]
+        swing = degrees - 2 * thresholds[nodes]
+        piece = _Piece(*inner.csr, swing, _twins(graph, nodes, colours), alike)
+        edges = degrees.sum() - inner.m  # each switch removes a conflict from one of them
+        found = _solve(piece, colours[nodes], surplus[nodes], edges, budget)
         if found is None:
             return None
         schedules.append(nodes[found])
@@ -185,11 +243,12 @@ def longest_from(
 
 def _twins(graph: Graph, nodes: Array, colours: Array) -> Array:
     """Within a class the ones stay before the zeros, so each count has one colouring."""
-    twin = np.full((len(nodes), 2), -1, np.int64)
+    twin = np.full((len(nodes), 2), _NOBODY, np.int64)
     for twins in twin_classes(graph, nodes.tolist()):
         if len(twins) > 1:
             ranked = np.searchsorted(nodes, sorted(twins, key=lambda v: -colours[v]))
-            twin[ranked[1:], 0], twin[ranked[:-1], 1] = ranked[:-1], ranked[1:]
+            twin[ranked[1:], 0] = ranked[:-1]
+            twin[ranked[:-1], 1] = ranked[1:]
     return twin
 
 
@@ -197,20 +256,24 @@ def _solve(
     piece: _Piece, colours: Array, surplus: Array, most: int, budget: Budget
 ) -> Array | None:
     """Search with ever larger tables. ``most`` bounds the length of a run."""
-    schedule, stop = np.empty(most, np.int32), np.zeros(1, np.int8)
-    slots, slot_bytes = _FIRST_SLOTS, 4 + 8 * -(-len(colours) // 64)
+    schedule = np.empty(most, np.int32)
+    stop = np.zeros(1, np.int8)
+    slot_bytes = 4 + 8 * math.ceil(len(colours) / 64)  # a depth and a key
+    slots = _FIRST_SLOTS
 
     def attempt() -> int:
         return _search(piece, colours.copy(), surplus.copy(), slots, schedule, stop)
 
     length = attempt()
-    while length < 0:
-        larger = min(16 * slots, 1 << (budget.memory // slot_bytes).bit_length() >> 1)
+    while length == _NO_ROOM:
+        larger = _GROWTH * slots
+        while larger * slot_bytes > budget.memory:
+            larger //= 2
         if larger <= slots:
             return None
         slots = larger
         future = in_background(attempt)
-        while not has_finished(future, 0.02):
+        while not has_finished(future, _GLIMPSE):
             if not budget.clock.left():
                 stop.fill(1)
                 return None

@@ -14,7 +14,8 @@ from switchbound.formats.load import graph as load
 from switchbound.model.rule import PROCESSES, Rule
 from switchbound.model.run import replay
 from switchbound.search import worst_case
-from switchbound.search.parts import counting_bound, subgraph, twin_classes
+from switchbound.search.parts import subgraph, twin_classes
+from switchbound.search.question import Question
 from switchbound.search.states import levels
 from switchbound.search.states.budget import Budget
 from switchbound.search.states.exact import search
@@ -67,22 +68,26 @@ def test_small_graphs_over_all_colourings():
     for graph, lam, process, _ in cases(120, range(1, 10)):
         expected = max(map(reference(graph, lam, process), product((0, 1), repeat=graph.n)))
         run = worst_case(graph, Rule.of(lam), process)
-        assert (run.switches, run.process, run.stable) == (expected, process, True)
-        assert expected <= counting_bound(graph, Rule.of(lam))
+        assert run.switches == expected
+        assert run.process == process
+        assert run.stable
+        assert expected <= Question(graph, Rule.of(lam), process, None).counting_bound()
 
 
 def test_from_a_given_colouring():
     for graph, lam, process, colours in cases(400, range(1, 16)):
         expected = reference(graph, lam, process)(tuple(colours.tolist()))
         run = worst_case(graph, Rule.of(lam), process, colours)
-        assert (run.switches, run.colours.tolist()) == (expected, colours.tolist())
-        assert expected <= counting_bound(graph, Rule.of(lam), process, colours)
+        assert run.switches == expected
+        assert run.colours.tolist() == colours.tolist()
+        assert expected <= Question(graph, Rule.of(lam), process, colours).counting_bound()
 
 
 def test_bit_sets_with_symmetry_agree_with_the_other_searches():
     twin_digits = 0
     for graph, lam, process, colours in cases(100, range(13, 19)):
-        rule, layout = Rule.of(lam), Layout.of(graph)
+        rule = Rule.of(lam)
+        layout = Layout.of(graph)
         twin_digits += any(len(twins) > 1 for twins in layout.classes)
         longest = worst_case(graph, rule, process)
         found = levels.longest(layout, rule, process, None, Budget())
@@ -97,14 +102,16 @@ def test_bit_sets_with_symmetry_agree_with_the_other_searches():
 
 
 def test_threads_do_not_change_the_run():
-    graph, rule = load("gnp:25,0.2,1"), Rule.of("1/3")
+    graph = load("gnp:25,0.2,1")
+    rule = Rule.of("1/3")
     one, three = (worst_case(graph, rule, threads=threads).document() for threads in (1, 3))
     assert one == three
     assert worst_case(graph, rule, "minority").switches == len(one["schedule"])
 
 
 def test_a_colouring_that_reaches_many_others_goes_to_the_bit_sets():
-    graph, rule = load("gnp:22,0.25,1"), Rule.of("1/10")
+    graph = load("gnp:22,0.25,1")
+    rule = Rule.of("1/10")
     longest = worst_case(graph, rule)
     assert longest_from(graph, rule, "majority", longest.colours, Budget(memory=2**15)) is None
     assert worst_case(graph, rule, "majority", longest.colours).switches == longest.switches
@@ -133,31 +140,36 @@ def test_twin_classes():
 
 
 def test_subgraph():
-    graph, nodes = load("karate"), np.array([0, 2, 8, 20, 32, 33])
+    graph = load("karate")
+    nodes = np.array([0, 2, 8, 20, 32, 33])
     expected = graph.to_networkx().subgraph(nodes.tolist())
     assert nx.utils.graphs_equal(subgraph(graph, nodes).to_networkx(), expected)
 
 
 def test_a_given_colouring_reaches_further_than_the_bit_sets():
     # Two waves run round one ring of a prism: its 70 nodes need a key of two words.
-    graph, colours = load(nx.circular_ladder_graph(70)), (1, *[0] * 69, *[1] * 70)
+    graph = load(nx.circular_ladder_graph(70))
+    colours = (1, *[0] * 69, *[1] * 70)
     run = worst_case(graph, Rule.of("1/3"), "majority", np.array(colours))
     assert run.switches == reference(graph, "1/3", "majority")(colours) > 64
 
 
 def test_what_does_not_fit_is_left_open_before_any_allocation(monkeypatch):
-    monkeypatch.setattr(levels, "aligned", None)
+    monkeypatch.setattr(levels, "aligned_zeros", None)
     graph = load(nx.disjoint_union(nx.path_graph(8), nx.karate_club_graph()))
     found = search(graph, Rule.of("1/3"), "majority", None, Budget(memory=10**8))
-    assert (found.run.switches, found.open.tolist()) == (4, list(range(8, 42)))
+    assert found.run.switches == 4
+    assert found.open.tolist() == list(range(8, 42))
     with pytest.raises(LimitError, match="77 nodes is too large"):
         worst_case(load("lesmis"), Rule.of("1/3"))
 
 
 def test_a_search_that_is_stopped_midway_claims_nothing():
-    graph, rule = load("gnp:22,0.25,1"), Rule.of("1/10")
+    graph = load("gnp:22,0.25,1")
+    rule = Rule.of("1/10")
     for looks in (2, 5, 20):
         seconds = iter([100] * looks)
         clock = SimpleNamespace(left=lambda s=seconds: next(s, 0))
         found = search(graph, rule, "majority", None, Budget(clock))
-        assert (found.run.switches, len(found.open)) == (0, 22)
+        assert found.run.switches == 0
+        assert len(found.open) == 22
