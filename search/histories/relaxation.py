@@ -15,6 +15,7 @@ The method is the primal-dual one of Chambolle and Pock (2011), with their diago
 Edges are worked on in blocks of ``LANES``, so an array over edges has one table for each block.
 """
 
+import math
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
@@ -23,6 +24,7 @@ import numpy as np
 from ...model.graph import Array
 from ...support.clock import Clock
 from ...support.kernels import kernel
+from ..aligned import aligned_copy, aligned_zeros
 from .automaton import START, SWITCH, automaton
 from .lanes import LANES, Row, filled, load, positive_part, store, total
 from .problem import Program
@@ -63,13 +65,13 @@ class Iterate(NamedTuple):
         """Random vectors, and zero for all else."""
         table = program.table
         n, labels = program.live.shape
-        blocks = -(-len(program.edges) // LANES)
+        blocks = _blocks(program)
         vectors = np.random.default_rng(seed).standard_normal((n + 1, LANES), np.float32)
         vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
         return cls(
             flows=_zeros(blocks, 2 * len(table.start_arcs) + len(table.switch_arcs), LANES),
             weights=_zeros(n, labels),
-            vectors=vectors,
+            vectors=aligned_copy(vectors),
             potentials=_zeros(blocks, len(table.made) + 1, LANES),
             shares=_zeros(blocks, 2 * labels, LANES),
             tolls=_zeros(blocks, LANES),
@@ -79,7 +81,7 @@ class Iterate(NamedTuple):
 
     def copy(self) -> "Iterate":
         """The same point in new arrays."""
-        return Iterate(*(array.copy() for array in self))
+        return Iterate(*(aligned_copy(array) for array in self))
 
 
 class _Steps(NamedTuple):
@@ -108,7 +110,7 @@ def _steps(depth: int) -> _Steps:
 
 
 class _Room(NamedTuple):
-    """Working space. The first five are for nodes, and the others for one block of edges."""
+    """Working space. The first five are for nodes, and the next seven for one block of edges."""
 
     share_sums: Array
     good_sums: Array  # the flow on which an edge is good for a label
@@ -122,11 +124,14 @@ class _Room(NamedTuple):
     end_bonuses: Array  # the bonuses of the edges' ends,
     end_weights: Array  # and their weights
     conflicts: Array  # the flow that starts in conflict
+    bars: Array  # for each block: ``_FORBIDDEN`` at the labels, then the states, that are excluded
 
     @classmethod
     def of(cls, program: Program) -> "_Room":
         n, labels = program.live.shape
         states = len(program.table.made)
+        bars = _zeros(_blocks(program), 2 * labels + states, LANES)
+        _bar(program, bars)
         return cls(
             share_sums=_zeros(n, labels),
             good_sums=_zeros(n, labels),
@@ -140,11 +145,16 @@ class _Room(NamedTuple):
             end_bonuses=_zeros(2 * labels, LANES),
             end_weights=_zeros(2 * labels, LANES),
             conflicts=_zeros(1, LANES),
+            bars=bars,
         )
 
 
+def _blocks(program: Program) -> int:
+    return math.ceil(len(program.edges) / LANES)
+
+
 def _zeros(*shape: int) -> Array:
-    return np.zeros(shape, np.float32)
+    return aligned_zeros(shape, np.float32)
 
 
 def value(program: Program, point: Iterate) -> float:
@@ -161,15 +171,16 @@ def improve(
     flows and weights, and shorter ones for the multipliers.
     """
     latest = Multipliers(point.shares, point.tolls, point.bonuses, point.node_tolls)
-    mean = Multipliers(*(np.zeros_like(array) for array in latest))
+    mean = Multipliers(*(_zeros(*array.shape) for array in latest))
     settled = program.spins != 0
     point.vectors[settled] = program.spins[settled, None] / np.sqrt(LANES)
     steps = _steps(program.table.depth)
     at_once = max(_FEWEST_AT_ONCE, _FLOWS_AT_ONCE // point.flows.size)
+    room = _Room.of(program)
     done = 0
     while done < rounds and (clock.left() or not done):
         now = min(at_once, rounds - done)
-        _rounds(program, tied, steps, point, _Room.of(program), mean, now, np.float32(pace))
+        _rounds(program, tied, steps, point, room, mean, now, np.float32(pace), done == 0)
         done += now
     for array in mean:
         array /= done
@@ -247,6 +258,8 @@ def _move_flows(
     excess = room.excess
     source = len(entries)
     zero = filled(0)
+    third = filled(pace / 3)
+    fourth = filled(pace / 4)
 
     unstarted = filled(1)
     conflicts = zero
@@ -269,7 +282,7 @@ def _move_flows(
         head = switches[arc, 1]
         payment = switches[arc, 2]
         gain = load(payments, payment) + load(entries, head) - load(potentials, tail)
-        flow = _push(flows, len(starts) + arc, gain * filled(pace / 4 if payment & 1 else pace / 3))
+        flow = _push(flows, len(starts) + arc, gain * (fourth if payment & 1 else third))
         _add(excess, head, flow)
         _add(excess, tail, zero - flow)
         _add(used, payment, flow)
@@ -356,10 +369,9 @@ def _move_bonuses(
 
 
 @kernel
-def _bars(program: Program, blocks: int) -> Array:
-    """For each block: ``_FORBIDDEN`` at the labels, and then the states, that the case excludes."""
+def _bar(program: Program, bars: Array) -> None:
+    """Fill in ``_Room.bars``."""
     labels = program.live.shape[1]
-    bars = np.zeros((blocks, 2 * labels + len(program.table.made), LANES), np.float32)
     for edge in range(len(program.edges)):
         for side in range(2):
             for label in range(labels):
@@ -368,7 +380,6 @@ def _bars(program: Program, blocks: int) -> Array:
     for k in range(len(program.barred)):
         edge = program.barred[k, 0]
         bars[edge // LANES, 2 * labels + program.barred[k, 1], edge % LANES] = _FORBIDDEN
-    return bars
 
 
 @kernel
@@ -387,16 +398,17 @@ def _rounds(
     mean: Multipliers,
     rounds: int,
     pace: Single,
+    is_first: bool,
 ) -> None:
     edges = program.edges
     blocks = len(point.flows)
-    bars = _bars(program, blocks)
     apart = np.zeros(len(edges), np.float32)  # how much the vectors of each edge's ends differ
     for edge in range(len(edges)):
         apart[edge] = _apart(point.vectors, edges[edge, 0], edges[edge, 1])
-    for block in range(blocks):
-        ends = edges[block * LANES : (block + 1) * LANES]
-        _hand_over(ends, point.shares[block], point.tolls[block], point.vectors, room)
+    if is_first:  # later calls find the sums that the last round has left
+        for block in range(blocks):
+            ends = edges[block * LANES : (block + 1) * LANES]
+            _hand_over(ends, point.shares[block], point.tolls[block], point.vectors, room)
 
     for _ in range(rounds):
         _move_nodes(program, steps, point, room, pace)
@@ -404,7 +416,7 @@ def _rounds(
             ends = edges[block * LANES : (block + 1) * LANES]
             shares = point.shares[block]
             potentials = point.potentials[block]
-            _open_block(ends, point.bonuses, shares, potentials, bars[block], room)
+            _open_block(ends, point.bonuses, shares, potentials, room.bars[block], room)
             _move_flows(
                 program, point.flows[block], potentials, load(point.tolls, block), room, pace
             )
