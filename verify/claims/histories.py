@@ -4,8 +4,10 @@ Coq proves the argument (``coq-histories-bound``). These claims are about the co
 reading of that argument, and the proofs that the search hands it.
 """
 
+import json
 from collections.abc import Callable, Iterator
 from functools import cache
+from importlib.resources import files
 from itertools import product
 
 import numpy as np
@@ -116,29 +118,44 @@ def exhaustion_is_exact(e: Evidence) -> None:
 
 
 @claim(
-    "The checker accepts the proofs by edge histories that the search finds, and with none of them "
-    "does it accept a bound below the length of the longest run.",
+    "The checker accepts the proofs by edge histories that the search has found, and with none of "
+    "them does it accept a bound below the length of the longest run.",
     strength="finite",
     method="exhaustive",
-    scope=_SCOPE,
-    sizes=(3, 6),
+    scope="eight stored proofs for graphs of 5 nodes and, with --deep, new proofs for all "
+    "connected graphs of up to 6 nodes; Rule I and λ = 1/2, both processes, from any colouring and "
+    "from one given colouring",
 )
 def histories_bound_every_run(e: Evidence) -> str:
-    questions = e.each(_questions(e.size))
+    questions = _questions(6) if e.deep else ()  # the search must be compiled, which is slow
+    found = [(question, _by_histories(question, e.seed)) for question in questions]
+    proofs = e.each([*_stored_proofs(), *found])
     exact = 0
-    for question in questions:
+    for question, part in proofs:
         truth = _truth(question)
-        part = _by_histories(question, truth, e.seed)
         e.require(_accepts(question, part), f"the proof is rejected for {_named(question)}")
         too_low = part._replace(upper=truth - 1)
         e.require(not _accepts(question, too_low), f"too little passes for {_named(question)}")
         exact += part.upper == truth
-    return f"the bound is exact in {exact} of {len(questions)} cases"
+    return f"the bound is exact in {exact} of {len(proofs)} cases"
 
 
-def _by_histories(question: Question, lower: int, seed: int) -> Part:
+def _stored_proofs() -> Iterator[tuple[Question, Part]]:
+    """Each line of the file is a document of ``worst``, with one part."""
+    for line in files(__package__).joinpath("histories.jsonl").read_text("utf-8").splitlines():
+        document = json.loads(line)
+        graph = Graph.from_pairs(document["nodes"], document["edges"])
+        colours = np.array(document["colours"], np.int8) if document["start"] == "given" else None
+        question = Question(graph, Rule.of(document["lambda"]), document["process"], colours)
+        (part,) = document["parts"]
+        steps = tuple(json.dumps(step).encode() for step in part["tree"])
+        yield question, Part(**part | {"nodes": np.arange(graph.n), "tree": steps})
+
+
+def _by_histories(question: Question, seed: int) -> Part:
     from ...search.histories.tree import Tree  # which needs numba
 
+    lower = _truth(question)
     tree = Tree.of(question, seed=seed)
     for _ in range(_TURNS):
         if tree.has_work(lower):
