@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from .render.report import report
     from .render.tables import write_table
     from .search.simulate import simulate, switchable
-    from .search.worst import Worst, worst
+    from .search.worst import Certificate, Worst, worst
     from .support.errors import (
         CheckError,
         InputError,
@@ -85,7 +85,7 @@ _MODULES = {
     "render.report": ["report"],
     "render.tables": ["write_table"],
     "search.simulate": ["simulate", "switchable"],
-    "search.worst": ["Worst", "worst"],
+    "search.worst": ["Certificate", "Worst", "worst"],
     "support.errors": [
         "CheckError",
         "InputError",
@@ -118,6 +118,7 @@ _MODULES = {
 __all__ = [
     "CPS",
     "Bound",
+    "Certificate",
     "CheckError",
     "ConjectureSweep",
     "Construction",

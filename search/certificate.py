@@ -25,7 +25,7 @@ class Part(NamedTuple):
 
     def text(self) -> Iterator[bytes]:
         """The part as JSON, in pieces."""
-        fields = self._replace(nodes=self.nodes.tolist(), tree=None)._asdict()  # type: ignore[arg-type]
+        fields = self._asdict() | {"nodes": self.nodes.tolist(), "tree": None}
         opening = json_line({key: value for key, value in fields.items() if value is not None})
         if not self.tree:
             yield opening.encode()
@@ -51,6 +51,8 @@ class Certificate(Certified):
         Whether the proof is only about runs that start with the colours of ``run``.
     parts
         A bound for each group of components.
+    colour_files
+        The file that the first colouring came from, if any. ``save`` will not write over it.
 
     Examples
     --------
@@ -64,6 +66,7 @@ class Certificate(Certified):
     run: Run
     given: bool
     parts: tuple[Part, ...]
+    colour_files: tuple[str, ...] = ()
 
     @property
     def lower(self) -> int:
@@ -77,7 +80,7 @@ class Certificate(Certified):
 
     @property
     def input_files(self) -> tuple[str, ...]:
-        return self.run.input_files
+        return (*self.run.input_files, *self.colour_files)
 
     def to_json(self) -> dict[str, Any]:
         return {"lower": self.lower, "upper": self.upper, "parts": len(self.parts)}

@@ -1,9 +1,11 @@
 """The true worst case of a graph: exact where that can be had, and else an interval around it."""
 
+import html
+import os
 import random
 from collections.abc import Callable
 from concurrent.futures import Future
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Unpack
 
 from ..formats.load import GraphLike, ReadOptions, colouring
@@ -15,7 +17,7 @@ from ..support.background import has_finished, in_background, interruptible
 from ..support.clock import Clock
 from ..support.errors import LimitError
 from ..support.files import StrPath, require_writable
-from ..support.result import Certified
+from ..support.result import Certified, html_table
 from .certificate import Certificate, Part
 from .narrowing.ledger import Standing
 from .question import Question
@@ -30,6 +32,7 @@ _GRACE = 0.3  # seconds past the time limit for which the last results are await
 _PLAIN_SIZE = 20_000  # nodes plus edges on which plain Python finds a run in a moment
 _GLIMPSE = 0.02  # seconds between two looks at work that must be awaited past the limit
 
+LOWER_RESTS_ON = "a run, replayed step by step"
 _RESTS_ON = {
     "program": "a certificate of the cuts model",
     "histories": "the bound by edge histories, in integers; ask for a certificate to check it",
@@ -65,6 +68,8 @@ class Worst(Certified):
     certificate
         The run with a proof from above, if one was asked for. It proves less than ``upper`` if only
         the state search could close the gap.
+    colour_files
+        The file that the first colouring came from, if any. ``save`` will not write over it.
 
     Examples
     --------
@@ -78,6 +83,7 @@ class Worst(Certified):
     upper_from: str
     bound: "Bound | None" = None
     certificate: Certificate | None = None
+    colour_files: tuple[str, ...] = ()
 
     @property
     def lower(self) -> int:
@@ -108,7 +114,7 @@ class Worst(Certified):
 
     @property
     def input_files(self) -> tuple[str, ...]:
-        return self.run.input_files
+        return (*self.run.input_files, *self.colour_files)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -126,7 +132,18 @@ class Worst(Certified):
         return self.run.document()
 
     def save(self, path: StrPath) -> None:
+        require_writable(path, inputs=[self])
         self.run.save(path)
+
+    def _repr_html_(self) -> str:
+        length = f"exactly {self.lower}" if self.exact else f"from {self.lower} to {self.upper}"
+        setting = html.escape(f"{self.run.process}, λ = {self.run.rule}")
+        rows = [
+            ("lower", self.lower, LOWER_RESTS_ON),
+            ("upper", self.upper, self.upper_rests_on),
+        ]
+        headline = f"<p>The longest run has <b>{length}</b> switches ({setting}).</p>"
+        return headline + html_table(("bound", "switches", "rests on"), rows)
 
 
 def worst(
@@ -209,9 +226,10 @@ def worst(
         if search.latest is not None:
             interrupt.add_note(_leave_behind(search.latest, certificate_out))
         raise
-    answer = Worst(
-        standing.run, standing.upper, standing.upper_from, standing.bound, standing.certificate
-    )
+    is_file = isinstance(colours, str | os.PathLike) and os.path.isfile(colours)
+    files = (os.path.abspath(colours),) if is_file else ()
+    proof = standing.certificate and replace(standing.certificate, colour_files=files)
+    answer = Worst(standing.run, standing.upper, standing.upper_from, standing.bound, proof, files)
     if out is not None:
         answer.save(out)
     if bound_out is not None and answer.bound is not None:

@@ -1,6 +1,6 @@
 """The bounds on the longest run."""
 
-from ...search.worst import Worst
+from ...search.worst import LOWER_RESTS_ON, Worst
 from .layout import columns
 
 
@@ -8,7 +8,7 @@ def describe_worst(answer: Worst) -> list[str]:
     """The interval, and what each end rests on."""
     return columns(
         [
-            ("lower", answer.lower, "a run, replayed step by step"),
+            ("lower", answer.lower, LOWER_RESTS_ON),
             ("upper", answer.upper, answer.upper_rests_on),
             ("exact", answer.exact, ""),
         ]

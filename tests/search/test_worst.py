@@ -7,9 +7,11 @@ import subprocess
 import sys
 import threading
 import time
+from dataclasses import replace
 
 import networkx as nx
 import pytest
+from matplotlib.figure import Figure
 
 from switchbound.formats.load import graph as load
 from switchbound.lp import bound as programs
@@ -91,6 +93,31 @@ def test_both_files(tmp_path):
     assert verify_file(bound).valid
     assert json.loads(run.read_text())["claim"] == {"switches": "4"}
     assert json.loads(bound.read_text())["claim"]["upper"] == "4"
+
+
+def test_an_answer_is_never_written_over_its_inputs(tmp_path):
+    inputs = {tmp_path / "graph.svg": "a b\nb c\n", tmp_path / "colours.svg": "a 0\nb 1\nc 0\n"}
+    for path, text in inputs.items():
+        path.write_text(text)
+    graph, colours = inputs
+    answer = worst(graph, "1/3", colours=colours, format="edgelist", certificate=True)
+    for path, text in inputs.items():
+        for write in (answer.save, answer.plot, answer.certificate.save, answer.certificate.plot):
+            with pytest.raises(InputError, match="also an input"):
+                write(path)
+        assert path.read_text() == text
+
+
+def test_a_notebook_shows_the_answer_first_and_can_draw_it():
+    answer = worst("petersen", "1/3")
+    page = answer._repr_html_()
+    assert page.startswith("<p>The longest run has <b>exactly 10</b> switches")
+    assert "no certificate backs it" in page
+    assert "<b>from 10 to 12</b>" in replace(answer, upper=12)._repr_html_()
+    figure = Figure()
+    axes = figure.subplots()
+    assert answer.plot(ax=axes) is figure
+    assert axes.has_data()
 
 
 def test_a_weaker_certificate_is_not_passed_off_as_the_upper_bound(tmp_path):
