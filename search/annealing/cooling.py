@@ -6,8 +6,10 @@ them. After each sweep over the nodes, the candidate is replayed without its ill
 always gives a true run. Floats only steer.
 """
 
+import math
 import time
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from typing import TypeAlias
 
 import numpy as np
 
@@ -16,17 +18,39 @@ from ...model.run import Run, replay
 from ...support.clock import Clock
 from ..question import Question
 from ..simulate import simulate
-from .kernels import Candidate, Chain, Events, Network, cool
+from .moves import Candidate, Network, Room
+from .sweeps import Climate, cool, follow, legal_switches, polish
 
 MAX_SIZE = 2_000_000
 """The most nodes plus edges that are annealed. Beyond it only whole greedy runs are tried."""
 
 _MOST_SWITCHES = 40  # of one node in a candidate; completing the run may add more
 _MOST_SWITCHES_IN_ALL = 8_000_000  # on large graphs this lowers the above, to bound the memory
-_VISITS_AT_ONCE = 300_000  # nodes and edges in one call of the kernel: about 30 ms
-_FIRST_SWEEPS = 20
-_SLOWER = 3  # each cooling has this many times the sweeps of the last
-_TIME_USED = 0.95  # of what is left; the rest is for completing the run
+_VISITS_AT_ONCE = 200_000  # nodes and edges in one call of a kernel: about 30 ms
+_FEWEST_POLISHED = 4  # sweeps' worth in one such call, since setting it up costs about one
+
+_FIRST_SWEEPS = 20  # of each cooling in the first round of the contest
+_SLOWER = 3  # from one round to the next
+_MOST_SWEEPS = 5000  # on a graph small enough to get this far, more tries beat slower ones
+_CONTEST_SHARE = 0.15  # of the time that is left, which one round may take
+_COOLING_SHARE = 0.7  # of an attempt; the rest is for polishing
+_TIME_USED = 0.97  # of what is left; the rest is for completing the run
+
+Recipe: TypeAlias = tuple[Climate, Climate, Climate]
+"""The climates at the ``_STAGES`` of a cooling. Between them, each number changes geometrically."""
+
+_STAGES = (0, 0.85, 1)  # the last stretch freezes the candidate into a legal one
+_RECIPES: tuple[Recipe, ...] = (
+    # Low prices that mostly stay at their least. This suits graphs with many triangles.
+    (Climate(0.5, 1.1, 0.5, 0.2), Climate(0.25, 1.7, 0.5, 0.2), Climate(0.12, 3, 0.5, 0.2)),
+    # The same, but hotter and dearer, for graphs in which many switches hang on a few hubs.
+    (Climate(0.65, 1.5, 0.5, 0.2), Climate(0.25, 2, 0.5, 0.2), Climate(0.12, 3, 0.5, 0.2)),
+    # Prices that rise further where they must. Long chains of switches need this, as under Rule I.
+    (Climate(0.65, 1.5, 0.5, 0.05), Climate(0.25, 2, 0.1, 0.05), Climate(0.12, 3, 0.01, 0.05)),
+    # Each node finds its own price. The unrest helps a small graph out of deep traps.
+    (Climate(0.5, 0.1, 0.3, 0.02), Climate(0.18, 0.1, 0.03, 0.02), Climate(0.15, 1, 0.01, 0.05)),
+)
+_FIRST_PRICE = 2.0
 
 
 def _continued(run: Run) -> Run:
@@ -52,74 +76,113 @@ def greedy(question: Question, seed: int) -> Run:
     return completed(run, free=True) if colours is None else run
 
 
+def _climates(recipe: Recipe, stages: Array) -> Array:
+    """A row for each of these stages, which are between 0 and 1."""
+    columns = [np.interp(stages, _STAGES, column) for column in np.log(recipe).T]
+    climates: Array = np.exp(np.column_stack(columns))
+    return climates
+
+
 class Annealer:
-    """Coolings of one graph, each slower than the last, the last of which ends with the clock."""
+    """Attempts on one graph, each of which is a cooling and then a polishing.
+
+    No recipe is best on all graphs. So they hold a contest, in rounds of ever slower attempts. When
+    a further round would take too long, the winner of the last gets all the time that is left.
+    """
 
     def __init__(self, question: Question, seed: int, clock: Clock) -> None:
+        graph, rule, process, colours = question
         self._question = question
         self._clock = clock
         self._random = np.random.default_rng(seed)
-        self._seconds_a_sweep = 0.0
+        self._state = self._random.integers(2**63, size=1, dtype=np.uint64)  # of the kernels
+        alike = int(process == "minority")
+        self._network = Network(*graph.csr, graph.thresholds(rule), alike, colours is None)
+        self._size = graph.n + graph.m
+        self._most_switches = min(_MOST_SWITCHES, _MOST_SWITCHES_IN_ALL // graph.n)
 
     def runs(self) -> Iterator[Run]:
-        """The longest run of the present cooling, again after every few hundredths of a second."""
-        graph = self._question.graph
+        """The longest run of the present attempt, again after every few hundredths of a second."""
+        while self._size > MAX_SIZE and self._clock.left():
+            yield self._greedy()
+        yield from self._attempt(_RECIPES[0], sweeps=1)  # compiling must not count in the contest
         sweeps = _FIRST_SWEEPS
         while self._clock.left():
-            start = greedy(self._question, int(self._random.integers(2**62)))
-            yield start
-            if graph.n + graph.m <= MAX_SIZE:
-                yield from self._cooling(start, sweeps)
-                sweeps *= _SLOWER
+            began = time.monotonic()
+            lengths = {}
+            for recipe in _RECIPES:
+                lengths[recipe] = yield from self._attempt(recipe, sweeps)
+            next_round = _SLOWER * (time.monotonic() - began)
+            if sweeps < _MOST_SWEEPS and next_round > _CONTEST_SHARE * self._clock.left():
+                winner = max(_RECIPES, key=lambda recipe: lengths[recipe])
+                yield from self._attempt(winner, math.inf)
+            sweeps = min(_SLOWER * sweeps, _MOST_SWEEPS)
 
-    def _cooling(self, longest: Run, sweeps: int) -> Iterator[Run]:
-        graph, rule, process, colours = self._question
-        thresholds = graph.thresholds(rule)
-        network = Network(*graph.csr, thresholds, int(process == "minority"), colours is None)
-        candidate = self._idle_candidate(longest.colours, thresholds)
-        events = Events.of(candidate.times.size)
-        chain = Chain.of(candidate.times.size, graph.degrees.max())
-        state = self._random.integers(2**63, size=1, dtype=np.uint64)
+    def _greedy(self) -> Run:
+        return greedy(self._question, int(self._random.integers(2**62)))
+
+    def _attempt(self, recipe: Recipe, sweeps: float) -> Generator[Run, None, int]:
+        """Work for so many sweeps, or as the time allows, and return the length reached."""
+        if not self._clock.left():
+            return 0
+        is_free = self._question.colours is None
+        run = self._greedy()
+        yield run
+        clock = self._clock.share(_TIME_USED)
+        run = yield from self._cooling(run, recipe, sweeps, clock.share(_COOLING_SHARE))
+        run = completed(run, is_free)
+        yield run
+        run = yield from self._polishing(run, sweeps * (1 / _COOLING_SHARE - 1), clock)
+        run = completed(run, is_free)
+        yield run
+        return run.switches
+
+    def _cooling(
+        self, longest: Run, recipe: Recipe, sweeps: float, clock: Clock
+    ) -> Generator[Run, None, Run]:
+        graph = self._question.graph
+        candidate = Candidate.idle(longest.colours, self._most_switches)
+        candidate.prices.fill(_FIRST_PRICE)
+        room = Room.of(candidate, graph.degrees.max())
         first = np.empty(graph.n, np.int8)
         schedule = np.empty(graph.m, np.int32)  # each switch removes a conflict
-
-        def sweep(stages: Array) -> int:
-            return cool(network, candidate, events, chain, stages, state, first, schedule)
-
-        sweep(np.zeros(0))  # compiling must not count as time spent cooling
-        for stages in self._stages(sweeps):
-            length = sweep(stages)
+        for stages in self._stages(sweeps, clock):
+            climates = _climates(recipe, stages)
+            length = cool(self._network, candidate, room, climates, self._state, first, schedule)
             if length > longest.switches:
-                longest = Run(graph, rule, process, first.copy(), schedule[:length].copy(), False)
+                longest = self._run(first, schedule[:length])
             yield longest
-        yield completed(longest, free=colours is None)
+        return longest
 
-    def _idle_candidate(self, colours: Array, thresholds: Array) -> Candidate:
-        graph = self._question.graph
-        shape = (graph.n, min(_MOST_SWITCHES, _MOST_SWITCHES_IN_ALL // graph.n))
-        waste = np.maximum(2 * thresholds - graph.degrees, 1)
-        return Candidate(
-            colours=colours.copy(),
-            counts=np.zeros(graph.n, np.int64),
-            times=np.zeros(shape),
-            surplus=np.zeros(shape, np.int32),
-            prices=2 + 3 / waste,  # near where they settle: a conflict saves 2/waste switches
-        )
-
-    def _stages(self, sweeps: int) -> Iterator[Array]:
+    def _stages(self, sweeps: float, clock: Clock) -> Iterator[Array]:
         """Batches of stages from 0 to 1. They follow the sweeps, or the time if that is short."""
-        graph = self._question.graph
-        batch = max(1, _VISITS_AT_ONCE // (graph.n + graph.m))
-        began = time.monotonic()
-        span = _TIME_USED * self._clock.left()
-        is_last = self._seconds_a_sweep * sweeps * (1 + _SLOWER) > span
+        batch = max(1, _VISITS_AT_ONCE // self._size)
+        span = clock.left()
         done = 0
-        by_time = 0.0
-        while by_time < 1 and (is_last or done < sweeps) and self._clock.left():
+        while done < sweeps and (left := clock.left()):
+            by_time = 0 if span == math.inf else 1 - left / span
             by_sweeps = np.arange(done, min(sweeps, done + batch)) / sweeps
-            stages = np.full(batch, by_time) if is_last else np.maximum(by_sweeps, by_time)
-            yield stages
-            done += len(stages)
-            spent = time.monotonic() - began
-            by_time = spent / span
-            self._seconds_a_sweep = spent / done
+            yield np.maximum(by_sweeps, by_time)
+            done += batch
+
+    def _polishing(self, run: Run, sweeps: float, clock: Clock) -> Generator[Run, None, Run]:
+        graph = self._question.graph
+        trial = Candidate.idle(run.colours, self._most_switches)
+        room = Room.of(trial, graph.degrees.max())
+        schedule = np.empty(graph.m, np.int32)
+        visits = sweeps * self._size
+        while visits > 0 and clock.left():
+            batch = math.ceil(min(visits, max(_VISITS_AT_ONCE, _FEWEST_POLISHED * self._size)))
+            best = Candidate.idle(run.colours, self._most_switches)
+            follow(self._network, best, run.schedule.astype(np.int32))
+            polish(self._network, best, trial, room, batch, self._state)
+            length = legal_switches(self._network, best, room, schedule)
+            if length >= run.switches:  # it is shorter only if times have come too close to tell
+                run = self._run(best.colours, schedule[:length])
+            yield run
+            visits -= batch
+        return run
+
+    def _run(self, colours: Array, schedule: Array) -> Run:
+        graph, rule, process, _ = self._question
+        return Run(graph, rule, process, colours.copy(), schedule.copy(), stable=False)

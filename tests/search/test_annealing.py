@@ -9,8 +9,9 @@ from switchbound.formats.load import graph as load
 from switchbound.model.rule import PROCESSES, Rule
 from switchbound.model.run import replay
 from switchbound.search import worst_case
-from switchbound.search.annealing.cooling import Annealer
-from switchbound.search.annealing.kernels import Candidate, Chain, Events, Network, cool
+from switchbound.search.annealing.cooling import Annealer, greedy
+from switchbound.search.annealing.moves import Candidate, Network, Room
+from switchbound.search.annealing.sweeps import Climate, cool, follow, polish
 from switchbound.search.question import Question
 from switchbound.support.clock import Clock
 
@@ -30,38 +31,53 @@ def test_annealing_finds_the_worst_case(process, given):
     assert lengths[0] < lengths[-1] == target  # the greedy run, which comes first, falls short
 
 
+def surpluses(graph, rule, process, candidate):
+    """For each switch of a candidate in turn: its stored surplus, and the true one."""
+    now = candidate.colours.tolist()
+    counts = enumerate(candidate.counts)
+    for _, v, i in sorted((candidate.times[v, i], v, i) for v, k in counts for i in range(k)):
+        conflicts = sum((now[u] == now[v]) == (process == "minority") for u in graph.neighbours[v])
+        yield candidate.surplus[v, i], conflicts - graph.thresholds(rule)[v]
+        now[v] ^= 1
+
+
 @pytest.mark.parametrize("free", [False, True])
 @pytest.mark.parametrize("process", PROCESSES)
-def test_the_annealer_keeps_true_counts_of_conflicts(process, free):
+def test_cooling_keeps_true_counts_of_conflicts(process, free):
     graph = load("karate")
     rule = Rule.of("1/10")
-    thresholds = graph.thresholds(rule)
-    alike = process == "minority"
-    candidate = Candidate(
-        colours=np.arange(34, dtype=np.int8) % 2,
-        counts=np.zeros(34, np.int64),
-        times=np.zeros((34, 6)),
-        surplus=np.zeros((34, 6), np.int32),
-        prices=np.full(34, 2.0),
-    )
-    network = Network(*graph.csr, thresholds, int(alike), free)
-    room = (Events.of(34 * 6), Chain.of(34 * 6, 17))
+    network = Network(*graph.csr, graph.thresholds(rule), int(process == "minority"), free)
+    candidate = Candidate.idle(np.arange(34, dtype=np.int8) % 2, 6)
     first = np.empty(34, np.int8)
     schedule = np.empty(graph.m, np.int32)
-    stages = np.linspace(0, 0.5, 30)
-    length = cool(network, candidate, *room, stages, np.ones(1, np.uint64), first, schedule)
+    climates = np.array([Climate(0.4, 1.5, 0.5, 0.2)] * 30)
+    room = Room.of(candidate, 17)
+    length = cool(network, candidate, room, climates, np.ones(1, np.uint64), first, schedule)
     assert replay(graph, rule, process, first, schedule[:length]).switches > 10
+    assert candidate.counts.sum() > 10
+    for stored, true in surpluses(graph, rule, process, candidate):
+        assert stored == true
 
-    now = candidate.colours.tolist()
-    events = [(candidate.times[v, i], v, i) for v in range(34) for i in range(candidate.counts[v])]
-    assert len(events) > 10
-    for _, v, i in sorted(events):
-        conflicts = sum((now[u] == now[v]) == alike for u in graph.neighbours[v])
-        assert candidate.surplus[v, i] == conflicts - thresholds[v]
-        now[v] ^= 1
+
+@pytest.mark.parametrize("free", [False, True])
+@pytest.mark.parametrize("process", PROCESSES)
+def test_polishing_lengthens_a_run_and_keeps_it_legal(process, free):
+    graph = load("ba:300,2,1")
+    rule = Rule.of("1/3")
+    run = greedy(Question(graph, rule, process, np.arange(300, dtype=np.int8) % 2), 0)
+    network = Network(*graph.csr, graph.thresholds(rule), int(process == "minority"), free)
+    best = Candidate.idle(run.colours, 20)
+    trial = Candidate.idle(run.colours, 20)
+    follow(network, best, run.schedule.astype(np.int32))
+    assert best.counts.sum() == run.switches
+    polish(network, best, trial, Room.of(best, graph.degrees.max()), 50_000, np.ones(1, np.uint64))
+    assert best.counts.sum() > run.switches
+    assert (best.colours != run.colours).any() == free
+    for stored, true in surpluses(graph, rule, process, best):
+        assert stored == true >= 0
 
 
 def test_a_short_cooling_beats_the_greedy_run_on_a_larger_graph():
     question = Question(load("ba:2000,3,1"), Rule.of("1/3"), "majority", None)
-    lengths = [run.switches for run in islice(Annealer(question, 0, Clock()).runs(), 6)]
+    lengths = [run.switches for run in islice(Annealer(question, 0, Clock()).runs(), 12)]
     assert max(lengths) > 1.1 * lengths[0]

@@ -1,9 +1,9 @@
-"""The compiled loops of the annealer.
+"""The annealer's one move, which redraws the whole history of a node v.
 
-A move redraws the whole history of one node v. The switches of its neighbours cut time into *gaps*.
-In each gap v may switch once, which earns a reward, less a fine for each conflict that it lacks. At
-each neighbour's switch, v is fined if its colour makes that switch lack a conflict. So v's colours
-form a chain, which is sampled exactly: weights are summed forwards, and colours drawn backwards.
+The switches of v's neighbours cut time into *gaps*. In each gap v may switch once, which earns a
+reward, less a fine for each conflict that it lacks. At each neighbour's switch, v is fined if its
+colour makes that switch lack a conflict. So v's colours form a chain, which is sampled exactly:
+weights are summed forwards, and colours are drawn backwards.
 """
 
 import math
@@ -14,13 +14,10 @@ import numpy as np
 from ...model.graph import Array
 from ...support.kernels import kernel
 
-# The values at the start and at the end of a cooling, tuned on the benchmark's graphs.
-_HOT, _COLD = 0.5, 0.15  # the temperature; a switch is worth 1
-_LAX, _STRICT = 0.3, 0.02  # the illegal switches that a node may have on average
+LEAST_FINE = 1e-60
+"""The smallest factor by which one lacking conflict may lower a weight."""
 
-_RISE = 0.02  # how fast a price follows the number of illegal switches
-_CHEAPEST, _DEAREST = 0.1, 15.0
-_LEAST_WEIGHT = 1e-30  # keeps every history possible, and floats away from 0
+_LEAST_WEIGHT = LEAST_FINE**2  # keeps every history possible, and floats away from 0
 _GROWTH = 2  # the switches that a node may gain in one move, so that prices can keep up
 
 
@@ -42,6 +39,18 @@ class Candidate(NamedTuple):
     times: Array  # times[v, i]: when v switches for the (i+1)th time, between 0 and 1
     surplus: Array  # its conflicts at that time, less its threshold
     prices: Array  # of a conflict that a switch of v lacks
+
+    @classmethod
+    def idle(cls, colours: Array, most_switches: int) -> "Candidate":
+        """These colours and no switches, with room for so many at each node."""
+        n = len(colours)
+        return cls(
+            colours=colours.copy(),
+            counts=np.zeros(n, np.int64),
+            times=np.zeros((n, most_switches)),
+            surplus=np.zeros((n, most_switches), np.int32),
+            prices=np.zeros(n),
+        )
 
 
 class Events(NamedTuple):
@@ -81,15 +90,29 @@ class Chain(NamedTuple):
         )
 
 
+class Room(NamedTuple):
+    """The working space of the kernels."""
+
+    events: Events
+    chain: Chain
+    fines: Array  # the factor in a weight for each conflict that a switch of v lacks
+
+    @classmethod
+    def of(cls, candidate: Candidate, degree: int) -> "Room":
+        """Room for a candidate on a graph of this greatest degree."""
+        most = candidate.times.size
+        return cls(Events.of(most), Chain.of(most, degree), np.empty(len(candidate.colours)))
+
+
 @kernel
-def _uniform(state: Array) -> float:
+def uniform(state: Array) -> float:
     """A random number from 0 to 1, by Knuth's linear congruential generator for MMIX."""
     state[0] = state[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
     return float(np.int64(state[0] >> np.uint64(11))) / 2**53
 
 
 @kernel
-def _sort(times: Array, size: int, order: Array, buckets: Array) -> None:
+def sort(times: Array, size: int, order: Array, buckets: Array) -> None:
     """Order times between 0 and 1: roughly by buckets, and then by insertion."""
     for k in range(size + 2):
         buckets[k] = 0
@@ -108,18 +131,6 @@ def _sort(times: Array, size: int, order: Array, buckets: Array) -> None:
             order[slot] = order[slot - 1]
             slot -= 1
         order[slot] = event
-
-
-@kernel
-def _reprice(candidate: Candidate, heat: float, tolerance: float, fines: Array) -> None:
-    """Raise the price where switches are illegal, and turn each price into a factor of weight."""
-    for v in range(len(fines)):
-        illegal = 0
-        for i in range(candidate.counts[v]):
-            illegal += candidate.surplus[v, i] < 0
-        price = candidate.prices[v] * (1 + _RISE * (illegal - tolerance))
-        candidate.prices[v] = min(_DEAREST, max(_CHEAPEST, price))
-        fines[v] = max(math.exp(-candidate.prices[v] / heat), math.sqrt(_LEAST_WEIGHT))
 
 
 @kernel
@@ -187,12 +198,12 @@ def _draw(chain: Chain, size: int, allowed: int, state: Array) -> int:
     """Draw the colours backwards, with at most ``allowed`` switches, and return the first."""
     zero = chain.arriving[size, 0] + chain.switching[size, 1]
     one = chain.arriving[size, 1] + chain.switching[size, 0]
-    colour = int(_uniform(state) * (zero + one) >= zero)
+    colour = int(uniform(state) * (zero + one) >= zero)
     for gap in range(size, -1, -1):
         chain.drawn[gap] = colour
         stay = chain.arriving[gap, colour]
         switch = chain.switching[gap, 1 - colour]
-        if allowed and _uniform(state) * (stay + switch) < switch:
+        if allowed and uniform(state) * (stay + switch) < switch:
             colour = 1 - colour
             allowed -= 1
     return colour
@@ -217,7 +228,7 @@ def _adopt(
         closes = events.times[events.order[gap]] if gap < size else 1.0
         if chain.drawn[gap] != colour and made < candidate.times.shape[1]:
             conflicts = chain.ones[gap] if colour == network.alike else degree - chain.ones[gap]
-            candidate.times[v, made] = opens + (closes - opens) * _uniform(state)
+            candidate.times[v, made] = opens + (closes - opens) * uniform(state)
             candidate.surplus[v, made] = conflicts - network.thresholds[v]
             made += 1
             colour = 1 - colour
@@ -230,76 +241,21 @@ def _adopt(
 
 
 @kernel
-def _replay(
-    network: Network, candidate: Candidate, events: Events, now: Array, legal: Array
-) -> int:
-    """Make the candidate's switches that are legal, list them, and return their number.
-
-    The times are also spread evenly again, or they would crowd together.
-    """
-    size = 0
-    for v in range(len(now)):
-        now[v] = candidate.colours[v]
-        for i in range(candidate.counts[v]):
-            events.times[size] = candidate.times[v, i]
-            events.nodes[size] = v
-            events.numbers[size] = i
-            size += 1
-    _sort(events.times, size, events.order, events.buckets)
-    length = 0
-    for k in range(size):
-        v = events.nodes[events.order[k]]
-        candidate.times[v, events.numbers[events.order[k]]] = (k + 0.5) / size
-        conflicts = 0
-        for arc in range(network.start[v], network.start[v + 1]):
-            conflicts += now[network.heads[arc]] ^ now[v] ^ network.alike
-        if conflicts >= network.thresholds[v]:
-            now[v] = 1 - now[v]
-            legal[length] = v
-            length += 1
-    return length
-
-
-@kernel
-def cool(
-    network: Network,
-    candidate: Candidate,
-    events: Events,
-    chain: Chain,
-    stages: Array,
-    state: Array,
-    first: Array,
-    schedule: Array,
-) -> int:
-    """Redraw every node once at each stage, from 0 (hot) to 1, and replay after each sweep.
-
-    The longest of these runs goes into ``first`` and ``schedule``, and its length is returned.
-    """
-    n = len(first)
-    fines = np.empty(n)
-    now = np.empty(n, np.int8)
-    legal = np.empty(len(schedule), np.int32)
-    longest = 0
-    for stage in stages:
-        heat = _HOT * (_COLD / _HOT) ** stage
-        _reprice(candidate, heat, _LAX * (_STRICT / _LAX) ** stage, fines)
-        chain.rewards[0] = math.exp(1 / heat)
-        for v in range(n):
-            for lack in range(network.thresholds[v]):
-                chain.rewards[lack + 1] = max(chain.rewards[lack] * fines[v], _LEAST_WEIGHT)
-            size = _gather(network, candidate, v, events, chain)
-            _sort(events.times, size, events.order, events.buckets)
-            _weigh(network, candidate, v, events, size, fines, chain)
-            allowed = min(candidate.times.shape[1], candidate.counts[v] + _GROWTH)
-            colour = _draw(chain, size, allowed, state)
-            if network.free:
-                candidate.colours[v] = colour
-            _adopt(network, candidate, v, events, size, chain, state)
-        length = _replay(network, candidate, events, now, legal)
-        if length > longest:
-            longest = length
-            for v in range(n):
-                first[v] = candidate.colours[v]
-            for k in range(length):
-                schedule[k] = legal[k]
-    return longest
+def redraw(
+    network: Network, candidate: Candidate, nodes: Array, heat: float, room: Room, state: Array
+) -> None:
+    """Redraw each of these nodes in turn, at this temperature."""
+    events = room.events
+    chain = room.chain
+    chain.rewards[0] = math.exp(1 / heat)
+    for v in nodes:
+        for lack in range(network.thresholds[v]):
+            chain.rewards[lack + 1] = max(chain.rewards[lack] * room.fines[v], _LEAST_WEIGHT)
+        size = _gather(network, candidate, v, events, chain)
+        sort(events.times, size, events.order, events.buckets)
+        _weigh(network, candidate, v, events, size, room.fines, chain)
+        allowed = min(candidate.times.shape[1], candidate.counts[v] + _GROWTH)
+        colour = _draw(chain, size, allowed, state)
+        if network.free:
+            candidate.colours[v] = colour
+        _adopt(network, candidate, v, events, size, chain, state)
