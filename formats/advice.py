@@ -33,8 +33,8 @@ def read_or_advise(read: Reader, told: Told, spell: Callable[[Told], str]) -> Gr
         if len(offers) == _MOST_READINGS:
             break
     alike = len(offers) == len({graph.format for graph in graphs}) == 1
-    if alike and len(graphs) >= len(doubt.readings) > 1:
-        return graphs[-1]  # the doubt makes no difference
+    if alike and len(graphs) == len(doubt.readings) == 2:
+        return graphs[-1]  # a question of yes or no, whose answer makes no difference
     if not offers:
         raise InputError(str(doubt))
     lead = " Give" if str(doubt).endswith("?") else "; give"

@@ -99,7 +99,8 @@ def _zip_members(whole: Source, data: bytes, *, inner: bool = False) -> list[Mem
         from .workbook import sheets
 
         found = sheets(whole, data, archive)
-        return [Member(sheet.member, sheet.copy) for sheet in found]
+        with_data = [sheet for sheet in found if _holds_data(sheet.member)] or found
+        return [Member(sheet.member, sheet.copy) for sheet in with_data]
     if "mimetype" in names and "content.xml" in names:
         raise whole.error(None, "this is an OpenDocument file: save it as .xlsx or CSV")
     if names and all(name.endswith(".npy") for name in names):

@@ -28,7 +28,7 @@ _MOST_COLUMNS = 10  # that a guess looks at, in a table of edges
 class Grid(NamedTuple):
     """The columns of a table, with a frame's ``names`` and ``index``. An array is ``dense``."""
 
-    columns: list[Values]
+    columns: Sequence[Values]
     names: list[Any] | None = None
     index_labels: list[Any] | None = None
     dense: bool = False
@@ -65,7 +65,7 @@ def _numbered(
         numbers, ends = np.unique(np.column_stack(arrays), return_inverse=True)
         return numbers.tolist(), ends.reshape(-1, 2)
     lists = [side.tolist() if isinstance(side, np.ndarray) else side for side in sides]
-    index = {node: v for v, node in enumerate(nodes)}
+    index: dict[Any, int] = {node: v for v, node in enumerate(nodes)}
     try:
         ends_in_turn = chain.from_iterable(zip(*lists, strict=True))
         flat = [index.setdefault(end, len(index)) for end in ends_in_turn]
@@ -74,7 +74,7 @@ def _numbered(
     pairs = np.array(flat, dtype=np.int64).reshape(-1, 2)
     if not all(issubclass(kind, Integral) for kind in set(map(type, index))):
         return list(index), pairs
-    labels = sorted(map(int, index))  # type: ignore[call-overload]
+    labels = sorted(map(int, index))
     rank = np.empty(len(labels), dtype=np.int64)
     rank[[index[label] for label in labels]] = range(len(labels))
     return labels, rank[pairs]

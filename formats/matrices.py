@@ -132,7 +132,8 @@ def _ends_of_columns(places: Array, columns: int) -> Array:
     if (marks != 2).any():
         column = int(np.argmax(marks != 2))
         raise InputError(f"column {column + 1} marks {marks[column]} nodes, but an edge has 2 ends")
-    return places[np.argsort(places[:, 1], kind="stable"), 0].reshape(-1, 2)
+    ends: Array = places[np.argsort(places[:, 1], kind="stable"), 0]
+    return ends.reshape(-1, 2)
 
 
 def _require_distinct(names: Sequence[Hashable]) -> None:

@@ -152,12 +152,12 @@ def _rows_graph(rows: list[Any], told: Told) -> Graph:
     if len(columns) > 2 and len(kinds) == 1 and hasattr(rows[0], "_fields"):  # named tuples
         return grid_graph(Grid(columns, list(rows[0]._fields)), told)
     # Two edges as pairs are common, and so only lists that look like a matrix get its note.
-    dense = len(table) == 2 and kinds == {list} and _are_bits(table[0] + table[1])
+    dense = len(table) == 2 and kinds == {list} and _are_bits([*table[0], *table[1]])
     return grid_graph(Grid(columns, dense=dense), told)
 
 
 def _are_bits(values: list[Any]) -> bool:
-    return all(isinstance(value, Number) and value in (0, 1) for value in values)
+    return all(isinstance(value, int | float) and value in (0, 1) for value in values)
 
 
 def _is_listing(value: object) -> bool:

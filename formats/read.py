@@ -80,11 +80,10 @@ def read_graph(
     ['ann', 'bob', 'cy']
     """
     wanted = 1 if index is None else whole("index", index, 1)
-    told = Told.of(
-        ReadOptions(
-            format=format, columns=columns, header=header, separator=separator, nonzero=nonzero
-        )
+    options = ReadOptions(
+        format=format, columns=columns, header=header, separator=separator, nonzero=nonzero
     )
+    told = Told.of(options)
     name = name_of(path)
     members = members_of(name, chunks(path, if_missing=_IF_MISSING))
     if len(members) > 1:
@@ -138,7 +137,7 @@ def read_graphs(
     >>> [graph.m for graph in sb.formats.read_graphs("two.g6")]
     [1, 3]
     """
-    told = Told.of(ReadOptions(format=format, **reading))
+    told = Told.of(ReadOptions(format=format, index=None, **reading))
     for member in members_of(name_of(path), chunks(path, if_missing=_IF_MISSING)):
         source = member.open()
         for build in _builders(source, told):

@@ -1,6 +1,7 @@
 """Excel workbooks, read by openpyxl. Each sheet becomes a CSV text, with a line for each row."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
@@ -13,7 +14,12 @@ if TYPE_CHECKING:
     from openpyxl.cell.read_only import ReadOnlyCell
 
 MAX_ROWS = 1 << 20  # as in Excel
-MAX_CELLS = 100_000_000  # with the empty ones before a row's last, which cost no bytes
+MAX_CELLS = 30_000_000  # in the rectangle around those in use; the empty ones cost no bytes
+
+# Programs write formulas without computing them, and openpyxl then shows an empty cell.
+_FORMULA_WITHOUT_VALUE = re.compile(
+    rb'<c r="(\w+)"(?: s="\d+")?><f>[^<]*+</f>(?:<v ?/>|<v></v>)?</c>'
+)
 
 
 def sheets(whole: Source, data: bytes, archive: zipfile.ZipFile) -> list[Source]:
@@ -23,7 +29,11 @@ def sheets(whole: Source, data: bytes, archive: zipfile.ZipFile) -> list[Source]
     for entry in archive.infolist():
         # openpyxl finds its parts through links, so their names do not tell which are XML.
         part = Source(whole.name, member=entry.filename)
-        require_limits(part, archive.read(entry))
+        content = archive.read(entry)
+        require_limits(part, content)
+        if formula := _FORMULA_WITHOUT_VALUE.search(content):
+            cause = f"the formula in cell {formula[1].decode()} has no value yet"
+            raise whole.error(None, f"{cause}: open the workbook in a spreadsheet, and save it")
     try:
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         found = []
@@ -42,16 +52,18 @@ def sheets(whole: Source, data: bytes, archive: zipfile.ZipFile) -> list[Source]
 
 def _lines(source: Source, rows: Iterable[tuple["ReadOnlyCell", ...]]) -> Iterator[bytes]:
     table = []
+    widest = 0
     cells = 0
     for number, row in enumerate(rows, 1):
-        cells += len(row)
-        if number > MAX_ROWS or cells > MAX_CELLS:
+        fields = [_field(source, number, cell) for cell in row]
+        cells += len(fields)
+        while fields and not fields[-1]:
+            fields.pop()
+        widest = max(widest, len(fields))
+        if number > MAX_ROWS or max(cells, number * widest) > MAX_CELLS:
             cause = f"the sheet passes the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
             raise source.limit(None, cause)
-        line = ",".join(_field(source, number, cell) for cell in row).rstrip(",")
-        width = max((i for i, cell in enumerate(row, 1) if cell.value not in (None, "")), default=0)
-        table.append((line, width))
-    widest = max((width for _, width in table), default=0)
+        table.append((",".join(fields), len(fields)))
     for line, width in table:
         padding = "," * (widest - width) if width else ""
         yield f"{line}{padding}\n".encode(errors="replace")
@@ -59,7 +71,7 @@ def _lines(source: Source, rows: Iterable[tuple["ReadOnlyCell", ...]]) -> Iterat
 
 def _field(source: Source, line: int, cell: "ReadOnlyCell") -> str:
     value = cell.value
-    if value is None or value == "":
+    if value is None or not str(value).strip():
         return ""
     if cell.data_type == "e":
         raise source.error(line, f"a cell holds the error {quote(value)}")

@@ -10,7 +10,7 @@ from ...support.errors import quote
 from ..source import Source
 from .rows import is_number, value_of
 
-MISSING = ("na", "nan", "null", "none", "<na>", "inf")
+MISSING = ("na", "n/a", "nan", "null", "none", "<na>", "inf")
 _NO = ("", "-", ".", "false", "no", *MISSING)
 _YES = ("true", "yes", "x")
 
@@ -18,6 +18,11 @@ _YES = ("true", "yes", "x")
 def is_cell(field: str) -> bool:
     """Whether a field can be an entry of a matrix."""
     return is_number(field) or field.lower() in _NO or field.lower() in _YES
+
+
+def are_mostly_cells(fields: Sequence[str]) -> bool:
+    """Whether a column holds entries of a matrix, but for a slip that reading it will name."""
+    return 10 * sum(not is_cell(field) for field in fields) <= len(fields)
 
 
 def is_zero(cell: str) -> bool:

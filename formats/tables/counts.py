@@ -22,7 +22,7 @@ def read_below_counts(table: Table, read: Callable[[Source], Graph]) -> Graph | 
     """The graph below one or two lines of a single number, if these count its nodes or edges."""
     lines: list[Row] = []
     for row in table.rows[:-1][:2]:
-        if len(row.filled) != 1 or not _COUNT.fullmatch(row.filled[0]):
+        if len(row.fields) != 1 or not _COUNT.fullmatch(row.filled[0]):
             break
         lines.append(row)
     # More such lines are no counts. Nor can reading the rest then lead back here.

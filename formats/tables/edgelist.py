@@ -10,7 +10,7 @@ from ..escapes import MARK, unescape
 from ..labels import Numbering, in_order, look_alike, two_sides
 from ..options import SEPARATORS, Column
 from . import lookalikes, zeros
-from .cells import is_cell, is_zero, nonzero_cells
+from .cells import are_mostly_cells, is_zero, nonzero_cells
 from .counts import refuse_row_of_counts
 from .header import Layout, column_index, find_layout
 from .regular import read_regular
@@ -44,6 +44,8 @@ def read_edgelist(table: Table) -> Graph:
         raise source.error(None, "there are no edges below the header")
     if twins := look_alike(labels):
         source.notes.append(f"{twins[0]!a} and {twins[1]!a} look alike, but are two nodes")
+    if not told.rows_are_edges and not described:
+        lookalikes.refuse_bits(table, labels, pairs)
     if unvouched:
         lookalikes.refuse_debris(table, labels)
     if unvouched and told.header is None:
@@ -146,7 +148,7 @@ def _column_of_zeros(table: Table, layout: Layout, pairs: Array) -> int | None:
     width = min(_MOST_VALUE_COLUMNS, *(len(row.fields) for row in rows))
     for i in range(width):
         values = [row.fields[i] for row in rows]
-        if i in layout.ends or not all(map(is_cell, values)) or not any(values):
+        if i in layout.ends or not are_mostly_cells(values) or not any(values):
             continue
         if not any(map(is_zero, values)):
             if not zeros.has_every_pair(pairs):

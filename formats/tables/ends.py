@@ -160,9 +160,9 @@ def _is_time_or_index(
             return True
     if second != tails and len(first) < 2 * _FEW_ROWS:
         return False  # two columns of small weights often differ in a few rows
-    if _is_rising(first) and _has_lower_end_first(tails, heads):
-        if not _has_lower_end_first(first, second) and _overlap(tails, heads) >= _SHARED:
-            return True
+    ordered = _has_lower_end_first(tails, heads) and not _has_lower_end_first(first, second)
+    if ordered and _is_rising(first) and _overlap(tails, heads) >= _SHARED:
+        return True
     if is_counter(list(map(str, first))):
         return _is_index(first, second, tails, heads)
     return _is_time(first, second, tails, heads)

@@ -66,7 +66,14 @@ def _holds_entries(table: Table, row: Row, span: range) -> bool:
         return False
     name, *entries = row.fields[span.start : span.stop]
     is_title = row is table.rows[0] and not any(entries) and not is_cell(name)
-    return not is_title and all(map(is_cell, set(entries)))
+    strays = [field for field in set(entries) if not is_cell(field)]
+    if len(strays) == 1 and len(entries) > 2 and row is not table.rows[0]:
+        # One slip in a column of numbers, which reading will name, does not end the matrix.
+        column = row.fields.index(strays[0], span.start + 1)
+        others = [other for other in table.rows[1:] if other is not row]
+        fields = [field for other in others for field in other.fields[column : column + 1]]
+        return len(fields) > 1 and all(map(is_cell, fields))
+    return not is_title and not strays
 
 
 def _names_in(row: Row, span: range) -> list[str] | None:

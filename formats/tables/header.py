@@ -286,7 +286,7 @@ def _is_numbering(table: Table, top: Row, below: list[Row]) -> bool:
     columns = numbered_columns(top.fields)
     if not columns or not below or any(len(row.fields) != len(top.fields) for row in below):
         return False
-    if columns[0] > 0 and all(row.fields[0] for row in below):
+    if columns[0] > 0 and any(row.fields[0] for row in below):
         return True  # the corner above an index
     names = [top.fields[i] for i in columns[:2]]
     if not is_number(names[0]):

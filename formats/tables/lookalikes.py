@@ -8,7 +8,7 @@ import numpy as np
 
 from ...model.graph import Array
 from ...support.errors import quote
-from ..options import Reading, Told
+from ..options import EDGE_LIST, Reading, Told, as_layout
 from .ends import alike_pairs, first_two_differ, in_columns, kind_of, rival_ends
 from .header import Layout, header_or_edge
 from .rows import SPACE, Block, is_counter, is_number
@@ -23,6 +23,7 @@ from .words import (
 _DEBRIS = re.compile(r"[-<>=–→]+|.*[,;:]")
 _TWO_NUMBERS = re.compile(r"\d+[\s,;]+\d+|[(\[{]+\d+|\d+[)\]}]+|[(\[{]+'.*'|'.*'[)\]}]+")
 _WITH_WEIGHT = re.compile(r"\S+ +-?\d+\.\d+")
+_BIT = re.compile(r"[01](?:\.0)?")
 _LIST = re.compile(r"\[.*,.*\]")
 _CELL_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:REF|VALUE|DIV/0|NUM|NULL)!)")
 _VALUE = re.compile(r"[-+−.,\d].*|\{.*|nan?|inf|none|true|false", re.IGNORECASE)
@@ -171,7 +172,7 @@ def two_mode_doubt(names: Sequence[str], labels: Sequence[Hashable], pairs: Arra
     tails, heads = pairs.T
     if not np.isin(tails, heads).any():
         return None
-    loops = np.count_nonzero(tails == heads)
+    loops = int(np.count_nonzero(tails == heads))
     if are_two_kinds(*names, with_loops=loops > 0) or _are_numbered_apart(labels, pairs, loops):
         return f"is a label the same node under {quote(names[0])} as under {quote(names[1])}?"
     return None
@@ -196,6 +197,14 @@ def refuse_lists_as_labels(table: Table, layout: Layout, labels: list[str]) -> N
     if NEIGHBOURS_WORD.fullmatch(plain_word(name)) and any(map(_LIST.fullmatch, labels)):
         cause = f"the column {quote(name)} holds lists: keep only it and the column of nodes"
         raise table.source.error(None, cause)
+
+
+def refuse_bits(table: Table, labels: list[str], pairs: Array) -> None:
+    """Refuse ends that are all 0 or 1, with loops and repeats, as the entries of a matrix are."""
+    bits = len(labels) == 2 and all(map(_BIT.fullmatch, labels))
+    if bits and len(pairs) > len(labels) ** 2 and (pairs[:, 0] == pairs[:, 1]).any():
+        cause = "the ends of all edges would be 0 or 1: is this a matrix?"
+        raise table.source.doubt(None, cause, as_layout("two-mode"), EDGE_LIST)
 
 
 def refuse_one_long_row(table: Table) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from ...model.graph import Array
 from ...support.errors import quote
 from ..options import Column, Reading, Told
-from .cells import cell_value, is_cell, is_zero
+from .cells import are_mostly_cells, cell_value, is_zero
 from .rows import is_counter, is_number
 from .words import INDEX_WORD, TIME_WORD, VALUE_WORD, YES_OR_NO_WORD, plain_word
 
@@ -22,7 +22,7 @@ def zero_readings(name: str, column: Column, values: Sequence[str], pairs: Array
     if TIME_WORD.fullmatch(word) or (name and INDEX_WORD.fullmatch(word)) or is_counter(values):
         return []
     distinct = set(values)
-    if not all(map(is_cell, distinct)) or not any(map(is_zero, distinct)):
+    if not any(map(is_zero, distinct)) or not are_mostly_cells(values):
         return []
     off_diagonal = (pairs[: len(values), 0] != pairs[: len(values), 1]).tolist()
     zeros = sum(is_zero(value) and off for value, off in zip(values, off_diagonal, strict=False))

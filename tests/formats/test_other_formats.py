@@ -164,6 +164,10 @@ def test_archives_and_workbooks(load, content):
     assert spelled(load(content)) == "a-b b-c"
 
 
+def test_a_sheet_about_the_data_is_left_out(load):
+    assert spelled(load(workbook(README=[("Our", "club")], path=[(1, 2), (2, 3)]))) == "1-2 2-3"
+
+
 def test_cells_keep_their_text_and_whole_numbers_stay_whole(load):
     rows = [("source", "target"), (1.0, "#a, b"), ("007", 1)]
     graph = load(workbook(edges=rows), format="xlsx")
@@ -201,6 +205,7 @@ def test_colours_from_a_workbook(tmp_path):
         (zipped({"[Content_Types].xml": "<a/>"}), "no .xlsx workbook"),
         (zipped({"data.npy": "x"}), "numpy or SciPy"),
         (workbook(edges=[("a", "b"), ("b", "#N/A")]), "line 2: a cell holds the error"),
+        (workbook(edges=[(1, 2), ("=A1+1", "=B1+1"), (7, 8)]), "cell A2 has no value"),
         (b"\xd0\xcf\x11\xe0\0", "save it as .xlsx"),
         (b"\x80\x04\x95", "pickle"),
         ("&DI?AO?", "digraph6"),
@@ -238,6 +243,12 @@ def test_refusals_name_the_cause(load, content, message):
 def test_limits(load, content, message):
     with pytest.raises(LimitError, match=message):
         load(content)
+
+
+def test_the_empty_cells_beside_a_wide_row_count(load, monkeypatch):
+    monkeypatch.setattr("switchbound.formats.workbook.MAX_CELLS", 1000)
+    with pytest.raises(LimitError, match="1,000 cells"):
+        load(workbook(edges=[range(100), *[(1, 2)] * 20]))
 
 
 def test_a_far_row_of_a_sheet_is_beyond_the_limit(load, monkeypatch):
