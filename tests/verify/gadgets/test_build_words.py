@@ -115,6 +115,13 @@ def test_a_wiring_without_a_proof_replays_and_says_so():
     assert "which is not proved" in "\n".join(describe_construction(built))
 
 
+def test_a_users_own_sequence_builds_too():
+    trial = sb.try_gadget(sequence="(12)(34)(56)")
+    built = sb.build("1/10", wiring=trial.wiring, levels=4)
+    assert built.plan.family.pair == Pair(2, 6)
+    assert built.plan.switches()[-1] > 20
+
+
 def test_a_pair_outside_the_catalogue_is_searched():
     built = sb.build("1/2", pair=(10, 16), method="words", levels=3)
     assert built.method == "words"
