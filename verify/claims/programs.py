@@ -7,7 +7,7 @@ from itertools import combinations, pairwise, product
 import z3
 
 from ...lp.bound import bound
-from ...lp.models import Cut, Model
+from ...lp.models import MODELS, Cut, Model
 from ...model.graph import Graph
 from ...model.rule import Rule
 from ...properties import no_run_beats
@@ -76,7 +76,7 @@ def programs_match_definitions(e: Evidence) -> None:
     graph = Graph.from_pairs(range(5), _EDGES)
     names = " ".join(f"x{j}" for j in range(graph.n + 2 * graph.m))
     rates = [Fraction(1, k) for k in range(2, 9)] if e.deep else [Fraction(1, 3)]
-    for name, rate in product(("cps", "relaxed", "tight", "cuts"), rates):
+    for name, rate in product(MODELS, rates):
         model = Model(name, graph, Rule(rate), _S0, [_TRIANGLE] if name == "cuts" else [])
         step = f"{name} at lambda {rate}"
         if name == "relaxed":
