@@ -99,31 +99,32 @@ class _Table:
             for rows in self.rows
         ]
 
-        leads = range(
-            self.least, self.least + max(max(row) for rows in self.rows for row in rows) + 1
-        )
+        highest = max(max(row) for rows in self.rows for row in rows)
+        leads = range(self.least, self.least + highest + 1)
+        numbers = range(sequence.q)
 
         @cache
-        def left_side_by_entry(c: int, k: int, i: int) -> bytes:
-            # A right side is from 0 to 79, so cutting a left side off at 0 and 127 changes nothing.
-            raised = (
-                sequence.occurrences(c + lead, i) - 1 - k - self.least + MAX_SHIFT for lead in leads
-            )
-            return bytes(min(127, max(0, value)) for value in raised).ljust(256)
+        def left_sides_by_entry(c: int, k: int) -> list[bytes]:
+            """For each number i, a translation from the entries of a row to their left sides."""
+            lift = MAX_SHIFT - 1 - k - self.least
+            tables = []
+            for i in numbers:
+                raised = (sequence.occurrences(c + lead, i) + lift for lead in leads)
+                # A right side is from 0 to 79, so cutting off at 0 and 127 changes no verdict.
+                tables.append(bytes(min(127, max(0, value)) for value in raised).ljust(256))
+            return tables
 
         for c in range(self.span):
-            left_side_by_entry.cache_clear()
-            numbers = range(sequence.q)
-            due = [
-                j for j in numbers if sequence.occurrences(c + 1, j) > sequence.occurrences(c, j)
-            ]
+            left_sides_by_entry.cache_clear()
+            after = [sequence.occurrences(c + 1, j) for j in numbers]
+            due = [j for j in numbers if after[j] > sequence.occurrences(c, j)]
             for g, rows in enumerate(self.rows):
                 row = rows[c % self.period]
                 left_sides: dict[int, int] = {}
                 for j in due:
-                    k = wiring.count(g, j, c + 1)
+                    k = after[j] + wiring.shifts[g][j] - 1
                     if k not in left_sides:
-                        parts = [row.translate(left_side_by_entry(c, k, i)) for i in numbers]
+                        parts = map(row.translate, left_sides_by_entry(c, k))
                         left_sides[k] = compare.packed(b"".join(parts))
                     difference = right_sides[wiring.follows[g][j]][k % self.period] - left_sides[k]
                     if difference & compare.top_bits != compare.top_bits:

@@ -26,10 +26,11 @@ SYMBOLS = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 MAX_ENTRIES = 33_000_000
 MAX_COUNTS = 400_000
 MAX_COMPARISONS = 40 * 10**9
-"""The checker's limits, which keep it within about a minute."""
+"""The checker's limits, which keep it within a few minutes."""
 
 _MAX_PERIOD = 1000
-_CHECKED_A_SECOND = 1.5e9  # comparisons
+_COMPARISONS_A_SECOND = 1.5e9
+_ROWS_A_SECOND = 3e5  # the checker compares a whole row at once, and each costs this much besides
 _VECTOR = 32  # bytes that the processor handles at once
 _SLICE = 200_000_000  # comparisons between two looks at the clock
 
@@ -68,7 +69,10 @@ def comparisons(sequence: ControlSequence, groups: int, period: int) -> int:
 
 def checking_seconds(wiring: Wiring, period: int) -> float:
     """About how long the checker takes over a table for this wiring."""
-    return comparisons(wiring.sequence, wiring.groups, period) / _CHECKED_A_SECOND
+    sequence = wiring.sequence
+    rows = lcm(period, sequence.period) * wiring.groups * sequence.p
+    entries = comparisons(sequence, wiring.groups, period)
+    return rows / _ROWS_A_SECOND + entries / _COMPARISONS_A_SECOND
 
 
 def is_checkable(sequence: ControlSequence, groups: int, period: int) -> bool:
