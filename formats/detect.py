@@ -32,6 +32,7 @@ _SIGNATURES = {
 _NOT_READ = {
     r"LEDA\.GRAPH\n": "LEDA's format",
     r"nodedef>": "GDF",
+    r"\[,1\]\s": "a matrix as R prints it",
     r"\*node (?:data|properties)\n|\*tie data\n": "NetDraw's VNA",
     r"\(tlp\s": "Tulip's format",
     r"&[?-~]++\n(?:&|\Z)": "digraph6",

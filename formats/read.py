@@ -144,7 +144,9 @@ def read_graphs(
             yield replace(_described(build(), source), path=real_path(path))
 
 
-def graph6_lines(path: StrPath) -> Iterator[bytes]:
+def graph6_lines(
+    path: StrPath, *, format: str | None = None, **reading: Unpack[TableOptions]
+) -> Iterator[bytes]:
     """Every graph in a file as a checked graph6 code, without header or line end.
 
     A graph6 or sparse6 file is streamed, so it may be of any length.
@@ -153,6 +155,8 @@ def graph6_lines(path: StrPath) -> Iterator[bytes]:
     ----------
     path
         The file, of any format, or ``-`` for standard input.
+    format, reading
+        How to read it, as for ``switchbound.graph``, but without ``index``.
 
     Examples
     --------
@@ -161,15 +165,16 @@ def graph6_lines(path: StrPath) -> Iterator[bytes]:
     >>> list(sb.formats.graph6_lines("triangle.txt"))
     [b'Bw']
     """
+    told = Told.of(ReadOptions(format=format, index=None, **reading))
     name = name_of(path)
     pieces = chunks(path)
     head = next(pieces, b"")
-    if _starts_with_codes(name, head):
+    if told in (Told(), Told("graph6"), Told("sparse6")) and _starts_with_codes(name, head):
         yield from stream_codes(Source(name), chain([head], pieces))
         return
     for member in members_of(name, chain([head], pieces)):
         source = member.open()
-        for build in _builders(source, Told()):
+        for build in _builders(source, told):
             graph = build()
             with source.at(None):
                 code = encode_graph6(graph)

@@ -46,7 +46,13 @@ def edge_index_readings(table: Table) -> list[Reading]:
         return []
     if named_ends([row.fields[0] for row in table.rows[-len(rows) :]]):
         return [as_layout("edge-index", certain=True)]
-    return [as_layout("edge-index")] if could_be_sides(rows[0], rows[1]) else []
+    if not could_be_sides(rows[0], rows[1]):
+        return []
+    if len(table.rows) == 2 and len(rows[0]) == 3 and kind_of(rows[0]) == "whole":
+        # Two edges with weights are far more common than three edges on their side.
+        table.source.notes.append("read two edges; --format edge-index reads the columns")
+        return []
+    return [as_layout("edge-index")]
 
 
 def could_be_sides(tails: Sequence[str], heads: Sequence[str]) -> bool:

@@ -105,6 +105,8 @@ def _are_rival_numbers(columns: Columns, i: int, j: int) -> bool:
     first, second, tails, heads = (
         [int(value_of(field)) for field in columns[k]] for k in (0, 1, i, j)
     )
+    if _is_ordered_but_for_a_slip(first, second):
+        return False
     share = _overlap(tails, heads)
     other = first if i > 0 else second
     if share >= _SHARED and _loops(first, second) and _is_a_category(other, tails, heads):
@@ -112,6 +114,12 @@ def _are_rival_numbers(columns: Columns, i: int, j: int) -> bool:
     if i > 0:
         return _is_time_or_index(first, second, tails, heads)
     return _is_unix_time(second, tails + heads) and (share >= _SHARED or _is_rising(second))
+
+
+def _is_ordered_but_for_a_slip(first: list[int], second: list[int]) -> bool:
+    """Whether the rows are edges u < v with one loop among them, and at most one is reversed."""
+    pairs = set(zip(first, second, strict=True))
+    return sum(u == v for u, v in pairs) == 1 and sum(u > v for u, v in pairs) <= 1
 
 
 def _is_a_category(column: list[int], tails: list[int], heads: list[int]) -> bool:

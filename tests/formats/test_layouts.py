@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from switchbound.formats import read_colours, read_graph
+from switchbound.formats import graph6_lines, read_colours, read_graph
 from switchbound.formats.load import graph as load_graph
 from switchbound.support.errors import InputError
 
@@ -248,6 +248,21 @@ def test_what_tools_write_is_read_as_it_is(tmp_path, writer, graph):
 def test_other_spellings_of_a_path(tmp_path, text):
     (tmp_path / "g").write_text(text)
     assert edges_of(read_graph(tmp_path / "g")) == edge_set(["12", "23", "34"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["1 2 3\n2 3 1\n", "1 2 5\n1 3 1\n1 1 3\n2 3 2\n2 1 2\n", "1 3 4\n2 4 2\n2 2 1\n4 5 3\n"],
+)
+def test_tiny_lists_with_weights_stay_lists_of_edges(tmp_path, text):
+    (tmp_path / "g").write_text(text)
+    rows = [line.split()[:2] for line in text.splitlines()]
+    assert edges_of(read_graph(tmp_path / "g")) == edge_set(row for row in rows if row[0] != row[1])
+
+
+def test_the_codes_for_a_sweep_take_the_options_too():
+    [code] = graph6_lines(INPUTS / "tij-int.dat", columns=(2, 3))
+    assert nx.is_isomorphic(nx.from_graph6_bytes(code), SIX)
 
 
 def test_a_matrix_without_names_is_numbered_from_one(tmp_path):

@@ -209,6 +209,7 @@ def test_colours_from_a_workbook(tmp_path):
         (b"\xd0\xcf\x11\xe0\0", "save it as .xlsx"),
         (b"\x80\x04\x95", "pickle"),
         ("&DI?AO?", "digraph6"),
+        ("     [,1] [,2]\n[1,] 1 2", "as R prints it"),
         ("nodedef>name VARCHAR\na", "GDF"),
         ("graph {\na -- b", "expected a name, not the end"),
         ("graph {\na -- }", "line 2: expected a name"),
