@@ -1,39 +1,143 @@
-"""The exact worst case beside a depth-first search, brackets, and sweeps over graphs."""
+"""The worst case: exact, certified, and between bounds. Also sweeps over graphs.
+
+The groups `certified` and `range` set ``worst`` beside the first release, which had the state
+search, programs and an annealer. That is taken from git, and left out where git lacks it. One row
+is chosen by the name of its graph, such as `dolphins`. The rows `karate` and `ba:52420,3,1` are
+long, and run only if they are named.
+"""
 
 import argparse
+import io
 import shutil
+import subprocess
+import sys
+import tarfile
 import tempfile
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from harness import Case, Job, Work
 
-BRACKET_SECONDS = 60
-_PUBLIC = {"dolphins": "soc-dolphins.mtx", "football": "football.gml"}
+FIRST_RELEASE = "eb0b45d"
+
+_ROOT = Path(__file__).resolve().parents[1]
+_SCRATCH = tempfile.TemporaryDirectory()  # for certificates and the first release, until the exit
 
 
-def exact(name: str, lam: str) -> Work:
-    """``worst`` with time to spare, from the loaded graph to the replayed run."""
-    return bracket(name, lam, 280)
+class Row(NamedTuple):
+    """A graph at λ = 1/3. A public one has a ``file``, in the folder of ``--graphs``."""
+
+    name: str
+    group: str | None
+    seconds: float = 60
+    baseline_seconds: float = 60
+    file: str | None = None
 
 
-def bracket(name: str, lam: str, seconds: float) -> Work:
-    """``worst`` within a time limit."""
-    from switchbound.formats.load import graph
-    from switchbound.search.worst import worst
+_ROWS = [
+    Row("florentine", "certified"),
+    # The first release cannot close these, and would use up any limit.
+    Row("ba:60,2,1", "certified", baseline_seconds=10),
+    Row("gnp:60,0.05,1", "certified", baseline_seconds=10),
+    Row("quakers", "certified", baseline_seconds=10, file="quakers-network.graphml"),
+    Row("gnp:100,0.03,1", "certified", baseline_seconds=10),
+    Row("dolphins", "range", file="soc-dolphins.mtx"),
+    Row("lesmis", "range"),
+    Row("ba:1000,3,1", "range"),
+    Row("euroroad", "range", file="out.subelj_euroroad_euroroad"),
+    Row("CA-GrQc", "range", file="CA-GrQc.txt"),
+    Row("karate", None, seconds=300),
+    Row("ba:52420,3,1", None),  # ten times the size of CA-GrQc
+]
 
+
+def _described(answer: Any) -> str:
+    if answer.exact:
+        return f"{answer.lower}, by {answer.upper_from}"
+    return f"{answer.lower} to {answer.upper}, a factor of {answer.upper / answer.lower:.3f}"
+
+
+def uncertified(name: str, lam: str, seconds: float = 280) -> Work:
+    """``worst`` within a time limit, from the loaded graph to the replayed run."""
+    from switchbound import graph, worst
+
+    warnings.simplefilter("ignore")  # the notes on how a file was read
     loaded = graph(name)
     worst("gnp:20,0.3,1", lam)
-    worst("cycle:101", lam)
+    worst("cycle:101", lam, time_limit=200)
+    return lambda: _described(worst(loaded, lam, time_limit=seconds))
+
+
+def certified(name: str, seconds: float, path: str) -> Work:
+    """The same with a certificate, including the time to write it."""
+    from switchbound import graph, worst
+
+    warnings.simplefilter("ignore")
+    loaded = graph(name)
+    for warming in ("gnp:20,0.3,1", "ba:70,2,1"):
+        worst(warming, "1/3", time_limit=200, certificate=True)
 
     def work() -> str:
-        answer = worst(loaded, lam, time_limit=seconds)
-        if answer.exact:
-            return f"{answer.lower}, by {answer.upper_from}"
-        return f"{answer.lower} to {answer.upper}, a factor of {answer.upper / answer.lower:.2f}"
+        answer = worst(loaded, "1/3", time_limit=seconds, certificate=path)
+        return f"{_described(answer)}; {answer.certified_upper} certified"
 
     return work
+
+
+def verified(path: str) -> Work:
+    """Reading and checking a certificate."""
+    from switchbound import verify_file
+
+    def work() -> str:
+        verdict = verify_file(path)
+        if not verdict.valid:
+            raise RuntimeError(verdict.detail)
+        return f"valid, {Path(path).stat().st_size / 1e6:.1f} MB"
+
+    return work
+
+
+def first_release(name: str, seconds: float, folder: str) -> Work:
+    """``uncertified``, with the package as it was first released."""
+    package = Path(folder, "switchbound")
+    if not package.exists():
+        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=_ROOT)
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(package, filter="data")
+    sys.path.insert(0, folder)
+    import switchbound
+
+    if Path(switchbound.__file__).parent != package:
+        raise RuntimeError("the installed package hides the first release")
+    return uncertified(name, "1/3", seconds)
+
+
+def _has_first_release() -> bool:
+    command = ["git", "cat-file", "-e", f"{FIRST_RELEASE}^{{commit}}"]
+    if not shutil.which("git"):
+        return False
+    return subprocess.run(command, cwd=_ROOT, capture_output=True, check=False).returncode == 0
+
+
+def _jobs_of_rows(options: argparse.Namespace) -> Iterator[Job]:
+    has_baseline = _has_first_release()
+    for number, row in enumerate(_ROWS):
+        group = row.name if row.name in options.groups else row.group
+        if group is None or (row.file and not options.graphs):
+            continue
+        source = str(options.graphs / row.file) if row.file else row.name
+        path = str(Path(_SCRATCH.name, f"{number}.json"))
+        ours = Case(certified, (source, row.seconds, path), timeout=row.seconds + 300)
+        title = f"worst case with a certificate, {row.name}, λ = 1/3, limit {row.seconds} s"
+        if has_baseline:
+            baseline = Case(first_release, (source, row.baseline_seconds, _SCRATCH.name))
+            baseline_title = f"first release, no certificate, limit {row.baseline_seconds} s"
+            yield Job(group, title, ours, baseline_title, baseline)
+        else:
+            yield Job(group, title, ours)
+        yield Job(group, f"`verify` on that certificate of {row.name}", Case(verified, (path,)))
 
 
 def depth_first(name: str, lam: str) -> Work:
@@ -65,7 +169,8 @@ def depth_first(name: str, lam: str) -> Work:
 
     @njit("int64(int64[::1], int64[::1])")
     def deepest(around: Any, need: Any) -> int:
-        known, best = np.full(1 << (len(around) - 1), -1, np.int8), 0
+        known = np.full(1 << (len(around) - 1), -1, np.int8)
+        best = 0
         for x in range(len(known)):
             best = max(best, depth(x, around, need, known))
         return best
@@ -91,24 +196,20 @@ def all_graphs(nodes: int, lam: str, documents: bool) -> Work:
 
 
 def jobs(options: argparse.Namespace) -> Iterator[Job]:
-    """The exact searches, the brackets, and the sweeps if nauty is installed."""
+    """The state search, the certificates, and the sweeps if nauty is installed."""
     for name in ("gnp:26,0.2,1", "gnp:26,0.2,2"):
-        ours = Case(exact, (name, "1/10"), repeats=3)
+        ours = Case(uncertified, (name, "1/10"), repeats=3)
         baseline = Case(depth_first, (name, "1/10"))
         yield Job("exact", f"worst case, {name}, λ = 1/10", ours, "depth-first search", baseline)
-    larger = Case(exact, ("gnp:30,0.2,1", "1/10"))  # 16 times the colourings
+    larger = Case(uncertified, ("gnp:30,0.2,1", "1/10"))  # 16 times the colourings
     yield Job("exact", "worst case, gnp:30,0.2,1, λ = 1/10", larger)
-    yield Job("exact", "worst case, karate, λ = 1/3", Case(exact, ("karate", "1/3")))
+    yield Job("exact", "worst case, karate, λ = 1/3", Case(uncertified, ("karate", "1/3")))
 
-    graphs = {"lesmis": "lesmis"}
-    if options.graphs:
-        graphs |= {title: str(options.graphs / file) for title, file in _PUBLIC.items()}
-    graphs["ba:1000,3,1"] = "ba:1000,3,1"
-    for title, name in graphs.items():
-        case = Case(bracket, (name, "1/3", BRACKET_SECONDS))
-        yield Job("bracket", f"bracket in {BRACKET_SECONDS} s, {title}, λ = 1/3", case)
+    yield from _jobs_of_rows(options)
 
     if shutil.which("geng") or shutil.which("nauty-geng"):
         for nodes, documents in ((9, False), (9, True), (10, False)):
-            title = f"connected graphs on {nodes} nodes, λ = 1/3{', with documents' * documents}"
+            title = f"connected graphs on {nodes} nodes, λ = 1/3"
+            if documents:
+                title += ", with documents"
             yield Job("sweep", title, Case(all_graphs, (nodes, "1/3", documents), timeout=600))
