@@ -9,7 +9,6 @@ always gives a true run. Floats only steer.
 import math
 import time
 from collections.abc import Generator, Iterator
-from typing import TypeAlias
 
 import numpy as np
 
@@ -19,7 +18,8 @@ from ...support.clock import Clock
 from ..question import Question
 from ..simulate import simulate
 from .moves import Candidate, Network, Room
-from .sweeps import Climate, cool, follow, legal_switches, polish
+from .recipes import RECIPES, RESTLESS, Recipe, climates_of
+from .sweeps import cool, follow, legal_switches, polish
 
 MAX_SIZE = 2_000_000
 """The most nodes plus edges that are annealed. Beyond it only whole greedy runs are tried."""
@@ -36,21 +36,8 @@ _CONTEST_SHARE = 0.15  # of the time that is left, which one round may take
 _COOLING_SHARE = 0.7  # of an attempt; the rest is for polishing
 _TIME_USED = 0.97  # of what is left; the rest is for completing the run
 
-Recipe: TypeAlias = tuple[Climate, Climate, Climate]
-"""The climates at the ``_STAGES`` of a cooling. Between them, each number changes geometrically."""
-
-_STAGES = (0, 0.85, 1)  # the last stretch freezes the candidate into a legal one
-_RECIPES: tuple[Recipe, ...] = (
-    # Low prices that mostly stay at their least. This suits graphs with many triangles.
-    (Climate(0.5, 1.1, 0.5, 0.2), Climate(0.25, 1.7, 0.5, 0.2), Climate(0.12, 3, 0.5, 0.2)),
-    # The same, but hotter and dearer, for graphs in which many switches hang on a few hubs.
-    (Climate(0.65, 1.5, 0.5, 0.2), Climate(0.25, 2, 0.5, 0.2), Climate(0.12, 3, 0.5, 0.2)),
-    # Prices that rise further where they must. Long chains of switches need this, as under Rule I.
-    (Climate(0.65, 1.5, 0.5, 0.05), Climate(0.25, 2, 0.1, 0.05), Climate(0.12, 3, 0.01, 0.05)),
-    # Each node finds its own price. The unrest helps a small graph out of deep traps.
-    (Climate(0.5, 0.1, 0.3, 0.02), Climate(0.18, 0.1, 0.03, 0.02), Climate(0.15, 1, 0.01, 0.05)),
-)
-_FIRST_PRICE = 2.0
+_FIRST_PRICE = 2.0  # of a lacking conflict; prices mostly settle between 1 and 3
+_GUIDED_SWEEPS = 100  # of a cooling from suggested colours, and again of its polishing
 
 
 def _continued(run: Run) -> Run:
@@ -76,11 +63,8 @@ def greedy(question: Question, seed: int) -> Run:
     return completed(run, free=True) if colours is None else run
 
 
-def _climates(recipe: Recipe, stages: Array) -> Array:
-    """A row for each of these stages, which are between 0 and 1."""
-    columns = [np.interp(stages, _STAGES, column) for column in np.log(recipe).T]
-    climates: Array = np.exp(np.column_stack(columns))
-    return climates
+def _last(first: Run, later: Iterator[Run]) -> Run:
+    return [first, *later][-1]
 
 
 class Annealer:
@@ -105,18 +89,32 @@ class Annealer:
         """The longest run of the present attempt, again after every few hundredths of a second."""
         while self._size > MAX_SIZE and self._clock.left():
             yield self._greedy()
-        yield from self._attempt(_RECIPES[0], sweeps=1)  # compiling must not count in the contest
+        yield from self._attempt(RECIPES[0], sweeps=1)  # compiling must not count in the contest
         sweeps = _FIRST_SWEEPS
         while self._clock.left():
             began = time.monotonic()
             lengths = {}
-            for recipe in _RECIPES:
+            for recipe in RECIPES:
                 lengths[recipe] = yield from self._attempt(recipe, sweeps)
             next_round = _SLOWER * (time.monotonic() - began)
             if sweeps < _MOST_SWEEPS and next_round > _CONTEST_SHARE * self._clock.left():
-                winner = max(_RECIPES, key=lambda recipe: lengths[recipe])
+                winner = max(RECIPES, key=lambda recipe: lengths[recipe])
                 yield from self._attempt(winner, math.inf)
             sweeps = min(_SLOWER * sweeps, _MOST_SWEEPS)
+
+    def guided(self, colours: Array) -> Run:
+        """A short attempt from these first colours of a *majority* run, which polishing may change.
+
+        A minority run is a majority run read backwards, so it ends with them.
+        """
+        question = self._question._replace(process="majority", colours=colours)
+        fixed = Annealer(question, int(self._random.integers(2**62)), self._clock)
+        run = fixed._greedy()
+        run = _last(run, fixed._cooling(run, RESTLESS, _GUIDED_SWEEPS, self._clock))
+        if self._question.process == "minority":
+            run = run.reversed()
+        run = completed(run, free=True)
+        return _last(run, self._polishing(run, _GUIDED_SWEEPS, self._clock))
 
     def _greedy(self) -> Run:
         return greedy(self._question, int(self._random.integers(2**62)))
@@ -147,7 +145,7 @@ class Annealer:
         first = np.empty(graph.n, np.int8)
         schedule = np.empty(graph.m, np.int32)  # each switch removes a conflict
         for stages in self._stages(sweeps, clock):
-            climates = _climates(recipe, stages)
+            climates = climates_of(recipe, stages)
             length = cool(self._network, candidate, room, climates, self._state, first, schedule)
             if length > longest.switches:
                 longest = self._run(first, schedule[:length])

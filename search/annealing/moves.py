@@ -162,8 +162,6 @@ def _weigh(
 ) -> None:
     """Sum the weights of v's histories forwards, and take v out of its neighbours' surpluses."""
     degree = network.start[v + 1] - network.start[v]
-    for colour in range(2):
-        chain.arriving[0, colour] = network.free or colour == candidate.colours[v]
     made = 0  # the switches of v's old history so far
     for gap in range(size + 1):
         for colour in range(2):
@@ -194,9 +192,12 @@ def _weigh(
 
 
 @kernel
-def _draw(chain: Chain, size: int, allowed: int, state: Array) -> int:
-    """Draw the colours backwards, with at most ``allowed`` switches, and return the first."""
-    zero = chain.arriving[size, 0] + chain.switching[size, 1]
+def _draw(chain: Chain, size: int, allowed: int, favour: float, state: Array) -> int:
+    """Draw the colours backwards, with at most ``allowed`` switches, and return the first.
+
+    ``favour`` is a factor in the weight of ending with colour 0.
+    """
+    zero = favour * (chain.arriving[size, 0] + chain.switching[size, 1])
     one = chain.arriving[size, 1] + chain.switching[size, 0]
     colour = int(uniform(state) * (zero + one) >= zero)
     for gap in range(size, -1, -1):
@@ -242,9 +243,19 @@ def _adopt(
 
 @kernel
 def redraw(
-    network: Network, candidate: Candidate, nodes: Array, heat: float, room: Room, state: Array
+    network: Network,
+    candidate: Candidate,
+    nodes: Array,
+    heat: float,
+    pull: float,
+    room: Room,
+    state: Array,
 ) -> None:
-    """Redraw each of these nodes in turn, at this temperature."""
+    """Redraw each of these nodes in turn, at this temperature.
+
+    ``pull`` is a reward for ending a majority run with colour 0, or for starting a minority run so.
+    """
+    favour = math.exp(pull / heat)
     events = room.events
     chain = room.chain
     chain.rewards[0] = math.exp(1 / heat)
@@ -253,9 +264,13 @@ def redraw(
             chain.rewards[lack + 1] = max(chain.rewards[lack] * room.fines[v], _LEAST_WEIGHT)
         size = _gather(network, candidate, v, events, chain)
         sort(events.times, size, events.order, events.buckets)
+        for colour in range(2):
+            chain.arriving[0, colour] = network.free or colour == candidate.colours[v]
+        if network.alike:
+            chain.arriving[0, 0] *= favour
         _weigh(network, candidate, v, events, size, room.fines, chain)
         allowed = min(candidate.times.shape[1], candidate.counts[v] + _GROWTH)
-        colour = _draw(chain, size, allowed, state)
+        colour = _draw(chain, size, allowed, 1.0 if network.alike else favour, state)
         if network.free:
             candidate.colours[v] = colour
         _adopt(network, candidate, v, events, size, chain, state)

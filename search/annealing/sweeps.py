@@ -33,6 +33,7 @@ class Climate(NamedTuple):
     least_price: float
     tolerance: float  # a price rises at a node with more illegal switches than this, and else sinks
     rise: float  # by this part of itself, for each switch of difference
+    pull: float  # towards one colour for all, at the end of a majority run
 
 
 @kernel
@@ -103,9 +104,9 @@ def cool(
     legal = np.empty(len(schedule), np.int32)
     longest = -1
     for row in climates:
-        climate = Climate(row[0], row[1], row[2], row[3])
+        climate = Climate(row[0], row[1], row[2], row[3], row[4])
         _reprice(candidate, nodes, climate, room.fines)
-        redraw(network, candidate, nodes, climate.heat, room, state)
+        redraw(network, candidate, nodes, climate.heat, climate.pull, room, state)
         length = legal_switches(network, candidate, room, legal)
         if length > longest:
             longest = length
@@ -203,8 +204,8 @@ def polish(
             trial.prices[v] = least
             room.fines[v] = fine
         for heat in _REGION_HEATS:
-            redraw(network, trial, region, heat, room, state)
-            climate = Climate(heat, least, _REGION_TOLERANCE, _REGION_RISE)
+            redraw(network, trial, region, heat, 0.0, room, state)
+            climate = Climate(heat, least, _REGION_TOLERANCE, _REGION_RISE, 0.0)
             is_legal = _reprice(trial, affected, climate, room.fines) == 0
             if is_legal and _switches(trial, region) >= _switches(best, region):
                 _copy(trial, best, affected)

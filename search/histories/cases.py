@@ -16,6 +16,8 @@ _COLD_PACE = 0.5  # from the first point, the multipliers have far to go
 _WARM_PACE = 2.0  # after a split, the flows have
 _COLD_ROUNDS = 300  # between two proofs
 _WARM_ROUNDS = 120
+_FIRST_ROUNDS = 50  # and then as many as before, up to the above: a large graph has a proof soon
+_PROVING_AN_EDGE = 2e-5  # seconds; a guess at the time for a proof, until one has been timed
 _MOST_COLD_ROUNDS = 3000  # before a case is split even though its solution is still moving
 _MOST_WARM_ROUNDS = 600
 _SETTLED = 0.4  # switches between the bound and the relaxation's value, at which it may be split
@@ -52,8 +54,9 @@ def solve(setting: Setting, solved: Solved, aim: float, clock: Clock, cold: bool
     problem, pattern, written = setting
     program = problem.program(solved.case)
     pace = _COLD_PACE if cold else _WARM_PACE
-    batch = _COLD_ROUNDS if cold else _WARM_ROUNDS
-    solved = solved._replace(point=solved.point.copy())
+    batch = min(_COLD_ROUNDS, max(_FIRST_ROUNDS, solved.rounds)) if cold else _WARM_ROUNDS
+    proving = solved.proving or _PROVING_AN_EDGE * problem.graph.m
+    solved = solved._replace(point=solved.point.copy(), proving=proving)
     best = None
     while clock.left() > 2 * solved.proving:
         hint = improve(

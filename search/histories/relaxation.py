@@ -79,6 +79,13 @@ class Iterate(NamedTuple):
             node_tolls=_zeros(n),
         )
 
+    def colours(self) -> Array:
+        """First colours: the sides of the vectors, along the direction in which they vary most."""
+        vectors = self.vectors[:-1]
+        direction = np.linalg.eigh(vectors.T @ vectors).eigenvectors[:, -1]
+        colours: Array = (vectors @ direction < 0).astype(np.int8)
+        return colours
+
     def copy(self) -> "Iterate":
         """The same point in new arrays."""
         return Iterate(*(aligned_copy(array) for array in self))

@@ -38,7 +38,7 @@ class Piece:
     run: Run
     parts: tuple[Part, ...]
     searched: bool  # then ``run`` is a longest one, whatever ``parts`` prove
-    vectors: Array | None = None  # of the relaxation, as a hint for the annealer
+    hint: Array | None = None  # first colours that the relaxation suggests, until they are tried
 
     @classmethod
     def of(cls, whole: Question, run: Run, nodes: Array, searched: bool = False) -> "Piece":

@@ -20,7 +20,7 @@ from ...support.background import in_background
 from ...support.clock import Clock
 from ...support.machine import cores
 from ..annealing.cooling import Annealer
-from ..histories.cases import Setting
+from ..histories.cases import Setting, Solved
 from ..histories.pattern import Pattern, pattern_of
 from ..histories.problem import Problem
 from ..histories.tree import Allowance, Outcome, Tree
@@ -94,7 +94,9 @@ class Annealing(Strategy[Run]):
     def __init__(self, ledger: Ledger, piece: Piece, seed: int, horizon: Clock) -> None:
         self._ledger = ledger
         self._piece = piece
-        self._runs = Annealer(piece.question, seed, horizon).runs()
+        self._annealer = Annealer(piece.question, seed, horizon)
+        self._runs = self._annealer.runs()
+        self._was_guided = False
         self._spent_at_last_gain = 0.0
 
     def weight(self) -> float:
@@ -105,6 +107,12 @@ class Annealing(Strategy[Run]):
         return _SIDELINED if is_stale and piece.question.graph.m <= _SMALL_PIECE else 1
 
     def task(self, clock: Clock) -> Callable[[], Run]:
+        hint = self._piece.hint
+        if hint is not None and not self._was_guided:  # the two sorts of task take turns
+            self._was_guided = True
+            self._piece.hint = None
+            return partial(self._annealer.guided, hint)
+        self._was_guided = False
         return partial(_longest_of_a_turn, self._runs, self._piece.run, clock.within(_TURN))
 
     def absorb(self, result: Run) -> None:
@@ -153,9 +161,8 @@ class Histories(Strategy[Pattern | Outcome]):
             return self._tree.work(clock)
         graph = self._piece.question.graph
         products = self._allowance.seconds / 3 / SECONDS_A_PRODUCT  # the rest is for the edges
-        return partial(
-            pattern_of, graph.n, graph.edges, products, self._horizon
-        )  # outlasts a glance
+        # This must outlast a glance, or the tree would have no tolls for good.
+        return partial(pattern_of, graph.n, graph.edges, products, self._horizon)
 
     def absorb(self, result: Pattern | Outcome) -> None:
         if isinstance(result, Pattern):
@@ -166,12 +173,18 @@ class Histories(Strategy[Pattern | Outcome]):
         piece = self._piece
         tree.absorb(result, piece.lower)
         problem = tree.setting.problem
+        if piece.question.colours is None and problem.graph.m <= _SMALL_PIECE:
+            self._suggest(max(result.cases, key=lambda case: case.bound))
         if tree.upper < piece.proved:
             piece.parts = (tree.part(piece.nodes),)
             self._ledger.publish()
         can_deepen = problem.table.depth < _MOST_DEPTH and problem.graph.m <= _MOST_DEEP_EDGES
         if tree.stuck and can_deepen and not self.running:
             self._plant(tree.setting.pattern, problem.table.depth + 1)
+
+    def _suggest(self, solved: Solved) -> None:
+        if solved.upper > self._piece.lower:
+            self._piece.hint = solved.point.colours()
 
     def _plant(self, pattern: Pattern, depth: int) -> None:
         setting = Setting(Problem.of(self._piece.question, depth), pattern, self._ledger.certify)

@@ -50,7 +50,7 @@ def test_cooling_keeps_true_counts_of_conflicts(process, free):
     candidate = Candidate.idle(np.arange(34, dtype=np.int8) % 2, 6)
     first = np.empty(34, np.int8)
     schedule = np.empty(graph.m, np.int32)
-    climates = np.array([Climate(0.4, 1.5, 0.5, 0.2)] * 30)
+    climates = np.array([Climate(0.4, 1.5, 0.5, 0.2, 0.1)] * 30)
     room = Room.of(candidate, 17)
     length = cool(network, candidate, room, climates, np.ones(1, np.uint64), first, schedule)
     assert replay(graph, rule, process, first, schedule[:length]).switches > 10
@@ -81,3 +81,14 @@ def test_a_short_cooling_beats_the_greedy_run_on_a_larger_graph():
     question = Question(load("ba:2000,3,1"), Rule.of("1/3"), "majority", None)
     lengths = [run.switches for run in islice(Annealer(question, 0, Clock()).runs(), 12)]
     assert max(lengths) > 1.1 * lengths[0]
+
+
+@pytest.mark.parametrize("process", PROCESSES)
+def test_the_colours_of_a_longest_majority_run_guide_either_process(process):
+    graph = load("gnp:18,0.3,1")
+    rule = Rule.of("1/3")
+    longest = worst_case(graph, rule)
+    annealer = Annealer(Question(graph, rule, process, None), 0, Clock())
+    runs = [annealer.guided(longest.colours) for _ in range(3)]
+    lengths = [replay(graph, rule, process, run.colours, run.schedule).switches for run in runs]
+    assert max(lengths) == longest.switches
