@@ -3,6 +3,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -q -n 2 --dist worksteal
 
+# Many tests start a Python of their own, which is far quicker with cached bytecode.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: check proofs test test-slow lint bench docs
 
 check: .venv/installed
