@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
@@ -83,10 +83,30 @@ def reads_a_graph(command: Callable[..., T]) -> Callable[..., T]:
         return command(GraphSource(source, options), **arguments)
 
     source, *others = inspect.signature(command).parameters.values()
-    parameters = [source.replace(annotation=_GRAPH), *others]
-    for name, annotation in _READ_OPTIONS.items():
-        keyword = inspect.Parameter.KEYWORD_ONLY
-        parameters.append(inspect.Parameter(name, keyword, default=None, annotation=annotation))
-    with_source.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    with_source.__annotations__ = {each.name: each.annotation for each in parameters}
+    _declare(with_source, [source.replace(annotation=_GRAPH), *others], _READ_OPTIONS)
     return with_source
+
+
+def reads_many_graphs(command: Callable[..., T]) -> Callable[..., T]:
+    """Show Typer the command's ``**reading`` as the options, but for that which picks one graph."""
+
+    @functools.wraps(command)
+    def with_options(**arguments: Any) -> T:
+        return command(**arguments)
+
+    *others, _ = inspect.signature(command).parameters.values()
+    _declare(with_options, others, [name for name in _READ_OPTIONS if name != "index"])
+    return with_options
+
+
+def _declare(
+    command: Callable[..., object], own: list[inspect.Parameter], options: Iterable[str]
+) -> None:
+    """Typer learns a command's arguments from its signature and its annotations."""
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    parameters = own + [
+        inspect.Parameter(name, keyword, default=None, annotation=_READ_OPTIONS[name])
+        for name in options
+    ]
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {each.name: each.annotation for each in parameters}

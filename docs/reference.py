@@ -24,8 +24,9 @@ _INTRODUCTION = """\
 <!-- Written by `make docs` from the docstrings: edit those, not this page. -->
 # API reference
 
-The examples assume `import switchbound as sb`. Every answer has `to_json()`, `rows()` for its table,
-and `plot(path, ax=…)` if it has a figure. One with a certificate also has `document()` and `save(path)`.
+The examples assume `import switchbound as sb`. Every answer has `to_json()`, `rows()` for its
+table, and `plot(path, ax=…)` if it has a figure. One with a certificate also has `document()` and
+`save(path)`.
 """
 _SECTION = re.compile(r"^(\w[\w ]*)\n-{3,}\n", re.MULTILINE)
 

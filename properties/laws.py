@@ -105,8 +105,9 @@ def _require_conditions(system: RelaxedCPS, rest: CPS) -> None:
     rule = Rule(system.lam)
     for before, node in zip(system.cps.nodes, rest.nodes, strict=True):
         if node != before:
-            first = "1R" if before.s >= system.s0 else None
-            require_valid(node.violations(rule, first), "what is left after a subtraction")
+            was_base = before.s < system.s0
+            violations = node.violations(rule, None if was_base else "1R")
+            require_valid(violations, "what is left after a subtraction")
 
 
 def _subtraction(system: RelaxedCPS) -> bool:

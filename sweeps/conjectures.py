@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Unpack
 
 from ..model.rule import Lambda, Rule, process_name
 from ..model.run import Run
@@ -16,7 +16,7 @@ from ..support.result import Result
 from ..verify.saved_runs import run_of_document
 from .engine import sweep
 from .runs import LongestRuns
-from .sources import Item, code_of, graphs_to_sweep
+from .sources import Item, SourceOptions, code_of, graphs_to_sweep
 
 MOST_LISTED = 1000
 _LARGEST_BATCH = 500  # graphs; each is judged in Python, which costs more than its search
@@ -147,6 +147,7 @@ def sweep_conjecture(
     scheduler: str | None = None,
     out: StrPath | None = None,
     progress: Progress | None = None,
+    **reading: Unpack[SourceOptions],
 ) -> ConjectureSweep:
     """Try a conjecture about a graph and its worst case on each of many graphs.
 
@@ -160,7 +161,7 @@ def sweep_conjecture(
         error in it is raised.
     given
         The premise, a function of a run too. Graphs on which it is false are passed over.
-    source, lam, nodes, process, jobs, scheduler, progress
+    source, lam, nodes, process, jobs, scheduler, progress, **reading
         As in ``sweep_graphs``.
     out
         The same file as that of ``sweep_graphs``. A rerun takes the runs from it, so another
@@ -174,7 +175,7 @@ def sweep_conjecture(
     """
     answer = ConjectureSweep(Rule.of(lam), process_name(process))
     question = _Trials(LongestRuns(answer.rule, answer.process), Judge(conjecture, given))
-    items, total = graphs_to_sweep(source, nodes)
+    items, total = graphs_to_sweep(source, nodes, reading)
     require_writable(out, inputs=[source])
     with closing(items):
         sweep(

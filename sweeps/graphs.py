@@ -3,7 +3,7 @@
 from collections import Counter
 from contextlib import closing
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 from ..model.rule import Lambda, Rule, process_name
 from ..support.errors import InputError
@@ -12,7 +12,7 @@ from ..support.progress import Progress
 from ..support.result import Result
 from .engine import sweep
 from .runs import LongestRuns
-from .sources import graphs_to_sweep
+from .sources import SourceOptions, graphs_to_sweep
 
 
 @dataclass(frozen=True, repr=False)
@@ -79,6 +79,7 @@ def sweep_graphs(
     scheduler: str | None = None,
     out: StrPath | None = None,
     progress: Progress | None = None,
+    **reading: Unpack[SourceOptions],
 ) -> GraphSweep:
     """Find the exact worst case of each of many graphs, and the graphs where it is largest.
 
@@ -100,6 +101,8 @@ def sweep_graphs(
         A file that receives a longest run on each graph, one document a line. A rerun resumes it.
     progress
         Called as ``progress(done, total)`` after each batch. The total of a file is None.
+    **reading
+        How to read the file: the options of ``graph``, but for ``index``.
 
     Examples
     --------
@@ -109,7 +112,7 @@ def sweep_graphs(
     """
     rule = Rule.of(lam)
     process = process_name(process)
-    items, total = graphs_to_sweep(source, nodes)
+    items, total = graphs_to_sweep(source, nodes, reading)
     require_writable(out, inputs=[source])
     counts: Counter[int] = Counter()
     examples: dict[int, str] = {}

@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from ..formats import encode_graph6, graph6_lines, read_graphs
 from ..formats.graph6_file import is_code
+from ..formats.options import TableOptions
 from ..formats.streams import chunks
 from ..model.graph import Graph
 from ..search import small_graphs
@@ -22,6 +23,12 @@ Item: TypeAlias = bytes | tuple[bytes, list[str]]
 ATLAS_NODES = 7
 CONNECTED = (1, 1, 1, 2, 6, 21, 112, 853, 11_117, 261_080, 11_716_571, 1_006_700_565)
 """The number of connected graphs on n nodes (OEIS A001349)."""
+
+
+class SourceOptions(TableOptions, total=False):
+    """How to read a file of graphs."""
+
+    format: str | None
 
 
 def code_of(item: Item) -> bytes:
@@ -40,29 +47,32 @@ def size_class(item: Item) -> int:
 
 
 def graphs_to_sweep(
-    source: StrPath | None, nodes: int | None
+    source: StrPath | None, nodes: int | None, reading: SourceOptions
 ) -> tuple[Generator[Item, None, None], int | None]:
     """The graphs that the user asked for, and their number if it is known."""
     if nodes is not None and source is None:
+        unused = [name for name, value in reading.items() if value is not None]
+        if unused:
+            raise InputError(f"{unused[0]} is an option for reading a file, and none is given")
         n = whole("nodes", nodes, 1, len(CONNECTED) - 1)
         return connected_graphs(n), CONNECTED[n]
     if nodes is not None or source is None:
         raise InputError("give either a file of graphs or a number of nodes")
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"source={quote(source)} is not allowed: give a path, or - for stdin")
-    return from_file(source), None
+    return from_file(source, reading), None
 
 
-def from_file(path: StrPath) -> Generator[Item, None, None]:
+def from_file(path: StrPath, reading: SourceOptions) -> Generator[Item, None, None]:
     """graph6 and sparse6 are streamed. Other files are read whole, and keep their labels."""
     if path != "-" and os.path.isfile(path):
         with closing(chunks(path)) as pieces:
             head = next(pieces, b"").splitlines()
         if not head or not is_code(head[0]):
-            for graph in read_graphs(path):
+            for graph in read_graphs(path, **reading):
                 yield encode_graph6(graph), list(graph.names)
             return
-    yield from graph6_lines(path)
+    yield from graph6_lines(path, **reading)
 
 
 def connected_graphs(n: int) -> Generator[Item, None, None]:

@@ -2,13 +2,14 @@
 
 import sys
 from contextlib import redirect_stdout
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from ...support.errors import InputError, SwitchboundError
 from .. import options as o
 from ..output import FAILED, UNDECIDED, Output, progress_bar
+from ..reading import reads_many_graphs
 
 _Jobs = Annotated[int | None, Option(metavar="N", help="Local processes; by default, all cores.")]
 _Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
@@ -36,6 +37,7 @@ def pairs(
     output.give(answer, fields)
 
 
+@reads_many_graphs
 def graphs(
     lam: o.Rule,
     source: _Source = None,
@@ -47,6 +49,7 @@ def graphs(
     plot: o.Plot = None,
     table: o.Table = None,
     json: o.Json = False,
+    **reading: Any,
 ) -> None:
     """Find the graphs with the longest runs."""
     from ...render.text.sweeps import describe_graph_sweep
@@ -63,10 +66,12 @@ def graphs(
             scheduler=scheduler,
             out=out,
             progress=progress,
+            **reading,
         )
     output.give(answer, describe_graph_sweep)
 
 
+@reads_many_graphs
 def conjecture(
     file: Annotated[
         str,
@@ -82,6 +87,7 @@ def conjecture(
     plot: o.Plot = None,
     table: o.Table = None,
     json: o.Json = False,
+    **reading: Any,
 ) -> int:
     """Try a conjecture on a longest run of each graph."""
     from ...render.text.sweeps import describe_conjecture_sweep
@@ -105,6 +111,7 @@ def conjecture(
                 scheduler=scheduler,
                 out=out,
                 progress=progress,
+                **reading,
             )
         except (SwitchboundError, MemoryError):
             raise

@@ -274,3 +274,13 @@ def test_the_source_is_not_written_over(tmp_path):
     (tmp_path / "in.g6").write_bytes(codes("path:3"))
     with pytest.raises(InputError, match="also an input"):
         sweep_graphs(tmp_path / "in.g6", lam="1/3", out=tmp_path / "in.g6")
+
+
+def test_a_sweep_takes_the_options_for_reading_a_file(ask, shell, tmp_path):
+    (tmp_path / "contacts.dat").write_text("20 a b\n40 b c\n60 c d\n")
+    answer = ask("sweep graphs contacts.dat --columns 2 3 --lambda 1/3 --jobs 1 --out runs.jsonl")
+    assert answer["maximum"] == 2
+    assert json.loads((tmp_path / "runs.jsonl").read_text())["nodes"] == ["a", "b", "c", "d"]
+    code, _, errors = shell("sweep graphs --nodes 4 --columns 2 3 --lambda 1/3")
+    assert code == 2
+    assert "columns is an option for reading a file" in errors
