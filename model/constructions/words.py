@@ -1,8 +1,6 @@
 """Graphs from a lossless gadget: levels between a top that never switches and a layer of leaves.
 
-Level 0 is the top. A *state* gives every class a count, as an array [level, …, class], and is
-*consistent* if each input's count lies between those that its consumer needs for its last switch
-and for its next. docs/gadgets.md proves that the least consistent state with a given top leads to
+Level 0 is the top. docs/gadgets.md proves that the least consistent state with a given top leads to
 the greatest by legal switches. So the size of the run is known before it is built.
 """
 
@@ -18,14 +16,13 @@ from ...support.errors import CheckError
 from ..graph import Array
 from .classes import ClassRun
 from .plans import Plan
+from .states import States
 from .wiring import Wiring
 
 _MOMENTS = 24
 """How many states of the top are tried. The one that lasts longest is taken."""
 
-_SWEEPS = 50  # for each level; a wiring that runs settles far sooner
 _GOLDEN_STEP = 0.6180339887  # spreads the moments evenly, and in step with no period
-_UNSET = 2**62
 
 
 class _Level(NamedTuple):
@@ -33,56 +30,6 @@ class _Level(NamedTuple):
     """The nodes of each class."""
     ups: list[int]
     """For each class, a node's neighbours in each input. The top has none."""
-
-
-class _States:
-    """Consistent states of a wiring, for several tops at once."""
-
-    def __init__(self, wiring: Wiring) -> None:
-        self.wiring = wiring
-        self.follows = np.ravel(wiring.follows)
-        self.by_followed = np.concatenate(wiring.followers)
-        self.starts = np.cumsum([0] + [len(followers) for followers in wiring.followers[:-1]])
-
-    def _of_consumers(self, extreme: np.ufunc, below: Array) -> Array:
-        """For each class, the extreme count among its consumers."""
-        by_group = extreme.reduceat(below[:, self.by_followed], self.starts, axis=1)
-        return np.repeat(by_group, self.wiring.q, axis=1)
-
-    def _of_inputs(self, extreme: np.ufunc, above: Array) -> Array:
-        """For each class, the extreme value among its inputs."""
-        by_group = extreme.reduce(above.reshape(len(above), -1, self.wiring.q), axis=2)
-        found: Array = by_group[:, self.follows]
-        return found
-
-    def _bound_above(self, below: Array, least: bool) -> Array:
-        """The bound that a level puts on the counts of the one above."""
-        if least:
-            return self.wiring.counts_after(self._of_consumers(np.maximum, below))
-        return self.wiring.counts_after(self._of_consumers(np.minimum, below) + 1)
-
-    def _bound_below(self, above: Array, least: bool) -> Array:
-        """The bound that a level puts on the counts of the one below."""
-        if least:
-            return self._of_inputs(np.maximum, self.wiring.brackets_at(above)) - 1
-        return self._of_inputs(np.minimum, self.wiring.brackets_at(above + 1)) - 1
-
-    def settled(self, levels: int, known: int, counts: Array, *, least: bool) -> Array:
-        """The least consistent state at or above these counts on level ``known``, the top or the
-        bottom. Or else the greatest one at or below them."""
-        tighten = np.maximum if least else np.minimum
-        state = np.full((levels, *counts.shape), -_UNSET if least else _UNSET)
-        state[known] = counts
-        downward = [(level, level + 1) for level in range(levels - 1)]
-        upward = [(lower, upper) for upper, lower in reversed(downward)]
-        for _ in range(_SWEEPS * levels):
-            before = state.copy()
-            for source, target in downward + upward if known == 0 else upward + downward:
-                bound = self._bound_below if target > source else self._bound_above
-                state[target] = tighten(state[target], bound(state[source], least))
-            if (state == before).all():
-                return state
-        raise CheckError("the wiring has no consistent state, so it stalls")
 
 
 @dataclass(frozen=True)
@@ -94,7 +41,7 @@ class WordPlan(Plan):
     @cached_property
     def ends(self) -> tuple[Array, Array]:
         """The first state and the last, each as [level, class]."""
-        states = _States(self.wiring)
+        states = States(self.wiring)
         levels = self.count + 1
         top_period = self.wiring.sequence.turns / float(self.family.pair.mu) ** self.count
         moments = (np.arange(_MOMENTS) * _GOLDEN_STEP % 1 * top_period).astype(np.int64)
@@ -194,7 +141,7 @@ class WordPlan(Plan):
         for index, (level, counts) in enumerate(
             zip(self.levels, self.ends[0].tolist(), strict=True)
         ):
-            flip = run.agreeing(0) * index  # the minority process flips every second level
+            flip = index if run.process == "minority" else 0  # of every second level
             stage = [
                 run.add(level.size, (count + copy + flip) % 2, f"{name}{mark} on level {index}")
                 for name, count in zip(names, counts, strict=True)
@@ -228,7 +175,7 @@ class WordPlan(Plan):
         order = np.empty(self.steps(), dtype=np.int32)
         brackets = np.arange(wiring.sequence.period)[:, None]
         needs = wiring.counts_after(brackets)
-        states = _States(wiring)
+        states = States(wiring)
         starts = np.append(states.starts, wiring.classes)
         run_until_stuck(
             counts, needs, wiring.sequence.turns, states.follows, states.by_followed, starts, order

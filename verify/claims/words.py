@@ -96,7 +96,9 @@ def words_contract(e: Evidence) -> None:
     e.prove("the input's value", premises, value > _count(0), value < _count(0) + 1)
     for pair in (Pair(2, 4), Pair(5, 7), Pair(11, 13)):
         kappa = 1 - (1 - pair.mu) / 8
-        e.require(kappa ** contracting_length(pair) <= Fraction(1, 8), f"the length for {pair}")
+        length = contracting_length(pair)
+        is_least = kappa**length <= Fraction(1, 8) < kappa ** (length - 1)
+        e.require(is_least, f"the toolkit's length for {pair} is not the least that contracts")
 
 
 class _Timetable:

@@ -96,6 +96,7 @@ FORMULAS = {
         "stack_sizes": "pseudo-levels",
     },
     "model.constructions.families": {
+        "contracting_length": "words-contract",
         "drift": "drift-bound",
         "Family.control_rate": "control-degree",
         "Family.relay_rate": "E9",
