@@ -22,6 +22,7 @@ _MOST_COLD_ROUNDS = 3000  # before a case is split even though its solution is s
 _MOST_WARM_ROUNDS = 600
 _SETTLED = 0.4  # switches between the bound and the relaxation's value, at which it may be split
 _MARGIN = 0.15  # by which that value must then lie above what is to be excluded
+_LEAST_DROP = 0.01  # of the bound, with which a case is credited even if it has less
 _CANDIDATES = 12  # of each sort of split, among which the records decide
 
 
@@ -88,9 +89,35 @@ def solve(setting: Setting, solved: Solved, aim: float, clock: Clock, cold: bool
     return solved
 
 
-def divide(
-    setting: Setting, solved: Solved, choice: Choice, aim: float, clock: Clock
-) -> list[Solved]:
-    """The smaller cases of a split, each solved from the point of the larger one."""
-    cases = setting.problem.divide(solved.case, choice.split)
-    return [solve(setting, Solved(case, solved.point), aim, clock) for case in cases]
+class Trial(NamedTuple):
+    """A split, its smaller cases, and how much it is worth."""
+
+    choice: Choice
+    cases: list[Solved]
+    gain: float
+
+
+def divide(setting: Setting, solved: Solved, choice: Choice, aim: float, clock: Clock) -> Trial:
+    """Try a split. Each of its cases is solved from the point of the larger one."""
+    smaller = setting.problem.divide(solved.case, choice.split)
+    cases = [solve(setting, Solved(case, solved.point), aim, clock) for case in smaller]
+    gap = solved.bound - aim
+    # A case that falls below the aim needs no more work, so it counts double.
+    drops = [2 * gap if case.upper < aim else solved.bound - case.bound for case in cases]
+    return Trial(choice, cases, _gain([max(_LEAST_DROP, drop) for drop in drops]))
+
+
+def _gain(drops: list[float]) -> float:
+    """The g with Σ exp(−drop/g) = 1, which lets splits into few and into many cases be compared.
+
+    If all splits were like this one, closing a gap would take about exp(gap/g) cases.
+    """
+    low = min(drops) / math.log(len(drops))
+    high = max(drops) / math.log(len(drops))
+    while high > 1.01 * low:
+        middle = math.sqrt(low * high)
+        if sum(math.exp(-drop / middle) for drop in drops) > 1:
+            high = middle
+        else:
+            low = middle
+    return low

@@ -19,6 +19,7 @@ from .relaxation import Iterate
 # What raises the stake of a node, beside the tolls of its edges; tuned on the benchmark's graphs.
 _STAKE_OF_AN_EDGE = 0.05
 _STAKE_OF_BONUSES = 0.3
+_LEAST_STAKE = 0.005  # of a switch, so that an order in doubt can be split even without bonuses
 # The worth of each sort of split, if that of a first colour is 1.
 _LAST_COLOUR = 0.5
 _SWITCHES = 0.7
@@ -27,9 +28,11 @@ _ORDER = 0.1
 _LEAST_DOUBT = 0.04  # below this, the solution is taken to have made up its mind
 _LIKELY = 0.5  # the weight from which a switch can be part of a deadlock
 _UNLIKELY = 0.1  # the part of a switch's weight below which an edge is not good for it
-_SMALL_DEADLOCK = 4  # switches; one of this size is split before anything else
-_LARGEST_DEADLOCK = 10
-_MOST_ORDERS = 380  # in a case; the checker's limit is 400
+_SMALL_DEADLOCK = (
+    4  # switches; each is a case, so a larger one is split only if no fate is in doubt
+)
+_LARGEST_DEADLOCK = 20
+_MOST_ORDERS = 380  # in a case; with the largest deadlock, that is the checker's limit
 _OPTIMISM = 1.5  # an untried split is expected to do this much better than the mean
 
 
@@ -41,22 +44,22 @@ class Choice(NamedTuple):
 
 
 class Records:
-    """How far each split has lowered bounds so far, for each unit of its promise."""
+    """How much each split has gained so far, for each unit of its promise."""
 
     def __init__(self) -> None:
         self._sums: dict[Split, tuple[float, int]] = {}
         self._total = 1.0
         self._count = 1
 
-    def add(self, choice: Choice, drop: float) -> None:
+    def add(self, choice: Choice, gain: float) -> None:
         """Note what a split achieved."""
         total, count = self._sums.get(choice.split, (0.0, 0))
-        self._sums[choice.split] = (total + drop / choice.promise, count + 1)
-        self._total += drop / choice.promise
+        self._sums[choice.split] = (total + gain / choice.promise, count + 1)
+        self._total += gain / choice.promise
         self._count += 1
 
     def expected(self, choice: Choice) -> float:
-        """The drop that a choice is likely to bring."""
+        """The gain that a choice is likely to bring."""
         total, count = self._sums.get(choice.split, (0.0, 0))
         return choice.promise * (total + _OPTIMISM * self._total / self._count) / (count + 1)
 
@@ -101,7 +104,7 @@ def _readers(depth: int) -> _Readers:
 
 
 def choices(problem: Problem, case: Case, point: Iterate, most: int) -> list[Choice]:
-    """A small deadlock alone, or else up to ``most`` promising splits of each sort."""
+    """Up to ``most`` promising splits of each sort, and perhaps a deadlock."""
     readers = _readers(problem.table.depth)
     started = point.weights @ (problem.table.roles == START) + 1e-9
     chances = point.weights @ readers.answers / started[:, None]
@@ -114,7 +117,7 @@ def choices(problem: Problem, case: Case, point: Iterate, most: int) -> list[Cho
         return found
     deadlock = _deadlock(problem, flows, chances[:, 2:])
     if 2 <= len(deadlock.events) <= (_SMALL_DEADLOCK if found else _LARGEST_DEADLOCK):
-        return [Choice(deadlock, 1.0)]
+        found.append(Choice(deadlock, 1.0))
     return found + _doubtful_orders(problem, point, flows, chances[:, 2:], most)
 
 
@@ -158,7 +161,7 @@ def _doubtful_orders(
     both_one_first = happens[two][:, None, :] - goes_first[:, 1]
     both_two_first = happens[one][:, :, None] - goes_first[:, 0]
     doubts = 2 * np.minimum(both_one_first, both_two_first)
-    stakes = (point.bonuses * point.weights) @ readers.events + 0.005
+    stakes = (point.bonuses * point.weights) @ readers.events + _LEAST_STAKE
     promises = _ORDER * doubts * (stakes[one][:, :, None] + stakes[two][:, None, :])
     promises *= doubts > 2 * _LEAST_DOUBT
     return [

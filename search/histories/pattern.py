@@ -14,6 +14,7 @@ from ...model.graph import Array
 from ...support.clock import Clock
 
 _LARGEST_CLUSTER = 2000  # nodes; a sparse graph of this size has a dense core of about 600
+_LARGE_REST = 100  # nodes, beyond which eliminating a nearly full rest one by one is slow
 _SHRINK = 3  # from one size of clusters to the next
 
 
@@ -71,7 +72,8 @@ def _eliminate(
         if v in columns or degree != len(around[v]):
             continue
         remaining = n - len(columns)
-        if 2 * degree > remaining > 100:  # the rest is nearly full, so its order hardly matters
+        is_nearly_full = 2 * degree > remaining
+        if is_nearly_full and remaining > _LARGE_REST:  # its order then hardly matters
             if products + remaining**3 // 6 > most_products:
                 return None
             rest = [u for u in range(n) if u not in columns]

@@ -16,7 +16,7 @@ from ...model.graph import Array
 from ...support.clock import Clock
 from ..certificate import Part
 from ..question import Question
-from .cases import Setting, Solved, divide, solve
+from .cases import Setting, Solved, Trial, divide, solve
 from .choices import Choice, Records
 from .pattern import pattern_of
 from .problem import Problem
@@ -24,7 +24,10 @@ from .relaxation import Iterate
 from .writing import Step, split_step
 
 _MOST_CASES = 200_000  # each takes a few kilobytes
-_LEAST_DROP = 0.02  # a split that gains less than this in a case is still given this much credit
+_WITHIN_REACH = 5  # switches between the root's bound and a run, which a tree may well close
+# Such a tree tries several splits of a case and keeps the best. That pays where many cases are
+# still to come below. Each pair has a gap to the aim, and the splits to try from there upwards.
+_TRIALS = ((0.6, 6), (0.3, 3))
 
 
 class Allowance(NamedTuple):
@@ -51,6 +54,7 @@ class Outcome(NamedTuple):
     node: Node
     cases: list[Solved]
     choice: Choice | None = None
+    trials: tuple[tuple[Choice, float], ...] = ()  # each split that was tried, and its gain
 
 
 class Tree:
@@ -95,7 +99,7 @@ class Tree:
             return False
         return -self._waiting[0][0] > lower
 
-    def work(self, clock: Clock) -> Callable[[], Outcome]:
+    def work(self, lower: int, clock: Clock) -> Callable[[], Outcome]:
         """Take the next case, and return the work on it for another thread to do."""
         node = heapq.heappop(self._waiting)[-1]
         self._busy.add(node)
@@ -104,12 +108,16 @@ class Tree:
             return partial(
                 _improved, self.setting, node, node.solved, aim, clock, node is self._root
             )
-        choice = max(node.solved.choices, key=self._records.expected)
-        return partial(_divided, self.setting, node, node.solved, choice, aim, clock)
+        tries = 1
+        if self.root.upper - lower <= _WITHIN_REACH:
+            aim = lower + 1
+            tries = next((many for gap, many in _TRIALS if node.solved.bound - aim > gap), 1)
+        ranked = sorted(node.solved.choices, key=self._records.expected, reverse=True)
+        return partial(_divided, self.setting, node, node.solved, ranked[:tries], aim, clock)
 
     def absorb(self, outcome: Outcome, lower: int) -> None:
         """Enter the result of some work. A run of ``lower`` switches is known."""
-        node, cases, choice = outcome
+        node, cases, choice, trials = outcome
         self._busy.remove(node)
         self._charge(node, -1)
         if choice is None:
@@ -118,8 +126,8 @@ class Tree:
         elif any(solved.upper == math.inf for solved in cases):  # the time ran out
             self._wait(node, lower)
         else:
-            drops = [min(1, max(_LEAST_DROP, node.solved.bound - case.bound)) for case in cases]
-            self._records.add(choice, math.prod(drops) ** (1 / len(drops)))
+            for tried, gain in trials:
+                self._records.add(tried, gain)
             node.split = split_step(choice.split)
             node.children = [Node(solved, node.level + 1) for solved in cases]
             self._forget_point(node)
@@ -185,6 +193,17 @@ def _improved(
 
 
 def _divided(
-    setting: Setting, node: Node, solved: Solved, choice: Choice, aim: float, clock: Clock
+    setting: Setting, node: Node, solved: Solved, choices: list[Choice], aim: float, clock: Clock
 ) -> Outcome:
-    return Outcome(node, divide(setting, solved, choice, aim, clock), choice)
+    """The best of these splits."""
+    best: Trial | None = None
+    gains = []
+    for choice in choices:
+        trial = divide(setting, solved, choice, aim, clock)
+        gains.append((choice, trial.gain))
+        if best is None or trial.gain > best.gain:
+            best = trial
+        if not clock.left() or all(case.upper < aim for case in trial.cases):
+            break
+    assert best is not None
+    return Outcome(node, best.cases, best.choice, tuple(gains))

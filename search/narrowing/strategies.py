@@ -37,8 +37,11 @@ _MOST_THREADS = 8  # beyond this they wait for Python's lock, and for the driver
 _TURN = 0.05  # seconds for which an annealer works before the cores are shared out again
 _SMALL_PIECE = 1000  # edges; here annealing soon finds its best, and branching still pays
 _PATIENCE = 1.0  # seconds of annealing on a small piece before it can count as stale
+_STALE_AFTER = 3  # times the seconds that it took to reach its best
 _NARROW_GAP = 8  # switches, which branching may close even on a large piece
-_SIDELINED = 0.1  # the weight of a strategy that is unlikely to gain any more
+_STALE = 0.3  # the weight of annealing that has stopped gaining; it may still find one more
+_SIDELINED = 0.1  # that of branching on a large piece, where it gains little
+_SQUARES_SHARE = 1 / 3  # of the checker's time; the rest is for the edges
 _MOST_DEPTH = 4  # of the words; each further one would double the cost of an edge
 _MOST_DEEP_EDGES = 5000  # of a piece whose words may be deeper than 1
 
@@ -83,9 +86,11 @@ def race(ledger: Ledger, strategies: list[Strategy[Any]], clock: Clock) -> None:
 
 
 def _next(strategies: list[Strategy[Any]], clock: Clock) -> Strategy[Any] | None:
-    weights = {strategy: strategy.weight() for strategy in strategies if clock.left()}
-    waits = {s: (s.spent + s.running * _TURN) / weight for s, weight in weights.items() if weight}
-    return min(waits, key=waits.__getitem__, default=None)
+    """The strategy that has had the least time for its weight, counting its running tasks."""
+    if not clock.left():
+        return None
+    ready = [strategy for strategy in strategies if strategy.weight()]
+    return min(ready, key=lambda s: (s.spent + s.running * _TURN) / s.weight(), default=None)
 
 
 class Annealing(Strategy[Run]):
@@ -103,8 +108,8 @@ class Annealing(Strategy[Run]):
         piece = self._piece
         if self.running or piece.lower == piece.upper:
             return 0
-        is_stale = self.spent > max(_PATIENCE, 3 * self._spent_at_last_gain)
-        return _SIDELINED if is_stale and piece.question.graph.m <= _SMALL_PIECE else 1
+        is_stale = self.spent > max(_PATIENCE, _STALE_AFTER * self._spent_at_last_gain)
+        return _STALE if is_stale and piece.question.graph.m <= _SMALL_PIECE else 1
 
     def task(self, clock: Clock) -> Callable[[], Run]:
         hint = self._piece.hint
@@ -158,9 +163,9 @@ class Histories(Strategy[Pattern | Outcome]):
 
     def task(self, clock: Clock) -> Callable[[], Pattern | Outcome]:
         if self._tree is not None:
-            return self._tree.work(clock)
+            return self._tree.work(self._piece.lower, clock)
         graph = self._piece.question.graph
-        products = self._allowance.seconds / 3 / SECONDS_A_PRODUCT  # the rest is for the edges
+        products = _SQUARES_SHARE * self._allowance.seconds / SECONDS_A_PRODUCT
         # This must outlast a glance, or the tree would have no tolls for good.
         return partial(pattern_of, graph.n, graph.edges, products, self._horizon)
 
@@ -208,16 +213,12 @@ class Programming(Strategy[Bound]):
             self._question = ledger.question.on(np.sort(np.concatenate(nodes)))
             self._settled = sum(piece.lower for piece in ledger.pieces if piece.searched)
 
-    @property
-    def size(self) -> int:
-        """The nodes plus the edges of its graph."""
-        return self._question.graph.n + self._question.graph.m
-
     def weight(self) -> float:
         return 0 if self.running or self.spent else 1
 
     def task(self, clock: Clock) -> Callable[[], Bound]:
-        clock = clock.within(self._seconds).earlier(self.size * PROGRAM_SECONDS_AN_ITEM)
+        size = self._question.graph.n + self._question.graph.m
+        clock = clock.within(self._seconds).earlier(size * PROGRAM_SECONDS_AN_ITEM)
         return partial(_pressed_down, self._question, clock, self._enough)
 
     def _enough(self) -> int:

@@ -159,5 +159,5 @@ def _by_histories(question: Question, seed: int) -> Part:
     tree = Tree.of(question, seed=seed)
     for _ in range(_TURNS):
         if tree.has_work(lower):
-            tree.absorb(tree.work(Clock())(), lower)
+            tree.absorb(tree.work(lower, Clock())(), lower)
     return tree.part(np.arange(question.graph.n))

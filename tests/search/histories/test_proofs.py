@@ -57,7 +57,7 @@ def seeds(quick, slow):
 def grown(tree, lower, turns):
     for _ in range(turns):
         if tree.has_work(lower):
-            tree.absorb(tree.work(Clock())(), lower)
+            tree.absorb(tree.work(lower, Clock())(), lower)
     return tree
 
 
@@ -172,9 +172,9 @@ def test_three_switches_that_wait_for_each_other_are_a_deadlock():
     assert worst_case(*question).switches == 0
     tree = grown(Tree.of(question), lower=0, turns=20)
     root = tree.root
-    (choice,) = choices(tree.setting.problem, root.case, root.point, 5)
+    splits = [choice.split for choice in choices(tree.setting.problem, root.case, root.point, 5)]
     assert root.upper >= 3
-    assert choice.split == Split("earliest", ((0, 1), (1, 1), (2, 1)))
+    assert Split("earliest", ((0, 1), (1, 1), (2, 1))) in splits
     assert tree.upper == 0
 
 
