@@ -91,7 +91,7 @@ def graph(
     >>> sb.graph([("ann", "bob"), ("bob", "cy")]).labels
     ['ann', 'bob', 'cy']
     >>> sb.graph([[0, 1, 1], [1, 0, 0], [1, 0, 0]]).reading
-    'an adjacency matrix'
+    'an adjacency matrix; it is 3 by 3'
     """
     options = ReadOptions(
         format=format,

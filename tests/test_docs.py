@@ -22,9 +22,15 @@ PAGES = {
     for path in [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 }
 FENCE = re.compile(r"^```(python|console)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+QUICK_PAGES = {"README.md", "tutorial.md"}
+PAGES_WITH_EXAMPLES = [
+    pytest.param(path, id=path.name, marks=[] if path.name in QUICK_PAGES else [pytest.mark.slow])
+    for path, text in PAGES.items()
+    if FENCE.search(text)
+]
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if FENCE.search(PAGES[p])], ids=lambda p: p.name)
+@pytest.mark.parametrize("page", PAGES_WITH_EXAMPLES)
 def test_examples(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     scope = {"__name__": "example"}

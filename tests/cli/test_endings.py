@@ -122,6 +122,7 @@ def test_a_note_that_cannot_be_printed_changes_no_exit_code(line, code):
     assert done.returncode == code
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", ["a", "r+"])
 @pytest.mark.parametrize("line", ["gadget 3 5", "sweep graphs --nodes 3 --lambda 1/3"])
 def test_a_document_on_stdout_is_added_to_the_log(tmp_path, line, mode):
@@ -153,6 +154,7 @@ def test_a_redirected_file_is_not_written_over(tmp_path, stream, cause):
     assert (tmp_path / "g.txt").read_text() == "a b\n"
 
 
+@pytest.mark.slow
 def test_a_command_compiles_even_where_the_compiler_is_switched_off():
     command = [*PROGRAM, "simulate", "karate", "--lambda", "1/3", "--json"]
     printed = subprocess.check_output(command, env=os.environ | {"NUMBA_DISABLE_JIT": "1"})

@@ -58,6 +58,7 @@ def test_every_public_name_and_law_is_in_the_guide():
     assert [name for name in (*kit.__all__, *kit.LAWS) if name not in GUIDE] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

@@ -217,6 +217,7 @@ print(sb.__file__, sb.switchable([(0, 1)], "1/3", [0, 1]), len(initial_state.sta
 """
 
 
+@pytest.mark.slow
 def test_kernels_cope_with_a_read_only_install(tmp_path):
     """Files stand where the cache folders would be made, which stops root as well."""
     source = Path(sb.__file__).parent

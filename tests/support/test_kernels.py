@@ -42,6 +42,7 @@ def python(tmp_path):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", ["nbi", "nbc"])
 def test_an_emptied_cache_mends_itself_and_compiling_is_announced(python, tmp_path, suffix):
     assert python(USE).stderr == NOTE

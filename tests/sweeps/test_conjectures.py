@@ -47,6 +47,7 @@ def test_a_lambda_reaches_local_workers_and_its_error_comes_back(small_batches):
         sb.sweep_conjecture(lambda run: run.swiches <= limit, **options)
 
 
+@pytest.mark.slow
 def test_on_a_cluster(small_batches):
     options = {"threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(n_workers=1, **options) as cluster:

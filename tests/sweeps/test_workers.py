@@ -76,11 +76,13 @@ def test_pairs_do_not_depend_on_the_number_of_workers(tmp_path, monkeypatch):
     assert (tmp_path / "one").read_bytes() == (tmp_path / "two").read_bytes()
 
 
+@pytest.mark.slow
 def test_workers_that_keep_dying_end_the_sweep():
     with pytest.raises(UndecidedError, match="workers keep dying"):
         list(local.locally(os._exit, [1, 1], 2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["ctrl-c", "terminate", "kill"])
 def test_a_stopped_sweep_leaves_no_worker_and_resumes(ending, expected, tmp_path):
     out = tmp_path / "out"
@@ -111,6 +113,7 @@ def test_a_stopped_sweep_leaves_no_worker_and_resumes(ending, expected, tmp_path
     assert out.read_bytes() == expected
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_same_files(expected, tmp_path):
 
     def kill_one(done, _):
@@ -128,6 +131,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_files(expected, tmp_path):
     assert (tmp_path / "there").read_bytes() == (tmp_path / "here").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_cluster_takes_full_batches_and_passes_refusals_on(tmp_path):
     source = tmp_path / "in.g6"
     there = tmp_path / "there"
@@ -217,6 +221,7 @@ def test_a_scheduler_needs_no_switchbound_and_a_worker_says_that_it_has_none():
     assert b"ModuleNotFoundError" in done.stderr
 
 
+@pytest.mark.slow
 def test_workers_of_another_version_are_refused(monkeypatch):
     monkeypatch.setattr(dask_cluster, "__version__", "0.0.1")
     options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}

@@ -59,6 +59,3 @@ def _described(model: Model) -> str:
     if model.counts_removals and "colours" in model.document:
         words += f" for {model.document['process']} runs from the given colouring"
     return f"{words} on {len(model.nodes)} nodes at lambda = {model.lam or 'basic'}"
-
-
-KINDS = {"bound": check_bound, "changed-program": check_changed_program}

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import IO, Any
 
-from . import bounds, fields, gadgets, lower_bounds, runs
+from . import bounds, fields, gadgets, lower_bounds, runs, wirings, words
 from .fields import Rejected, require
 
 MAX_BYTES = 2**29
@@ -14,7 +14,18 @@ MAX_CONTAINERS = 25_000_000
 MAX_VALUES = 80_000_000
 _MOST_STAMPS = 2_000_000  # that are remembered, to notice a repeated line
 
-_CHECKS = runs.KINDS | bounds.KINDS | gadgets.KINDS | lower_bounds.KINDS
+CHECKS = {
+    "run": runs.check_run,
+    "class-run": runs.check_class_run,
+    "bound": bounds.check_bound,
+    "gadget": gadgets.check_gadget,
+    "lower-bound": lower_bounds.check_lower_bound,
+    "worst": runs.check_worst,
+    "changed-program": bounds.check_changed_program,
+    "lossless-gadget": words.check_lossless_gadget,
+    "gadget-stall": wirings.check_stall,
+}
+"""The check of each kind of document. It returns what was established, or raises ``Rejected``."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +64,8 @@ class Verdict:
 def _check(document: Any) -> str:
     require(isinstance(document, dict), "a document must be a JSON object")
     fields.choice(document, "format", "switchbound/1")
-    kind = fields.choice(document, "kind", *_CHECKS)
-    statement = _CHECKS[kind](document)
+    kind = fields.choice(document, "kind", *CHECKS)
+    statement = CHECKS[kind](document)
     if kind == "run" and fields.repeated_label(document["nodes"]) is not None:
         statement += "; labels repeat, so only their places tell the nodes apart"
     return statement

@@ -9,8 +9,6 @@ from typing import Any
 from . import fields
 from .fields import Document, field, integer, listed, require
 from .sequences import MAX_LISTED_Q, MAX_Q, admissible_pair, period
-from .wirings import check_stall
-from .words import check_lossless_gadget
 
 _PROPERTIES = ("contradiction_free", "partitionable", "shiftable")
 
@@ -108,10 +106,3 @@ def check_gadget(document: Document) -> str:
     _check_partition(document, brackets, partitionable)
     _check_shift(document, brackets, shiftable)
     return _statement(p, q, free, partitionable, shiftable)
-
-
-KINDS = {
-    "gadget": check_gadget,
-    "lossless-gadget": check_lossless_gadget,
-    "gadget-stall": check_stall,
-}

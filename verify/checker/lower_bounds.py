@@ -91,6 +91,3 @@ def check_lower_bound(document: Document) -> str:
     require(f_high - low <= epsilon, f"the exponent is not within {fields.show(epsilon)} of f")
     within = fields.decimal(epsilon, ROUND_CEILING)
     return f"{construction} reach an exponent within {within} of f({lam})"
-
-
-KINDS = {"lower-bound": check_lower_bound}

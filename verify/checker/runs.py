@@ -96,6 +96,3 @@ def _statement(document: Document, switches: int, nodes: int) -> str:
         f"a {document['process']} run of {show(switches)} switches on {show(nodes)} nodes "
         f"at lambda = {fields.rule(document) or 'basic'}"
     )
-
-
-KINDS = {"run": check_run, "class-run": check_class_run, "worst": check_worst}

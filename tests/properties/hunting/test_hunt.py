@@ -164,6 +164,7 @@ def test_a_shrunk_counterexample_meets_the_premise(premise):
     assert run.counts.max() >= 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("conjecture", "premise", "ground", "nodes"),
     [

@@ -186,6 +186,7 @@ def pasted(message, simulate):
     return scope["case"], str(caught.value)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("brief_shrinking")
 @pytest.mark.parametrize("name", FAULTS)
 def test_a_planted_fault_is_caught_and_the_pasted_case_fails_too(name):
@@ -196,12 +197,13 @@ def test_a_planted_fault_is_caught_and_the_pasted_case_fails_too(name):
     assert again.splitlines()[0] == str(caught.value).splitlines()[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "simulate",
     [
-        pytest.param(simulator(pick=max), marks=pytest.mark.slow),
+        simulator(pick=max),
         simulator(pick=lambda ready: random.choice([*ready])),
-        pytest.param(in_passes, marks=pytest.mark.slow),
+        in_passes,
         as_array,
         lambda graph, colours, lam, process: (
             our_simulate(graph, lam, process=process, colours=colours).switched

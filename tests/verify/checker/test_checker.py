@@ -17,6 +17,7 @@ from hypothesis import strategies as st
 import switchbound
 from switchbound import verify_document, verify_file
 from switchbound.verify import checker
+from switchbound.verify.checker.documents import CHECKS
 
 FOLDER = Path(checker.__file__).parent
 SAMPLES = sorted((Path(__file__).parents[2] / "samples").glob("*/*"))
@@ -43,6 +44,10 @@ CLASS_RUN = {
     "colours": [0, 1],
     "schedule": [0],
 }
+
+
+def test_every_kind_of_document_has_a_sample():
+    assert {document["kind"] for document in DOCUMENTS.values()} == set(CHECKS)
 
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name)
