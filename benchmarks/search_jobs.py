@@ -65,6 +65,7 @@ def uncertified(name: str, lam: str, seconds: float = 280) -> Work:
 
     warnings.simplefilter("ignore")  # the notes on how a file was read
     loaded = graph(name)
+    worst("path:8", lam)
     worst("gnp:20,0.3,1", lam)
     worst("cycle:101", lam, time_limit=200)
     return lambda: _described(worst(loaded, lam, time_limit=seconds))

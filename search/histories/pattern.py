@@ -13,6 +13,7 @@ import numpy as np
 from ...model.graph import Array
 from ...support.clock import Clock
 
+_LARGEST_WHOLE = 20_000  # nodes; beyond this, finding out that the whole is too much takes seconds
 _LARGEST_CLUSTER = 2000  # nodes; a sparse graph of this size has a dense core of about 600
 _LARGE_REST = 100  # nodes, beyond which eliminating a nearly full rest one by one is slow
 _SHRINK = 3  # from one size of clusters to the next
@@ -42,6 +43,9 @@ def pattern_of(n: int, edges: Array, most_products: float, clock: Clock) -> Patt
     """
     tied = np.ones(len(edges), np.bool_)
     size = min(n // _SHRINK, _LARGEST_CLUSTER)
+    if n > _LARGEST_WHOLE:
+        tied = _inside_clusters(n, edges, size)
+        size //= _SHRINK
     while (columns := _eliminate(n, edges[tied], most_products, clock)) is None:
         tied = _inside_clusters(n, edges, size) if clock.left() else np.zeros_like(tied)
         size //= _SHRINK
@@ -79,7 +83,8 @@ def _eliminate(
             rest = [u for u in range(n) if u not in columns]
             return columns | {u: rest[k + 1 :] for k, u in enumerate(rest)}
         products += degree * degree // 2
-        if products > most_products or not clock.left():
+        ahead = remaining * degree * degree // 6  # if the rest were cliques of this degree
+        if products + ahead > most_products or not clock.left():
             return None
         columns[v] = list(around[v])
         for u in columns[v]:

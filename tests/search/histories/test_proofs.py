@@ -153,6 +153,14 @@ def test_a_graph_whose_factor_is_too_large_is_cut_into_clusters():
     assert uppers[0] < uppers[-1]
 
 
+def test_a_very_large_graph_is_cut_into_clusters_at_once(monkeypatch):
+    monkeypatch.setattr("switchbound.search.histories.pattern._LARGEST_WHOLE", 20)
+    question = Question(load("ba:21,2,1"), Rule.of("1/3"), "majority", None)
+    tree = grown(Tree.of(question), 0, turns=3)
+    assert 0 < tree.setting.pattern.tied.sum() < question.graph.m
+    assert_proves_just(question, tree.part(np.arange(21)))
+
+
 def test_a_tree_stops_at_its_allowance():
     question = Question(load("karate"), Rule.of("1/3"), "majority", None)
     tree = grown(Tree(Tree.of(question).setting, Allowance(10_000, math.inf, 0), 0), 32, turns=100)
