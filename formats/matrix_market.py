@@ -76,7 +76,8 @@ def read_matrix_market(source: Source) -> Graph:
 
 def _coordinates(scanner: Scanner, line: int, n: int, entries: int, pattern: bool) -> Array:
     source = scanner.source
-    parts, found = [], 0
+    parts = []
+    found = 0
     for block in scanner.blocks():
         pairs = block_pairs(source, block, n)
         found += len(pairs)

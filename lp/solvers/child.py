@@ -63,7 +63,8 @@ def _started(pickled_job: bytes, needs_folder: bool) -> Iterator[IO[bytes]]:
         env={**os.environ, "PYTHONPATH": search_path},
         start_new_session=True,
     )
-    assert process.stdin is not None and process.stdout is not None
+    assert process.stdin is not None
+    assert process.stdout is not None
     try:
         with suppress(BrokenPipeError):  # it was killed, which its output will show
             pickle.dump((folder, pickled_job), process.stdin)

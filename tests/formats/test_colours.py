@@ -34,7 +34,8 @@ def file(tmp_path):
 )
 def test_spellings_of_one_colouring(file, text, encoding):
     colours = read_colours(file(text, encoding), PEOPLE)
-    assert (colours.dtype, colours.tolist()) == (np.int8, [0, 1, 0])
+    assert colours.dtype == np.int8
+    assert colours.tolist() == [0, 1, 0]
 
 
 def test_zero_and_one_are_themselves(file):

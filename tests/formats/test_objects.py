@@ -67,7 +67,8 @@ def test_the_threshold_is_the_least_count_that_meets_the_rule(lam, degree):
 
 @given(graphs(min_nodes=0))
 def test_the_arrays_of_a_graph_agree_with_networkx(drawn):
-    other, rule = drawn.to_networkx(), Rule.of("1/3")
+    other = drawn.to_networkx()
+    rule = Rule.of("1/3")
     assert drawn.neighbours == [sorted(other[v]) for v in other]
     assert drawn.thresholds(rule).tolist() == [rule.threshold(d) for _, d in other.degree]
     assert graph(other).edges.tolist() == drawn.edges.tolist()
@@ -77,7 +78,8 @@ def test_a_multigraph_becomes_simple_and_says_so():
     given = nx.MultiDiGraph([("a-b", "a b"), ("a b", "a-b"), ((1, 2), (1, 2))])
     given.nodes["a b"]["side"] = "left"
     loaded = graph(given)
-    assert list(loaded.labels) == ["a-b", "a b", (1, 2)] and loaded.edges.tolist() == [[0, 1]]
+    assert list(loaded.labels) == ["a-b", "a b", (1, 2)]
+    assert loaded.edges.tolist() == [[0, 1]]
     assert loaded.self_loops == 1
     assert loaded.notes == (
         "dropped the directions",
@@ -96,7 +98,8 @@ EDGES = [(70, -3), (5, 70)]
 )
 def test_numbered_edges_give_one_graph_in_any_container(edges):
     loaded = graph(edges)
-    assert repr(loaded.labels) == "[-3, 5, 70]" and loaded.edges.tolist() == [[0, 2], [1, 2]]
+    assert repr(loaded.labels) == "[-3, 5, 70]"
+    assert loaded.edges.tolist() == [[0, 2], [1, 2]]
 
 
 def test_other_labels_keep_their_first_order_and_no_edges_are_a_graph():
@@ -148,7 +151,8 @@ def test_an_index_outside_the_labels_is_refused():
     ],
 )
 def test_built_in_graphs(name, nodes, edges):
-    assert (graph(name).n, graph(name).m) == (nodes, edges)
+    assert graph(name).n == nodes
+    assert graph(name).m == edges
 
 
 @pytest.mark.parametrize(

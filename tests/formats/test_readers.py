@@ -50,7 +50,8 @@ def test_public_files_give_the_counts_of_their_manifest(public_graphs):
 def test_public_files_need_no_name(public_graphs, load):
     for path in public_graphs.iterdir():
         if path.name != "MANIFEST.tsv":
-            named, nameless = read_graph(path, index=1), load(path.read_bytes(), index=1)
+            named = read_graph(path, index=1)
+            nameless = load(path.read_bytes(), index=1)
             assert (nameless.format, edges(nameless)) == (named.format, edges(named)), path.name
 
 
@@ -86,7 +87,8 @@ PAJEK = '*Vertices 4\n1 "a"\n2 "b"\n3 "c"\n4 "d"\n'
 )
 def test_formats_are_told_by_content(load, text, format, expected):
     graph = load(text)
-    assert (graph.format, counts(graph)) == (format, expected)
+    assert graph.format == format
+    assert counts(graph) == expected
 
 
 TABLE = "Source,Target,Weight\nAnn Lee,Bo,0.5"
@@ -116,7 +118,8 @@ TABLE = "Source,Target,Weight\nAnn Lee,Bo,0.5"
 )
 def test_spellings_of_one_table(load, content, name):
     graph = load(content, name)
-    assert (graph.labels, graph.m) == (["Ann Lee", "Bo"], 1)
+    assert graph.labels == ["Ann Lee", "Bo"]
+    assert graph.m == 1
 
 
 @pytest.mark.parametrize(
@@ -300,7 +303,8 @@ def test_node_attributes_are_kept(load):
     body = '<node id="a"><data key="k">007</data><data key="n">3</data></node><node id="b"/>'
     assert load(graphml(body, keys)).attributes == {"team": ["007", "x"], "age": [3, None]}
     gml = load('graph [ node [ id 1 label "R&amp;D" v 1.5 graphics [ x 1 ] ] ]')
-    assert (gml.labels, gml.attributes) == (["R&D"], {"v": [1.5]})
+    assert gml.labels == ["R&D"]
+    assert gml.attributes == {"v": [1.5]}
     project = load("*Vertices 2\n*Edges\n1 2\n*Partition team\n*Vertices 2\n1\n2")
     assert project.attributes == {"team": [1, 2]}
 
@@ -311,7 +315,8 @@ def test_node_attributes_are_kept(load):
 )
 def test_repeated_labels_do_not_merge_nodes(load, text):
     graph = load(text)
-    assert (graph.labels, graph.attributes["label"]) == (["1", "2"], ["a", "a"])
+    assert graph.labels == ["1", "2"]
+    assert graph.attributes["label"] == ["a", "a"]
 
 
 def test_standard_input(monkeypatch):

@@ -99,7 +99,8 @@ def test_what_networkx_writes(folder, format, graph):
     path = folder / ("g.adjlist" if format == "adjlist" else "nameless")
     getattr(nx, f"write_{format}")(graph, path)
     found = formats.read_graph(path)
-    assert (found.format, content(found)) == (format, content(graph))
+    assert found.format == format
+    assert content(found) == content(graph)
 
 
 @settings(max_examples=50)
@@ -116,7 +117,8 @@ def test_graph6_agrees_with_networkx(graph):
 @given(numbered_graphs())
 def test_numbered_formats(folder, graph):
     graph = nx.convert_node_labels_to_integers(graph, 1)
-    n, m = len(graph), graph.number_of_edges()
+    n = len(graph)
+    m = graph.number_of_edges()
     for name, lines in {
         "g.mtx": [f"{n} {n} {m}", *(f"{v} {u}" for u, v in graph.edges)],
         "g.col": [f"p edge {n} {m}", *(f"e {u} {v}" for u, v in graph.edges)],

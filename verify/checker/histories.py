@@ -290,7 +290,8 @@ def _four_times_owed(
     halves: list[dict[int, int]] = [defaultdict(int) for _ in spins]  # of the coefficients
     constant = 0
     for (u, v), weight in zip(pairs, weights, strict=True):
-        (sign_a, a), (sign_b, b) = spins[u], spins[v]
+        (sign_a, a) = spins[u]
+        (sign_b, b) = spins[v]
         constant += 2 * weight
         if a == b:
             constant -= 2 * weight * sign_a * sign_b
