@@ -1,6 +1,7 @@
 # Every target makes its own environment in .venv. PYTHON must be 3.11 or later.
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 PYTEST := $(BIN)/pytest -q -n 2 --dist worksteal
 
 # Many tests start a Python of their own, which is far quicker with cached bytecode.
@@ -42,9 +43,9 @@ docs: .venv/developer
 .venv/installed: pyproject.toml constraints.txt
 	@echo "Installing switchbound into .venv. This happens once, and takes a minute."
 	@$(PYTHON) -m venv .venv
-	@$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable .
+	@$(PIP) --editable .
 	@touch $@
 
 .venv/developer: .venv/installed
-	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev]'
+	$(PIP) --no-compile --editable '.[dev]'
 	@touch $@

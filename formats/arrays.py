@@ -222,7 +222,9 @@ def _column_index(grid: Grid, column: Column) -> int:
 
 def _column_option(grid: Grid, i: int) -> Column:
     name = grid.names[i] if grid.names else None
-    return name if isinstance(name, str) else int(name) if isinstance(name, Integral) else i + 1
+    if isinstance(name, str):
+        return name
+    return int(name) if isinstance(name, Integral) else i + 1
 
 
 def _find_ends(grid: Grid, told: Told) -> tuple[int, int]:

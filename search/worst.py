@@ -336,7 +336,7 @@ class _Search:
         walk = Walk(graph, rule, process, first)
         thresholds = graph.thresholds(rule).tolist()
         while switchable := walk.switchable():
-            for v in sorted(switchable, key=thresholds.__getitem__):
+            for v in sorted(switchable, key=lambda node: thresholds[node]):
                 if walk.conflicts[v] >= thresholds[v]:
                     walk.switch(v)
         run = walk.run()

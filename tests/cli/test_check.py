@@ -117,7 +117,7 @@ def test_a_listing_has_no_verdict():
 
 @pytest.mark.tools
 def test_coq_checks_a_theorem_that_is_named(ask):
-    answer = ask("check coq-f-exists")
+    answer = ask("check coq-printed-sequences")
     (entry,) = answer["claims"]
     assert entry.items() >= {"status": "proved", "method": "coq", "strength": "full"}.items()
     assert set(answer["axioms"]) <= set(coq.STANDARD_AXIOMS)

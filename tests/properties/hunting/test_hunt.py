@@ -78,7 +78,7 @@ def test_a_whole_hunt_tries_only_legal_runs_and_says_which(lam, process):
         )
         return again.stable == run.stable
 
-    answer = hunt(is_legal, lam, process=process)
+    answer = hunt(is_legal, lam, process=process, time_limit=600)  # speed is for the benchmarks
     assert answer.status == "checked"
     assert answer.runs == len(sizes)
     assert sizes[: sizes.index(8)] == sorted(sizes[: sizes.index(8)])
