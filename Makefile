@@ -30,7 +30,7 @@ lint: .venv/developer
 	link=$$(mktemp -d) && trap 'rm -r "$$link"' EXIT && ln -s "$(CURDIR)" "$$link/switchbound" && \
 	cd "$$link" && \
 	MYPYPATH=. "$(CURDIR)/$(BIN)/mypy" --config-file switchbound/pyproject.toml -p switchbound && \
-	"$(CURDIR)/$(BIN)/lint-imports" --config switchbound/pyproject.toml --no-cache
+	"$(CURDIR)/$(BIN)/lint-imports" --no-cache switchbound/pyproject.toml
 
 bench: .venv/developer
 	$(BIN)/python benchmarks/run.py $(ARGS)

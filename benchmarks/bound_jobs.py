@@ -4,7 +4,6 @@ import argparse
 import re
 import tempfile
 import time
-import warnings
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
@@ -65,7 +64,6 @@ def plain(name: str, lam: str, lp: bool, seconds: float) -> Work:
 
     from switchbound.formats.load import graph
 
-    warnings.simplefilter("ignore", DeprecationWarning)
     around = graph(name).neighbours
     solver = pulp.LpSolverDefault.copy()
     solver.msg = False

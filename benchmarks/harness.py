@@ -17,6 +17,7 @@ import statistics
 import subprocess
 import sys
 import time
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -120,4 +121,5 @@ def _serve(module: str, name: str, arguments: Sequence[object], repeats: int) ->
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore")  # notes, such as on how a file was read, would break the table
     _serve(*json.loads(sys.argv[1]))

@@ -13,7 +13,6 @@ import subprocess
 import sys
 import tarfile
 import tempfile
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -63,7 +62,6 @@ def uncertified(name: str, lam: str, seconds: float = 280) -> Work:
     """``worst`` within a time limit, from the loaded graph to the replayed run."""
     from switchbound import graph, worst
 
-    warnings.simplefilter("ignore")  # the notes on how a file was read
     loaded = graph(name)
     worst("path:8", lam)
     worst("gnp:20,0.3,1", lam)
@@ -75,7 +73,6 @@ def certified(name: str, seconds: float, path: str) -> Work:
     """The same with a certificate, including the time to write it."""
     from switchbound import graph, worst
 
-    warnings.simplefilter("ignore")
     loaded = graph(name)
     for warming in ("gnp:20,0.3,1", "ba:70,2,1"):
         worst(warming, "1/3", time_limit=200, certificate=True)

@@ -1,5 +1,6 @@
 """The ``switchbound`` command: every way in which it can end, and the exit code of each."""
 
+import gc
 import json
 import os
 import sys
@@ -15,10 +16,14 @@ from .interrupts import interrupts
 from .output import BAD_INPUT, FAILED, INTERRUPTED, UNDECIDED, note, say
 from .streams import guard_standard_streams
 
+# Python looks for garbage after every 700 new objects, which costs `check` half a second.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+
 
 def main() -> NoReturn:
     """Run the process's own command line, and exit."""
     interrupts.install()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     stdout = guard_standard_streams()
     os.environ.pop("NUMBA_DISABLE_JIT", None)  # it is meant for debugging other programs
     try:

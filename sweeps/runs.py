@@ -21,6 +21,7 @@ from .sources import Item, code_of, labels_of, size_class
 
 _BATCH_BITS = 24  # a batch has about 2^24 colourings in all
 _LEAST_BITS = 11  # a smaller graph costs as much in handling as one with 2^11 colourings
+_WEIGHTS = [2.0 ** (max(n, _LEAST_BITS) - _BATCH_BITS) for n in range(64)]
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class LongestRuns:
         return key + json_line(labels).encode()
 
     def weight(self, item: Item) -> float:
-        return 2.0 ** (max(size_class(item), _LEAST_BITS) - _BATCH_BITS)
+        return _WEIGHTS[size_class(item)]
 
     def value(self, item: Item, line: bytes) -> tuple[bytes, int]:
         return code_of(item), int(json.loads(line)["claim"]["switches"])
@@ -136,9 +137,9 @@ class _Stack:
 
     def check(self, rule: Rule, process: str) -> None:
         """Replay all the runs as one run on the disjoint union of the graphs."""
-        first_nodes = self.n * np.arange(len(self.adjacent))[:, None]
-        graphs, pairs = np.nonzero(self.has_edge)
-        union = Graph(range(self.colours.size), self.pairs[pairs] + first_nodes[graphs])
+        first_nodes = self.n * np.arange(len(self.adjacent), dtype=np.int32)[:, None]
+        all_pairs = (first_nodes + self.pairs.astype(np.int32).ravel()).reshape(-1, 2)
+        union = Graph(range(self.colours.size), all_pairs.compress(self.has_edge.ravel(), axis=0))
         is_step = np.arange(self.schedules.shape[1]) < self.lengths[:, None]
         schedule = (self.schedules + first_nodes)[is_step]
         try:

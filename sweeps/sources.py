@@ -8,6 +8,7 @@ from contextlib import closing
 from typing import TypeAlias
 
 from ..formats import encode_graph6, graph6_lines, read_graphs
+from ..formats.graph6 import OFFSET
 from ..formats.graph6_file import is_code
 from ..formats.options import TableOptions
 from ..formats.streams import chunks
@@ -43,7 +44,8 @@ def labels_of(item: Item) -> list[str] | None:
 
 def size_class(item: Item) -> int:
     """The number of nodes, or 63 for any larger number: what the code's first byte says."""
-    return code_of(item)[0] - ord("?")
+    code = item if isinstance(item, bytes) else item[0]  # calling code_of slows a sweep by a tenth
+    return code[0] - OFFSET
 
 
 def graphs_to_sweep(

@@ -13,6 +13,7 @@ from hypothesis import settings
 from hypothesis.stateful import run_state_machine_as_test
 
 import switchbound.properties as kit
+from switchbound.properties.kit import simulator
 from switchbound.support.errors import InputError
 
 GUIDE = (Path(__file__).parents[2] / "docs" / "testing.md").read_text(encoding="utf-8")
@@ -48,7 +49,7 @@ def test_the_workflows_command_passes_on_the_example(tmp_path):
 
 
 def test_the_failure_shown_is_the_real_one(monkeypatch):
-    monkeypatch.setattr(kit.kit.simulator, "_SHRINK_SECONDS", 600)  # for a busy machine
+    monkeypatch.setattr(simulator, "_SHRINK_SECONDS", 600)  # for a busy machine
     with pytest.raises(AssertionError) as caught:
         example("conflicts >= (", "conflicts > (")["test_simulator"]()
     assert f"AssertionError: {caught.value}\n" == fences("text")[0]
