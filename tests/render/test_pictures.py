@@ -35,6 +35,7 @@ def odd_run():
     return sb.simulate(nx.path_graph(LABELS), "1/3", colours=[0, 1] * 5 + [0])
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 @pytest.mark.parametrize("name", ANSWERS)
 def test_every_answer_has_a_figure(tmp_path, name):

@@ -39,6 +39,7 @@ def test_a_premise_is_counted_and_one_that_never_holds_is_no_pass():
     assert never.status == "vacuous"
 
 
+@pytest.mark.slow
 def test_a_lambda_reaches_local_workers_and_its_error_comes_back(small_batches):
     limit = 6
     options = {"nodes": 6, "lam": "1/3", "jobs": 2}

@@ -56,6 +56,7 @@ def is_alive(process):
         return False
 
 
+@pytest.mark.slow
 def test_a_lost_worker_is_replaced(expected, tmp_path):
     def kill_one(done, _):
         if done == 8:

@@ -434,6 +434,7 @@ CORRECT = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CORRECT)
 def test_a_correct_simulator_of_each_kind_passes(name):
     simulate, options = CORRECT[name]
