@@ -15,6 +15,7 @@ from typing import IO, Any
 
 from ..support.errors import InputError
 from ..support.files import StrPath
+from ..support.inputs import note_input
 from ..support.result import printable
 
 _CHUNK = 1 << 18
@@ -40,6 +41,7 @@ def chunks(path: StrPath, *, if_missing: str = "") -> Generator[bytes, None, Non
     try:
         with ExitStack() as stack:
             stream = _stdin() if path == "-" else stack.enter_context(open(path, "rb"))
+            note_input(real_path(path))
             yield from decompressed(stream)
     except FileNotFoundError:
         raise InputError(f"cannot read {name_of(path)}: no such file{if_missing}") from None

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..support.errors import InputError, quote
 from ..support.files import StrPath, require_writable, write_document
+from ..support.inputs import tracks_inputs
 from ..support.result import Certified, document
 from .graph import Array, Graph
 from .rule import Rule
@@ -71,10 +72,6 @@ class Run(Certified):
         colours: Array = self.colours ^ (self.counts & 1).astype(np.int8)
         return colours
 
-    @property
-    def input_files(self) -> tuple[str, ...]:
-        return self.graph.input_files
-
     def steps(self) -> Iterator[tuple[int, list[int], list[int]]]:
         """For each step: the node, and the neighbours on whose edges it (removes, creates)."""
         walk = Walk(self.graph, self.rule, self.process, self.colours.tolist())
@@ -89,6 +86,7 @@ class Run(Certified):
             totals.append(totals[-1] - len(removed) + len(created))
         return totals
 
+    @tracks_inputs
     def reversed(self) -> "Run":
         """This run read backwards, which is a run of the other process."""
         other = "minority" if self.process == "majority" else "majority"

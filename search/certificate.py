@@ -80,7 +80,7 @@ class Certificate(Certified):
 
     @property
     def input_files(self) -> tuple[str, ...]:
-        return (*self.run.input_files, *self.colour_files)
+        return tuple(dict.fromkeys([*super().input_files, *self.colour_files]))
 
     def to_json(self) -> dict[str, Any]:
         return {"lower": self.lower, "upper": self.upper, "parts": len(self.parts)}

@@ -17,6 +17,7 @@ from ..support.arguments import one_of, whole
 from ..support.background import interruptible
 from ..support.errors import InputError, quote
 from ..support.files import StrPath, require_writable
+from ..support.inputs import tracks_inputs
 
 ORDERS = ("random", "lowest-degree", "least-waste", "most-waste", "schedule")
 
@@ -57,6 +58,7 @@ def switchable(
     return [loaded.labels[v] for v in np.flatnonzero(state >= 0).tolist()]
 
 
+@tracks_inputs
 def simulate(
     graph: GraphLike,
     lam: Lambda,

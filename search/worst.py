@@ -17,6 +17,7 @@ from ..support.background import has_finished, in_background, interruptible
 from ..support.clock import Clock
 from ..support.errors import LimitError
 from ..support.files import StrPath, require_writable
+from ..support.inputs import tracks_inputs
 from ..support.result import Certified, html_table
 from .certificate import Certificate, Part
 from .narrowing.ledger import Standing
@@ -114,7 +115,7 @@ class Worst(Certified):
 
     @property
     def input_files(self) -> tuple[str, ...]:
-        return (*self.run.input_files, *self.colour_files)
+        return tuple(dict.fromkeys([*super().input_files, *self.colour_files]))
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -146,6 +147,7 @@ class Worst(Certified):
         return headline + html_table(("bound", "switches", "rests on"), rows)
 
 
+@tracks_inputs
 def worst(
     graph: GraphLike,
     lam: Lambda,

@@ -8,6 +8,7 @@ import atexit
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
+from contextvars import copy_context
 from typing import TypeVar
 
 from .signals import unwinding_on_sigterm
@@ -38,7 +39,7 @@ def in_background(work: Callable[[], T]) -> Future[T]:
     future.set_running_or_notify_cancel()
     _unfinished.add(future)  # type: ignore[arg-type]
     future.add_done_callback(_unfinished.discard)
-    threading.Thread(target=run, daemon=True).start()
+    threading.Thread(target=copy_context().run, args=[run], daemon=True).start()
     return future
 
 

@@ -5,7 +5,7 @@ import re
 import stat
 import sys
 from collections.abc import Hashable, Iterable, Iterator
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from .errors import InputError, quote
 
@@ -38,6 +38,12 @@ def require_writable(*paths: StrPath | None, inputs: Iterable[object] = ()) -> N
         written[identity] = streamed
         if not streamed:
             _require_replaceable(path)
+
+
+def files_of(value: Any) -> tuple[str, ...]:
+    """The ``input_files`` of an answer. Any other value has none."""
+    # Asking the type keeps a data frame from looking the name up among its columns.
+    return tuple(value.input_files) if hasattr(type(value), "input_files") else ()
 
 
 def own_descriptor(path: StrPath) -> int | None:
@@ -94,9 +100,7 @@ def _require_replaceable(path: StrPath) -> None:
 def _input_files(inputs: Iterable[object]) -> Iterator[StrPath | int]:
     for source in inputs:
         if not isinstance(source, str | os.PathLike):
-            # Asking the type keeps a data frame from looking the name up among its columns.
-            if hasattr(type(source), "input_files"):
-                yield from _input_files(source.input_files)  # type: ignore[attr-defined]
+            yield from _input_files(files_of(source))
         elif source != "-":
             yield source
         elif sys.stdin is not None:

@@ -3,11 +3,13 @@
 import html
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Context, Decimal
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from .files import StrPath, require_writable, write_document
+from .guard import files_of
+from .inputs import current_inputs
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,6 +58,14 @@ def html_table(header: Iterable[object], rows: Iterable[Iterable[object]]) -> st
 class Result(ABC):
     """An answer of one of the commands."""
 
+    _inputs: Collection[str] = ()
+
+    def __new__(cls, *_arguments: Any, **_keywords: Any) -> Self:
+        answer = super().__new__(cls)
+        if (inputs := current_inputs()) is not None:
+            object.__setattr__(answer, "_inputs", inputs)  # most results are frozen
+        return answer
+
     @abstractmethod
     def to_json(self) -> dict[str, Any]:
         """The object that the command prints with ``--json``."""
@@ -71,7 +81,8 @@ class Result(ABC):
     @property
     def input_files(self) -> tuple[str, ...]:
         """The files that this answer was computed from. Nothing of it is written over them."""
-        return ()
+        of_parts = [file for part in vars(self).values() for file in files_of(part)]
+        return tuple(dict.fromkeys([*of_parts, *self._inputs]))
 
     def plot(
         self, path: StrPath | None = None, *, ax: "Axes | Iterable[Axes] | None" = None

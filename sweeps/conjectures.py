@@ -11,6 +11,7 @@ from ..model.run import Run
 from ..properties.hunting.judge import Judge, Outcome
 from ..support.errors import InputError
 from ..support.files import StrPath, json_line, require_writable
+from ..support.inputs import tracks_inputs
 from ..support.progress import Progress
 from ..support.result import Result
 from ..verify.saved_runs import run_of_document
@@ -135,6 +136,7 @@ class ConjectureSweep(Result):
             self.counterexamples.append(finding.code.decode())
 
 
+@tracks_inputs
 def sweep_conjecture(
     conjecture: Callable[[Run], object],
     source: StrPath | None = None,

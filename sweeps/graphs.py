@@ -8,6 +8,7 @@ from typing import Any, Unpack
 from ..model.rule import Lambda, Rule, process_name
 from ..support.errors import InputError
 from ..support.files import StrPath, require_writable
+from ..support.inputs import tracks_inputs
 from ..support.progress import Progress
 from ..support.result import Result
 from .engine import sweep
@@ -69,6 +70,7 @@ class GraphSweep(Result):
         ]
 
 
+@tracks_inputs
 def sweep_graphs(
     source: StrPath | None = None,
     *,

@@ -15,6 +15,7 @@ from ...model.graph import Graph
 from ...model.rule import Lambda, Rule
 from ...support.arguments import whole
 from ...support.errors import InputError, LimitError, quote
+from ...support.inputs import note_input, tracks_inputs
 from ...support.progress import Progress, silent
 from ...support.result import Result
 from .quantity import Quantity
@@ -92,6 +93,7 @@ class GrowthSeries(Result):
         }
 
 
+@tracks_inputs
 def series_growth(
     family: str | Callable[[int], GraphLike],
     sizes: Iterable[int],
@@ -160,7 +162,10 @@ def _checked_sizes(sizes: Iterable[int]) -> list[int]:
 
 def _member(family: str | Callable[[int], GraphLike], size: int) -> Graph:
     if callable(family):
-        return load_graph(family(size))
+        graph = load_graph(family(size))
+        for file in graph.input_files:  # the function may have read it before this call
+            note_input(file)
+        return graph
     if isinstance(family, str):
         template = family if ":" in family else f"{family}:N"
         name, places = _SIZE.subn(str(size), template)

@@ -16,6 +16,7 @@ from ...formats.load import graph as load_graph
 from ...model.graph import Graph
 from ...model.rule import Lambda, Number, Rule, proportional, unit_fraction
 from ...support.errors import InputError, LimitError
+from ...support.inputs import tracks_inputs
 from ...support.progress import Progress, silent
 from ...support.result import Result
 from .quantity import Interval, Quantity
@@ -58,10 +59,6 @@ class LambdaSeries(Result):
         """Whether ``lower`` = ``upper`` on every step."""
         return all(step.lower == step.upper for step in self.steps)
 
-    @property
-    def input_files(self) -> tuple[str, ...]:
-        return self.graph.input_files
-
     def at(self, lam: Lambda) -> Step:
         """The step that holds this λ."""
         wanted = proportional(lam)
@@ -81,6 +78,7 @@ class LambdaSeries(Result):
         return {"steps": self.rows(), "exact": self.exact, **self.quantity.to_json()}
 
 
+@tracks_inputs
 def series_lambda(
     graph: GraphLike,
     *,

@@ -12,6 +12,7 @@ from ...model.run import Run
 from ...search.simulate import simulate
 from ...support.arguments import whole
 from ...support.files import StrPath, require_writable
+from ...support.inputs import tracks_inputs
 from ...support.progress import Progress, silent
 from ...support.result import Result
 
@@ -55,10 +56,6 @@ class RunSeries(Result):
         """The sample standard deviation of the lengths. A single run has none."""
         return statistics.stdev(self.switches) if len(self.switches) > 1 else None
 
-    @property
-    def input_files(self) -> tuple[str, ...]:
-        return self.longest.input_files
-
     def rows(self) -> list[dict[str, Any]]:
         lengths = zip(self.seeds, self.switches, strict=True)
         return [{"seed": seed, "switches": switches} for seed, switches in lengths]
@@ -80,6 +77,7 @@ class RunSeries(Result):
         }
 
 
+@tracks_inputs
 def series_runs(
     graph: GraphLike,
     lam: Lambda,

@@ -51,6 +51,81 @@ def test_colours_and_schedules_are_inputs_too():
             sb.simulate("g.csv", "1/3", colours="colours", schedule="schedule", out=out)
 
 
+def coloured(function, path, **options):
+    Path(path).write_text("a,0\nb,1\nc,0\n")
+    return function("g.csv", "1/3", colours=path, **options)
+
+
+def scheduled(path):
+    Path(path).write_text("a\n")
+    return sb.simulate("g.csv", "1/3", colours=[0, 1, 0], schedule=path)
+
+
+def wired(function, path):
+    sb.gadget(5, 7, lossless=True, out=path)
+    return function(wiring=path)
+
+
+def built(path):
+    return wired(lambda wiring: sb.build("1/2", wiring=wiring, levels=2), path)
+
+
+def from_edges(function, path):
+    Path(path).write_text(EDGES)
+    return function(path)
+
+
+ANSWERS = {
+    "a run, colours": lambda path: coloured(sb.simulate, path),
+    "a reversed run, colours": lambda path: coloured(sb.simulate, path).reversed(),
+    "a run, schedule": scheduled,
+    "the worst case": lambda path: coloured(sb.worst, path),
+    "the worst run": lambda path: coloured(sb.worst, path, certificate=True).run,
+    "a series of runs": lambda path: coloured(sb.series_runs, path, runs=2),
+    "the longest of a series": lambda path: coloured(sb.series_runs, path, runs=2).longest,
+    "a construction": built,
+    "a trial": lambda path: wired(sb.try_gadget, path),
+    "the gadget of a trial": lambda path: wired(sb.try_gadget, path).gadget,
+    "a sweep": lambda path: from_edges(lambda g: sb.sweep_graphs(g, lam="1/3", jobs=1), path),
+    "a conjecture": lambda path: from_edges(
+        lambda g: sb.sweep_conjecture(lambda run: False, g, lam="1/3", jobs=1), path
+    ),
+    "a counterexample": lambda path: from_edges(
+        lambda g: sb.sweep_conjecture(lambda run: False, g, lam="1/3", jobs=1).counterexample, path
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", ANSWERS)
+def test_an_answer_is_never_written_over_a_file_that_it_came_from(kind):
+    answer = ANSWERS[kind]("input.csv")
+    content = Path("input.csv").read_bytes()
+    Path("input.svg").symlink_to("input.csv")
+    writes = [lambda: sb.write_table(answer, "input.csv"), lambda: answer.plot("input.svg")]
+    if hasattr(answer, "save"):
+        writes.append(lambda: answer.save("input.csv"))
+    for write in writes:
+        with pytest.raises(sb.InputError, match="also an input"):
+            write()
+    assert Path("input.csv").read_bytes() == content
+    sb.write_table(answer, "other.csv")
+
+
+def test_a_file_that_was_read_may_be_written_from_something_else():
+    graph = sb.graph("g.csv")
+    run = coloured(sb.simulate, "c.csv")
+    assert run.input_files == (os.path.realpath("g.csv"), os.path.realpath("c.csv"))
+    sb.simulate(graph, "1/3", colours="c.csv")
+    sb.formats.write_colours("c.csv", run.graph, run.final_colours)
+    sb.write_table(sb.simulate(graph, "1/3"), "c.csv")
+    sb.formats.write_graph("g.csv", sb.graph("path:5"))
+    assert sb.graph("g.csv").n == 5
+    run.save("run.json")
+    sb.load_run("run.json")
+    sb.simulate("path:4", "1/3").save("run.json")
+    assert sb.load_run("run.json").graph.n == 4
+
+
 def test_two_outputs_need_two_files_unless_they_are_streams():
     with pytest.raises(sb.InputError, match="another output"):
         sb.build("1/3", levels=2, out="new.json", expand="./new.json")

@@ -17,6 +17,7 @@ from ...model.rule import Lambda, process_name, proportional
 from ...model.run import Run
 from ...support.errors import CheckError, InputError, LimitError
 from ...support.files import StrPath, require_writable, write_text
+from ...support.inputs import tracks_inputs
 from ...support.result import Certified
 from ..checker import verify_document
 from .choice import Request
@@ -76,6 +77,7 @@ class Construction(Certified):
             return 0.0
         return math.exp(math.log(self.switches) - (1 + self.exponent) * math.log(self.nodes))
 
+    @tracks_inputs
     def expand(self) -> Run:
         """The real simple graph with its run, replayed node by node."""
         if problem := excess(self.plan, True):
@@ -125,6 +127,7 @@ class Construction(Certified):
         return self.classes.document()
 
 
+@tracks_inputs
 def build(
     lam: Lambda,
     *,

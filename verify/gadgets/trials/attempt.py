@@ -9,6 +9,7 @@ from ....support.arguments import seconds, whole
 from ....support.clock import Clock
 from ....support.errors import InputError, LimitError, quote, warn
 from ....support.files import StrPath, require_writable, write_document
+from ....support.inputs import tracks_inputs
 from .answer import Trial
 from .reading import (
     Brackets,
@@ -27,6 +28,7 @@ MAX_Q = 100
 MAX_BRACKETS = 1000
 
 
+@tracks_inputs
 def try_gadget(
     p: int | None = None,
     q: int | None = None,

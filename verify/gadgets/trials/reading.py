@@ -12,6 +12,7 @@ from ....model.constructions.wiring import Wiring, group_name
 from ....support.arguments import whole
 from ....support.errors import InputError, LimitError, quote
 from ....support.files import StrPath
+from ....support.inputs import note_input
 
 Numbers: TypeAlias = str | Iterable[int]
 Brackets: TypeAlias = str | Iterable[Iterable[int]]
@@ -104,6 +105,7 @@ def _file_text(path: StrPath) -> str:
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", error)
         raise InputError(f"cannot read the wiring {quote(os.fspath(path))}: {cause}") from None
+    note_input(os.path.realpath(path))
     if len(data) > _MAX_BYTES:
         raise LimitError(f"the wiring {path} is above the limit of {_MAX_BYTES:,} bytes")
     return data.decode("utf-8-sig", errors="replace")
