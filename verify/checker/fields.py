@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 MAX_DIGITS = 4000
 MAX_WORK = 2_000_000_000
-"""The most additions of machine words that one document may ask for."""
+"""The most steps that one document may ask for. A step is about one addition of small numbers."""
 
 Document: TypeAlias = dict[str, Any]
 
@@ -21,6 +21,19 @@ class Rejected(Exception):
 def require(condition: object, reason: str) -> None:
     if not condition:
         raise Rejected(reason)
+
+
+class Work:
+    """Counts steps, so that no document can keep the checker busy for more than minutes."""
+
+    def __init__(self) -> None:
+        self.steps = 0
+
+    def spend(self, steps: int) -> None:
+        """Call this before the steps are made, so that a refusal is quick."""
+        self.steps += steps
+        if self.steps > MAX_WORK:
+            raise Rejected(f"the proof takes over {MAX_WORK:,} steps to check")
 
 
 def decimal(value: int | Fraction, rounding: str, mark: str = "") -> str:

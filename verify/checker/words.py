@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache, reduce
 from itertools import compress
-from math import lcm, log10
+from math import gcd, lcm, log10
 from operator import and_, itemgetter
 
 from . import fields
-from .fields import Document, Rejected, field, integer, listed, require, show
-from .sequences import MAX_Q, admissible_pair, ln_bounds
+from .fields import Document, Rejected, Work, field, integer, listed, require, show
+from .sequences import MAX_Q, ListedSequence, admissible_pair, ln_bounds
 from .wirings import MAX_SHIFT, ListedWiring, group_name
 
 MAX_ENTRIES = 33_000_000
@@ -25,6 +25,17 @@ def require_contraction(p: int, q: int, length: int) -> None:
     kappa = 1 - (1 - Fraction(p, q)) / 8
     shrinks = length * ln_bounds(1 / kappa)[0] >= ln_bounds(Fraction(8))[1]
     require(shrinks, f"words of {show(length)} letters are too short to contract for ({p},{q})")
+
+
+def _span(sequence: ListedSequence, period: int) -> int:
+    """After how many brackets (I2) repeats, for a table of this period.
+
+    (I2) reads the brackets at c, and the table both at c and at a count k. So the span must be
+    a multiple of both periods, and must also advance the counts by a multiple of the table's.
+    """
+    common = lcm(period, sequence.period)
+    advance = sequence.occurrences(common, 0)
+    return common * (period // gcd(period, advance))
 
 
 class _Rows:
@@ -57,11 +68,12 @@ class _Table:
         sequence = wiring.sequence
         groups = wiring.groups
         self.period = integer(field(document, "period"), "period", 1, MAX_COUNTS)
-        self.span = lcm(self.period, sequence.period)
+        self.span = _span(sequence, self.period)
         self.least = integer(field(document, "least_lead"), "least_lead", 1 - len(SYMBOLS), 0)
-        work = groups**2 * (self.span * sequence.p * sequence.q + self.period * groups)
+        comparisons = groups**2 * (self.span * sequence.p * sequence.q + self.period * groups)
         is_small = groups**2 * self.period <= MAX_ENTRIES and self.span * sequence.q <= MAX_COUNTS
-        require(is_small and work <= MAX_COMPARISONS, "the table is beyond the checker's limits")
+        fits = is_small and comparisons <= MAX_COMPARISONS
+        require(fits, "the table is beyond the checker's limits")
         self.rows = [
             [self._row(text) for text in listed(rows, "the leads of a group", self.period)]
             for rows in listed(field(document, "leads"), "leads", groups)
@@ -102,10 +114,12 @@ class _Table:
         highest = max(max(row) for rows in self.rows for row in rows)
         leads = range(self.least, self.least + highest + 1)
         numbers = range(sequence.q)
+        work = Work()  # the limits on the table do not bound how many counts a bracket reaches
 
         @cache
         def left_sides_by_entry(c: int, k: int) -> list[bytes]:
             """For each number i, a translation from the entries of a row to their left sides."""
+            work.spend(sequence.q * (4 * len(leads) + wiring.groups))
             lift = MAX_SHIFT - 1 - k - self.least
             tables = []
             for i in numbers:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import takewhile
-from math import ceil, lcm
+from math import ceil, gcd, lcm
 
 import numpy as np
 
@@ -61,16 +61,22 @@ class Invariant:
         return {"period": self.period, "least_lead": least, "leads": rows}
 
 
+def span(sequence: ControlSequence, period: int) -> int:
+    """The brackets after which the sequence repeats, and the table at c and at every count."""
+    common = lcm(period, sequence.period)
+    gained = common // sequence.period * sequence.turns  # by each count
+    return common * period // gcd(period, gained)
+
+
 def comparisons(sequence: ControlSequence, groups: int, period: int) -> int:
     """About how many pairs of entries one check of (I2) and (I3) compares."""
-    span = lcm(period, sequence.period)
-    return groups**2 * (span * sequence.p * sequence.q + period * groups)
+    return groups**2 * (span(sequence, period) * sequence.p * sequence.q + period * groups)
 
 
 def checking_seconds(wiring: Wiring, period: int) -> float:
     """About how long the checker takes over a table for this wiring."""
     sequence = wiring.sequence
-    rows = lcm(period, sequence.period) * wiring.groups * sequence.p
+    rows = span(sequence, period) * wiring.groups * sequence.p
     entries = comparisons(sequence, wiring.groups, period)
     return rows / _ROWS_A_SECOND + entries / _COMPARISONS_A_SECOND
 
@@ -79,7 +85,7 @@ def is_checkable(sequence: ControlSequence, groups: int, period: int) -> bool:
     """Whether a table of this shape is within the checker's limits."""
     return (
         groups**2 * period <= MAX_ENTRIES
-        and lcm(period, sequence.period) * sequence.q <= MAX_COUNTS
+        and span(sequence, period) * sequence.q <= MAX_COUNTS
         and comparisons(sequence, groups, period) <= MAX_COMPARISONS
     )
 
@@ -152,7 +158,7 @@ def is_plausible(
 
 @lru_cache(maxsize=8)
 def _occurrences(sequence: ControlSequence, period: int, margin: int) -> Array:
-    brackets = np.arange(-margin, lcm(period, sequence.period) + margin + 1)
+    brackets = np.arange(-margin, span(sequence, period) + margin + 1)
     return sequence.occurrences(brackets[:, None], np.arange(sequence.q))
 
 

@@ -6,7 +6,6 @@ generator only, so the same seed takes the same steps on every machine.
 
 import random
 from contextlib import suppress
-from math import lcm
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from ...model.constructions.wiring import Wiring
 from ...model.graph import Array
 from ...support.clock import Clock
 from ...support.errors import UndecidedError
-from .invariant import Invariant, is_plausible, least_leads, periods_for
+from .invariant import Invariant, is_plausible, least_leads, periods_for, span
 
 _CHEAP = 1_000_000
 _AFFORDABLE = 10_000_000
@@ -86,7 +85,7 @@ class Walk:
 
     def _steps(self, period: int) -> int:
         """At most how many steps a round of (I2) takes."""
-        return self.groups**2 * lcm(period, self.sequence.period) * self.sequence.q
+        return self.groups**2 * span(self.sequence, period) * self.sequence.q
 
     def _drain(self) -> None:
         """Walk until a group has gone, or the victim has resisted for long enough."""

@@ -5,8 +5,7 @@ It shares no code with the finders or with the checker, and judges both.
 
 import re
 from functools import cache
-from itertools import product
-from math import lcm
+from itertools import count, islice, product
 
 import pytest
 
@@ -69,15 +68,15 @@ class PlainGadget:
         consumers = {member: self.consumers(member) for member in self.classes}
 
         def may_switch(level, member):
-            count = counts[level, member] + 1
+            reaches = counts[level, member] + 1
             for upper in inputs[member] if level > 1 else ():
-                if counts[level - 1, upper] < min(last, self.needed(upper, count)):
+                if counts[level - 1, upper] < min(last, self.needed(upper, reaches)):
                     return False
             for lower in consumers[member] if level < levels else ():
                 made = counts[level + 1, lower]
-                if made < last and self.needed(member, made + 1) < count:
+                if made < last and self.needed(member, made + 1) < reaches:
                     return False
-            return count <= last
+            return reaches <= last
 
         before = None
         while counts != before:
@@ -100,9 +99,21 @@ class PlainGadget:
             for h, symbol in zip(self.groups, row, strict=True)
         }
 
-    def demands(self, lead, period):
+    def every_c(self, period):
+        """c = 0, 1, 2, …, until all that (I2) reads is seen to be as it was at 0."""
+
+        def read_at(c):
+            counts = [self.needed(member, c) % period for member in self.classes]
+            return c % period, c % len(self.brackets), counts
+
+        for c in count():
+            if c > 0 and read_at(c) == read_at(0):
+                return
+            yield c
+
+    def demands(self, lead, period, only_below=None):
         """What (I2) and (I3) ask of a table, as (rule, entry, its least value)."""
-        for c in range(lcm(period, len(self.brackets))):
+        for c in islice(self.every_c(period), only_below):
             for x, y in product(self.classes, repeat=2):
                 k = self.needed(x, c + 1)
                 if k > self.needed(x, c):
@@ -123,14 +134,17 @@ class PlainGadget:
                 return rule
         return None
 
-    def least_table(self, period, start):
-        """The least table at or above ``start``, or None if it breaks (I1)."""
+    def least_table(self, period, start, only_below=None):
+        """The least table at or above ``start``, or None if it breaks (I1).
+
+        With ``only_below`` it is a forgery, which meets (I2) for the smaller c alone.
+        """
         entries = product(self.groups, range(period), self.groups)
         lead = {(g, c, h): 0 if g == h else start for g, c, h in entries}
         before = None
         while lead != before:
             before = dict(lead)
-            for _, entry, least in self.demands(lead, period):
+            for _, entry, least in self.demands(lead, period, only_below):
                 lead[entry] = max(lead[entry], least)
             if any(value > 0 for (g, _, h), value in lead.items() if g == h):
                 return None

@@ -5,11 +5,16 @@ import json
 import random
 from collections import Counter
 from fractions import Fraction
+from math import lcm
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from switchbound import gadget, verify_document
+from switchbound import Pair, gadget, verify_document
+from switchbound.model.constructions.spelling import read_wiring
+from switchbound.support.clock import Clock
+from switchbound.verify.gadgets.invariant import Invariant, least_invariant
 
 SAMPLES = Path(__file__).parents[2] / "samples" / "1"
 JUNK = [None, True, 0.5, -1, 10**50, "", "A", "A+", "1/2", "é", [], [[]], {}]
@@ -124,6 +129,53 @@ def test_no_table_proves_a_wiring_that_stalls(plain):
         ]
         verdict = verify_document(forged | {"least_lead": least, "leads": [[row] for row in rows]})
         assert ") fails" in verdict.reason
+
+
+def certificate(invariant):
+    wiring = invariant.wiring
+    claim = {"length": wiring.length, "classes": str(wiring.classes)}
+    kind = {"format": "switchbound/1", "kind": "lossless-gadget", "evidence": "invariant"}
+    return kind | {"claim": claim} | wiring.fields() | invariant.fields()
+
+
+def test_a_table_that_holds_only_until_the_brackets_repeat_is_rejected(plain):
+    """After 4 brackets the counts have risen by 2, so the table of period 4 is read elsewhere."""
+    wiring = read_wiring(Pair(2, 4).sequence, {"A": "B B A A", "B": "B B A A"})
+    rows = [["23", "22", "21", "20"], ["12", "22", "12", "02"]]
+    document = certificate(Invariant.of_symbols(wiring, -2, rows))
+    assert plain(document).stalls(levels=4)
+    assert verify_document(document).reason == "(I2) fails for the classes A3 and A1 in bracket 6"
+    assert least_invariant(wiring, 4, Clock()) is None
+
+
+def random_wiring(draw, sequence):
+    """Of two groups that follow each other."""
+    while True:
+        lines = [draw.choices(["A", "B", "A+1", "B+1"], [3, 3, 1, 1], k=sequence.q) for _ in "AB"]
+        if any("B" in entry for entry in lines[0]) and any("A" in entry for entry in lines[1]):
+            return read_wiring(sequence, {"A": " ".join(lines[0]), "B": " ".join(lines[1])})
+
+
+@pytest.mark.parametrize("tries", [150, pytest.param(3000, marks=pytest.mark.slow)])
+def test_no_table_of_any_period_is_accepted_for_a_wiring_that_stalls(plain, tries):
+    draw = random.Random(tries)
+    outcomes = Counter()
+    for _ in range(tries):
+        sequence = draw.choice([Pair(1, 3), Pair(2, 4), Pair(2, 4), Pair(3, 5)]).sequence
+        period = draw.choice([1, 2, 3, 6, sequence.q, 2 * sequence.q, 3 * sequence.q])
+        wiring = random_wiring(draw, sequence)
+        reference = plain(wiring.fields())
+        found = least_invariant(wiring, period, Clock())
+        if found is not None:
+            assert verify_document(certificate(found))
+            assert not reference.stalls(levels=6)
+            outcomes["found"] += 1
+        elif lead := reference.least_table(period, -9, only_below=lcm(period, sequence.period)):
+            table = np.array(list(lead.values())).reshape(2, period, 2)
+            assert not verify_document(certificate(Invariant(wiring, table)))
+            outcomes["forged"] += 1
+            outcomes["forged, and stalls"] += reference.stalls(levels=6)
+    assert min(outcomes["found"], outcomes["forged"], outcomes["forged, and stalls"]) > 0
 
 
 def test_an_altered_stall_is_accepted_only_if_the_replay_stalls_there(plain):
