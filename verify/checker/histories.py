@@ -6,20 +6,24 @@ colouring is then the given one.
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import pairwise, product
 from typing import Any, NamedTuple, TypeAlias
 
-from .fields import MAX_WORK, Document, Rejected, choice, field, indices, integer, listed, require
+from .fields import Document, Rejected, Work, choice, field, indices, integer, listed, require
 
 MAX_DEPTH = 6
 MAX_ORDERS = 400  # in one case
+MAX_SQUARE = 4096  # nodes in one square
+MAX_HELD = 10**8  # fates and orders, in all the cases that wait for their proofs
 _LARGEST = 2**62
 _UNREACHED = -math.inf
 
 Fate: TypeAlias = tuple[int, int, int]  # a node's word, first colour and last colour
 State: TypeAlias = tuple[int, int, int]  # its word, the switches made but for middle ones, colour
 Event: TypeAlias = tuple[int, int]  # (v, j): the switch after which v has made j
+Term: TypeAlias = tuple[int, int]  # a node, and the coefficient of its spin
 
 
 class Part(NamedTuple):
@@ -32,17 +36,6 @@ class Part(NamedTuple):
 
     def edges(self) -> list[tuple[int, int]]:
         return [(u, v) for u, others in enumerate(self.around) for v in others if u < v]
-
-
-class Work:
-    """Counts steps, so that no document can keep the checker busy without end."""
-
-    def __init__(self) -> None:
-        self.steps = 0
-
-    def spend(self, steps: int) -> None:
-        self.steps += steps
-        require(self.steps <= MAX_WORK, f"the proof takes over {MAX_WORK:,} steps to check")
 
 
 class Case(NamedTuple):
@@ -73,6 +66,13 @@ def upper_bound(part: Part, proof: Document, work: Work) -> int:
         anchor = integer(field(proof, "anchor"), "anchor", 0, len(part.around) - 1)
         whole = Case((fates,) * len(part.around), ()).where(anchor, 1, range(1))
 
+    # An edge has about depth⁴ arcs, so fewer are kept where the words are deep.
+    @lru_cache(maxsize=min(2048, 400_000 // depth**4))
+    def arcs_of(one: frozenset[Fate], two: frozenset[Fate]) -> Arcs:
+        arcs = _edge_arcs(one, two, depth)
+        work.spend(20 * len(arcs.switches))
+        return arcs
+
     unproved = [whole]
     upper = 0
     for step in listed(field(proof, "tree"), "a tree"):
@@ -81,9 +81,13 @@ def upper_bound(part: Part, proof: Document, work: Work) -> int:
         case = unproved.pop()
         work.spend(10 * len(part.around))
         if "split" in step:
-            unproved += reversed(_smaller_cases(case, step, depth))
+            cases = _smaller_cases(case, step, depth)
+            work.spend(len(cases) ** 2)
+            unproved += reversed(cases)
+            held = len(unproved) * (len(part.around) + MAX_ORDERS)
+            require(held <= MAX_HELD, "a tree leaves too many cases open at once")
         else:
-            upper = max(upper, _leaf_bound(part, case, step, depth, work))
+            upper = max(upper, _leaf_bound(part, case, step, depth, arcs_of, work))
     require(not unproved, "a tree leaves a case without a proof")
     return upper
 
@@ -143,7 +147,14 @@ def _integers(value: Any, name: str, length: int | None = None) -> list[int]:
     return numbers
 
 
-def _leaf_bound(part: Part, case: Case, leaf: Document, depth: int, work: Work) -> int:
+def _leaf_bound(
+    part: Part,
+    case: Case,
+    leaf: Document,
+    depth: int,
+    arcs_of: Callable[[frozenset[Fate], frozenset[Fate]], "Arcs"],
+    work: Work,
+) -> int:
     """No run of the case that is longest in the part has more switches than this."""
     n = len(part.around)
     edges = part.edges()
@@ -174,9 +185,8 @@ def _leaf_bound(part: Part, case: Case, leaf: Document, depth: int, work: Work) 
     orders = _orders_between_nodes(case, work)
     collected = 0
     for (u, v), toll in zip(edges, tolls, strict=True):
-        arcs = _edge_arcs(case.fates[u], case.fates[v], depth)
-        work.spend(3 * len(arcs.switches))
-        best = _best_history(arcs, pays[u, v] + pays[v, u], toll, orders[u, v], orders[v, u])
+        arcs = _allowed(arcs_of(case.fates[u], case.fates[v]), orders[u, v], orders[v, u], work)
+        best = _best_history(arcs, pays[u, v] + pays[v, u], toll, work)
         if best == _UNREACHED:
             return 0  # the case has no run
         collected += int(best)
@@ -194,11 +204,13 @@ def _orders_between_nodes(case: Case, work: Work) -> dict[tuple[int, int], list[
     orders = defaultdict(list)
     for source in {earlier for earlier, _ in case.orders}:
         implying = [source]  # the events that cannot happen without the source
+        seen = {source}
         for v, j in implying:
             work.spend(len(case.orders))
             for (u, i), later in case.orders:
-                if u == v and i >= j and later not in implying:
+                if u == v and i >= j and later not in seen:
                     implying.append(later)
+                    seen.add(later)
             orders[source[0], v].append((source[1], j))
     return orders
 
@@ -212,7 +224,6 @@ class Arcs(NamedTuple):
     switches: list[tuple[int, int, int]]  # a state, the next one, and a payment
 
 
-@lru_cache(maxsize=2048)
 def _edge_arcs(one: frozenset[Fate], two: frozenset[Fate], depth: int) -> Arcs:
     sides = (_labels(one, depth), _labels(two, depth))
     node_states = [
@@ -241,29 +252,31 @@ def _edge_arcs(one: frozenset[Fate], two: frozenset[Fate], depth: int) -> Arcs:
     return arcs
 
 
-def _best_history(
-    arcs: Arcs,
-    pay: list[int],
-    toll: int,
-    ahead: list[tuple[int, int]],
-    behind: list[tuple[int, int]],
-) -> float:
+def _allowed(
+    arcs: Arcs, ahead: list[tuple[int, int]], behind: list[tuple[int, int]], work: Work
+) -> Arcs:
+    """The arcs without the switches into a state that breaks an order between the two ends."""
+    if not ahead and not behind:
+        return arcs
+    work.spend(len(arcs.states) * (len(ahead) + len(behind)))
+    barred = {
+        k
+        for k, ((_, one, _), (_, two, _)) in enumerate(arcs.states)
+        if any(one < i and two >= j for i, j in ahead)
+        or any(two < i and one >= j for i, j in behind)
+    }
+    return arcs._replace(switches=[arc for arc in arcs.switches if arc[1] not in barred])
+
+
+def _best_history(arcs: Arcs, pay: list[int], toll: int, work: Work) -> float:
     """The longest path from a start to an end. It is an integer, or ``_UNREACHED``."""
-    switches = arcs.switches
-    if ahead or behind:
-        barred = {
-            k
-            for k, ((_, one, _), (_, two, _)) in enumerate(arcs.states)
-            if any(one < i and two >= j for i, j in ahead)
-            or any(two < i and one >= j for i, j in behind)
-        }
-        switches = [arc for arc in switches if arc[1] not in barred]
     best = [_UNREACHED] * len(arcs.states)
     for state, one, two, conflict in arcs.starts:
         best[state] = pay[one] + pay[two] - conflict * toll
     for _ in range(len(best) + 1):
+        work.spend(len(arcs.switches))
         before = best.copy()
-        for tail, head, payment in switches:
+        for tail, head, payment in arcs.switches:
             if best[tail] + pay[payment] > best[head]:
                 best[head] = best[tail] + pay[payment]
         if best == before:  # no arc improves on these numbers, so no path does
@@ -297,14 +310,28 @@ def _four_times_owed(
             constant -= 2 * weight * sign_a * sign_b
         else:
             halves[max(a, b)][min(a, b)] -= weight * sign_a * sign_b
-    for square in listed(squares, "squares"):
-        nodes = indices(listed(square, "a square", 2)[0], "a square's nodes", pole + 1)
-        terms = sorted(zip(nodes, _integers(square[1], "a square", len(nodes)), strict=True))
-        require(len(set(nodes)) == len(nodes), "a square repeats a node")
-        work.spend(len(terms) ** 2 // 2)
+    forms = [_linear_form(square, pole) for square in listed(squares, "squares")]
+    work.spend(sum(len(terms) ** 2 // 2 for terms in forms))
+    mentions: list[list[tuple[list[Term], int]]] = [[] for _ in spins]  # a form, and a place in it
+    for terms in forms:
         for k, (a, factor) in enumerate(terms):
             constant += factor * factor
-            row = halves[a]
+            mentions[a].append((terms, k))
+
+    left_over = 0
+    for row, mentioned in zip(halves, mentions, strict=True):
+        for terms, k in mentioned:
+            factor = terms[k][1]
             for b, other in terms[:k]:
                 row[b] += factor * other
-    return constant + 2 * sum(abs(half) for row in halves for half in row.values())
+        left_over += sum(map(abs, row.values()))
+        row.clear()  # all rows at once could take the square of the document's size
+    return constant + 2 * left_over
+
+
+def _linear_form(square: Any, pole: int) -> list[Term]:
+    """The terms that a square squares, in the order of their nodes."""
+    nodes = indices(listed(square, "a square", 2)[0], "a square's nodes", pole + 1)
+    require(len(nodes) <= MAX_SQUARE, f"a square is above the limit of {MAX_SQUARE:,} nodes")
+    require(len(set(nodes)) == len(nodes), "a square repeats a node")
+    return sorted(zip(nodes, _integers(square[1], "a square", len(nodes)), strict=True))

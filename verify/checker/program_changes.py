@@ -52,7 +52,7 @@ class ChangedProgram:
             objective = _object(changes["objective"], "the objective", "terms", "constant")
             self.program.objective = self._terms(objective["terms"])
             self.program.constant = self._number(objective["constant"])
-        common_denominator(self._numbers)  # within its limit, sums of these stay short
+        self.program.rescale(common_denominator(self._numbers))
 
         self.summary = (
             f"{len(changes['dropped'])} condition(s) dropped, {len(changes['added'])} added, "

@@ -3,29 +3,50 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
+from itertools import chain
 from math import gcd, lcm
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from . import fields
-from .fields import Rejected, exact, listed, require
+from .fields import Rejected, Work, exact, listed, require
 from .programs import Number, Program, Range, Terms
 
 MAX_DENOMINATOR = 10**600
-MAX_TERMS = 500_000_000
+_STEPS_A_TERM = 4
+_BITS_A_LIMB = 256  # a product costs a term for each pair of limbs of its two factors
 
 
 def common_denominator(numbers: Iterable[Number]) -> int:
     common = 1
-    for denominator in {number.denominator for number in numbers}:
-        common = lcm(common, denominator)
-        require(common <= MAX_DENOMINATOR, "a common denominator is above the limit of 10^600")
+    for number in numbers:
+        if common % number.denominator:
+            common = lcm(common, number.denominator)
+            require(common <= MAX_DENOMINATOR, "a common denominator is above the limit of 10^600")
     return common
+
+
+def _limbs(numbers: Iterable[Number | None]) -> int:
+    """The length of the longest numerator."""
+    bits = (number.numerator.bit_length() for number in numbers if number is not None)
+    return 1 + max(bits, default=0) // _BITS_A_LIMB
+
+
+def _longest(program: Program) -> int:
+    """The limbs of the longest weight, limit or end of a range, times the scale."""
+    scaled = chain(program.limits, *(row.values() for row in program.rows))
+    unscaled = chain(program.objective.values(), *program.ranges)
+    return max(_limbs(scaled), _limbs(unscaled) + _limbs([program.scale]) - 1)
 
 
 def _over_one_denominator(values: Iterable[object], name: str) -> tuple[list[int], int]:
     numbers = [exact(value, name) for value in values]
     common = common_denominator(numbers)
-    return [number.numerator * (common // number.denominator) for number in numbers], common
+    return [_times(number, common) for number in numbers], common
+
+
+def _times(number: Number, multiple: int) -> int:
+    """The product, for a multiple of the denominator. Fractions would be many times slower."""
+    return number.numerator * (multiple // number.denominator)
 
 
 def _dot(terms: Terms, x: list[int]) -> Number:
@@ -38,6 +59,8 @@ def _point(program: Program, values: object, name: str) -> tuple[list[int], int]
     x, common = _over_one_denominator(entries, f"a value of {name}")
     whole = all(x[j] % common == 0 for j, integer in enumerate(program.integers) if integer)
     require(whole, f"{name} is not integral")
+    terms = len(x) + sum(map(len, program.rows))
+    Work().spend(_STEPS_A_TERM * terms * _limbs(x) * _longest(program))
     return x, common
 
 
@@ -67,8 +90,15 @@ def require_ray(program: Program, ray: object) -> None:
     require(_dot(program.objective, direction) > 0, "the ray does not raise the objective")
 
 
+class _Split(NamedTuple):
+    """Into x[variable] ≤ value and x[variable] ≥ value + 1."""
+
+    variable: int
+    value: int
+
+
 class _Branch(NamedTuple):
-    """A split into x[variable] ≤ value and x[variable] ≥ value + 1, on the way to a leaf."""
+    """A split on the way to a leaf."""
 
     variable: int
     value: int
@@ -76,42 +106,56 @@ class _Branch(NamedTuple):
     on_high_side: bool
 
 
+class _Leaf(NamedTuple):
+    """The rows that a leaf adds up, and their multipliers as the document has them."""
+
+    is_infeasible: bool
+    rows: list[int]
+    multipliers: list[object]
+
+    def terms(self, program: Program) -> int:
+        """About how many products it takes to check this leaf."""
+        if self.is_infeasible and not self.rows:
+            return len(program.ranges)
+        return 1 + len(program.objective) + sum(1 + len(program.rows[row]) for row in self.rows)
+
+
 def tree_bound(program: Program, tree: object) -> Fraction | None:
     """The highest bound of any leaf, or None if every leaf is infeasible.
 
     The tree is in preorder, with the low side of a branch first.
     """
+    entries = [_read_entry(program, entry) for entry in listed(tree, "the tree")]
+    values = (entry.value for entry in entries if isinstance(entry, _Split))
+    limbs = max(_longest(program), _limbs(values))
+    work = Work()
+    terms = sum(entry.terms(program) for entry in entries if isinstance(entry, _Leaf))
+    work.spend(_STEPS_A_TERM * terms * limbs**2)
+
     ranges = list(program.ranges)
     step = _step(program)
     path: list[_Branch] = []
     highest: Fraction | None = None
     finished = False
-    work = 0
-    for entry in listed(tree, "the tree"):
+    for entry in entries:
         require(not finished, "the tree goes on after its last leaf")
-        require(isinstance(entry, dict) and len(entry) == 1, "a tree entry must have one key")
-        ((kind, body),) = entry.items()
-        if kind == "branch":
-            j, k = _read_branch(program, body)
+        if isinstance(entry, _Split):
+            j, k = entry
             path.append(_Branch(j, k, ranges[j], False))
             ranges[j] = (ranges[j][0], k)
             continue
 
-        require(kind in ("dual", "infeasible"), f"the tree has the entry {fields.show(kind)}")
-        pairs = [listed(pair, "a multiplier", 2) for pair in listed(body, "a leaf")]
-        rows = fields.indices([row for row, _ in pairs], "a leaf", len(program.rows))
-        multipliers = [y for _, y in pairs]
-        work += len(program.objective) + sum(len(program.rows[row]) for row in rows)
-        if kind == "infeasible" and not rows:
-            work += len(ranges)
-        require(work <= MAX_TERMS, f"the tree has over {MAX_TERMS:,} terms")
-        if kind == "dual":
-            bound = _weak_duality(program, program.objective, ranges, rows, multipliers)
+        multipliers, common = _over_one_denominator(entry.multipliers, "a multiplier")
+        further_limbs = _limbs([*multipliers, common]) - 1
+        work.spend(_STEPS_A_TERM * entry.terms(program) * limbs * further_limbs)
+        weighted_rows = list(zip(entry.rows, multipliers, strict=True))
+        if not entry.is_infeasible:
+            bound = _weak_duality(program, program.objective, ranges, weighted_rows, common)
             if step:
                 bound -= bound % step
             highest = bound if highest is None else max(highest, bound)
-        elif rows:
-            bound = _weak_duality(program, {}, ranges, rows, multipliers)
+        elif weighted_rows:
+            bound = _weak_duality(program, {}, ranges, weighted_rows, common)
             require(bound < 0, "a leaf that is called infeasible is not proved to be")
         else:
             proved = any(map(_is_empty, ranges))
@@ -121,13 +165,24 @@ def tree_bound(program: Program, tree: object) -> Fraction | None:
     return None if highest is None else highest + program.constant
 
 
-def _read_branch(program: Program, body: object) -> tuple[int, int]:
+def _read_entry(program: Program, entry: Any) -> _Split | _Leaf:
+    require(isinstance(entry, dict) and len(entry) == 1, "a tree entry must have one key")
+    ((kind, body),) = entry.items()
+    if kind == "branch":
+        return _read_split(program, body)
+    require(kind in ("dual", "infeasible"), f"the tree has the entry {fields.show(kind)}")
+    pairs = [listed(pair, "a multiplier", 2) for pair in listed(body, "a leaf")]
+    rows = fields.indices([row for row, _ in pairs], "a leaf", len(program.rows))
+    return _Leaf(kind == "infeasible", rows, [y for _, y in pairs])
+
+
+def _read_split(program: Program, body: object) -> _Split:
     variable, value = listed(body, "a branch", 2)
     j = fields.integer(variable, "a branch's variable", 0, len(program.ranges) - 1)
     require(program.integers[j], "only an integer program may branch, on an integer variable")
     k = exact(value, "a branch's value")
     require(k.denominator == 1, f"a branch's value is {fields.show(value)}, not an integer")
-    return j, k.numerator
+    return _Split(j, k.numerator)
 
 
 def _go_to_next_case(path: list[_Branch], ranges: list[Range]) -> bool:
@@ -157,28 +212,33 @@ def _step(program: Program) -> Fraction:
 
 
 def _weak_duality(
-    program: Program, objective: Terms, ranges: list[Range], rows: list[int], values: list[object]
+    program: Program,
+    objective: Terms,
+    ranges: list[Range],
+    weighted_rows: list[tuple[int, int]],
+    common: int,
 ) -> Fraction:
     """For y ≥ 0 and a solution x: objective·x ≤ y·limits + (objective − y·rows)·x.
 
-    The last term is largest with each variable at one end of its range.
+    The last term is largest with each variable at one end of its range. Each row comes with its
+    y times ``common``.
     """
-    multipliers, common = _over_one_denominator(values, "a multiplier")
-    require(all(y >= 0 for y in multipliers), "a multiplier is negative")
-    unit = common * program.scale  # everything below is times this
+    require(all(y >= 0 for _, y in weighted_rows), "a multiplier is negative")
+    unit = common * program.scale  # the two sums below are times this
     left: defaultdict[int, Number] = defaultdict(int)
     for j, weight in objective.items():
-        left[j] = weight * unit
-    total: Number = 0
-    for row, y in zip(rows, multipliers, strict=True):
-        total += y * program.limits[row]
+        left[j] = _times(weight, unit)
+    limits: Number = 0
+    for row, y in weighted_rows:
+        limits += y * program.limits[row]
         for j, weight in program.rows[row].items():
             left[j] -= y * weight
+    total = limits * program.scale  # and this is times the scale once more, for the ends
     for j, weight in left.items():
         if weight:
             low, high = ranges[j]
             end = high if weight > 0 else low
             if end is None:
                 raise Rejected(f"a leaf proves nothing, since variable {j} has no end to charge")
-            total += weight * end
-    return Fraction(total, unit)
+            total += weight * _times(end, program.scale)
+    return Fraction(total, unit * program.scale)

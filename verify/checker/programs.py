@@ -14,6 +14,7 @@ from .fields import Document, indices, listed, require
 MODELS = ("cps", "relaxed", "tight", "cuts")
 MAX_S0 = 10**6
 MAX_CUT_EDGES = 5_000_000
+MAX_ROW_BITS = 2**33  # that clearing the denominators may add to all rows together
 
 Number: TypeAlias = int | Fraction
 Terms: TypeAlias = dict[int, Number]
@@ -28,7 +29,8 @@ Key: TypeAlias = tuple[str, tuple[int, ...]]
 class Program:
     """Maximise constant + objective·x, over the ranges and rows·x ≤ limits.
 
-    Every row is stored times ``scale``, which makes a model's rows integral.
+    Every row is stored times ``scale``, which makes it integral. The objective, and each end of
+    a range, would be integral times ``scale`` too.
     """
 
     scale: int
@@ -42,6 +44,16 @@ class Program:
     def add(self, terms: Terms, limit: Number) -> None:
         self.rows.append({j: _plain(weight * self.scale) for j, weight in terms.items()})
         self.limits.append(_plain(limit * self.scale))
+
+    def rescale(self, factor: int) -> None:
+        """Multiply the scale, and with it every row."""
+        bits = factor.bit_length() * sum(map(len, self.rows))
+        require(bits <= MAX_ROW_BITS, "the program is too large for such long denominators")
+        self.scale *= factor
+        for row in self.rows:
+            for j, weight in row.items():
+                row[j] = _plain(weight * factor)
+        self.limits = [_plain(limit * factor) for limit in self.limits]
 
 
 def _plain(number: Number) -> Number:

@@ -5,8 +5,8 @@ run of a graph is the sum of the longest runs of its parts.
 """
 
 from . import fields, histories
-from .fields import Document, field, indices, integer, listed, require, show
-from .histories import Part, Work
+from .fields import Document, Work, field, indices, integer, listed, require, show
+from .histories import Part
 
 MAX_EXHAUSTED = 24
 """The most nodes of a part whose colourings are all tried."""
@@ -22,6 +22,7 @@ def check_bounds(document: Document, around: list[list[int]], switches: int) -> 
     uncovered = {v for v, others in enumerate(around) if others}
     work = Work()
     total = 0
+    methods = set()
     for proof in listed(field(document, "parts"), "parts"):
         require(isinstance(proof, dict), "a part must be an object")
         nodes = indices(field(proof, "nodes"), "a part's nodes", len(around))
@@ -37,16 +38,19 @@ def check_bounds(document: Document, around: list[list[int]], switches: int) -> 
             colours=[document["colours"][v] for v in nodes] if given else None,
         )
         claimed = integer(field(proof, "upper"), "a part's upper", 0)
-        proved = _METHODS[fields.choice(proof, "method", *_METHODS)](part, proof, work)
+        method = fields.choice(proof, "method", *_METHODS)
+        methods.add(method)
+        proved = _METHODS[method](part, proof, work)
         require(proved <= claimed, f"a part claims {show(claimed)}, but proves only {show(proved)}")
         total += claimed
     require(not uncovered, f"node {min(uncovered, default=0)} is in no part")
     fields.same("upper", upper, total)
 
     length = f"exactly {total}" if switches == total else f"from {switches} to {show(total)}"
+    how = f"; upper bound by {', '.join(sorted(methods))}" if methods else ""
     return (
         f"the longest {document['process']} run from {'the given' if given else 'any'} colouring "
-        f"has {length} switches, on {len(around)} nodes at lambda = {lam or 'basic'}"
+        f"has {length} switches, on {len(around)} nodes at lambda = {lam or 'basic'}{how}"
     )
 
 

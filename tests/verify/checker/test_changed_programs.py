@@ -192,3 +192,46 @@ def test_an_altered_document_is_rejected_or_still_true(sample, wanted):
     assert len(survivors) == wanted
     for document in survivors:
         assert_true(document)
+
+
+def with_a_row(weights, tree):
+    """A program on new variables from 0 to 1, whose only row has these weights."""
+    names = [f"x{j}" for j in range(len(weights))]
+    changes = {
+        "variables": [{"name": name, "low": "0", "high": "1", "integer": True} for name in names],
+        "dropped": [],
+        "added": [
+            {
+                "name": "a",
+                "terms": dict(zip(names, weights, strict=True)),
+                "sense": ">=",
+                "limit": 0,
+            }
+        ],
+        "objective": None,
+    }
+    evidence = {"claim": {"value": "0", "upper": "0"}, "solution": [0] * len(names), "tree": tree}
+    return BOUNDED | {"nodes": [], "edges": [], "changes": changes} | evidence
+
+
+@pytest.mark.parametrize(
+    ("weight", "tree"),
+    [
+        (f"{10**3000 + 1}/{7**700}", [{"dual": [[0, 1]] * 40_000}]),
+        (f"{10**3000 + 1}/{7**700}", [{"dual": [[0, 1]]}] * 40_000),
+        ("1", [{"dual": [[0, str(10**3900)]] + [[0, 1]] * 120_000}]),
+        ("1", [{"branch": [0, str(10**3900)]}, {"dual": [[0, 1]] * 40_000}]),
+    ],
+    ids=["one leaf", "many leaves", "a long multiplier", "a long range"],
+)
+def test_work_is_counted_by_the_length_of_the_numbers(weight, tree):
+    assert "steps to check" in sb.verify_document(with_a_row([weight] * 100, tree)).detail
+
+
+def test_the_row_of_an_isolated_node_has_the_threshold_1():
+    freed = [{"name": "s(a)", "low": "0", "high": "3", "integer": True}]
+    changes = {"variables": freed, "dropped": [], "added": [], "objective": None}
+    document = BOUNDED | {"model": "tight", "nodes": ["a"], "edges": [], "changes": changes}
+    document |= {"claim": {"value": "0", "upper": "0"}, "tree": [{"dual": [[0, "1"]]}]}
+    assert sb.verify_document(document | {"solution": ["0"]})
+    assert "breaks row 0" in sb.verify_document(document | {"solution": ["1"]}).detail

@@ -3,11 +3,12 @@
 import copy
 import json
 import random
+import tracemalloc
 from pathlib import Path
 
 import pytest
 
-from switchbound.verify.checker import histories, verify_document
+from switchbound.verify.checker import fields, histories, verify_document
 
 # It has a tree with every sort of split, a part by exhaustion and one by counting.
 SAMPLE = json.loads((Path(__file__).parents[2] / "samples" / "1" / "worst.json").read_text())
@@ -145,5 +146,48 @@ def test_a_part_too_large_for_exhaustion_is_refused():
 
 
 def test_the_work_is_limited(monkeypatch):
-    monkeypatch.setattr(histories, "MAX_WORK", 1000)
+    monkeypatch.setattr(fields, "MAX_WORK", 1000)
     assert "steps to check" in verify_document(SAMPLE).detail
+
+
+def test_the_verdict_names_the_methods():
+    assert verify_document(SAMPLE).detail.endswith("upper bound by counting, exhaustion, histories")
+
+
+def on_a_path(n, tree):
+    proof = {"nodes": list(range(n)), "upper": n, "method": "histories", "depth": 1, "anchor": 0}
+    return SAMPLE | {
+        "nodes": list(range(n)),
+        "edges": [[v, v + 1] for v in range(n - 1)],
+        "colours": [0] * n,
+        "schedule": [],
+        "claim": {"lower": "0", "upper": str(n)},
+        "parts": [proof | {"tree": tree}],
+    }
+
+
+def owed_on_free_spins(n, squares, work):
+    free = frozenset({(0, 0, 0), (0, 1, 1)})
+    return histories._four_times_owed(histories.Case((free,) * n, ()), [], [], squares, work)
+
+
+def test_long_squares_are_refused_before_they_are_multiplied_out():
+    with pytest.raises(fields.Rejected, match="above the limit of 4,096 nodes"):
+        owed_on_free_spins(20_000, [[list(range(20_000)), [1] * 20_000]], fields.Work())
+    with pytest.raises(fields.Rejected, match="steps to check"):
+        owed_on_free_spins(4000, [[list(range(4000)), [1] * 4000]] * 260, fields.Work())
+
+
+def test_squares_take_no_more_memory_than_their_text():
+    tracemalloc.start()
+    owed = owed_on_free_spins(400, [[list(range(400)), [1000] * 400]], fields.Work())
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert owed == (400 * 1000) ** 2
+    assert peak < 10**6  # the 80,000 products would take five times that
+
+
+def test_the_open_cases_are_limited(monkeypatch):
+    monkeypatch.setattr(histories, "MAX_HELD", 10**6)
+    splits = [{"split": "last", "node": 0}] * 1000
+    assert "too many cases open" in verify_document(on_a_path(1000, splits)).detail
