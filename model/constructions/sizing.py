@@ -33,10 +33,9 @@ _DEFAULT_LEVELS = 4
 _DEFAULT_WORD_LEVELS = 10  # the top never switches, so the first few levels hardly do
 _TOLERANCE = Fraction(1, 20)
 _WATCHED_STAGES = 12  # growth only gets steadier further down
+_EXPANDED = "edges to expand"
 
 Size: TypeAlias = Literal["depth", "count", "drive"]
-
-_NOTHING_FITS = "nothing fits for this pair and method: choose a pair with a smaller q"
 
 
 def _rough(number: int) -> str:
@@ -61,7 +60,7 @@ def excess(plan: Plan, expand: bool) -> str | None:
         ("digits in its numbers", plan.digits, most_digits),
     ]
     if expand:
-        limits.append(("edges to expand", plan.edges, MAX_EDGES))
+        limits.append((_EXPANDED, plan.edges, MAX_EDGES))
     for name, size, limit in limits:
         if size() > limit:
             return f"{_rough(size())} {name}, and the limit is {limit:,}"
@@ -69,10 +68,13 @@ def excess(plan: Plan, expand: bool) -> str | None:
 
 
 def _refusal(problem: str, nearest: Plan | None) -> LimitError:
-    advice = _NOTHING_FITS
     if nearest is not None:
         options = " ".join(f"--{name} {value}" for name, value in nearest.options().items())
         advice = f"the nearest that fits is {options}"
+    elif _EXPANDED in problem:  # degrees grow by (1+λ)/(p/q − λ) on each level
+        advice = "nothing fits: choose a smaller lambda, or leave out --expand"
+    else:
+        advice = "nothing fits for this pair and method: choose a pair with a smaller q"
     return LimitError(f"this construction has {problem}; {advice}")
 
 

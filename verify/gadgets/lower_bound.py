@@ -30,12 +30,17 @@ MIN_EPSILON = Fraction(1, 10**12)
 MAX_WORD_Q = 10**15
 _MAX_DEPTH = 2**53  # the largest that JSON readers keep exactly
 _FLOAT_ERROR = 1e-15
-_PAD = Fraction(1, 10**18)
+_DIGITS = 18  # of an enclosure, at least
 
 
-def _padded(value: Enclosure) -> Enclosure:
-    """Wide enough for the checker's own arithmetic to confirm it."""
-    return Enclosure(value.lower - _PAD, value.upper + _PAD).rounded(18)
+def _padded(value: Enclosure, lam: Fraction) -> Enclosure:
+    """Wide enough for the checker's own arithmetic to confirm it.
+
+    The checker needs f to stay below 1 − λ or so, so a tiny λ takes more digits.
+    """
+    digits = max(_DIGITS, len(str(math.ceil(1 / lam))) + 1)
+    pad = Fraction(1, 10**digits)
+    return Enclosure(value.lower - pad, value.upper + pad).rounded(digits)
 
 
 def papers_best(lam: Fraction) -> tuple[str, Enclosure]:
@@ -84,12 +89,12 @@ class LowerBound(Certified):
     @property
     def exponent(self) -> Enclosure:
         """The exponent of the family."""
-        return _padded(self.family.exponent)
+        return _padded(self.family.exponent, self.family.lam)
 
     @property
     def f(self) -> Enclosure:
         """The exponent of the upper bound."""
-        return _padded(f_enclosure(self.family.lam))
+        return _padded(f_enclosure(self.family.lam), self.family.lam)
 
     @cached_property
     def paper(self) -> tuple[str, Enclosure]:

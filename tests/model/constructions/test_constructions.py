@@ -159,3 +159,15 @@ def test_a_pair_too_large_to_count_needs_the_relays_of_the_drift_bound():
     )
     verdict = switchbound.verify_document(document | {"relays": document["relays"] - 1})
     assert "relay layers" in verdict.reason
+
+
+@pytest.mark.parametrize("method", ["words", "blocks"])
+@pytest.mark.parametrize("lam", ["1e-17", "1e-18", "1e-19", "3e-30", "1e-40"])
+def test_a_tiny_lambda_has_a_lower_bound(lam, method):
+    found = lower_bound(lam, method=method)
+    assert 1 - Fraction(1, 10**12) < found.exponent.lower < found.f.upper < 1
+
+
+def test_a_graph_too_dense_to_expand_is_blamed_on_lambda(tmp_path):
+    with pytest.raises(LimitError, match="choose a smaller lambda"):
+        build("0.9", expand=tmp_path / "graph.txt")
