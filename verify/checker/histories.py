@@ -311,7 +311,8 @@ def _four_times_owed(
         else:
             halves[max(a, b)][min(a, b)] -= weight * sign_a * sign_b
     forms = [_linear_form(square, pole) for square in listed(squares, "squares")]
-    work.spend(sum(len(terms) ** 2 // 2 for terms in forms))
+    is_long = any(abs(factor) >= 2**30 for terms in forms for _, factor in terms)
+    work.spend(sum(len(terms) ** 2 for terms in forms) // (1 if is_long else 2))
     mentions: list[list[tuple[list[Term], int]]] = [[] for _ in spins]  # a form, and a place in it
     for terms in forms:
         for k, (a, factor) in enumerate(terms):

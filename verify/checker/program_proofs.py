@@ -13,7 +13,8 @@ from .programs import Number, Program, Range, Terms
 
 MAX_DENOMINATOR = 10**600
 _STEPS_A_TERM = 4
-_BITS_A_LIMB = 256  # a product costs a term for each pair of limbs of its two factors
+_TERMS_A_VARIABLE = 4  # its weight and its ends may be fractions, which are slow
+_BITS_A_LIMB = 128  # a product costs a term for each pair of limbs of its two factors
 
 
 def common_denominator(numbers: Iterable[Number]) -> int:
@@ -25,17 +26,17 @@ def common_denominator(numbers: Iterable[Number]) -> int:
     return common
 
 
-def _limbs(numbers: Iterable[Number | None]) -> int:
+def _limbs(numbers: Iterable[Number]) -> int:
     """The length of the longest numerator."""
-    bits = (number.numerator.bit_length() for number in numbers if number is not None)
+    bits = (number.numerator.bit_length() for number in numbers)
     return 1 + max(bits, default=0) // _BITS_A_LIMB
 
 
 def _longest(program: Program) -> int:
     """The limbs of the longest weight, limit or end of a range, times the scale."""
-    scaled = chain(program.limits, *(row.values() for row in program.rows))
-    unscaled = chain(program.objective.values(), *program.ranges)
-    return max(_limbs(scaled), _limbs(unscaled) + _limbs([program.scale]) - 1)
+    unscaled = chain([1], program.objective.values(), *program.ranges)
+    scaled = (_times(number, program.scale) for number in unscaled if number is not None)
+    return _limbs(chain(scaled, program.limits, *(row.values() for row in program.rows)))
 
 
 def _over_one_denominator(values: Iterable[object], name: str) -> tuple[list[int], int]:
@@ -116,8 +117,10 @@ class _Leaf(NamedTuple):
     def terms(self, program: Program) -> int:
         """About how many products it takes to check this leaf."""
         if self.is_infeasible and not self.rows:
-            return len(program.ranges)
-        return 1 + len(program.objective) + sum(1 + len(program.rows[row]) for row in self.rows)
+            return _TERMS_A_VARIABLE * len(program.ranges)
+        return _TERMS_A_VARIABLE * (1 + len(program.objective)) + sum(
+            1 + len(program.rows[row]) for row in self.rows
+        )
 
 
 def tree_bound(program: Program, tree: object) -> Fraction | None:

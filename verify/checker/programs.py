@@ -14,7 +14,7 @@ from .fields import Document, indices, listed, require
 MODELS = ("cps", "relaxed", "tight", "cuts")
 MAX_S0 = 10**6
 MAX_CUT_EDGES = 5_000_000
-MAX_ROW_BITS = 2**33  # that clearing the denominators may add to all rows together
+MAX_ROW_BITS = 2**32  # of all weights together, once their denominators are cleared
 
 Number: TypeAlias = int | Fraction
 Terms: TypeAlias = dict[int, Number]
@@ -47,7 +47,7 @@ class Program:
 
     def rescale(self, factor: int) -> None:
         """Multiply the scale, and with it every row."""
-        bits = factor.bit_length() * sum(map(len, self.rows))
+        bits = (self.scale * factor).bit_length() * sum(map(len, self.rows))
         require(bits <= MAX_ROW_BITS, "the program is too large for such long denominators")
         self.scale *= factor
         for row in self.rows:
