@@ -52,6 +52,9 @@ _READ_OPTIONS = {
     "nonzero": Annotated[
         str | None, _option(metavar="COLUMN", help="A column in which 0 means no edge.")
     ],
+    "skip": Annotated[
+        int | None, _option(metavar="N", help="How many lines stand above the table or its header.")
+    ],
 }
 
 

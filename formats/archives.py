@@ -45,7 +45,9 @@ def read_source(path: StrPath) -> Source:
     if len(members) > 1:
         names = quote([member.name for member in members])
         raise InputError(f"{name_of(path)}: it holds several tables, {names}: give one alone")
-    return members[0].open()
+    source = members[0].open()
+    source.require_computed()
+    return source
 
 
 def members_of(name: str, pieces: Iterable[bytes]) -> list[Member]:

@@ -5,7 +5,7 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -14,10 +14,12 @@ from ..model.graph import Graph
 from ..support.errors import InputError
 from .advice import read_or_advise
 from .labels import in_order
-from .node_link import is_node_link, read_document, read_node_link
+from .names import MARKED
+from .node_link import is_node_link, read_document, read_node_link, separate_graphs
 from .objects import object_graph
-from .options import AmbiguousError, Told
+from .options import WAY_OUT, AmbiguousError, Told
 from .source import MAX_DEPTH, Source
+from .tables.words import named_ends
 
 MAX_LITERAL = 10_000_000  # characters: Python's parser needs some 200 bytes for each
 
@@ -36,10 +38,32 @@ _A_TUPLE_A_LINE = re.compile(rf"(?:{_ROW}\n*+)++")
 def read_json(source: Source, told: Told) -> Iterator[Callable[[], Graph]]:
     """For each graph of the file, a function that builds it. Lines of edges are one graph."""
     values = list(_json_values(source))
-    if len(values) > 1 and all(_is_an_edge(value) for _, value in values):
+    are_records = len(values) > 1 and all(_is_a_record(value) for _, value in values)
+    are_edges = len(values) > 1 and all(_is_an_edge(value) for _, value in values)
+    if are_records and not told.columns:
+        _require_ends(source, values, flat=are_edges)
+    if are_records or are_edges:
         values = [(1, [value for _, value in values])]
     for line, value in values:
-        yield partial(_graph, source, told, "json", line, value)
+        for graph in separate_graphs(value):
+            yield partial(_graph, source, told, "json", line, graph)
+
+
+def _is_a_record(value: Any) -> bool:
+    """Whether a value is a dict with a plain field, and so no graph of its own."""
+    if not isinstance(value, dict) or "format" in value or is_node_link(value):
+        return False
+    plain = any(not isinstance(part, list | dict) for part in value.values())
+    return plain and "graphs" not in value
+
+
+def _require_ends(source: Source, records: list[tuple[int, Any]], *, flat: bool) -> None:
+    """Refuse records that are no edges. A ``flat`` table may have names of its own for the ends."""
+    names_ends = cache(named_ends)
+    others = [line for line, record in records if not names_ends(tuple(record))]
+    if others and not (flat and len(others) == len(records)):
+        cause = "this record has no source and target"
+        raise source.error(others[0], f"{cause}: JSON Lines must hold only edges, or only graphs")
 
 
 def _json_values(source: Source) -> Iterator[tuple[int, Any]]:
@@ -117,6 +141,10 @@ def _graph(source: Source, told: Told, format: str, line: int | None, value: Any
     _require_shallow(source, line, value)
     if is_node_link(value):
         return read_node_link(source, line, value)
+
+    if told.header is not None or told.separator is not None:
+        cause = f"--header and --separator go with a table, and this is {MARKED[format]}"
+        raise source.error(line, f"{cause}. {WAY_OUT}")
 
     def read(options: Told) -> Graph:
         try:

@@ -10,6 +10,17 @@ from .source import Source
 
 MAX_ATTRIBUTES = 1000
 TRUTH = {"true": True, "1": True, "false": False, "0": False}
+_NUMBERS = (
+    "byte",
+    "short",
+    "int",
+    "integer",
+    "long",
+    "biginteger",
+    "float",
+    "double",
+    "bigdecimal",
+)
 
 
 @dataclass
@@ -103,4 +114,4 @@ def typed(text: str, kind: str) -> object:
         return None
     if kind == "boolean":
         return TRUTH.get(text.lower(), text)
-    return number_or_text(text) if kind in ("int", "integer", "long", "float", "double") else text
+    return number_or_text(text) if kind in _NUMBERS else text

@@ -9,6 +9,7 @@ from .graph6_file import is_code
 from .matrix_market import BANNER, lacks_size_line
 from .metis import read_metis
 from .names import CONTAINERS, EDGE_TABLES
+from .options import WAY_OUT
 from .source import Source
 
 _SAMPLE = 50  # lines
@@ -94,5 +95,6 @@ def _is_metis(source: Source, lines: list[str]) -> bool:
         return False
     if graph.degrees.all() and all(len(line.split()) == 2 for line in lines):
         cause = "this is valid as METIS and as an edge list"
-        raise source.error(None, f"{cause}: give --format metis or --format edgelist-no-header")
+        fix = "give --format metis or --format edgelist-no-header"
+        raise source.error(None, f"{cause}: {fix}. {WAY_OUT}")
     return True

@@ -5,12 +5,13 @@ networkx reads neither.
 
 import re
 from dataclasses import replace
+from itertools import islice
 
 from ..model.graph import Array, Graph
 from ..support.errors import quote
 from .numbered import block_pairs, counts, joined, numbers_to, regular_pairs
 from .source import Source
-from .tables.rows import SPACE, Scanner
+from .tables.rows import SPACE, Row, Scanner
 
 _COMMENT = re.compile(r"\n[^\S\n]*+c(?!\w).*")
 _FORM = "p edge NODES EDGES"
@@ -23,6 +24,8 @@ def read_dimacs(source: Source) -> Graph:
     source = replace(source, text=text)
     scanner = Scanner(source, SPACE)
     problem = next(scanner.rows(), None)
+    if problem and problem.fields[:2] == ["p", "ocr"] and len(problem.fields) in (5, 6):
+        problem = _as_one_set(scanner, problem)
     if problem is None or problem.fields[0] != "p" or len(problem.fields) != 4:
         raise source.error(problem and problem.line, f"expected `{_FORM}` before the edges")
     if problem.fields[1] in _NOT_GRAPHS:
@@ -41,12 +44,25 @@ def read_dimacs(source: Source) -> Graph:
     return graph
 
 
+def _as_one_set(scanner: Scanner, problem: Row) -> Row:
+    """PACE's ``p ocr`` counts two layers. After a cutwidth, an order of all nodes comes first."""
+    form = "p ocr NODES NODES EDGES [CUTWIDTH]"
+    fixed, free, m, *cutwidth = counts(scanner.source, problem.line, problem.fields[2:], form)
+    scanner.source.require_size(problem.line, fixed + free)
+    end = problem.end
+    for row in islice(scanner.rows(), fixed + free if cutwidth else 0):
+        if len(row.fields) != 1:
+            raise scanner.source.error(row.line, "expected the order of the nodes, one on a line")
+        end = row.end
+    return problem._replace(fields=["p", "ocr", str(fixed + free), str(m)], end=end)
+
+
 def _edges(scanner: Scanner, n: int) -> Array:
     source = scanner.source
     parts = []
     for block in scanner.blocks():
         for kind, part in block.runs(lambda field: "" if field.isdigit() else field):
-            if kind in ("n", "v"):
+            if kind in ("n", "v", "f"):  # f lists the colours that a node may take
                 source.notes.append("skipped the lines that describe nodes")
                 continue
             if kind in ("d", "x"):  # how the graph was generated

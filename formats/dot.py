@@ -34,6 +34,13 @@ class _Token(NamedTuple):
     line: int
 
 
+class _Subgraph(NamedTuple):
+    """The nodes of a graph or subgraph, and its own subgraphs: a name is local to its parent."""
+
+    nodes: dict[str, None]
+    named: dict[str, "_Subgraph"]
+
+
 def read_dot(source: Source) -> Iterator[Callable[[], Graph]]:
     """For each graph of the file, a function that builds it."""
     parser = _Parser(source)
@@ -83,17 +90,16 @@ class _Parser:
         self._tokens = _tokens(source)
         self.next = next(self._tokens)
         self._found = Declarations(source)
-        self._subgraphs: dict[str, dict[str, None]] = {}
+        self._open = _Subgraph({}, {})
 
     def graph(self) -> Declarations:
         self._found = Declarations(self._source)
-        self._subgraphs = {}
         self._skip("strict")
         if self._take("graph", "digraph").kind == "digraph":
             self._found.note("dropped the directions")
         if self.next.kind == _NAME:
             self._name()
-        self._block({}, depth=1)
+        self._block(_Subgraph({}, {}), {}, depth=1)
         self._skip(";")
         return self._found
 
@@ -126,12 +132,13 @@ class _Parser:
                 self._skip(",", ";")
         return found
 
-    def _block(self, inherited: dict[str, object], depth: int) -> dict[str, None]:
+    def _block(self, subgraph: _Subgraph, inherited: dict[str, object], depth: int) -> list[str]:
         if depth > MAX_DEPTH:
             cause = f"subgraphs nest deeper than the limit of {MAX_DEPTH}"
             raise self._source.limit(self.next.line, cause)
         defaults = dict(inherited)
-        nodes: dict[str, None] = {}
+        parent = self._open
+        self._open = subgraph
         self._take("{")
         while not self._skip("}"):
             if self._skip("node"):
@@ -139,8 +146,9 @@ class _Parser:
             elif self._skip("graph", "edge"):
                 self._attributes()
             elif not self._skip(";"):
-                nodes.update(dict.fromkeys(self._statement(defaults, depth)))
-        return nodes
+                subgraph.nodes.update(dict.fromkeys(self._statement(defaults, depth)))
+        self._open = parent
+        return list(subgraph.nodes)
 
     def _statement(self, defaults: dict[str, object], depth: int) -> list[str]:
         line = self.next.line
@@ -162,11 +170,10 @@ class _Parser:
     def _group(self, defaults: dict[str, object], depth: int) -> list[str]:
         """A subgraph, or some nodes between commas. A setting ``key = value`` has no nodes."""
         if self._skip("subgraph") and self.next.kind == _NAME:
-            members = self._subgraphs.setdefault(self._name(), {})
-            members.update(self._block(defaults, depth + 1))
-            return list(members)
+            subgraph = self._open.named.setdefault(self._name(), _Subgraph({}, {}))
+            return self._block(subgraph, defaults, depth + 1)
         if self.next.kind == "{":
-            return list(self._block(defaults, depth + 1))
+            return self._block(_Subgraph({}, {}), defaults, depth + 1)
         nodes: list[str] = []
         while not nodes or self._skip(","):
             line = self.next.line

@@ -10,6 +10,8 @@ from .declared import Declarations, typed
 from .markup import XmlReader
 from .source import Source
 
+_TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
+
 
 def read_gexf(source: Source) -> Graph:
     """Read a graph with its node attributes. Labels name the nodes if each has its own."""
@@ -45,7 +47,7 @@ class _Reader(XmlReader):
             key = fields.get("for", fields.get("id", ""))
             node = self.found.nodes[self._around("node")["id"]]
             node.update(self._value(key, fields.get("value", "")))
-        if tag == "spell" or "start" in fields or "end" in fields:
+        if tag == "spell" or not _TIMES.isdisjoint(fields):
             self.found.note("dropped the times")
         self._open_elements.append((tag, fields))
 
@@ -70,4 +72,5 @@ class _Reader(XmlReader):
 
     def _value(self, key: str, text: str) -> dict[str, object]:
         declared = self._attributes.get(key, {})
-        return {declared.get("title", key): typed(text.strip(), declared.get("type", "string"))}
+        kind = declared.get("type", "string").lower()
+        return {declared.get("title", key): typed(text.strip(), kind)}

@@ -3,14 +3,16 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ..model.graph import Array, Graph
 
 _INT64_DIGITS = 18
-_FLOAT = re.compile(r"-?\d+(?:\.0+|(?:\.\d+)?[eE]\+\d+)", re.ASCII)
+_FLOAT = re.compile(r"(left:|right:|)(-?\d+(?:\.0+|(?:\.\d+)?[eE]\+\d+))", re.ASCII)
+_MOST_TWINS = 3  # pairs, that the notes name
 
 
 class Numbering:
@@ -60,28 +62,49 @@ def appearance(text: str) -> str:
     return unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u200b", "")
 
 
-def look_alike(labels: list[str]) -> tuple[str, str] | None:
-    """Two labels that are one whole number, as 2 and 2.0, or that differ in nothing visible."""
+def with_twins_noted(graph: Graph) -> Graph:
+    """The graph, with notes on labels that may be two spellings of one node."""
+    labels = [label for label in graph.labels if isinstance(label, str)]
     text = "".join(labels)
-    if "." in text or "+" in text:
-        known = set(labels)
-        for label in sorted(filter(_FLOAT.fullmatch, labels)):
-            if float(label).is_integer() and (whole := f"{float(label):.0f}") in known:
-                return whole, label
-    if text.isascii():
-        return None
-    seen: dict[str, str] = {}
-    for label in sorted(labels):
-        if (other := seen.setdefault(appearance(label), label)) != label:
-            return other, label
-    return None
+    twins = _equal_numbers(labels) if "." in text or "+" in text else []
+    if not text.isascii():
+        twins += _twins(labels, lambda label: appearance(label).casefold())
+    elif text != text.lower():
+        twins += _twins(labels, str.lower)
+    notes = [
+        f"{one!a} and {other!a} look alike, but are two nodes" for one, other in twins[:_MOST_TWINS]
+    ]
+    if len(twins) > _MOST_TWINS:
+        notes.append(f"{len(twins) - _MOST_TWINS} more pair(s) of nodes look alike")
+    return replace(graph, notes=(*graph.notes, *notes)) if notes else graph
+
+
+def _equal_numbers(labels: list[str]) -> list[tuple[str, str]]:
+    """The pairs of labels that are one whole number, as 2 and 2.0 are."""
+    known = set(labels)
+    pairs = []
+    for found in filter(None, map(_FLOAT.fullmatch, labels)):
+        side, number = found[1], float(found[2])
+        if number.is_integer() and (whole := f"{side}{number:.0f}") in known:
+            pairs.append((whole, found[0]))
+    return pairs
+
+
+def _twins(labels: Iterable[str], spelling: Callable[[str], str]) -> list[tuple[str, str]]:
+    """Each label that has the ``spelling`` of an earlier one, after that one."""
+    first: dict[str, str] = {}
+    return [
+        (other, label)
+        for label in labels
+        if (other := first.setdefault(spelling(label), label)) != label
+    ]
 
 
 def index_for_reading(graph: Graph) -> dict[str, int]:
     """The index of each node by its name, and by the other Unicode spellings of the name."""
     index = {name: v for v, name in enumerate(graph.names)}
     accented = [label for label in index if not label.isascii()]
-    if look_alike(accented) is None:
+    if not _twins(accented, appearance):
         for label in accented:
             for spelling in (appearance(label), unicodedata.normalize("NFD", label)):
                 index.setdefault(spelling, index[label])

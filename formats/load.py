@@ -11,6 +11,7 @@ from ..support.files import StrPath
 from .advice import read_or_advise
 from .builtin import builtin_graph, is_builtin
 from .colouring import ColoursLike, colouring
+from .labels import with_twins_noted
 from .objects import object_graph, require_no_options
 from .options import Column, ReadOptions, Told
 from .read import read_graph
@@ -56,6 +57,7 @@ def graph(
     header: bool | None = None,
     separator: str | None = None,
     nonzero: Column | None = None,
+    skip: int | None = None,
 ) -> Graph:
     """The simple undirected graph that a name, a file or an object stands for.
 
@@ -83,6 +85,9 @@ def graph(
         or ``"space"``.
     nonzero
         A column, by name or number, in which 0 says that the row is no edge.
+    skip
+        How many lines of the file stand above the table or its header. With ``columns`` and
+        ``header``, this says how the table is laid out, however it looks.
 
     Examples
     --------
@@ -100,6 +105,7 @@ def graph(
         header=header,
         separator=separator,
         nonzero=nonzero,
+        skip=skip,
     )
     loaded = _graph(source, options)
     if loaded.notes and loaded is not source:
@@ -119,4 +125,4 @@ def _graph(source: GraphLike, options: ReadOptions) -> Graph:
         return source if isinstance(source, Graph) else builtin_graph(source)
     if isinstance(source, Iterator):
         source = list(source)  # a doubt has it read again
-    return read_or_advise(partial(object_graph, source), told, Told.as_keywords)
+    return with_twins_noted(read_or_advise(partial(object_graph, source), told, Told.as_keywords))

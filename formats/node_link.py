@@ -31,16 +31,37 @@ def _parts(value: object) -> tuple[Mapping[str, Any], str, str] | None:
         return None
     elements = value.get("elements")
     if isinstance(elements, list) and all(isinstance(item, dict) for item in elements):
-        edges = [item for item in elements if "source" in _flat(item)]
-        nodes = [item for item in elements if "source" not in _flat(item)]
+        edges = [item for item in elements if _is_edge_element(item)]
+        nodes = [item for item in elements if not _is_edge_element(item)]
         return {"nodes": nodes, "edges": edges}, "nodes", "edges"
-    for holder in (value, elements, value.get("graph")):
+    for holder in (value, elements, _inner_graph(value)):
         if isinstance(holder, Mapping):
             nodes_key = next((key for key in _NODE_LISTS if key in holder), None)
             edges_key = next((key for key in _EDGE_LISTS if key in holder), None)
             if nodes_key and edges_key:
                 return holder, nodes_key, edges_key
     return None
+
+
+def _is_edge_element(item: Mapping[str, Any]) -> bool:
+    """Whether an element of Cytoscape is an edge. A node may have data named ``source`` too."""
+    if item.get("group") in ("nodes", "edges"):
+        return bool(item["group"] == "edges")
+    return {"source", "target"} <= _flat(item).keys()
+
+
+def _inner_graph(value: Mapping[str, Any]) -> object:
+    """The one graph of the JSON Graph Format."""
+    graphs = value.get("graphs")
+    return graphs[0] if isinstance(graphs, list) and len(graphs) == 1 else value.get("graph")
+
+
+def separate_graphs(value: object) -> list[object]:
+    """A value for each graph in the list of the JSON Graph Format, or else the value itself."""
+    graphs = value.get("graphs") if isinstance(value, dict) and not is_node_link(value) else None
+    if isinstance(graphs, list) and graphs and all(map(is_node_link, graphs)):
+        return [{"graph": graph} for graph in graphs]
+    return [value]
 
 
 def read_document(source: Source, line: int | None, document: Mapping[str, Any]) -> Graph:
@@ -80,7 +101,9 @@ def read_node_link(source: Source, line: int | None, value: Mapping[str, Any]) -
         raise source.error(line, f"`{nodes_key}` and `{edges_key}` must be lists")
     source.require_size(line, len(nodes), len(edges))
     found = Declarations(source)
-    if holder.get("directed") or value.get("directed"):
+    by_default = holder is _inner_graph(value)  # as the JSON Graph Format has it
+    directed = holder.get("directed", value.get("directed", by_default))
+    if directed or any(isinstance(edge, dict) and edge.get("directed") for edge in edges):
         found.note("dropped the directions")
     has_ids = _declare_nodes(found, line, nodes)
     names = list(found.nodes)
@@ -127,6 +150,8 @@ def _declare_nodes(found: Declarations, line: int | None, nodes: list[Any]) -> b
         return False
     records = list(map(_flat, nodes))
     key = next((key for key in _IDS if all(key in record for record in records)), None)
+    if all("key" in node and node.keys().isdisjoint(("id", "data")) for node in nodes):
+        key = "key"  # graphology, where `id` is an attribute like any other
     if key in ("name", "label") and len({str(record[key]) for record in records}) < len(records):
         key = None
     for place, record in enumerate(records):

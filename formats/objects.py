@@ -5,7 +5,7 @@ Objects are known by their methods, so none of those libraries is imported.
 
 from collections.abc import Hashable, Iterable, Mapping, Set
 from dataclasses import replace
-from numbers import Integral, Number
+from numbers import Integral, Number, Real
 from typing import Any
 
 import numpy as np
@@ -21,8 +21,8 @@ from .tables.words import named_ends
 
 def object_graph(value: Any, told: Told) -> Graph:
     """The graph of an object, or ``AmbiguousError`` if it could mean several."""
-    if told.header is not None or told.separator is not None:
-        raise InputError("header and separator go with a file, and this graph is none")
+    if told.header is not None or told.separator is not None or told.skip is not None:
+        raise InputError("skip, header and separator go with a file, and this graph is none")
     if hasattr(value, "is_multigraph") or hasattr(value, "get_edgelist"):
         require_no_options(told)
         return Graph.from_networkx(value) if hasattr(value, "is_multigraph") else _igraph(value)
@@ -49,7 +49,7 @@ def object_graph(value: Any, told: Told) -> Graph:
         value = array.tolist()
     if isinstance(value, str | bytes) or not isinstance(value, Iterable):
         raise _no_graph(value)
-    return _rows_graph(list(value), told)
+    return _rows_graph(_listed(value), told)
 
 
 def require_no_options(told: Told) -> None:
@@ -57,6 +57,36 @@ def require_no_options(told: Told) -> None:
     if given := told.given():
         names = " and ".join(given)
         raise InputError(f"options such as {names} go with a file or a table, and this is none")
+
+
+def _listed(items: Iterable[Any]) -> list[Any]:
+    """The items, in an order that is the same in every process.
+
+    The order of the nodes decides a seeded run, and that of a set depends on ``PYTHONHASHSEED``
+    unless the set holds only numbers.
+    """
+    if isinstance(items, set | frozenset) and not _holds_only_numbers(items):
+        return sorted(items, key=_sort_key)
+    return list(items)
+
+
+def _holds_only_numbers(value: object) -> bool:
+    if isinstance(value, tuple | set | frozenset):
+        return all(map(_holds_only_numbers, value))
+    return isinstance(value, Number)
+
+
+def _sort_key(value: object) -> tuple[str, Any]:
+    """A key by which values of any types compare."""
+    if isinstance(value, str):
+        return "text", value
+    if isinstance(value, tuple):
+        return "tuple", list(map(_sort_key, value))
+    if isinstance(value, frozenset):
+        return "set", sorted(map(_sort_key, value))
+    if isinstance(value, Real):
+        return "number", value
+    return "other", repr(value)
 
 
 def _no_graph(value: object) -> InputError:
@@ -134,7 +164,7 @@ def _rows_graph(rows: list[Any], told: Told) -> Graph:
     for kind in kinds:
         if not issubclass(kind, Iterable) or issubclass(kind, str | bytes | Mapping):
             raise _no_graph(rows)
-    table = rows if kinds <= {tuple, list} else list(map(tuple, rows))
+    table = rows if kinds <= {tuple, list} else list(map(_listed, rows))
     if told.format == "adjlist":
         return _neighbours_graph(dict(enumerate(table)))
     widths = set(map(len, table))
@@ -203,6 +233,8 @@ def _columns_or_neighbours(mapping: Mapping[Any, Any], told: Told) -> Graph:
     names = list(mapping)
     columns = [list(v.values() if isinstance(v, Mapping) else v) for v in mapping.values()]
     is_table = len(columns) > 1 and len(set(map(len, columns))) == 1 and bool(columns[0])
+    if any(isinstance(v, set | frozenset) for v in mapping.values()):
+        is_table = False  # a column has an order
     if is_table and (told.given() or named_ends(list(map(str, names)))):
         keys = [list(v) for v in mapping.values() if isinstance(v, Mapping)]
         if all(other == keys[0] for other in keys):
@@ -246,7 +278,7 @@ def _neighbours_graph(lists: Mapping[Hashable, Any]) -> Graph:
             neighbours = [
                 v for v, data in neighbours.items() if not isinstance(data, Number) or data
             ]
-        for neighbour in neighbours:
+        for neighbour in _listed(neighbours):
             if isinstance(neighbour, list | tuple) and not _is_key(neighbour, lists):
                 raise InputError(f"{quote(neighbour)}, listed for {quote(node)}, is no node")
             tails.append(node)

@@ -12,6 +12,10 @@ Column: TypeAlias = str | int
 """A column's name, or its number from 1."""
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
+WAY_OUT = (
+    "To say how a table is laid out, give --columns A B, --header or --no-header, and --skip N "
+    "for the lines above it (0 if none)"
+)
 
 
 class TableOptions(TypedDict, total=False):
@@ -21,6 +25,7 @@ class TableOptions(TypedDict, total=False):
     header: bool | None
     separator: str | None
     nonzero: Column | None
+    skip: int | None
 
 
 class ReadOptions(TableOptions, total=False):
@@ -39,6 +44,7 @@ class Told:
     header: bool | None = None
     separator: str | None = None
     nonzero: Column | None = None
+    skip: int | None = None
 
     @classmethod
     def of(cls, options: ReadOptions) -> "Told":
@@ -59,18 +65,25 @@ class Told:
                     raise InputError(f"format={format}-{suffix} contradicts header={header}")
                 header = suffix == "header"
         nonzero = options.get("nonzero")
+        skip = options.get("skip")
         return cls(
             format=format,
             columns=_two_columns(options.get("columns")),
             header=header,
             separator=_separator(options.get("separator")),
             nonzero=None if nonzero is None else _column("nonzero", nonzero),
+            skip=None if skip is None else whole("skip", skip, 0),
         )
 
     @property
     def about_a_table(self) -> bool:
         """Whether any option is given that only a table can use."""
         return replace(self, format=None) != Told()
+
+    @property
+    def laid_out(self) -> bool:
+        """Whether the user has said where the edges are, so that no doubt may refuse the table."""
+        return self.columns is not None and self.header is not None
 
     @property
     def first_two_columns(self) -> bool:
@@ -114,6 +127,8 @@ class Told:
             flags.append(f"--separator {name}")
         if self.nonzero is not None:
             flags.append(f"--nonzero {self.nonzero}")
+        if self.skip is not None:
+            flags.append(f"--skip {self.skip}")
         return " ".join(flags)
 
     def as_keywords(self) -> str:

@@ -21,10 +21,12 @@ from .gml import read_gml
 from .graph6 import encode_graph6
 from .graph6_file import is_code, read_graph6, stream_codes
 from .graphml import read_graphml
+from .labels import with_twins_noted
 from .matrix_market import read_matrix_market
 from .metis import read_metis
 from .names import CONTAINERS, LAYOUTS, MARKED
-from .options import Column, ReadOptions, TableOptions, Told
+from .netzschleuder import graphs_among, with_their_nodes
+from .options import WAY_OUT, Column, ReadOptions, TableOptions, Told
 from .pajek import read_pajek
 from .source import Source, decoded
 from .streams import chunks, name_of, real_path
@@ -62,6 +64,7 @@ def read_graph(
     header: bool | None = None,
     separator: str | None = None,
     nonzero: Column | None = None,
+    skip: int | None = None,
 ) -> Graph:
     """The graph in a file. What reading changed is in its ``notes``.
 
@@ -69,7 +72,7 @@ def read_graph(
     ----------
     path
         The file, or ``-`` for standard input.
-    format, index, columns, header, separator, nonzero
+    format, index, columns, header, separator, nonzero, skip
         How to read it, as for ``switchbound.graph``.
 
     Examples
@@ -81,11 +84,18 @@ def read_graph(
     """
     wanted = 1 if index is None else whole("index", index, 1)
     options = ReadOptions(
-        format=format, columns=columns, header=header, separator=separator, nonzero=nonzero
+        format=format,
+        columns=columns,
+        header=header,
+        separator=separator,
+        nonzero=nonzero,
+        skip=skip,
     )
     told = Told.of(options)
     name = name_of(path)
-    members = members_of(name, chunks(path, if_missing=_IF_MISSING))
+    members = with_their_nodes(members_of(name, chunks(path, if_missing=_IF_MISSING)))
+    if index is None:
+        members = graphs_among(members)
     if len(members) > 1:
         member = _chosen_member(name, members, None if index is None else wanted)
         graph = _chosen_graph(member.open(), told, None, remedy="unpack it")
@@ -138,7 +148,8 @@ def read_graphs(
     [1, 3]
     """
     told = Told.of(ReadOptions(format=format, index=None, **reading))
-    for member in members_of(name_of(path), chunks(path, if_missing=_IF_MISSING)):
+    members = members_of(name_of(path), chunks(path, if_missing=_IF_MISSING))
+    for member in graphs_among(with_their_nodes(members)):
         source = member.open()
         for build in _builders(source, told):
             yield replace(_described(build(), source), path=real_path(path))
@@ -172,7 +183,7 @@ def graph6_lines(
     if told in (Told(), Told("graph6"), Told("sparse6")) and _starts_with_codes(name, head):
         yield from stream_codes(Source(name), chain([head], pieces))
         return
-    for member in members_of(name, chain([head], pieces)):
+    for member in graphs_among(with_their_nodes(members_of(name, chain([head], pieces)))):
         source = member.open()
         for build in _builders(source, told):
             graph = build()
@@ -193,16 +204,21 @@ def _starts_with_codes(name: str, head: bytes) -> bool:
 
 def _builders(source: Source, told: Told) -> Iterator[Builder]:
     """For each graph in the text a function that builds it, and at least one."""
+    if told.skip:
+        source = source.below(told.skip)
     if source.text.isspace():
         raise source.error(None, "it is empty")
     if told.format in CONTAINERS:
         if source.container != told.format:
             raise source.error(None, f"this is no {told.format} file")
         told = replace(told, format=None)
-    if told.format is None:
-        format = detect_format(source)
-    elif told.format in MARKED:
+    format: str | None
+    if told.format in MARKED:
         format = told.format
+    elif told.laid_out and told.skip is not None:
+        format = None
+    elif told.format is None and not told.laid_out:
+        format = detect_format(source)
     else:
         format = data_format(source)  # a layout is that of lists in JSON too
 
@@ -211,12 +227,13 @@ def _builders(source: Source, told: Told) -> Iterator[Builder]:
     elif format in LAYOUTS or (format == "metis" and told.about_a_table and not told.format):
         chosen = format if format in LAYOUTS and not told.rows_are_edges else None
         yield partial(read_table, source, replace(told, format=chosen))
-    elif format in _DATA:
+    elif format in _DATA and told.skip is None:
         layout = replace(told, format=None) if told.format in _DATA else told
         yield from _DATA[format](source, layout)
     elif told.about_a_table:
         options = replace(told, format=None).as_flags()
-        raise source.error(None, f"{options} goes with a table, and this is {MARKED[format]}")
+        cause = f"{options} goes with a table, and this is {MARKED[format]}"
+        raise source.error(None, cause if told.format in MARKED else f"{cause}. {WAY_OUT}")
     elif format in _ONE_GRAPH:
         yield partial(_ONE_GRAPH[format], source)
     else:
@@ -229,7 +246,8 @@ def _builders(source: Source, told: Told) -> Iterator[Builder]:
 
 
 def _described(graph: Graph, source: Source) -> Graph:
-    """The graph, with a ``reading`` that says where in its file it was."""
+    """The graph, with a ``reading`` that says where in its file it was, and its last notes."""
+    graph = with_twins_noted(graph)
     reading = graph.reading or MARKED[graph.format]
     if source.container == "xlsx":
         return replace(graph, format="xlsx", reading=f"the sheet {quote(source.member)}: {reading}")

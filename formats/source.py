@@ -26,6 +26,7 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w-]{1,20})""")
 _CONTROLS = bytes([*range(9), *range(14, 32)])
+_BINARY_DIMACS = re.compile(rb"\d++\n(?:c.*+\n|\n)*+p [a-z]++ ++\d++ ++\d++\s*+\0")
 _PICKLE = "a pickle, which could run code: load it in Python, and give the object"
 _NOT_TEXT = {
     b"version https://git-lfs": "a Git LFS pointer, not the data: run `git lfs pull`",
@@ -49,7 +50,9 @@ class Source:
     """The name and text of a file. Every line of ``text``, the last too, ends in ``\\n``.
 
     ``member`` is the name of a file inside an archive, or of a sheet inside a workbook, and
-    ``container`` is then ``zip``, ``tar`` or ``xlsx``.
+    ``container`` is then ``zip``, ``tar`` or ``xlsx``. ``skipped`` lines stood above ``text``.
+    ``laid_out`` is that of the user's options. ``listed_nodes`` are declared apart from the
+    edges. ``uncomputed`` has, by column from 0, a cell whose formula lacks a value.
     """
 
     name: str
@@ -57,10 +60,20 @@ class Source:
     notes: list[str] = field(default_factory=list)
     member: str = ""
     container: str | None = None
+    skipped: int = 0
+    laid_out: bool = False
+    listed_nodes: Sequence[str] = ()
+    uncomputed: Mapping[int, str] = field(default_factory=dict)
 
     def copy(self) -> "Source":
         """The same text with notes of its own, for trying a reading."""
         return replace(self, notes=list(self.notes))
+
+    def below(self, lines: int) -> "Source":
+        """The text without its first lines. The others keep their numbers."""
+        if lines >= (total := self.text.count("\n")):
+            raise self.error(None, f"--skip {lines} leaves nothing of its {total} line(s)")
+        return replace(self.copy(), text=self.text.split("\n", lines)[-1], skipped=lines)
 
     def suggested_format(self) -> str | None:
         """The format that the name suggests."""
@@ -79,6 +92,28 @@ class Source:
     def doubt(self, line: int | None, cause: str, *readings: Reading) -> AmbiguousError:
         """The refusal of a table until the user picks one of the readings."""
         return AmbiguousError(f"{self._place(line)}: {cause}", readings)
+
+    def suspect(self, refusal: InputError, note: str) -> None:
+        """Refuse what only looks wrong, or just note it if the user has laid the table out."""
+        if not self.laid_out:
+            raise refusal
+        self.note(note)
+
+    def note(self, change: str) -> None:
+        """Say once what reading changed."""
+        if change not in self.notes:
+            self.notes.append(change)
+
+    def require_computed(self, columns: Iterable[int] | None = None) -> None:
+        """Refuse a formula without a value in these columns, or else in any."""
+        for column in self.uncomputed if columns is None else columns:
+            if column in self.uncomputed:
+                raise self.uncomputed_error(self.uncomputed[column])
+
+    def uncomputed_error(self, cell: str) -> InputError:
+        """The refusal of a formula that a program wrote, and no spreadsheet has computed."""
+        cause = f"the formula in cell {cell} has no value yet"
+        return self.error(None, f"{cause}: open the workbook in a spreadsheet, and save it")
 
     def _place(self, line: int | None) -> str:
         name = f"{self.name} ({printable(self.member)})" if self.member else self.name
@@ -104,7 +139,7 @@ class Source:
 
     def line_at(self, offset: int) -> int:
         """The number of the line that holds this offset of the text."""
-        return self.text.count("\n", 0, offset) + 1
+        return self.text.count("\n", 0, offset) + self.skipped + 1
 
     def lines(self, offset: int = 0) -> Iterator[tuple[int, str, int]]:
         """Each line's number, its stripped text, and the offset of the next line."""
@@ -153,6 +188,9 @@ def decoded(source: Source, pieces: Iterable[bytes]) -> Source:
     for start, cause in _NOT_TEXT.items():
         if data.startswith(start):
             raise source.error(None, f"this is {cause}")
+    if _BINARY_DIMACS.match(data):
+        cause = "this is the binary form of DIMACS, which is not read: convert it with bin2asc"
+        raise source.error(None, cause)
     text = _decode(source, data).rstrip("\x1a")  # the end-of-file mark of DOS
     del data
     if "\r" in text:

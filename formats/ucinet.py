@@ -34,6 +34,24 @@ class _Header:
     embedded: bool
 
 
+class _Spellings:
+    """UCINET's labels ignore case. Those that the file declares stay apart all the same."""
+
+    def __init__(self, source: Source, declared: list[str]) -> None:
+        self._source = source
+        self._declared = set(declared)
+        self._first = {label.casefold(): label for label in reversed(declared)}
+
+    def first(self, label: str) -> str:
+        """The label as it was first spelled."""
+        if label in self._declared:
+            return label
+        first = self._first.setdefault(label.casefold(), label)
+        if first != label:
+            self._source.note("read labels that differ only in case as one node")
+        return first
+
+
 def read_ucinet(source: Source) -> Graph:
     """Read one network of one mode: a full matrix, a list of edges or lists of neighbours."""
     data = _DATA.search(source.text)
@@ -96,7 +114,8 @@ def _matrix(source: Source, header: _Header, rows: list[tuple[int, list[str]]]) 
     if header.embedded:
         header.labels = [word for _, word in fields[:n]]
         fields = fields[n:]
-        if [word for _, word in fields[:: n + 1]] != header.labels:
+        node_of = _Spellings(source, header.labels).first
+        if [node_of(word) for _, word in fields[:: n + 1]] != header.labels:
             raise source.error(None, "the labels of the rows are not those of the columns")
         del fields[:: n + 1]
     present = nonzero(source, [word for _, word in fields], lambda position: fields[position][0])
@@ -107,8 +126,11 @@ def _lists(source: Source, header: _Header, rows: list[tuple[int, list[str]]]) -
     ends: list[str] = []
     lines: list[int] = []
     known = dict.fromkeys(header.labels)
+    spellings = _Spellings(source, header.labels)
     for line, words in rows:
         nodes = words[:2] if header.layout == "edgelist1" else words
+        if header.embedded:
+            nodes = list(map(spellings.first, nodes))
         known.update(dict.fromkeys(nodes))
         if header.layout == "edgelist1" and len(words) > 2:
             if len(words) > 3:

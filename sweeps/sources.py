@@ -10,7 +10,7 @@ from typing import TypeAlias
 from ..formats import encode_graph6, graph6_lines, read_graphs
 from ..formats.graph6 import OFFSET
 from ..formats.graph6_file import is_code
-from ..formats.options import TableOptions
+from ..formats.options import ReadOptions, TableOptions, Told
 from ..formats.streams import chunks
 from ..model.graph import Graph
 from ..search import small_graphs
@@ -70,7 +70,8 @@ def from_file(path: StrPath, reading: SourceOptions) -> Generator[Item, None, No
     if path != "-" and os.path.isfile(path):
         with closing(chunks(path)) as pieces:
             head = next(pieces, b"").splitlines()
-        if not head or not is_code(head[0]):
+        is_table = Told.of(ReadOptions(index=None, **reading)).about_a_table
+        if is_table or not head or not is_code(head[0]):
             for graph in read_graphs(path, **reading):
                 yield encode_graph6(graph), list(graph.names)
             return

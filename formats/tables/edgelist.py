@@ -7,11 +7,12 @@ import numpy as np
 from ...model.graph import MAX_EDGES, MAX_NODES, Array, Graph
 from ...support.errors import quote
 from ..escapes import MARK, unescape
-from ..labels import Numbering, in_order, look_alike, two_sides
+from ..labels import Numbering, in_order, two_sides
 from ..options import SEPARATORS, Column
 from . import lookalikes, zeros
 from .cells import are_mostly_cells, is_zero, nonzero_cells
-from .counts import refuse_row_of_counts
+from .counts import Counts, ask_about_counts, fitting_counts
+from .ends import kind_of
 from .header import Layout, column_index, find_layout
 from .regular import read_regular
 from .rows import SPACE, Block
@@ -30,27 +31,34 @@ def read_edgelist(table: Table) -> Graph:
     layout = find_layout(table)
     if not layout.settled:
         layout = lookalikes.settle_ends(table, layout)
+    source.require_computed(layout.ends)
     _note_layout(table, layout)
     # With no header, comment or option to vouch for it, the table must look like an edge list.
     described = table.preamble.konect or table.preamble.ends
-    unvouched = not (layout.header or described or told.first_two_columns)
+    unvouched = not (layout.header or described or told.first_two_columns or told.laid_out)
 
     scanner = table.scanner(layout.first)
     blocks = scanner.blocks()
-    if table.separator == SPACE and (unvouched or layout.header):
+    if table.separator == SPACE and unvouched:
         blocks = lookalikes.without_split_labels(table, blocks, layout)
     labels, pairs = _regular_ends(table, layout) or _read_ends(table, blocks, layout)
     if not labels:
         raise source.error(None, "there are no edges below the header")
-    if twins := look_alike(labels):
-        source.notes.append(f"{twins[0]!a} and {twins[1]!a} look alike, but are two nodes")
     if not told.rows_are_edges and not described:
         lookalikes.refuse_bits(table, labels, pairs)
     if unvouched:
         lookalikes.refuse_debris(table, labels)
-    if unvouched and told.header is None:
-        refuse_row_of_counts(table, table.rows[layout.first], labels, pairs)
+    counts = _counts(table, layout, labels, pairs, unvouched=unvouched)
+    if counts and told.header is None:  # so far, the row has passed for an edge
+        layout = layout._replace(first=layout.first + 1)
+        used, ends = np.unique(pairs[1:], return_inverse=True)
+        labels = [labels[v] for v in used.tolist()]
+        pairs = ends.reshape(-1, 2)
+    elif unvouched and told.header is None:
         lookalikes.check_column_numbers(table, layout, labels, pairs)
+    if counts and len(counts.nodes) > len(labels):
+        source.listed_nodes = counts.nodes
+        source.note(f"line {counts.row.line} counts {len(counts.nodes)} nodes, some without edges")
     lookalikes.check_comments(table, table.comments + scanner.comments, layout)
     if layout.header and any(name.endswith(MARK) for name in layout.header.fields):
         numbering = Numbering()
@@ -60,10 +68,27 @@ def read_edgelist(table: Table) -> Graph:
     nonzero = told.nonzero
     if not told.plain_edges and told.format != "two-mode-edges" and not table.preamble.konect:
         if nonzero is None:
-            nonzero = _column_of_zeros(table, layout, pairs)
+            nonzero = _column_of_zeros(table, layout, pairs, counted=counts is not None)
         _require_one_mode(table, layout, labels, pairs)
     present = None if nonzero is None else _nonzero_rows(table, layout, nonzero)
     return _graph(table, layout, labels, pairs, present)
+
+
+def _counts(
+    table: Table, layout: Layout, labels: list[str], pairs: Array, *, unvouched: bool
+) -> Counts | None:
+    """The first row, if it counts the nodes and the edges: by the user's word, or beyond doubt."""
+    if table.told.header and layout.first and layout.ends == (0, 1):
+        return fitting_counts(table, table.rows[layout.first - 1], labels, pairs)
+    if not unvouched or table.told.header is not None:
+        return None
+    counts = fitting_counts(table, table.rows[layout.first], labels, pairs[1:])
+    if counts is None:
+        return None
+    if not counts.certain or layout.ends != (0, 1):
+        raise ask_about_counts(table, counts)
+    table.source.note(f"read line {counts.row.line} as counts: if it is an edge, give --no-header")
+    return counts
 
 
 def _note_layout(table: Table, layout: Layout) -> None:
@@ -132,18 +157,40 @@ def _require_ends(table: Table, block: Block, layout: Layout) -> None:
             raise source.error(block.line + column.index(""), cause)
         if len(column) == 1 and "\n" in column[0]:
             cause = f"the label {quote(column[0])} spans lines: is a quotation mark astray?"
-            raise source.error(block.line, cause)
-    if layout.header:
-        for extra in range(len(layout.header.fields), block.width):
-            for line, field in enumerate(block.column(extra), block.line):
-                if field:
-                    cause = f"the field {quote(field)} has no column in the header"
-                    fix = "name every column, and quote labels that hold the separator"
-                    raise source.error(line, f"{cause}: {fix}")
+            source.suspect(source.error(block.line, cause), "a label in quotes spans lines")
+    if layout.header and block.width > len(layout.header.fields):
+        _check_unnamed_fields(table, block, layout, len(layout.header.fields))
 
 
-def _column_of_zeros(table: Table, layout: Layout, pairs: Array) -> int | None:
-    """The number of the column in which 0 is no edge, if the table is a melted matrix."""
+def _check_unnamed_fields(table: Table, block: Block, layout: Layout, named: int) -> None:
+    """Object to fields beyond the header, which a label that holds the separator would cause."""
+    source = table.source
+    unnamed = [
+        (line, field)
+        for extra in range(named, block.width)
+        for line, field in enumerate(block.column(extra), block.line)
+        if field
+    ]
+    if not unnamed:
+        return
+    if table.told.columns:
+        source.note("some rows have more fields than the header: quote labels with a separator")
+        return
+    # Fractions after numbered nodes are weights: they are neither ends nor parts of them.
+    sample = [field for row in table.rows[layout.first :] for field in row.fields[named:]]
+    numbered = all(kind_of(block.column(end)) == "whole" for end in layout.ends)
+    if not (numbered and kind_of(sample) == "fraction"):
+        line, field = unnamed[0]
+        cause = f"the field {quote(field)} has no column in the header"
+        fix = "name every column, and quote labels that hold the separator"
+        raise source.error(line, f"{cause}: {fix}")
+
+
+def _column_of_zeros(table: Table, layout: Layout, pairs: Array, *, counted: bool) -> int | None:
+    """The number of the column in which 0 is no edge, if the table is a melted matrix.
+
+    There is nothing to ask if the first row has ``counted`` all rows as edges.
+    """
     rows = table.rows[layout.first :]
     width = min(_MOST_VALUE_COLUMNS, *(len(row.fields) for row in rows))
     for i in range(width):
@@ -157,10 +204,14 @@ def _column_of_zeros(table: Table, layout: Layout, pairs: Array) -> int | None:
         readings = zeros.zero_readings(layout.name_of(i), i + 1, values, pairs)
         if len(readings) == 1:
             return i + 1
-        if readings:
+        if not readings:
+            table.source.notes += zeros.zero_note(layout.name_of(i), i + 1, values)
+        elif counted or table.told.laid_out:
+            note = f"kept the rows where field {i + 1} is 0 as edges (--nonzero {i + 1} drops them)"
+            table.source.notes.append(note)
+        else:
             cause = f"is a row an edge if field {i + 1} is 0?"
             raise table.source.doubt(None, cause, *readings)
-        table.source.notes += zeros.zero_note(layout.name_of(i), i + 1, values)
     return None
 
 
@@ -172,7 +223,8 @@ def _require_one_mode(table: Table, layout: Layout, labels: list[str], pairs: Ar
         lookalikes.refuse_lists_as_labels(table, layout, labels)
     if cause := lookalikes.two_mode_doubt([layout.name_of(i) for i in layout.ends], labels, pairs):
         readings = lookalikes.TWO_MODE, lookalikes.ONE_MODE
-        raise table.source.doubt(layout.header.line, cause, *readings)
+        note = "read both columns as one set of nodes (--format two-mode-edges keeps them apart)"
+        table.source.suspect(table.source.doubt(layout.header.line, cause, *readings), note)
 
 
 def _nonzero_rows(table: Table, layout: Layout, column: Column) -> Array:
@@ -182,6 +234,7 @@ def _nonzero_rows(table: Table, layout: Layout, column: Column) -> Array:
     index = column_index(table, names, column, "nonzero")
     if index in layout.ends:
         raise source.error(None, f"column {quote(column)} holds nodes: give --nonzero another")
+    source.require_computed([index])
     parts = []
     for block in table.scanner(layout.first).blocks():
         if block.width <= index:
@@ -199,7 +252,8 @@ def _graph(
     source = table.source
     preamble = table.preamble
     if preamble.edges is not None and len(pairs) < preamble.edges:
-        raise source.miscount(preamble.line, "edges", preamble.edges, len(pairs))
+        note = f"line {preamble.line} declares {preamble.edges} edges, but there are {len(pairs)}"
+        source.suspect(source.miscount(preamble.line, "edges", preamble.edges, len(pairs)), note)
     attributes = {}
     if preamble.bipartite or table.told.format == "two-mode-edges":
         sizes = preamble.sides or (0, 0)
@@ -209,6 +263,8 @@ def _graph(
         pairs = np.column_stack((tails, heads + len(left)))
         source.notes.append("bipartite: named the two columns' nodes left:… and right:…")
     else:
+        if source.listed_nodes:
+            labels = list(dict.fromkeys([*labels, *source.listed_nodes]))
         labels, pairs = in_order(_completed(labels, max(preamble.sides or (0,))), pairs)
     if preamble.nodes not in (None, len(labels)):
         source.notes.append(

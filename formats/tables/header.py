@@ -109,7 +109,8 @@ def _chosen_layout(table: Table, columns: tuple[Column, Column]) -> Layout:
     header = None
     for i, row in enumerate(rows[: MAX_TITLE_ROWS + 1]):
         fits = all(_index_of_name(row.fields, column) is not None for column in by_name)
-        if fits and table.told.header is not False and _may_have_names(row, by_name):
+        headed = _may_have_names(row, by_name) if table.told.header is None else table.told.header
+        if fits and headed:
             first = i + 1
             header = _with_row_names(row) if _has_row_names(row, rows[first:]) else row
             break
@@ -128,7 +129,7 @@ def _may_have_names(row: Row, names: list[Column]) -> bool:
     """Whether a row that holds these names is a header. ``0 1`` between spaces is an edge."""
     if "0" not in map(str, names) or not all(map(is_number, row.fields)):
         return True
-    return row.line == 1 and is_counter(row.fields) and row.end - row.start == len(row.fields) * 2
+    return row.start == 0 and is_counter(row.fields) and row.end - row.start == len(row.fields) * 2
 
 
 def _top_names(rows: list[Row]) -> list[str]:
@@ -145,10 +146,23 @@ def _require_two(table: Table, layout: Layout) -> Layout:
 def _layout_around(table: Table, ends: tuple[int, int]) -> Layout:
     """The titles and the header of a table whose ends are known."""
     rows = table.rows
-    if table.told.header is False:
+    headed = table.told.header
+    if headed is not None and table.told.skip is not None:
+        if headed and not _is_below_the_header(table, 0, ends):
+            return Layout(1, ends, rows[0], settled=True)
         return Layout(0, ends, settled=True)
+    if headed is False:
+        first = _count_short_rows(rows, ends)
+        if count_titles(rows) > first:
+            note = f"read line {rows[first].line} as an edge: if it is a title, give --skip"
+            table.source.notes.append(note)
+        return Layout(first, ends, settled=True)
     named = _row_of_named_ends(rows)
     titles = count_titles(rows) if named is None else named
+    if named is None and not headed:
+        titles = max(titles, _count_short_rows(rows, ends))
+    if _is_below_the_header(table, titles, ends):
+        return Layout(titles, ends, settled=True)
     top = rows[titles]
     below = rows[titles + 1 :]
     if _has_row_names(top, below):
@@ -161,13 +175,47 @@ def _layout_around(table: Table, ends: tuple[int, int]) -> Layout:
         return row._replace(fields=[row.fields[i] for i in ends if i < len(row.fields)] + others)
 
     if (
-        table.told.header
+        headed
         or named is not None
         or _is_numbering(table, top, below)
         or _is_header(table, ends_first(top), list(map(ends_first, below)))
     ):
         return Layout(titles + 1, ends, top, settled=True)
     return Layout(titles, ends, settled=True)
+
+
+def _count_short_rows(rows: list[Row], ends: tuple[int, int]) -> int:
+    """How many rows at the top start with a word, and end before the columns of the edges."""
+    for count, row in enumerate(rows[: MAX_TITLE_ROWS + 1]):
+        if len(row.fields) > max(ends):
+            return count
+        if is_number(row.filled[0]):
+            break
+    return 0
+
+
+def _is_below_the_header(table: Table, titles: int, ends: tuple[int, int]) -> bool:
+    """Whether the header that the user announced has passed for a title or a comment.
+
+    The row after the ``titles`` is then an edge, which must not be lost.
+    """
+    top = table.rows[titles].fields
+    if not table.told.header or max(ends) >= len(top) or named_ends(top):
+        return False
+    if titles:
+        numbered = all(is_number(top[i]) for i in ends)
+        passed = numbered and len(table.rows[titles - 1].filled) >= len(top)
+    else:
+        passed = table.preamble.ends is not None and top != table.preamble.names
+    return passed and (table.told.skip is not None or not may_be_counts(table, titles))
+
+
+def may_be_counts(table: Table, index: int) -> bool:
+    """Whether a row is two or three whole numbers, of which the last counts the rows below."""
+    fields = table.rows[index].fields
+    if len(fields) > 3 or not all(map(str.isdecimal, fields)):
+        return False
+    return fields[-1] == str(sum(1 for _ in table.all_rows(index + 1)))
 
 
 def _row_of_named_ends(rows: list[Row]) -> int | None:
@@ -198,6 +246,8 @@ def _guessed_layout(table: Table) -> Layout:
     top = table.rows[titles]
     below = table.rows[titles + 1 :]
     headed = table.told.header
+    if titles and _is_below_the_header(table, titles, (0, 1)):
+        return Layout(titles, (0, 1))
     if headed and _is_short_row_of_counts(top, below):
         return Layout(titles + 1, (0, 1), settled=True)
     if _has_row_names(top, below) and _may_be_names(top, below):

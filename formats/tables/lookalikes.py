@@ -92,11 +92,7 @@ def without_split_labels(table: Table, blocks: Iterator[Block], layout: Layout) 
     for block in blocks:
         widths.add(block.width)
         first = block.fields[: block.width]
-        if layout.header:
-            if block.width > len(layout.header.fields):
-                cause = f"{quote(first)} has more fields than the header: quote labels with spaces"
-                raise source.error(block.line, cause)
-        elif len(widths - {1}) > 1 and max(widths) > 3 and not first[-1].startswith("{"):
+        if len(widths - {1}) > 1 and max(widths) > 3 and not first[-1].startswith("{"):
             raise source.doubt(block.line, "the rows differ in length", every_row(table))
         elif block.width > 2 and layout.ends == (0, 1) and not table.told.columns:
             _require_weights(table, block)
@@ -153,12 +149,14 @@ def check_comments(table: Table, comments: list[tuple[int, str]], layout: Layout
     doubts = []
     for line, comment in comments:
         if _CELL_ERROR.match(comment):
-            raise source.error(line, f"{quote(comment)} starts with a spreadsheet's error value")
+            cause = f"{quote(comment)} starts with a spreadsheet's error value"
+            source.suspect(source.error(line, cause), "read an error value as a comment")
         width = len(comment.split(None if spaced else table.separator))
         row_like = width == len(top.fields) and re.match(r"[#%][^\s#%]", comment)
         if row_like and layout.header and line > top.line and not spaced:
             fix = f"Quote the label, or put a space after {comment[0]}"
-            raise source.error(line, f"is {quote(comment)} a comment or a row? {fix}")
+            refusal = source.error(line, f"is {quote(comment)} a comment or a row? {fix}")
+            source.suspect(refusal, f"a label that starts with {comment[0]} needs quotation marks")
         if row_like or line > top.line:
             doubts.append(line)
     if doubts:

@@ -5,14 +5,15 @@ no other layout is a list of edges.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from ...model.graph import Graph
-from ...support.errors import InputError
+from ...support.errors import InputError, LimitError
 from ..advice import identity, read_or_advise, tried
 from ..matrices import MATRICES
 from ..matrix_market import read_matrix_market
-from ..options import EDGE_LIST, AmbiguousError, Reading, Told
+from ..options import EDGE_LIST, WAY_OUT, AmbiguousError, Reading, Told
 from ..source import Source
 from . import edge_index, matrix, neighbours, sections
 from .counts import read_below_counts
@@ -37,11 +38,19 @@ _BY_ROWS: dict[str | None, Callable[[Table], Graph]] = {
 
 def read_table(source: Source, told: Told) -> Graph:
     """The graph of a table, or a refusal that names the options for each of its readings."""
-    return read_or_advise(partial(_read, source), told, Told.as_flags)
+    try:
+        return read_or_advise(partial(_read, source), told, Told.as_flags)
+    except LimitError:
+        raise
+    except InputError as refusal:
+        source.require_computed()  # the likelier cause, and one that no option mends
+        stop = "" if str(refusal).endswith("?") else "."
+        refusal.args = (f"{refusal}{stop} {WAY_OUT}",)
+        raise
 
 
 def _read(source: Source, told: Told) -> Graph:
-    source = source.copy()
+    source = replace(source.copy(), laid_out=told.laid_out)
     if told.format in _BY_LINES or told.format in _BY_ROWS:
         return _read_as(source, told)
     rivals = [] if told.rows_are_edges else neighbours.colon_readings(source)
@@ -99,6 +108,7 @@ def _read_as(source: Source, told: Told) -> Graph:
     if told.columns is not None or told.nonzero is not None:
         cause = f"--columns and --nonzero go with a list of edges, and this is {told.format}"
         raise source.error(None, cause)
+    source.require_computed()
     if told.format in _BY_LINES:
         return _BY_LINES[told.format](source)
     if told.format == "adjlist" and neighbours.colon_readings(source):

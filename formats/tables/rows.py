@@ -20,8 +20,7 @@ _BULK_WIDTH = 50  # the pattern for wider rows takes longer to compile than it s
 _NUMBER = re.compile(NUMBER)
 _QUOTED = r'"((?:[^"]++|"")*+)"'
 _GROUP = r"\{[^\n]*+|\([^()\n]{0,200}+\)(?=\s)"  # networkx writes dicts and tuples unquoted
-_SPACED_FIELD = re.compile(rf'[^\S\n]*+(?:{_QUOTED}(?=\s)|({_GROUP}|[^\s"#]\S*+))')
-_SPACED_END = re.compile(r"[^\S\n]*+(?:#[^\n]*+)?\n")
+_SPACED_FIELD = re.compile(rf"[^\S\n]*+(?:{_QUOTED}(?=\s)|({_GROUP}|[^\s#]\S*+))")
 _SPACED_NUMBERS = re.compile(r" *+\d++(?: ++[-+.\deE]++)++ *+\n")
 _COMMENT = re.compile(r"[^\S\n]*+((?:[#%]|//\s)[^\n]*+)\n")
 _RULE = re.compile(r"[ \t|+:]*+-{3}[-\t |+:]*+\n")  # under the header, as in Markdown
@@ -166,11 +165,10 @@ class Scanner:
     def _split_spaced(self, text: str, offset: int) -> tuple[list[str], int]:
         fields: list[str] = []
         while field := _SPACED_FIELD.match(text, offset):
+            self._check_quote(field[2], text, offset)
             self._append(fields, field[2] or _unquote(field[1]))
             offset = field.end()
-        if not (end := _SPACED_END.match(text, offset)):
-            raise self._bad_quote(text, offset)
-        return fields, end.end()
+        return fields, text.index("\n", offset) + 1  # past any remark
 
     def _split_delimited(self, text: str, offset: int) -> tuple[list[str], int]:
         if self.separator == "\t" and _SPACED_NUMBERS.match(text, offset):
@@ -179,31 +177,34 @@ class Scanner:
         pattern = _delimited_field(self.separator)
         while field := pattern.match(text, offset):
             quoted, bare, after = field.groups()
-            if bare and (remark := _REMARK.search(bare)):
-                if after != "\n" and not fields:
-                    self._append(fields, bare.strip())  # such as `Flat # 2,Flat # 3`
-                    offset = field.end()
-                    continue
-                self._append(fields, bare[: remark.start()].strip())
-                if fields[-1] and not is_number(fields[-1]):
-                    cause = f"is the # in {quote(bare.strip())} a comment? Quote the field"
-                    raise self.source.error(self._line, cause)
-                return fields, text.index("\n", offset) + 1
+            self._check_quote(bare, text, offset)
+            remark = _REMARK.search(bare or "")
+            if remark and (fields or after == "\n"):  # and so not `Flat # 2,Flat # 3`
+                before = bare[: remark.start()].strip()
+                if not before or is_number(before):
+                    self._append(fields, before)
+                    break
+                cause = f"is the # in {quote(bare.strip())} a comment? Quote the field"
+                note = "read a # after a word as a part of its field, not as a comment"
+                self.source.suspect(self.source.error(self._line, cause), note)
             self._append(fields, bare.strip() if quoted is None else _unquote(quoted))
             offset = field.end()
             if after == "\n":
                 return fields, offset
-        raise self._bad_quote(text, offset)
+        return fields, text.index("\n", offset) + 1
 
     def _append(self, fields: list[str], field: str) -> None:
         if len(fields) == MAX_FIELDS:
             raise self.source.limit(self._line, f"the row passes {MAX_FIELDS:,} fields, the limit")
         fields.append(field)
 
-    def _bad_quote(self, text: str, offset: int) -> Exception:
-        rest = text[offset : text.index("\n", offset)].strip()
-        cause = f"the quotation mark in {quote(rest)} is not closed at the end of a field"
-        return self.source.error(self._line, cause)
+    def _check_quote(self, bare: str | None, text: str, offset: int) -> None:
+        """Object to a field that starts with a quotation mark, but is not enclosed in two."""
+        if bare and bare[0] == '"':
+            rest = text[offset : text.index("\n", offset)].strip()
+            cause = f"the quotation mark in {quote(rest)} is not closed at the end of a field"
+            note = "read quotation marks that enclose no field as text"
+            self.source.suspect(self.source.error(self._line, cause), note)
 
 
 def _unquote(inner: str) -> str:
@@ -213,7 +214,7 @@ def _unquote(inner: str) -> str:
 @cache
 def _delimited_field(separator: str) -> re.Pattern[str]:
     gap = rf"[^\S\n{separator}]*+"
-    return re.compile(rf'{gap}(?:{_QUOTED}{gap}|(?!")([^\n{separator}]*+))([\n{separator}])')
+    return re.compile(rf"{gap}(?:{_QUOTED}{gap}|([^\n{separator}]*+))([\n{separator}])")
 
 
 @cache
