@@ -30,8 +30,10 @@ $ switchbound check rules --junit claims.xml --smt obligations
 | Option | Effect |
 |---|---|
 | `ID…` | Show these in full: ids, areas such as `rules`, `errata`, `lemma-6`, or `all`. |
+| `theorem` | Show the main theorem with `--coq`, and only some steps of it without. |
 | `--all` | Print a line for every claim, before the summary. |
 | `--coq` | Also run Coq. Without Coq installed, the exit code is 3. |
+| `--coqchk` | As `--coq`, and run Coq's independent checker too. It takes minutes. |
 | `--claims FILE.py` | Check [your own claims](#writing-your-own-claims). |
 | `--list` | List the claims, and run none. |
 | `--deep`, `--seed N` | Widen every range, which takes minutes; or draw other examples. |
@@ -56,7 +58,7 @@ questions to a second solver, cvc5. It contradicts none, and confirms all but a 
 
 In `--json`, `strengths` counts the `proved` and `checked` claims by strength, `not_run` lists the
 proofs in Coq that were left out, and `paper` is the [map of the paper](paper.md) for this check. If
-Coq ran, `axioms` lists the axioms that its proofs use.
+Coq ran, `axioms` lists the axioms that its proofs use, and `coqchk` says if that was asked for too.
 
 ## Writing your own claims
 
@@ -97,6 +99,12 @@ also name `all`, and they work with `--junit`, `--smt` and `report`. In a notebo
 error, such as a typo, makes it `unknown`. No program can tell whether your formula says what your
 words say, so choose the weaker strength when in doubt.
 
+A fact is True or False, or a verdict such as that of `verify_file`. A list, a generator, text or a
+method would always count as true, so it makes the claim `unknown`: write `all(...)`, or call the
+method. In a formula, write `z3.And`, `z3.Or` and `z3.Not`, since Python evaluates its own `and`,
+`or` and `not` before z3 sees them. Write `z3.Q(1, 3)`, since `1/3` is a rounded float. What a claim
+prints goes to stderr.
+
 ## Terms in the list
 
 - A *conflict* is an edge whose ends disagree; in a minority process, one whose ends agree. deg is
@@ -134,6 +142,12 @@ _SLIPS = """
 
 These were noticed in reading, and have no claim of their own. Nothing rests on them.
 
+- §5.3, part 2 of the proof of Lemma 8: all of A is put behind the dicut. But the subtractions can
+  take all inputs from a node of A, and a source belongs before the dicut. App. A.4 sets the sources
+  aside, and that must be done after the subtractions.
+- In the same place, Lemma 7 is applied to a system that may have lost the form of Lemma 3: a node
+  can fall below s0 switches and keep some inputs. It still meets 1R, which is all that its proof
+  needs.
 - App. B.3: occurrence numbers differ by at most 2 after whole brackets. Part of the way through a
   bracket they can differ by 3, as `occurrence-spread` shows for (4,6).
 - App. B.4: the factor 5/3 is called μ, and is 1/μ.
@@ -154,6 +168,22 @@ one row, try `switchbound check lemma-6`.
 
 | Statement | What it says | Proved whole by | Without Coq |
 |---|---|---|---|"""
+
+_OWN_PROOF = """
+## The paper's own proof of the upper bound
+
+Coq proves the upper bound twice. [Our argument](theorem.md) gives Lemma 8, Theorem 9 and
+Corollary 10 directly. The paper's chain of lemmas gives them too, and loads none of that argument:
+
+1. Lemmas 3, 4, 7, 13 and 14 give Lemma 8 for relaxed systems: `coq-lemmas-give-degree-class`,
+   and so `coq-relaxed-degree-class`.
+2. The sum over the degrees bounds every relaxed system: `coq-relaxed-cps-bound`.
+3. As f is continuous, that gives Theorem 9 and Corollary 10: `coq-cps-bound-by-paper`,
+   `coq-run-bound-by-paper`.
+
+The chain needs the corrections E6, E7, E8 and E14, and fills in
+[two details](errata.md#smaller-slips) of §5.3. Within a lemma, Coq may take another way than the
+text: it proves Lemma 6 by a tangent line, and Lemma 7 by one sum, without Lemma 12."""
 
 # The parts of the paper that have no number: each with what Coq proves, and what it does not.
 _UNNUMBERED = (
@@ -289,6 +319,7 @@ def paper_page() -> Iterator[str]:
             f"{proof} {_text(statement.note)}".strip(),
             without_coq,
         )
+    yield _OWN_PROOF
     yield "\n## The parts without a number\n"
     yield "| Part | Proved in Coq | Not in Coq |\n|---|---|---|"
     yield from (_row(*part) for part in _UNNUMBERED)

@@ -1,56 +1,20 @@
 (** * The paper's bounds, in its own form
 
     Lemma 8, Theorem 9, Corollary 10 and Theorem 11 follow from ours. The paper speaks of the time
-    until a process is stable, so we also show that every run can be continued until then. *)
-From Coq Require Import Reals List Bool Classical Lia Lra.
-From Switchbound Require Import Statement Counting RealFacts Upper Theta.
+    until a process is stable, so we also show that every run can be continued until then.
+    The paper's own way to the first three is in paper/DegreeClasses.v and paper/PaperBound.v. *)
+From Coq Require Import Reals List Bool Lia Lra.
+From Switchbound Require Import Statement Counting RealFacts Endings Upper Theta.
 Local Open Scope R_scope.
 
-(** ** Every run ends *)
-
-Section Ends.
-Variables (lambda : R) (p : process) (G : graph).
-
-(** A run may be continued by a node that may switch at its end. *)
-Lemma run_snoc vs v : forall c, run lambda p G c vs -> switchable lambda p G (after c vs) v ->
-  run lambda p G c (vs ++ v :: nil).
-Proof.
-  induction vs as [|w vs IH]; intros c Run Next.
-  - now split.
-  - destruct Run as [First Rest]. split; [exact First|]. now apply IH.
-Qed.
-
-(** If all runs from c are shorter than some bound, each can be continued until it is stable.
-    The induction is on the number of switches that are left below the bound. *)
-Lemma bounded_runs_end c bound : (forall vs, run lambda p G c vs -> (length vs < bound)%nat) ->
-  forall left vs, (bound <= length vs + left)%nat -> run lambda p G c vs ->
-  exists ws, run lambda p G c (vs ++ ws) /\ stable lambda p G (after c (vs ++ ws)).
-Proof.
-  intros Bounded. induction left as [|left IH]; intros vs Near Run.
-  - apply Bounded in Run. lia.
-  - destruct (classic (exists v, switchable lambda p G (after c vs) v)) as [[v Next]|Stable].
-    + destruct (IH (vs ++ v :: nil)) as [ws End].
-      * rewrite app_length. simpl. lia.
-      * now apply run_snoc.
-      * exists (v :: ws). now rewrite <- app_assoc in End.
-    + exists nil. rewrite app_nil_r. split; [exact Run|].
-      intros v Next. apply Stable. now exists v.
-Qed.
-
-(** The upper bound is such a bound. *)
-Lemma runs_end f c vs : 0 < lambda < 1 -> is_f lambda f -> (1 <= size G)%nat ->
+(** By the upper bound, every run ends. *)
+Lemma runs_end lambda p G f c vs : 0 < lambda < 1 -> is_f lambda f -> (1 <= size G)%nat ->
   run lambda p G c vs ->
   exists ws, run lambda p G c (vs ++ ws) /\ stable lambda p G (after c (vs ++ ws)).
 Proof.
-  intros Hlambda Hf Hn.
-  set (most := constant lambda f * Rpower (INR (size G)) (1 + f)).
-  destruct (nat_above (most + 1)) as (bound & _ & Above).
-  apply (bounded_runs_end c bound) with (left := bound); [|lia].
-  intros ws Run. apply INR_lt.
-  pose proof (run_bound_in_n lambda f Hlambda Hf p G c ws Run Hn) as Short.
-  fold most in Short. lra.
+  intros Hlambda Hf Hn. eapply short_runs_end. intros ws Run.
+  exact (run_bound_in_n lambda f Hlambda Hf p G c ws Run Hn).
 Qed.
-End Ends.
 
 (** ** The four statements *)
 

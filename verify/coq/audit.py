@@ -26,6 +26,10 @@ STANDARD_AXIOMS = {
 
 _STANDARD_LIBRARY = r"(?:Coq|Stdlib)\.(?:Logic|Reals)\."  # its name before and after version 9
 _NO_AXIOMS = "Closed under the global context"
+# Under these headings, coqchk lists what was defined with a check switched off. It still passes.
+_UNCHECKED = (
+    r"relying on type-in-type|relying on unsafe \(co\)fixpoints|whose positivity is assumed"
+)
 
 
 def audit(build: Build, theorems: Sequence[Theorem]) -> dict[str, Verdict]:
@@ -60,6 +64,14 @@ def recheck(build: Build, verdicts: dict[str, Verdict]) -> dict[str, Verdict]:
     if outcome.status == "passed":
         return verdicts
     return verdicts | {theorem.id: _not_proved(theorem, outcome) for theorem in proved}
+
+
+def with_scan(build: Build, verdict: Verdict) -> Verdict:
+    """The verdict once the scan of the theorem's files has had its say. Coq's own reason stays."""
+    offences = build.offences_under(verdict.theorem.modules)
+    if offences and verdict.status != "failed":
+        return replace(verdict, status="failed", reason=offences[0])
+    return verdict
 
 
 def _audit_groups(build: Build, groups: dict[str, list[Theorem]]) -> dict[str, Verdict]:
@@ -116,6 +128,10 @@ def _judge_summary(summary: str) -> Outcome:
     listed = re.search(r"^\* Axioms:(.*?)^\*", summary, re.MULTILINE | re.DOTALL)
     if not listed:
         return Outcome("unknown", "coqchk printed no list of axioms")
+    sections = re.findall(rf"(?:{_UNCHECKED}):([^*]*)", summary)
+    if unchecked := set(" ".join(sections).split()) - {"<none>"}:
+        names = ", ".join(sorted(unchecked))
+        return Outcome("failed", f"coqchk finds that a check was switched off for {names}")
     standard = rf"{_STANDARD_LIBRARY}({'|'.join(map(re.escape, STANDARD_AXIOMS))})|<none>"
     return _judge_foreign({name for name in listed[1].split() if not re.fullmatch(standard, name)})
 

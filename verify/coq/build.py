@@ -11,6 +11,7 @@ from ...support.errors import InputError, UndecidedError
 from ...support.progress import Progress
 from .manifest import ROOT
 from .programs import HOW_TO_GET_COQ, Job, Outcome, Programs, Workshop, first_obstacle
+from .scan import offence
 
 _OLDEST = (8, 16)
 _PROOFS = "proofs"  # the copy's place in the workshop; the files that we write stay outside it
@@ -27,14 +28,19 @@ class Build:
         self.programs = programs
         self.workshop = Workshop(folder, clock)
         self.files: dict[str, str] = {}  # by module
+        self.needs: dict[str, tuple[str, ...]] = {}  # by module, once some are compiled
         self.outcomes: dict[str, Outcome] = {}  # by module
+        self.offences: dict[str, str] = {}  # by module, for those that the scan rejects
         for path in sorted(source.rglob("*.v")):
             relative = path.relative_to(source)
             copy = folder / _PROOFS / relative
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, copy)
             file = copy.relative_to(folder).as_posix()
-            self.files[_module(file)] = file
+            module = _module(file)
+            self.files[module] = file
+            if found := offence(copy.read_text(encoding="utf-8", errors="replace")):
+                self.offences[module] = f"{module} is rejected: {found}"
 
     def version(self) -> str:
         """The version of Coq, if it is recent enough."""
@@ -48,22 +54,34 @@ class Build:
 
     def compile(self, modules: Iterable[str], progress: Progress) -> None:
         """Compile these modules, and those that they need."""
-        needs = self._dependencies()
-        jobs: dict[str, Job] = {}
-        wanted = list(modules)
-        while wanted:
-            module = wanted.pop()
-            if module not in self.files:
-                raise InputError(f"the module {module} is needed, but has no file")
-            if module not in jobs:
-                jobs[module] = self._compiling(self.files[module], needs[module])
-                wanted.extend(needs[module])
+        self.needs = self._dependencies()
+        jobs = {
+            module: self._compiling(self.files[module], self.needs[module])
+            for module in self.loaded_by(modules)
+        }
         try:
             self.outcomes = self.workshop.run(jobs, progress)
         except graphlib.CycleError as error:
             raise InputError(
                 f"these modules need one another: {', '.join(error.args[1])}"
             ) from None
+
+    def loaded_by(self, modules: Iterable[str]) -> list[str]:
+        """These modules, and all of ours that they load, directly or not."""
+        found: list[str] = []
+        wanted = list(modules)
+        while wanted:
+            module = wanted.pop()
+            if module not in self.files:
+                raise InputError(f"the module {module} is needed, but has no file")
+            if module not in found:
+                found.append(module)
+                wanted.extend(self.needs[module])
+        return found
+
+    def offences_under(self, modules: Iterable[str]) -> list[str]:
+        """Why the scan rejects any of these modules, or any that they load."""
+        return sorted(self.offences[m] for m in self.loaded_by(modules) if m in self.offences)
 
     def obstacle(self, modules: Iterable[str]) -> Outcome | None:
         """Why one of these modules is not compiled, or None if all are."""

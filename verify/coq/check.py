@@ -11,7 +11,7 @@ from ...support.files import StrPath
 from ...support.progress import Progress, silent
 from ...support.signals import unwinding_on_sigterm
 from .agreement import DECISION, RuleAgreement, compare_rule
-from .audit import audit, recheck
+from .audit import audit, recheck, with_scan
 from .build import Build
 from .manifest import SHIPPED, Theorem, theorems
 from .programs import find_programs
@@ -32,9 +32,10 @@ def check_proofs(
     """Have Coq check the proofs, and say which theorems they establish.
 
     A theorem is proved if its files compile, its type is the proposition that its manifest names,
-    and it rests on no axiom outside ``STANDARD_AXIOMS``. The work is done on a copy in a temporary
-    folder. Without Coq this raises ``UndecidedError``, which says how to get it. It does so
-    too if the time runs out before the first file is begun.
+    it rests on no axiom outside ``STANDARD_AXIOMS``, and none of its files admits a step, states an
+    axiom or switches off a check. The work is done on a copy in a temporary folder. Without Coq
+    this raises ``UndecidedError``, which says how to get it. It does so too if the time runs out
+    before the first file is begun.
 
     Parameters
     ----------
@@ -82,12 +83,13 @@ def check_proofs(
         verdicts = audit(build, needed)
         if coqchk:
             verdicts = recheck(build, verdicts)
+        verdicts = {name: with_scan(build, verdict) for name, verdict in verdicts.items()}
         agreement = _agreement(build, verdicts[DECISION], seed) if rule else None
 
     return ProofReport(
         verdicts=tuple(verdicts[theorem.id] for theorem in asked),
         rule=agreement,
-        rejected=_reasons(build, "failed"),
+        rejected=(*_reasons(build, "failed"), *build.offences_under(modules)),
         unfinished=_reasons(build, "unknown"),
         version=version,
         coqchk=coqchk,
@@ -109,7 +111,7 @@ def _selected(listed: dict[str, Theorem], only: Iterable[str] | None) -> list[Th
 def _agreement(build: Build, decision: Verdict, seed: int) -> RuleAgreement:
     """The answers of Coq's program count only if it is proved to decide Coq's rule."""
     if decision.status != "proved":
-        return RuleAgreement("unknown", reason=f"{DECISION} is not proved: {decision.reason}")
+        return RuleAgreement("unknown", reason=decision.reason)
     return compare_rule(build, decision.theorem.module, seed)
 
 

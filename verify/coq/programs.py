@@ -28,6 +28,15 @@ _SHOWN = 600  # characters of an error message
 _LIMITS = ("Out of memory", "Stack overflow", "User interrupt", "Timeout!", "No space left")
 # From version 9 on, the standard library is a package of its own.
 _NO_LIBRARY = re.compile(r"Cannot find a physical path .* with prefix (Coq|Stdlib)\b")
+# These errors are in the installation: a part is missing, damaged or of another version.
+_BROKEN = re.compile(
+    r"Cannot find library|Dynlink error|Findlib error|\.cmxs|bad (version|magic) number"
+    r"|premature end of file|is corrupted|makes inconsistent assumptions"
+)
+# coqchk ends with the code 129 when its kernel refuses a proof, but also when it crashes.
+_KERNEL_REFUSES = re.compile(
+    r"Fatal Error: (Type error|Error related to inductive types|Error: Universe inconsistency)"
+)
 
 
 @dataclass(frozen=True)
@@ -166,7 +175,12 @@ class Workshop:
         message = _last_message(output)
         if _NO_LIBRARY.search(message):
             return Outcome("unknown", f"Coq's standard library is missing: {HOW_TO_GET_COQ}")
-        if code == 1 and "Error" in message and not any(limit in output for limit in _LIMITS):
+        if _BROKEN.search(message):
+            return Outcome("unknown", f"Coq's installation is broken ({message}): {HOW_TO_GET_COQ}")
+        found_error = (code == 1 and "Error" in message) or (
+            code > 0 and _KERNEL_REFUSES.search(output)
+        )
+        if found_error and not any(limit in output for limit in _LIMITS):
             return Outcome("failed", f"Coq rejects {name}: {message}", output)
         ending = f"by signal {-code}" if code < 0 else f"with exit code {code}"
         reason = f"Coq gave no answer on {name}, and ended {ending}. {message}"

@@ -21,8 +21,9 @@ class Verdict:
     theorem
         The entry of the manifest.
     status
-        ``proved``; ``failed`` if Coq rejects the proof, if it proves something else, or if it rests
-        on an axiom that is not allowed; ``unknown`` if Coq gave no answer.
+        ``proved``; ``failed`` if Coq rejects the proof, if it proves something else, if it rests
+        on an axiom that is not allowed, or if one of its files has a forbidden command;
+        ``unknown`` if Coq gave no answer.
     axioms
         The proof rests on no axiom but these. Theorems that were checked together share one list.
     reason
@@ -62,7 +63,7 @@ class ProofReport(Result):
     rule
         The comparison of Coq's rule with the toolkit's, or None if it was not asked for.
     rejected
-        Coq's message on each file that it rejects, even if no theorem needs that file.
+        Why Coq or the scan rejects a file, for each such file, even if no theorem needs that file.
     unfinished
         Why Coq gave no answer on some files, likewise.
     version

@@ -54,7 +54,10 @@ def scratch(tmp_path, monkeypatch):
 
 @pytest.fixture
 def fake_coq(tmp_path, monkeypatch):
-    """Puts shell scripts in place of Coq. ``compile`` is what coqc does with the file $file."""
+    """Puts shell scripts in place of Coq. ``compile`` is what coqc does with the file $file.
+
+    ``recheck`` is what coqchk does, and ``needs`` is a compiled file that all others load.
+    """
     folder = tmp_path / "bin"
     folder.mkdir()
     monkeypatch.setenv("PATH", f"{folder}{os.pathsep}{os.environ['PATH']}")
@@ -63,12 +66,17 @@ def fake_coq(tmp_path, monkeypatch):
         (folder / name).write_text(f"#!/bin/sh\n{body}\n")
         (folder / name).chmod(0o755)
 
-    def install(compile, version="8.16.1"):
+    def install(compile, version="8.16.1", recheck="exit 0", needs=""):
         script(
             "coqc",
             f'if [ "$1" = --version ]; then echo "Coq, version {version}"; exit; fi\n'
             f"for file; do :; done\n{compile}",
         )
-        script("coqdep", 'shift 3; for file; do echo "${file}o ${file%.v}.glob: $file"; done')
+        script(
+            "coqdep",
+            f'shift 3; for file; do needs="{needs}"; [ "${{file}}o" = "$needs" ] && needs=\n'
+            'echo "${file}o ${file%.v}.glob: $file $needs"; done',
+        )
+        script("coqchk", recheck)
 
     return install

@@ -3,9 +3,11 @@
 import pytest
 
 from switchbound.support.errors import InputError
-from switchbound.verify.coq import STANDARD_AXIOMS, check_proofs
+from switchbound.verify.coq import STANDARD_AXIOMS, build, check_proofs
 
 pytestmark = pytest.mark.tools
+
+HARD = "Definition hard_holds : hard := fun n => eq_sym (plus_n_O n)."
 
 
 def test_sound_proofs_pass_and_leave_nothing_behind(toy, scratch):
@@ -97,6 +99,41 @@ def test_coqchk_finds_an_axiom_that_no_theorem_uses(toy):
     report = check_proofs(folder=folder, rule=False, coqchk=True)
     assert report.status == "failed"
     assert "Switchbound.Hard.spare" in report.verdicts[1].reason
+
+
+# In Coq 8.16, the list of assumptions of this proof is empty.
+INLINED_LOOP = """
+Module Type Loop. Parameter Inline loop : nat -> False. End Loop.
+Module Unguarded.
+  Unset Guard Checking.
+  Definition loop : nat -> False := fix loop (n : nat) {struct n} : False := loop n.
+End Unguarded.
+Module Use (L : Loop). Definition proof : hard := False_ind _ (L.loop 0). End Use.
+Module Used := Use Unguarded.
+Definition hard_holds := Used.proof.
+"""
+
+
+def test_a_loop_that_is_inlined_through_a_functor_is_rejected(toy):
+    report = check_proofs(folder=toy(INLINED_LOOP), rule=False)
+    assert [verdict.status for verdict in report.verdicts] == ["proved", "failed"]
+    assert "Switchbound.Hard is rejected" in report.rejected[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        INLINED_LOOP,
+        f"{HARD} Unset Guard Checking. Fixpoint loop (n : nat) {{struct n}} : False := loop n.",
+        f"{HARD} Unset Positivity Checking. Inductive bad := wrap : (bad -> False) -> bad.",
+        f"{HARD} Unset Universe Checking. Definition all := Type. Definition self : all := all.",
+    ],
+    ids=["a type error", "guard", "positivity", "universes"],
+)
+def test_coqchk_rejects_an_unchecked_definition_without_the_scan(toy, monkeypatch, text):
+    monkeypatch.setattr(build, "offence", lambda text: None)
+    report = check_proofs(["coq-hard"], folder=toy(text), rule=False, coqchk=True)
+    assert report.status == "failed"
 
 
 def test_a_broken_file_fails_the_whole_check_but_not_a_selection(toy):

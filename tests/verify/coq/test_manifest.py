@@ -7,12 +7,13 @@ import pytest
 from switchbound.support.errors import InputError
 from switchbound.verify.coq import theorems
 from switchbound.verify.coq.manifest import SHIPPED
+from switchbound.verify.coq.scan import code as without_comments
 
 SOURCES = sorted(SHIPPED.rglob("*.v"))
 
 
 def code(path):
-    return re.sub(r"\(\*.*?\*\)", "", path.read_text(encoding="utf-8"), flags=re.DOTALL)
+    return without_comments(path.read_text(encoding="utf-8"))
 
 
 def module(path):
@@ -37,10 +38,42 @@ def test_every_listed_module_ships():
         assert theorem.id.startswith("coq-")
 
 
-def test_no_file_admits_a_step_or_states_an_axiom():
-    forbidden = r"\b(Admitted|admit|Axioms?|Parameters?|Conjecture|Unset \w+ Checking)\b"
-    for path in SOURCES:
-        assert re.search(forbidden, code(path)) is None, path.name
+def files_under(name):
+    """The file that proves this theorem, and all that it loads, as paths in the folder."""
+    by_name = {path.stem: path for path in SOURCES}
+    (theorem,) = (theorem for theorem in theorems() if theorem.id == name)
+    found, wanted = set(), [by_name[theorem.module.rpartition(".")[2]]]
+    while wanted:
+        path = wanted.pop()
+        found.add(path)
+        for names in re.findall(r"From Switchbound Require(.*?)\.\s", code(path), re.DOTALL):
+            wanted += {by_name[word] for word in names.split() if word != "Import"} - found
+    return {path.relative_to(SHIPPED).as_posix() for path in found}
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "coq-relaxed-degree-class",
+        "coq-relaxed-cps-bound",
+        "coq-cps-bound-by-paper",
+        "coq-run-bound-by-paper",
+    ],
+)
+def test_the_papers_proof_loads_its_lemmas_and_not_our_bound(name):
+    files = files_under(name)
+    lemmas = ("Potential", "Dicuts", "Subtraction", "Responsibility", "DegreeClasses")
+    assert files >= {f"paper/{lemma}.v" for lemma in lemmas}
+    assert {file.split("/")[0] for file in files} == {"Statement.v", "common", "paper"}
+
+
+def test_our_bound_is_found_where_it_is_loaded():
+    assert "upper/Weighted.v" in files_under("coq-paper-cps-bound")
+
+
+def test_lemma_8_follows_from_the_statements_of_the_lemmas_alone():
+    files = files_under("coq-lemmas-give-degree-class")
+    assert not files & {"upper/Weighted.v", "paper/Dicuts.v", "paper/Responsibility.v"}
 
 
 def test_only_the_standard_library_is_used():

@@ -9,6 +9,7 @@ import time
 
 import pytest
 
+from switchbound.cli.main import run
 from switchbound.support.background import in_background
 from switchbound.support.clock import Clock
 from switchbound.support.errors import InputError, UndecidedError
@@ -67,6 +68,8 @@ def test_an_old_coq_is_refused(fake_coq):
             "echo Error: Cannot find a physical path bound to Reals with prefix Stdlib.; exit 1",
             "standard library is missing",
         ),
+        ("echo Error: Dynlink error: no such file ltac_plugin.cmxs; exit 1", "is broken"),
+        ("echo Error: File Prelude.vo has bad version number 81500; exit 1", "is broken"),
         ('touch "${file}o"', "no list of axioms"),
     ],
 )
@@ -78,6 +81,34 @@ def test_a_coq_that_gives_no_answer_proves_nothing(toy, fake_coq, scratch, compi
         assert verdict.status == "unknown"
         assert reason in verdict.reason
     assert not list(scratch.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("ending", "status"),
+    [
+        ("echo Fatal Error: Type error: IllFormedRecBody; exit 129", "failed"),
+        ("echo Fatal Error: Error related to inductive types; exit 129", "failed"),
+        ("echo Fatal Error: Anomaly: uncaught exception; exit 129", "unknown"),
+        ("echo Fatal Error: Stack overflow; exit 129", "unknown"),
+        ("echo Fatal Error: User error: Hard.vo: premature end of file; exit 1", "unknown"),
+        ("exit 129", "unknown"),
+    ],
+)
+def test_a_refusal_by_coqchk_is_told_from_a_crash(toy, fake_coq, ending, status):
+    fake_coq('touch "${file}o"; echo Closed under the global context > Audit.out', recheck=ending)
+    assert check_proofs(folder=toy(), rule=False, coqchk=True).status == status
+
+
+@pytest.mark.parametrize(
+    ("compile", "code"), [("echo Frazzled; exit 2", 3), ("echo Error: Frazzled; exit 1", 1)]
+)
+def test_a_cause_that_stops_every_proof_is_given_once(fake_coq, capsys, compile, code):
+    fake_coq(compile, needs="proofs/Statement.vo")
+    for command in (lambda: run(["check", "coq"]), lambda: main([])):
+        assert command() == code
+        out = capsys.readouterr().out
+        assert out.count("Frazzled") == 1
+        assert "no axiom" not in out
 
 
 def test_the_command_tells_an_error_from_no_answer(fake_coq, capsys):

@@ -193,7 +193,8 @@ Definition whole_values (G : graph) (s : nat -> R) (c : nat -> nat -> R) : Prop 
   (forall v, (v < size G)%nat -> whole (s v)) /\ (forall u v, edge G u v -> whole (c u v)).
 
 (* (G, s, c) is of the given kind (a CPS, or a relaxed one), and has n nodes and whole values.
-   No other such system, on any graph with n nodes, has more switches. *)
+   No other such system, on any graph with n nodes, has more switches. There is such a system
+   only because isolated nodes do not switch (E7). *)
 Definition maximal (kind : graph -> (nat -> R) -> (nat -> nat -> R) -> Prop) n G s c : Prop :=
   size G = n /\ kind G s c /\ whole_values G s c /\
   forall G' s' c', size G' = n -> kind G' s' c' -> whole_values G' s' c' -> sum n s' <= sum n s.
@@ -341,7 +342,8 @@ Definition subtraction_keeps_cps : Prop :=
 
 (* Lemma 13 as printed is false. In some system in the normal form of Lemma 3, with whole values,
    the subtraction for a node that is no base node leaves a negative number of switches.
-   (In our example the node v has no outputs, so the misprinted factor plays no part.) *)
+   (In our example the node v has no outputs, so the misprinted factor plays no part. It has slack
+   in 1R, without which the printed rule is sound.) *)
 Definition printed_subtraction_fails : Prop :=
   exists lambda s0 G s c v0 ds dc v,
     0 < lambda < 1 /\ relaxed_cps lambda s0 G s c /\ whole_values G s c /\
@@ -373,7 +375,7 @@ Definition responsibility_bound : Prop :=
     sum_over G A resp = sum_over G A s /\
     (forall v w, In v order -> ~ real_edge G c' v w).
 
-(** * 5. Degree classes, and the lower bounds (Section 5.3 and Appendix B) *)
+(** * 5. The upper bound, and the lower bounds (Section 5.3 and Appendices A.2 and B) *)
 
 (* Lemma 8, for a relaxed CPS, which is where the paper proves it. *)
 Definition relaxed_degree_class : Prop :=
@@ -381,6 +383,34 @@ Definition relaxed_degree_class : Prop :=
   exists C, forall G s c a, relaxed_cps lambda s0 G s c -> (1 <= a <= size G)%nat ->
     sum_over G (fun v => (a <=? degree G v) && (degree G v <? 2 * a)) s <=
     C * Rpower (INR (size G)) (1 + f) * Rpower (INR a) (- f).
+
+(* The paper's proof of Lemma 8: it follows from Lemmas 3, 4, 7, 13 and 14, as stated above.
+
+   A proposition cannot say how it is proved, and our own bound would give this one and the next
+   three as well. But their proofs, and that of Lemma 8 above, load no file of the folder upper/,
+   which holds our argument. So they check the paper's chain of lemmas from end to end. *)
+Definition lemmas_give_degree_class : Prop :=
+  base_sources -> source_edges -> dicut_bound -> subtraction_keeps_cps -> responsibility_bound ->
+  relaxed_degree_class.
+
+(* The sum of Lemma 8 over a = 1, 2, 4, ...: a relaxed CPS has O(n^(1+f)) switches. *)
+Definition relaxed_cps_bound : Prop :=
+  forall lambda f s0, 0 < lambda < 1 -> is_f lambda f ->
+  exists C, forall G s c, (1 <= size G)%nat -> relaxed_cps lambda s0 G s c ->
+    sum (size G) s <= C * Rpower (INR (size G)) (1 + f).
+
+(* Theorem 9, with ε > 0, which is as far as the paper's proof goes. *)
+Definition cps_bound_by_paper : Prop :=
+  forall lambda f epsilon, 0 < lambda < 1 -> is_f lambda f -> 0 < epsilon ->
+  exists C, forall G s c, (1 <= size G)%nat -> cps lambda G s c ->
+    sum (size G) s <= C * Rpower (INR (size G)) (1 + f + epsilon).
+
+(* Corollary 10, likewise. Every run is that short, and can be continued until it is stable. *)
+Definition run_bound_by_paper : Prop :=
+  forall lambda f epsilon, 0 < lambda < 1 -> is_f lambda f -> 0 < epsilon ->
+  exists C, forall p G c vs, (1 <= size G)%nat -> run lambda p G c vs ->
+    INR (length vs) <= C * Rpower (INR (size G)) (1 + f + epsilon) /\
+    exists ws, run lambda p G c (vs ++ ws) /\ stable lambda p G (after c (vs ++ ws)).
 
 (* For both processes and all large n, some run on n nodes stabilizes after Ω(n^e) switches. *)
 Definition slow_to_stabilize (lambda e : R) : Prop :=

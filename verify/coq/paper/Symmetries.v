@@ -1,6 +1,6 @@
 (* Two ways from a majority run to a minority run, and back. *)
 From Coq Require Import Reals List Bool Arith FunctionalExtensionality.
-From Switchbound Require Import Statement Counting Corollaries PaperStatement Undoing.
+From Switchbound Require Import Statement Counting Endings PaperStatement Undoing.
 
 (* Rule II looks only at which of the node's edges are in conflict. *)
 Lemma switchable_by_conflicts lambda G p c p' c' v :
