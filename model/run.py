@@ -26,7 +26,8 @@ class Run(Certified):
     graph, rule, process
         Where and by which rule the nodes switch.
     colours
-        The first colour of each node, 0 or 1, in the order of ``graph.labels``.
+        The first colour of each node, 0 or 1, in the order of ``graph.labels``. The array may have
+        only 8 bits, so write ``colours.astype(int)`` before you compute with it.
     schedule
         The indices of the nodes in switching order. ``switched`` has their labels.
     stable
@@ -90,7 +91,10 @@ class Run(Certified):
     def reversed(self) -> "Run":
         """This run read backwards, which is a run of the other process."""
         other = "minority" if self.process == "majority" else "majority"
-        return replay(self.graph, self.rule, other, self.final_colours, self.schedule[::-1])
+        colours, schedule = self.final_colours, self.schedule[::-1].copy()
+        stable = replay(self.graph, self.rule, other, colours, schedule).stable
+        # Its arrays are as wide as ours, and not as narrow as those of a replay.
+        return Run(self.graph, self.rule, other, colours, schedule, stable)
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -4,12 +4,16 @@ A typo or a fault in a library says nothing about the statement under test, so i
 shown as a counterexample.
 """
 
+import ast
 import dis
 import inspect
 import sysconfig
+import textwrap
 from collections.abc import Callable
 from functools import partial
 from types import CodeType, FunctionType, TracebackType
+
+from ..support.errors import InputError
 
 _PACKAGE = __name__.partition(".")[0]
 _ASSERTION_HELPERS = {"testing", "_testing", "unittest", "pytest", "_pytest"}
@@ -52,6 +56,28 @@ def place(error: BaseException) -> str:
     """The file and line at which the error arose."""
     last = _entries(error)[-1]
     return f"{last.tb_frame.f_code.co_filename}, line {last.tb_lineno}"
+
+
+def exit_refused(name: str, error: SystemExit) -> InputError:
+    """The error to raise in place of a user's ``sys.exit``, whose code 0 would pass for success."""
+    own = [entry for entry in _entries(error) if _module(entry) != "_sitebuiltins"][-1]
+    return InputError(
+        f"the {name} broke: it called sys.exit({error.code!r}) "
+        f"({own.tb_frame.f_code.co_filename}, line {own.tb_lineno}), and must return instead"
+    )
+
+
+def require_live_assertions(name: str, function: Callable[..., object]) -> None:
+    """Refuse a function whose ``assert`` statements ``python -O`` has dropped."""
+    own = _plain_function(function)
+    if __debug__ or own is None or _code_asserts(own.__code__):
+        return
+    try:
+        tree = ast.parse(textwrap.dedent(inspect.getsource(own)))
+    except (OSError, SyntaxError):  # it has no source, or is a lambda within a longer line
+        return
+    if any(isinstance(node, ast.Assert) for node in ast.walk(tree)):
+        raise InputError(f"python -O has dropped the assertions of the {name}: run without -O")
 
 
 def makes_assertions(function: Callable[..., object]) -> bool:

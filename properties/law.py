@@ -10,7 +10,14 @@ from hypothesis.strategies import SearchStrategy
 from ..support.arguments import whole
 from ..support.errors import InputError, SwitchboundError, UndecidedError, quote, warn
 from ..support.result import Result
-from .blame import is_failed_assertion, is_raised_on_purpose, library_at_fault, place
+from ..support.truth import premise_holds
+from .blame import (
+    is_failed_assertion,
+    is_raised_on_purpose,
+    library_at_fault,
+    place,
+    require_live_assertions,
+)
 from .describe import describe
 from .search import search
 
@@ -33,7 +40,8 @@ class Law(Generic[T]):
         Where the examples come from.
     check
         Takes an example, and *asserts* the law. It returns whether the premise held, so False
-        does not break the law. For a conjecture that False refutes, use ``hunt``.
+        does not break the law. For a conjecture that False refutes, use ``hunt``. An answer that
+        is no truth value and no count, such as a list or a generator, makes the law ``unknown``.
     examples
         How many examples to try by default.
     premise
@@ -99,7 +107,7 @@ class LawReport(Result):
     counterexample: str | None = None
     reason: str | None = None
     warning: str | None = None
-    error: Exception | None = field(default=None, compare=False)
+    error: Exception | SystemExit | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         return self.status == "checked"
@@ -144,7 +152,7 @@ def check_law(law: Law[T], *, examples: int | None = None, seed: int = 0) -> Law
     trial = _Trial(law)
     try:
         search(law.strategy, trial.breaks, count, seed)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         if error is not trial.accident and isinstance(error, SwitchboundError):
             raise
         if not trial.failures:
@@ -162,6 +170,7 @@ def _require_law(law: Law[T]) -> None:
         raise InputError(f"strategy={quote(law.strategy)} is no strategy: give one, such as runs()")
     if not callable(law.check):
         raise InputError(f"check={quote(law.check)} cannot be called: give a function")
+    require_live_assertions("law", law.check)
 
 
 @dataclass
@@ -174,26 +183,32 @@ class _Trial(Generic[T]):
     returned_false: int = 0
     returned_none: int = 0
     failures: list[str] = field(default_factory=list)
-    accident: Exception | None = None
+    accident: Exception | SystemExit | None = None
+    refusal: InputError | None = None
 
     def breaks(self, example: T) -> bool:
         """Whether the example breaks the law. An accident is recorded and raised."""
         try:
             answer = self.law.check(example)
-            premise_held = bool(answer)
         except UnsatisfiedAssumption:
             self._count(premise_held=False)
             return False
         except UndecidedError:
             raise
-        except Exception as error:
-            if not self._is_verdict(error):
+        except (Exception, SystemExit) as error:
+            if isinstance(error, SystemExit) or not self._is_verdict(error):
                 self.accident = error
                 raise
             self._count(premise_held=True)
             has_message = isinstance(error, AssertionError) and str(error)
             self.failures.append(f"{error if has_message else repr(error)}\n{describe(example)}")
             return True
+        try:
+            told = f"the check of the law {self.law.name!r} returned"
+            premise_held = answer is not None and premise_holds(answer, told)
+        except InputError as error:
+            self.accident = self.refusal = error
+            raise
         self._count(premise_held)
         if answer is None:
             self.returned_none += 1
@@ -233,11 +248,13 @@ class _Trial(Generic[T]):
             "`return True`, or use hunt(). If it is a premise, name it: Law(..., premise='...')"
         )
 
-    def undecided(self, error: Exception) -> LawReport:
+    def undecided(self, error: Exception | SystemExit) -> LawReport:
         """The report of a search that an error ended."""
         what = f"{type(error).__name__}: {error} ({place(error)})"
         name = repr(self.law.name)
-        if error is not self.accident:
+        if error is self.refusal:
+            reason = f"{error}. A law asserts its statement, and returns whether its premise held"
+        elif error is not self.accident:
             reason = f"drawing an example for the law {name} raised {what}"
         elif library := library_at_fault(error, self.law.check):
             reason = f"the law {name} is undecided, since its call into {library} raised {what}"

@@ -1,6 +1,7 @@
 """A Hypothesis state machine that chooses the order, for code that takes one step at a time."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import product
 from typing import Any, Protocol
@@ -10,7 +11,8 @@ from hypothesis import strategies as st
 
 from ..model.rule import PROCESSES, Lambda, Rule
 from ..support.errors import InputError, quote
-from .kit.battery import LOW_DEGREES, tower_case
+from .blame import exit_refused
+from .kit.battery import LOW_DEGREES, tower_case, wake_ups
 from .kit.cases import Case, ties
 from .kit.options import given_rules, process_names
 from .kit.referee import arguments, reference
@@ -19,6 +21,7 @@ from .walk import tower_heights
 
 _TOWER_HEIGHTS = range(3, 7)
 _TOWER_EDGES = 100
+_HUB_NODES = 40
 
 
 class Stepper(Protocol):
@@ -32,7 +35,7 @@ class Stepper(Protocol):
 
 
 def _cases(processes: Sequence[str], rules: Sequence[Rule] | None) -> st.SearchStrategy[Case]:
-    """Random graphs, nodes on or just under their threshold, and low towers."""
+    """Random graphs, nodes on or just under their threshold, hubs, and low towers."""
     any_process = st.sampled_from(processes)
     any_rule = lambdas().map(Rule) if rules is None else st.sampled_from(rules)
 
@@ -54,13 +57,23 @@ def _cases(processes: Sequence[str], rules: Sequence[Rule] | None) -> st.SearchS
         conflicts = rule.threshold(degree) - draw(st.integers(0, 1))
         return Case.poised(degree, conflicts, rule, draw(any_process))
 
-    towers = [
+    built = [
         tower_case(height, rule, process)
         for rule in rules or [Rule(Fraction(1, 3))]
         for height in tower_heights(rule.lam, _TOWER_HEIGHTS, _TOWER_EDGES)
         for process in processes
     ]
-    return st.one_of(coloured(), poised(), st.sampled_from(towers) if towers else st.nothing())
+    for rule, process in product(rules or [Rule(Fraction(1, 3))], processes):
+        built += wake_ups(rule, process, _HUB_NODES)
+    return st.one_of(coloured(), poised(), st.sampled_from(built) if built else st.nothing())
+
+
+@contextmanager
+def _users_code() -> Iterator[None]:
+    try:
+        yield
+    except SystemExit as error:
+        raise exit_refused("process", error) from error
 
 
 def process_machine(
@@ -109,20 +122,23 @@ def process_machine(
         @stateful.initialize(case=cases)
         def begin(self, case: Case) -> None:
             self.reference = reference(case)
-            self.stepper = start(*arguments(case))
+            with _users_code():
+                self.stepper = start(*arguments(case))
 
         @stateful.rule(data=st.data())
         def step(self, data: st.DataObject) -> None:
             if ready := self.reference.switchable():
                 node = data.draw(st.sampled_from(ready), "switch")
                 self.reference.switch(node)
-                self.stepper.switch(node)
+                with _users_code():
+                    self.stepper.switch(node)
             else:
                 self.begin(data.draw(cases, "stable, so begin again"))
 
         @stateful.invariant()
         def same_nodes_are_switchable(self) -> None:
-            claimed: set[Hashable] = set(self.stepper.switchable())
+            with _users_code():
+                claimed: set[Hashable] = set(self.stepper.switchable())
             if unknown := claimed - set(self.reference.colours):
                 raise AssertionError(
                     f"switchable() has {quote(unknown.pop())}, which is not a node"

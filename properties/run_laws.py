@@ -11,6 +11,7 @@ from ..model.graph import Graph
 from ..model.relaxed import relax
 from ..model.rule import PROCESSES, Rule, proportional
 from ..model.run import Run
+from ..support.truth import truth
 from .law import Law
 from .reference import Reference
 from .strategies import fractions_between, graphs, lambdas, runs, tower_runs
@@ -96,7 +97,8 @@ def no_run_beats(upper: Callable[[Graph, Rule], Fraction | int]) -> Law[Run]:
 
     def check(run: Run) -> bool:
         bound = upper(run.graph, run.rule)
-        require(run.switches <= bound, f"the run has {run.switches} switches, above {bound}")
+        holds = truth(run.switches <= bound, "comparing a run with the bound gave")
+        require(holds, f"the run has {run.switches} switches, above {bound}")
         return run.switches > 0
 
     small = graphs(min_nodes=2, max_nodes=_SEARCHED)

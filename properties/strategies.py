@@ -18,6 +18,7 @@ from ..model.sequences import Pair
 from ..support.arguments import whole
 from .search import SMALL_INTEGER
 from .walk import follow, longest_run, tense_colours, thrifty_run, tower, tower_widths, walk
+from .wide import wide_graph, wide_run
 
 _MAX_NODES = 100  # Hypothesis gives up on an example of more than a few thousand choices
 _DEFAULT_NODES = 8
@@ -63,7 +64,7 @@ def _graphs(draw: DrawFn, low: int, high: int) -> Graph:
         new_index = {v: index for index, v in enumerate(used)}
         n = max(low, len(used))
         edges = [(new_index[u], new_index[v]) for u, v in edges]
-    return Graph.from_pairs(range(n), edges)
+    return wide_graph(Graph.from_pairs(range(n), edges))
 
 
 @st.composite
@@ -240,7 +241,7 @@ def _runs(
     else:
         graph = draw(_ANY_GRAPH if given_graphs is None else given_graphs)
     make = _long_run if long else _free_run
-    return make(draw, graph, rule, process, stable)
+    return wide_run(make(draw, graph, rule, process, stable))
 
 
 def _free_run(draw: DrawFn, graph: Graph, rule: Rule, process: str, stable: bool) -> Run:
@@ -311,4 +312,4 @@ def _tower_runs(
     def choose(ready: list[int]) -> int:
         return ready[-1] if next(steps) in detours else ready[0]
 
-    return walk(graph, Rule(lam), process, colours, choose)
+    return wide_run(walk(graph, Rule(lam), process, colours, choose))

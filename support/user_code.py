@@ -1,9 +1,11 @@
 """Running a user's Python file, and saying where in it something went wrong."""
 
+import ctypes
+import os
 import sys
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from pathlib import Path
 from types import ModuleType
 
@@ -41,6 +43,33 @@ def _execute(source: bytes, path: str, module: ModuleType) -> None:
         raise InputError(f"cannot load {path}: {explained(error, path)}") from error
     finally:
         sys.modules.pop(_MODULE_NAME, None)
+
+
+@contextmanager
+def printing_to_stderr() -> Iterator[None]:
+    """Keep what a user's code prints out of a command's answer, where it would spoil the JSON.
+
+    The file descriptor is redirected too, for compiled libraries and child processes.
+    """
+    _flush_stdout()
+    with ExitStack() as stack:
+        with suppress(OSError):  # the caller has closed a stream
+            answer = os.dup(1)
+            stack.callback(os.close, answer)
+            stack.callback(os.dup2, answer, 1)
+            os.dup2(2, 1)
+        stack.callback(_flush_stdout)
+        stack.enter_context(redirect_stdout(sys.stderr))
+        yield
+
+
+def _flush_stdout() -> None:
+    for stream in (sys.stdout, sys.__stdout__):
+        if stream is not None:
+            with suppress(OSError, ValueError):  # it is full or closed
+                stream.flush()
+    if os.name == "posix":
+        ctypes.CDLL(None).fflush(None)  # C has a buffer of its own
 
 
 def explained(error: BaseException, path: str) -> str:

@@ -59,7 +59,7 @@ class _Trials:
 
 @dataclass(repr=False)
 class ConjectureSweep(Result):
-    """What became of a conjecture on each of many graphs.
+    """What became of a conjecture on each of many graphs. It is true only if ``checked``.
 
     Parameters
     ----------
@@ -109,6 +109,9 @@ class ConjectureSweep(Result):
             f"one longest {self.process} run at lambda = {self.rule} on each of {self.graphs:,} "
             f"graphs; the premise held on {self.premise_held:,}"
         )
+
+    def __bool__(self) -> bool:
+        return self.status == "checked"
 
     def to_json(self) -> dict[str, Any]:
         return {

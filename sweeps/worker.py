@@ -46,6 +46,7 @@ def serve() -> None:
 
     with open(os.dup(1), "wb") as replies:
         os.dup2(2, 1)  # what a user's conjecture prints must not get between the replies
+        sys.stdout = sys.stderr  # which has no buffer to lose when the worker is ended
         threading.Thread(target=listen, daemon=True).start()
         while True:
             reply = pickle.loads(tasks.get())()

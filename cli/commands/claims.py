@@ -1,13 +1,13 @@
 """The commands that run the claims: ``check`` and ``report``."""
 
-import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from ...support.progress import Progress
+from ...support.user_code import printing_to_stderr
 from .. import options as o
 from ..output import FAILED, UNDECIDED, Output, progress_bar
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 _Only = Annotated[
     list[str] | None,
-    Option(metavar="ID…", help="Only these claims or areas, `errata` or `lemma-6`."),
+    Option(metavar="ID…", help="Only these claims or areas, `errata`, `theorem` or `lemma-6`."),
 ]
 _MoreIds = Annotated[list[str] | None, Argument(hidden=True, metavar="ID")]
 _Claims = Annotated[
@@ -33,8 +33,7 @@ def _wanted(only: list[str] | None, ids: list[str] | None) -> list[str] | None:
 
 @contextmanager
 def _running(title: str) -> Iterator[Progress]:
-    """What a user's claims print is no part of the answer, and would spoil the JSON."""
-    with progress_bar(title) as progress, redirect_stdout(sys.stderr):
+    with progress_bar(title) as progress, printing_to_stderr():
         yield progress
 
 
@@ -49,6 +48,9 @@ def check(
     only: _Only = None,
     claims: _Claims = None,
     coq: _Coq = False,
+    coqchk: Annotated[
+        bool, Option("--coqchk", help="As --coq, and also run Coq's independent checker.")
+    ] = False,
     every_claim: Annotated[
         bool, Option("--all", help="Print a line for every claim, before the summary.")
     ] = False,
@@ -74,6 +76,7 @@ def check(
             only=wanted,
             claims=claims or None,
             coq=coq,
+            coqchk=coqchk,
             list=listing,
             deep=deep,
             seed=seed,

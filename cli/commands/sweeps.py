@@ -1,7 +1,5 @@
 """The commands ``sweep pairs``, ``sweep graphs`` and ``sweep conjecture``."""
 
-import sys
-from contextlib import redirect_stdout
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -91,12 +89,11 @@ def conjecture(
 ) -> int:
     """Try a conjecture on a longest run of each graph."""
     from ...render.text.sweeps import describe_conjecture_sweep
-    from ...support.user_code import executed, explained
+    from ...support.user_code import executed, explained, printing_to_stderr
     from ...sweeps import sweep_conjecture
 
     output = Output.ready(json, table, plot, reads=[file, source], writes=[out])
-    # What the user's code prints is no part of the answer, and would spoil the JSON.
-    with progress_bar("graphs") as progress, redirect_stdout(sys.stderr), executed(file) as module:
+    with progress_bar("graphs") as progress, printing_to_stderr(), executed(file) as module:
         if not hasattr(module, "conjecture"):
             raise InputError(f"{file} has no function conjecture(run)")
         try:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...support.result import document
 from ..cps import Amount, NodeFlow
-from ..graph import Graph
+from ..graph import Array, Graph
 from ..rule import Rule
 from ..run import Run, replay
 
@@ -98,6 +98,11 @@ class ClassRun:
 
     def expanded(self) -> Run:
         """The real simple graph, with the run replayed on it node by node."""
+        graph, colours, schedule = self.laid_out()
+        return replay(graph, Rule(self.lam), self.process, colours, schedule)
+
+    def laid_out(self) -> tuple[Graph, Array, Array]:
+        """The real simple graph, its colours, and its schedule, which is not yet checked."""
         first = np.concatenate(([0], np.cumsum(self.sizes)))
         parts = []
         for lower, upper, up, _ in self.links:
@@ -112,7 +117,7 @@ class ClassRun:
         run_starts = np.cumsum(lengths) - lengths
         nodes = np.arange(lengths.sum()) + np.repeat(first[order] - run_starts, lengths)
         colours = np.repeat(self.colours, self.sizes)
-        return replay(graph, Rule(self.lam), self.process, colours, nodes)
+        return graph, colours, nodes
 
     def flows(self) -> Iterator[NodeFlow]:
         """The CPS of the run as one node of each class sees it, without its 2-cycles."""

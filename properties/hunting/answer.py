@@ -1,7 +1,9 @@
 """What a hunt found, and exactly where it looked."""
 
 import html
+import math
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from ...model.rule import Rule
@@ -47,6 +49,9 @@ class Hunt(Result):
         Whether every run on every smaller graph was tried, up to the numbering of the nodes.
     only_asserted
         Whether the conjecture returned nothing on some runs, so that only its assertions counted.
+    most_switches_per_node
+        The largest ratio of switches to nodes in a run that met the premise. Over all graphs that
+        ratio has no bound, so a conjecture that fails only above this one was not tested.
 
     Examples
     --------
@@ -66,6 +71,7 @@ class Hunt(Result):
     message: str = ""
     fewest_nodes: bool = False
     only_asserted: bool = False
+    most_switches_per_node: Fraction = Fraction(0)
 
     @property
     def refuted(self) -> bool:
@@ -109,6 +115,7 @@ class Hunt(Result):
             "process": self.process,
             "runs": self.runs,
             "premise_held": self.premise_held,
+            "most_switches_per_node": str(self.most_switches_per_node),
             "scope": self.scope,
             "covered": self.rows(),
             "counterexample": None if run is None else run.document(),
@@ -158,6 +165,13 @@ class Hunt(Result):
             lines.append(f"{part.scope} (the time ran out)" if cut_short else part.scope)
         if self.only_asserted and not self.refuted:
             lines.append("where the conjecture returned nothing, only its assertions were tested")
+        if self.premise_held and not self.refuted:
+            rounded_up = math.ceil(100 * self.most_switches_per_node) / 100
+            lines += [
+                "no large graphs: a failure that needs one cannot be seen here",
+                f"at most {rounded_up:g} switches per node, a ratio that grows without bound "
+                "on the large graphs of build()",
+            ]
         if self.has_premise:
             lines.append(f"the premise held in {self.premise_held:,} of {self.runs:,} runs")
         return lines

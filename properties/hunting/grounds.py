@@ -11,7 +11,7 @@ from ...model.rule import Rule
 from ...model.run import Run
 from ...search.small_graphs import GRAPH_COUNTS, adjacency_matrices
 from ...support.clock import Clock
-from ..search import search
+from ..search import drawn
 from ..strategies import graphs, runs, varied_towers
 from . import larger
 from .answer import Coverage
@@ -23,6 +23,7 @@ _TREE_COUNTS = {9: 47, 10: 106, 11: 235}  # OEIS A000055
 _DRAWN_NODES = range(9, 17)
 _DRAWN_BATCHES = 2
 _DRAWN_AT_ONCE = 300  # Hypothesis steers in the second half of a batch
+_DRAWING_SECONDS = 10  # for one batch, on a slow machine
 _RARE_PREMISE = 1000  # graphs
 _CLOSER_LOOK = 10_000  # runs
 
@@ -31,9 +32,10 @@ _CLOSER_LOOK = 10_000  # runs
 class Ground:
     """One place to look. ``source()`` gives the runs of one graph after another.
 
-    In ``words``, ``{}`` stands for the number of graphs that are done, and ``{nodes}`` for the
+    In ``words``, ``{}`` stands for the number of graphs, and ``{nodes}`` for the
     most nodes so far. ``total`` is given if the ground has all the graphs of some kind. On its
-    first turn, the ground may use ``share`` of the time that is left.
+    first turn, the ground may use ``share`` of the time that is left. ``stride`` is the
+    seconds that it may need before its first run.
     """
 
     name: str
@@ -41,7 +43,9 @@ class Ground:
     total: int | None
     source: Callable[[], Iterable[Iterable[Run]]]
     share: float = 0.3
+    stride: float = 0
     graphs: int = 0
+    begun: int = 0
     nodes: int = 0
     runs: int = 0
     premise_held: int = 0
@@ -51,6 +55,7 @@ class Ground:
     def remaining(self) -> Iterator[Run]:
         """The runs that are still to be tried. A later turn goes on where the last one stopped."""
         for runs_of_one_graph in self.source():
+            self.begun += 1
             for run in runs_of_one_graph:
                 self.nodes = max(self.nodes, run.graph.n)
                 yield run
@@ -58,13 +63,15 @@ class Ground:
 
     def coverage(self) -> Coverage:
         """What has been done here."""
-        count = f"{self.graphs:,}"
+        # "All graphs of a kind" counts only those that are done.
+        tried = self.begun if self.total is None else self.graphs
+        count = f"{tried:,}"
         if self.total is not None:
             count = f"all {count}" if self.complete else f"{count} of the {self.total:,}"
         if not self.runs:
             return Coverage(self.name, f"not begun: {self.name}", 0, 0, 0, self.complete)
         words = self.words.format(count, nodes=f"{self.nodes:,}")
-        return Coverage(self.name, words, self.graphs, self.runs, self.premise_held, self.complete)
+        return Coverage(self.name, words, tried, self.runs, self.premise_held, self.complete)
 
 
 @dataclass
@@ -80,7 +87,10 @@ class Grounds:
     fertile: dict[int, Graph] = field(default_factory=dict)
 
     def in_order(self, has_premise: bool) -> list[Ground]:
-        """Small graphs come first, so that the first counterexample is a small one."""
+        """Small graphs come first, so that the first counterexample is a small one.
+
+        The constructions come last.
+        """
         sizes = range(EVERY_RUN_NODES + 1, self.small_nodes + 1)
         grounds = [self._every_run(), *map(self._extremes, sizes), self._towers(), self._trees()]
         if self.max_nodes >= _DRAWN_NODES.start:
@@ -155,22 +165,14 @@ class Grounds:
         strategy = runs(graph=drawn_graphs, lam=self.rule, process=self.process)
 
         def batch(seed: int) -> list[Run]:
-            """They are judged afterwards, so that the user's code never runs inside Hypothesis."""
-            drawn: list[Run] = []
-
-            def keep(run: Run) -> bool:
-                drawn.append(run)
-                return False
-
-            search(strategy, keep, _DRAWN_AT_ONCE, seed, clock=self.clock, score=_switches_per_node)
-            return drawn
+            return drawn(strategy, _DRAWN_AT_ONCE, seed, clock=self.clock, score=_switches_per_node)
 
         def source() -> Iterator[list[Run]]:
             for number in range(_DRAWN_BATCHES):
                 yield from ([run] for run in batch(self.seed * _DRAWN_BATCHES + number))
 
         words = "{} runs that Hypothesis drew, steered toward long ones, on up to {nodes} nodes"
-        return Ground("drawn runs", words, None, source)
+        return Ground("drawn runs", words, None, source, stride=_DRAWING_SECONDS)
 
     def _closer_look(self) -> Ground:
         def random_runs(graph: Graph, count: int, chance: np.random.Generator) -> Iterator[Run]:
@@ -193,7 +195,7 @@ class Grounds:
             "constructions",
             "the run of {} lower-bound construction(s) with up to {nodes} nodes",
             None,
-            lambda: larger.construction_runs(plans, self.rule, self.process, self.clock),
+            lambda: ([larger.construction_run(plan, self.rule, self.process)] for plan in plans),
         )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from fractions import Fraction
 from typing import Literal
 
 from ...model.graph import MAX_NODES
@@ -14,6 +15,7 @@ from ...support.errors import CheckError, InputError
 from ...support.progress import Progress, silent
 from ..reference import Reference
 from ..watchdog import Overdue, limited
+from ..wide import wide_graph, wide_run
 from .answer import Hunt
 from .grounds import Ground, Grounds
 from .judge import Judge, Outcome, Predicate
@@ -42,6 +44,7 @@ def hunt(
     It tries every run on graphs of up to 5 nodes, and then the extreme runs of all graphs of up to
     8 nodes, in order of size. Towers, trees, regular graphs, runs drawn by Hypothesis and the
     lower-bound constructions follow. If nothing is found, the answer says what was covered.
+    It cannot see a failure that needs a large graph, such as those of ``build``.
 
     Parameters
     ----------
@@ -97,13 +100,19 @@ class _Hunter:
         self.progress = progress
         self.grounds = plan.in_order(has_premise=judge.given is not None)
         self.tried = 0
+        self.most_switches_per_node = Fraction(0)
         self.found: Run | None = None
         self.message = ""
 
     def search(self) -> None:
         """Give each ground a share of the time, so that none starves, and then finish them."""
         clock = self.plan.clock
+        half_time = clock.left() / 2
+        constructions = self.grounds[-1]
         for ground in self.grounds:
+            # They are unlike all other graphs here, so they go first when time gets short.
+            if not constructions.runs and clock.left() < max(half_time, ground.stride):
+                self._search_ground(constructions, clock.share(constructions.share))
             self._search_ground(ground, clock.share(ground.share))
         for ground in self.grounds:
             self._search_ground(ground, clock)
@@ -112,7 +121,7 @@ class _Hunter:
         while self.found is None and not ground.complete and clock.left():
             run = next(ground.remaining, None)
             if run is None:
-                # Drawn runs and constructions watch the clock themselves, and may end early.
+                # Drawn runs watch the clock themselves, and may end early.
                 ground.complete = ground.total is not None or self.plan.clock.left() > 0
                 return
             outcome = self.judge(run)
@@ -120,11 +129,17 @@ class _Hunter:
             if outcome is not Outcome.NO_PREMISE:
                 ground.premise_held += 1
                 self.plan.note_premise(ground, run.graph)
+                self._note_length(run)
             if outcome is Outcome.REFUTES:
                 self._confirm(run)
             self.tried += 1
             if self.tried % _PROGRESS_STEP == 0:
                 self.progress(self.tried, None)
+
+    def _note_length(self, run: Run) -> None:
+        most = self.most_switches_per_node
+        if run.switches * most.denominator > most.numerator * run.graph.n:
+            self.most_switches_per_node = Fraction(run.switches, run.graph.n)
 
     def _confirm(self, run: Run) -> None:
         """Accept a counterexample if the conjecture says so twice."""
@@ -155,8 +170,10 @@ class _Hunter:
 
     def answer(self) -> Hunt:
         """The answer, with the counterexample replayed by the plain reference."""
+        counterexample = None
         if self.found is not None:
             _require_legal(self.found)
+            counterexample = wide_run(self.found, wide_graph(self.found.graph))
         # A refutation ends the hunt, and some grounds are empty for this λ, size or premise.
         unused = [g for g in self.grounds if not g.runs and (g.complete or self.found is not None)]
         covered = tuple(ground.coverage() for ground in self.grounds if ground not in unused)
@@ -165,7 +182,7 @@ class _Hunter:
         )
         return Hunt(
             self._status(),
-            self.found,
+            counterexample,
             self.plan.rule,
             self.plan.process,
             covered,
@@ -173,6 +190,7 @@ class _Hunter:
             self.message,
             self._has_fewest_nodes(),
             self.judge.returned_nothing,
+            self.most_switches_per_node,
         )
 
     def _status(self) -> Literal["refuted", "checked", "stopped", "vacuous"]:

@@ -3,16 +3,18 @@
 import inspect
 from collections.abc import Callable
 from enum import Enum
-from numbers import Integral
 from typing import TypeAlias
 
 import numpy as np
 from hypothesis.errors import UnsatisfiedAssumption
 
+from ...model.graph import Graph
 from ...model.run import Run
 from ...support.errors import InputError, quote
-from ..blame import is_failed_assertion, makes_assertions
+from ...support.truth import premise_holds, truth
+from ..blame import exit_refused, is_failed_assertion, makes_assertions, require_live_assertions
 from ..describe import describe
+from ..wide import wide_graph, wide_run
 
 Predicate: TypeAlias = Callable[[Run], object]
 
@@ -37,25 +39,49 @@ class Judge:
         self.returned_nothing = False
         self.in_users_code = False
         self.message = ""
+        self._graph: Graph | None = None  # that of the last run, since many runs share one
+        self._wide_graph: Graph | None = None
 
     def __call__(self, run: Run) -> Outcome:
         """Judge a run. An error in the user's code is raised, with a note of the run."""
-        run.colours.flags.writeable = False
-        run.schedule.flags.writeable = False
+        shown = self._as_shown(run)
         self.in_users_code = True
         try:
-            # Colours have 8 bits. A sum of them that wraps around must not pass for an answer.
-            with np.errstate(over="raise"):
-                if self.given is not None and not _premise(self.given(run)):
-                    return Outcome.NO_PREMISE
-                return Outcome.HOLDS if self._holds(run) else Outcome.REFUTES
-        except UnsatisfiedAssumption:
-            return Outcome.NO_PREMISE
+            return self._outcome(shown)
         except Exception as error:
             error.add_note(f"This is no counterexample. It arose on the run with {_summary(run)}")
             raise
         finally:
             self.in_users_code = False
+
+    def _as_shown(self, run: Run) -> Run:
+        """The run with wide arrays that cannot be changed, since it is asked about again."""
+        if run.graph is not self._graph:
+            self._graph, self._wide_graph = run.graph, wide_graph(run.graph)
+        shown = wide_run(run, self._wide_graph)
+        for array in (shown.colours, shown.schedule, shown.graph.degrees):
+            array.setflags(write=False)
+        return shown
+
+    def _outcome(self, run: Run) -> Outcome:
+        asked = "premise"
+        try:
+            # numpy notices an overflow of single numbers, though not within an array.
+            with np.errstate(over="raise"):
+                if self.given is not None and not premise_holds(
+                    self.given(run), "the premise returned"
+                ):
+                    return Outcome.NO_PREMISE
+                asked = "conjecture"
+                return Outcome.HOLDS if self._holds(run) else Outcome.REFUTES
+        except UnsatisfiedAssumption:
+            return Outcome.NO_PREMISE
+        except SystemExit as error:
+            raise exit_refused(asked, error) from error
+        except StopIteration as error:  # a loop over the graphs would take it for their end
+            raise RuntimeError(f"the {asked} raised StopIteration").with_traceback(
+                error.__traceback__
+            ) from error
 
     def _holds(self, run: Run) -> bool:
         self.message = ""
@@ -69,7 +95,7 @@ class Judge:
         if answer is None and self.may_return_nothing:
             self.returned_nothing = True
             return True
-        return _truth("conjecture", answer)
+        return truth(answer, "the conjecture returned")
 
 
 def _function_of_a_run(name: str, function: Predicate) -> Predicate:
@@ -82,29 +108,8 @@ def _function_of_a_run(name: str, function: Predicate) -> Predicate:
         raise refusal from None
     except ValueError:
         pass  # some built-in functions have no signature
+    require_live_assertions(name, function)
     return function
-
-
-def _premise(answer: object) -> bool:
-    """A premise may also be a count, as in ``lambda run: run.switches``."""
-    return bool(answer) if isinstance(answer, Integral) else _truth("premise", answer)
-
-
-def _truth(name: str, answer: object) -> bool:
-    """Only a truth value will do: a list, a generator or a method would always count as true."""
-    if isinstance(answer, bool | np.bool_):
-        return bool(answer)
-    if isinstance(answer, np.ndarray) and answer.ndim == 0:
-        return _truth(name, answer.item())
-    if isinstance(answer, Integral) and int(answer) in (0, 1):
-        return bool(answer)
-    if answer is None:
-        advice = "is a `return` missing? After assertions in a helper, end with `return True`"
-    elif isinstance(answer, np.ndarray | list) or inspect.isgenerator(answer):
-        advice = "wrap it in all(...) or any(...)"
-    else:
-        advice = "compare it with something, or wrap it in bool(...)"
-    raise InputError(f"the {name} returned {quote(answer)}, and not True or False: {advice}")
 
 
 def _summary(run: Run) -> str:

@@ -12,8 +12,6 @@ from ...model.graph import Array, Graph
 from ...model.rule import Rule
 from ...model.run import Run
 from ...model.sequences import admissible_pairs
-from ...support.background import has_finished, in_background
-from ...support.clock import Clock
 from ..walk import follow, tense_colours, thrifty_run, tower, tower_heights, tower_widths, walk
 from .extremes import MAX_NODES, extreme_runs_of
 
@@ -23,7 +21,6 @@ _CONSTRUCTION_EDGES = 60_000
 _CONSTRUCTION_SIZES = ((2, 2), (2, 4), (3, 3), (3, 6), (4, 4))  # levels, and switches of the top
 _CONSTRUCTION_PAIRS = 2
 _MAX_Q = 8
-_WAIT = 0.1  # seconds between two looks at the clock
 _NEARLY_BASIC = Fraction(1, 100)  # a run that is legal for any λ is legal under Rule I
 _STARTS = 4  # random colourings on a graph that is too large to solve
 
@@ -98,15 +95,7 @@ def constructions(rule: Rule, max_nodes: int) -> list[LevelPlan]:
     return sorted(small, key=LevelPlan.nodes)
 
 
-def construction_runs(
-    plans: list[LevelPlan], rule: Rule, process: str, clock: Clock
-) -> Iterator[list[Run]]:
-    """The run of each construction, carried on until it is stable, while there is time."""
-    for plan in plans:
-        expanding = in_background(plan.construct(process).expanded)  # it may have to compile
-        while not has_finished(expanding, _WAIT):
-            if not clock.left():
-                return
-        built = expanding.result()
-        steps = built.schedule.tolist()
-        yield [follow(built.graph, rule, process, built.colours, steps, finish=True)]
+def construction_run(plan: LevelPlan, rule: Rule, process: str) -> Run:
+    """The run of a construction, carried on until it is stable. It needs no compiler."""
+    graph, colours, schedule = plan.construct(process).laid_out()
+    return follow(graph, rule, process, colours, schedule.tolist(), finish=True)

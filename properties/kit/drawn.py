@@ -19,7 +19,7 @@ _BITS = st.integers(0, 2**_BITS_AT_ONCE - 1)
 
 @st.composite
 def random_cases(draw: DrawFn, supported: Supported) -> Case:
-    """Coloured graphs of up to 14 nodes. They shrink to few nodes, few edges and plain labels."""
+    """Coloured graphs of up to 14 nodes."""
     process = draw(st.sampled_from(supported.processes))
     if supported.rules is None:
         rule = _rule(draw, min(_MAX_DENOMINATOR, supported.max_denominator))
@@ -28,7 +28,6 @@ def random_cases(draw: DrawFn, supported: Supported) -> Case:
     relabel = supported.relabel and draw(st.booleans())
     thin = draw(st.booleans())
     n = draw(st.integers(_NODES.start, min(_NODES[-1], supported.max_nodes or _NODES[-1])))
-    # Pairs in this order keep their meaning when n shrinks.
     edges = _subset(draw, [(u, v) for v in range(n) for u in range(v)])
     if thin:
         edges = _subset(draw, edges)

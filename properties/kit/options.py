@@ -29,9 +29,13 @@ class Supported:
 
 def process_names(processes: Sequence[str]) -> list[str]:
     """One process or several, checked."""
-    if not processes:
+    if not isinstance(processes, Iterable):
+        raise InputError(
+            f"processes={quote(processes)} is not allowed: give majority, minority or both"
+        )
+    names = [processes] if isinstance(processes, str) else list(processes)
+    if not names:
         raise InputError(f"processes={quote(processes)} is empty: give majority, minority or both")
-    names = [processes] if isinstance(processes, str) else processes
     return [process_name(name) for name in names]
 
 

@@ -34,7 +34,7 @@ class Fault:
     law: str
     detail: str
     steps: list[Hashable]
-    error: Exception | None = None
+    error: Exception | SystemExit | None = None
 
     def like(self, other: "Fault") -> bool:
         """Whether both break the same law in the same way."""
@@ -82,7 +82,7 @@ def first_fault(
             f"has more than {len(case.edges)} switch(es); if it is only slow, raise time_limit"
         )
         return Fault(case, OVERDUE, detail, referee.steps)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         law = "the simulator raises no error"
         return Fault(case, law, f"it raised {error!r}", referee.steps, error)
     return None

@@ -1,8 +1,4 @@
-"""Making a failing case smaller, by dropping its nodes and edges.
-
-Hypothesis can shrink only the cases that it drew. This works on the built ones too, and finishes
-what Hypothesis began.
-"""
+"""Making a failing case smaller, by dropping its nodes and edges."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace

@@ -7,7 +7,8 @@ from ...model.rule import PROCESSES, Lambda
 from ...support.arguments import one_of, seconds, whole
 from ...support.clock import Clock
 from ...support.errors import InputError, quote
-from ..search import search
+from ...support.truth import truth
+from ..search import drawn
 from .battery import hard_cases, tiny_cases
 from .cases import Case
 from .drawn import random_cases
@@ -38,7 +39,7 @@ def check_simulator(
 ) -> None:
     """Raise ``AssertionError``, with a shrunk case, if a simulator breaks a law of the process.
 
-    The simulator is tried on several hundred built cases, and on random ones that Hypothesis
+    The simulator is tried on about a thousand built cases, and on random ones that Hypothesis
     draws. It may switch nodes in any order. A pass is evidence, and no proof.
 
     Parameters
@@ -68,7 +69,7 @@ def check_simulator(
     relabel
         If false, the nodes are always 0 … n−1, in order.
     max_nodes
-        Leaves out larger graphs.
+        Leaves out larger graphs, and so the faults that only they show. It is at least 4.
     max_denominator
         Leaves out any λ with a larger denominator, unless ``lam`` names it.
     time_limit
@@ -93,7 +94,7 @@ def check_simulator(
     supported = Supported(
         process_names(processes),
         given_rules(lam),
-        relabel,
+        truth(relabel, "relabel is"),
         None if max_nodes is None else whole("max_nodes", max_nodes, 4),
         whole("max_denominator", max_denominator, 10),
     )
@@ -101,7 +102,7 @@ def check_simulator(
     seed = whole("seed", seed, 0)
     fault = (
         trial.first_fault(filter(supported.allows, tiny_cases(supported)))
-        or trial.drawn_fault(supported, examples, seed)
+        or trial.first_fault(drawn(random_cases(supported), examples, seed) if examples else [])
         or trial.first_fault(filter(supported.allows, hard_cases(supported)))
     )
     if fault is not None:
@@ -173,29 +174,6 @@ class _Trial:
             if fault := self.fault(case, allowed):
                 return fault
         return None
-
-    def drawn_fault(self, supported: Supported, examples: int, seed: int) -> Fault | None:
-        """A fault on a random case, as small as Hypothesis can make it in a moment."""
-        faults: list[Fault] = []
-        searching = Clock()
-        shrinking = Clock()
-
-        def fails(case: Case) -> bool:
-            nonlocal shrinking
-            fault = self.first_fault([case])
-            if fault is not None and not faults:
-                # A simulator that hangs would use up its whole limit on each smaller case.
-                shrinking = Clock.after(0 if fault.law == OVERDUE else _SHRINK_SECONDS)
-            found = fault is not None and (not faults or fault.like(faults[0]))
-            if fault is not None and found:
-                faults.append(fault)
-            if not shrinking.left():
-                searching.halt()
-            return found
-
-        if examples:
-            search(random_cases(supported), fails, examples, seed, clock=searching)
-        return min(reversed(faults), key=lambda fault: len(fault.case.edges), default=None)
 
     def shrunk(self, fault: Fault, supported: Supported) -> Fault:
         """A like fault on a smaller case."""

@@ -1,10 +1,10 @@
 """The outcomes of the claims: a summary for a stranger, and the list behind it."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from ...verify.claims import Outcome, Suite
-from ...verify.claims.proofs import MAIN_THEOREM
+from ...verify.claims.proofs import MAIN_THEOREM, THEOREM_STEPS
 from ...verify.coq import STANDARD_AXIOMS
 from .layout import columns, paragraph
 
@@ -115,8 +115,11 @@ def _what_was_proved(suite: Suite) -> Iterator[str]:
 
 
 def _axioms(suite: Suite, indent: str = "") -> Iterator[str]:
-    if suite.axioms is None:
+    accepted = any(o.claim.method == "coq" and o.status == "proved" for o in suite.claims)
+    if suite.axioms is None or not (suite.axioms or accepted):
         return
+    if suite.coqchk and accepted:
+        yield f"{indent}coqchk, the independent checker, confirmed the proofs that Coq accepted."
     if not suite.axioms:
         yield f"{indent}The proofs that Coq accepted use no axiom."
         return
@@ -158,17 +161,36 @@ def describe_suite(suite: Suite, *, in_full: bool) -> Iterator[str]:
     """A line for each claim, with the particulars of those that did not pass or were asked for."""
     yield from _entries(suite.claims, in_full=in_full)
     yield from _axioms(suite)
+    ids = {outcome.id for outcome in suite.claims}
+    if ids.issuperset(THEOREM_STEPS) and MAIN_THEOREM not in ids:
+        yield f"The main theorem itself, {MAIN_THEOREM}, is not among these: it needs --coq."
     yield tally(suite)
 
 
 def _entries(outcomes: list[Outcome], *, in_full: bool) -> Iterator[str]:
     headings = columns((o.id, o.status, o.claim.strength, o.claim.method, "") for o in outcomes)
+    shared = _shared_causes(outcomes)
     for heading, outcome in zip(headings, outcomes, strict=True):
-        if in_full or _is_trouble(outcome):
+        if outcome.detail in shared:
+            yield heading + outcome.claim.place
+        elif in_full or _is_trouble(outcome):
             yield heading + outcome.claim.place
             yield from _particulars(outcome)
         else:
             yield heading + outcome.scope
+    for cause, stopped in shared.items():
+        yield f"{len(stopped)} claims by Coq, from {stopped[0].id} on, did not pass for one cause:"
+        yield from paragraph(cause, _INDENT * 2)
+        yield f"{_INDENT * 2}Reproduce: {stopped[0].reproduce}"
+
+
+def _shared_causes(outcomes: list[Outcome]) -> dict[str, list[Outcome]]:
+    """Each cause that stopped several claims by Coq, as a broken file or a broken Coq does."""
+    by_cause = defaultdict(list)
+    for outcome in outcomes:
+        if outcome.claim.method == "coq" and _is_trouble(outcome) and outcome.detail:
+            by_cause[outcome.detail].append(outcome)
+    return {cause: stopped for cause, stopped in by_cause.items() if len(stopped) > 1}
 
 
 def _particulars(outcome: Outcome) -> Iterator[str]:

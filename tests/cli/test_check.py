@@ -103,6 +103,21 @@ def test_a_proof_that_coq_does_not_accept_is_no_pass(shell, few_claims, pretend_
     assert "Coq did NOT confirm the main theorem" in one_line(out)
 
 
+def test_coqchk_is_passed_on_and_reported(ask, shell, few_claims, pretend_coq, monkeypatch):
+    asked = []
+    pretend = coq.check_proofs
+
+    def check_proofs(only, **options):
+        asked.append(options["coqchk"])
+        return pretend(only, **options)
+
+    monkeypatch.setattr(coq, "check_proofs", check_proofs)
+    assert ask("check --coqchk")["coqchk"] is True
+    assert "coqchk, the independent checker" in shell("check --coqchk")[1]
+    assert "coqchk" not in shell("check --coq")[1]
+    assert asked == [True, True, False]
+
+
 def test_without_coq_installed_the_flag_says_how_to_get_it(shell, monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     code, out, err = shell("check --coq --json")

@@ -1,5 +1,6 @@
 """check_law keeps apart a broken law, a premise that failed, and a law that could not be run."""
 
+import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,7 +10,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from switchbound.properties import LAWS, Law, check_law, runs
+from switchbound.properties import LAWS, Law, check_law, graphs, runs, tower_runs
 from switchbound.support.errors import InputError, UndecidedError
 
 NUMBERS = st.integers(0, 10**6)
@@ -91,9 +92,9 @@ def test_a_failure_is_shrunk(check):
         (lambda run: run.swiches <= 1, AttributeError),
         (lambda run: 1 / run.switches, ZeroDivisionError),
         (lambda run, extra: True, TypeError),
-        (lambda run: np.zeros(2) < run.switches, ValueError),
+        (lambda run: sys.exit(0), SystemExit),
     ],
-    ids=["typo", "division", "arguments", "array"],
+    ids=["typo", "division", "arguments", "exit"],
 )
 def test_a_law_that_raises_by_accident_has_no_counterexample(check, error):
     report = check_law(Law("p", "", runs(), check))
@@ -164,7 +165,58 @@ def test_the_seed_fixes_the_examples_in_any_thread():
         assert list(pool.map(drawn, range(8))) == alone
 
 
-@settings(max_examples=2)
+@settings(max_examples=2, suppress_health_check=[])
 @given(st.integers(0, 9))
 def test_a_law_can_be_checked_inside_a_hypothesis_test(seed):
     assert len(drawn(seed)) == 20
+
+
+def yields(n):
+    yield asserts(n)
+
+
+async def waits(n):
+    return asserts(n)
+
+
+@pytest.mark.parametrize(
+    "check",
+    [yields, waits, lambda n: [False], lambda n: n.bit_length, lambda n: np.zeros(2) < n],
+    ids=["generator", "async", "list", "method", "array"],
+)
+def test_an_answer_that_is_no_truth_value_is_no_pass(check):
+    report = check_law(Law("p", "", NUMBERS, check))
+    assert report.status == "unknown"
+    assert "not True or False" in report.reason
+
+
+@pytest.mark.parametrize("where", ["drawing", "checking"])
+def test_the_time_out_of_a_test_is_passed_on(where):
+    calls = []
+
+    def times_out_once(n):
+        calls.append(n)
+        if len(calls) == 5:
+            pytest.fail("Timeout")  # as the signal handler of pytest-timeout does
+        return True
+
+    parts = {"drawing": (NUMBERS.map(times_out_once), bool), "checking": (NUMBERS, times_out_once)}
+    with pytest.raises(pytest.fail.Exception, match="Timeout"):
+        check_law(Law("p", "", *parts[where]))
+
+
+def test_a_check_may_draw_more_data():
+    def check(data):
+        return data.draw(st.integers(0, 9).filter(lambda n: n > 6)) > 6
+
+    assert check_law(Law("p", "", st.data(), check), examples=20)
+
+
+def test_drawn_examples_have_wide_arrays():
+    def check(example):
+        graph, *some_runs = example
+        arrays = [graph.edges, *(array for r in some_runs for array in (r.colours, r.schedule))]
+        assert {array.dtype for array in arrays} == {np.dtype(np.int64)}
+        return True
+
+    assert check_law(Law("p", "", st.tuples(graphs(), runs(), tower_runs()), check), examples=5)

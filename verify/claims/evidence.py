@@ -1,12 +1,16 @@
 """The means by which a claim is checked. Each one raises unless it succeeds."""
 
+import inspect
+import re
 import threading
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
+import numpy as np
 import z3
 
 from ...properties import LAWS, Law, check_law
@@ -14,6 +18,7 @@ from ...support.arguments import one_of
 from ...support.clock import Clock
 from ...support.errors import InputError, UndecidedError, quote
 from ...support.files import write_text
+from ...support.truth import truth
 from ..smt import satisfiable, solver_for
 from . import smtlib
 from .symbols import Formula
@@ -31,6 +36,8 @@ z3.Z3_enable_concurrent_dec_ref(z3.main_ctx().ref())
 _CONCLUSION_FAILS = "conclusion_fails"  # the name of the last assertion of a proof
 _DEEP_EXAMPLES = 10  # times the default
 _NAME_LENGTH = 40  # of a step, in the name of a file
+_FLOAT_DIGITS = 15  # so many digits are the mark of a float's rounding, and not of typing
+_QUOTIENT = re.compile(r"\(/\s+(\d{1,20})\.0\s+(\d{1,350})\.0\)")  # in SMT-LIB
 
 
 class Refuted(Exception):
@@ -85,18 +92,35 @@ class Evidence:
     obligations: int = field(default=0, init=False)
     checks: int = field(default=0, init=False)
     remarks: list[str] = field(default_factory=list, init=False)
+    refutation: str | None = field(default=None, init=False)  # kept, in case the check catches it
 
     def require(self, holds: object, otherwise: str = "a required fact is false") -> None:
-        """A fact that was computed exactly. If it is false, the claim fails with ``otherwise``."""
-        if z3.is_expr(holds):
-            raise InputError("require takes True or False: give a z3 formula to prove")
-        if not holds:
+        """A fact that was computed exactly. If it is false, the claim fails with ``otherwise``.
+
+        ``holds`` is True or False, or a verdict such as that of ``verify_file``. Anything else,
+        such as a list, a generator or a function, makes the claim ``unknown``.
+        """
+        is_true = truth(holds, "require was given")
+        if isinstance(otherwise, bool | np.bool_):
+            raise InputError("require takes one fact, and then a message: call it for each fact")
+        if not is_true:
+            self.refutation = str(otherwise)
             raise Refuted(otherwise)
         self.checks += 1
 
     def equal(self, found: object, expected: object, what: str = "the value") -> None:
         """A computed value, called ``what``, that must be the expected one."""
-        is_equal = found == expected
+        for value in (found, expected):
+            if isinstance(value, Iterator) or inspect.isroutine(value):
+                advice = "call it, or wrap it in list(...)"
+                raise InputError(f"equal was given {quote(value)}, which is no value yet: {advice}")
+        compared = found == expected
+        # With other shapes numpy would compare one value with each of many, or with none.
+        if isinstance(compared, np.ndarray) and (
+            compared.size == 1 or np.shape(found) == np.shape(expected)  # type: ignore[call-overload]
+        ):
+            compared = compared.all()
+        is_equal = truth(compared, "the comparison in equal gave")
         self.require(is_equal, "" if is_equal else f"{what} is {found}, not {expected}")
 
     def each(self, cases: Iterable[T]) -> list[T]:
@@ -114,6 +138,11 @@ class Evidence:
         """
         if not conclusions:
             raise InputError(f"the step {quote(step)} has no conclusion")
+        if all(conclusion is True for conclusion in conclusions):
+            raise InputError(
+                f"the conclusion of {quote(step)} is Python's True, and no formula: write z3.Not, "
+                "z3.And and z3.Or for `not`, `and` and `or`, or give a computed fact to require"
+            )
         with Z3_LOCK:
             self.obligations += 1
             formulas = _named(premises, conclusions)
@@ -123,6 +152,7 @@ class Evidence:
             self._export(step, formulas, "unsat")
             # z3 reads the very assertions that are exported.
             *assumptions, denial = smtlib.commands(formulas)
+            _refuse_rounded_floats(step, [*assumptions, denial])
             if given and self._example(assumptions, formulas) is None:
                 raise Vacuous(f"the premises of {step!r} contradict each other")
             example = self._example([*assumptions, denial], formulas)
@@ -181,6 +211,21 @@ class Evidence:
         ]
         path = self.smt / f"{self.name}-{self.obligations}-{words}.smt2"
         write_text(path, smtlib.script(notes, formulas, expected))
+
+
+def _refuse_rounded_floats(step: str, commands: list[str]) -> None:
+    """z3 reads Python's ``1/3`` as 0.3333333333333333, and would prove things of that number."""
+    for top, bottom in _QUOTIENT.findall("\n".join(commands)):
+        if not int(bottom):
+            continue
+        number = Fraction(int(top), int(bottom))
+        printed = repr(float(number))
+        digits = printed.partition("e")[0].replace(".", "").strip("0")
+        if len(digits) >= _FLOAT_DIGITS and Fraction(printed) == number != float(number):
+            raise InputError(
+                f"the step {quote(step)} has {printed}, which looks like a rounded float: "
+                "write an exact fraction, such as z3.Q(1, 3) for 1/3"
+            )
 
 
 def _named(premises: Premises, conclusions: Iterable[Formula]) -> dict[str, Formula]:

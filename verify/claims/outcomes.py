@@ -114,6 +114,8 @@ class Suite(Result):
         The axioms that the checked proofs in Coq rest on. It is None if Coq was not run.
     coq_version : str or None
         The version of Coq that was run.
+    coqchk : bool
+        Whether a proof in Coq needed the consent of coqchk too.
 
     Examples
     --------
@@ -130,6 +132,7 @@ class Suite(Result):
     not_run: tuple[Claim, ...] = ()
     axioms: tuple[str, ...] | None = None
     coq_version: str | None = None
+    coqchk: bool = False
 
     @property
     def counts(self) -> dict[str, int]:
@@ -176,6 +179,7 @@ class Suite(Result):
         if self.axioms is not None:
             fields["axioms"] = list(self.axioms)
             fields["coq_version"] = self.coq_version
+            fields["coqchk"] = self.coqchk
         return fields
 
     def rows(self) -> list[dict[str, Any]]:

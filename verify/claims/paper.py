@@ -89,6 +89,8 @@ def standing(
     return Standing(statement, verdict, tuple(claim.id for claim in concerned))
 
 
+_LARGEST_NEEDS_E7 = "Isolated nodes must not switch (E7), or no system is largest."
+
 STATEMENTS = (
     Statement(
         "Definition 1",
@@ -104,6 +106,7 @@ STATEMENTS = (
         "Some largest CPS passes no conflicts around a cycle.",
         proof=("coq-cycle-cancelling",),
         prose="That cancelling cycles comes to an end.",
+        note=_LARGEST_NEEDS_E7,
     ),
     Statement(
         "Lemma 3",
@@ -111,6 +114,7 @@ STATEMENTS = (
         "In some largest relaxed CPS, the nodes with few switches take no conflicts from others.",
         proof=("coq-base-sources",),
         prose="The induction over the edges.",
+        note=_LARGEST_NEEDS_E7,
     ),
     Statement(
         "Lemma 4",
@@ -140,6 +144,8 @@ STATEMENTS = (
         "The nodes with degrees in [a, 2a) switch O(n^(1+f)·a^(−f)) times.",
         proof=("coq-cps-degree-classes", "coq-relaxed-degree-class"),
         prose="The proof; only examples are checked.",
+        note="For a CPS, the proof uses our bound. For a relaxed CPS, it is the paper's, from "
+        "Lemmas 7, 13 and 14.",
     ),
     Statement(
         "Theorem 9",
@@ -147,7 +153,8 @@ STATEMENTS = (
         "Every CPS has O(n^(1+f+ε)) switches.",
         proof=("coq-paper-cps-bound",),
         prose="The sum over the degrees, and the lemmas that it rests on.",
-        note="It holds with ε = 0 too. Isolated nodes must not switch (E7).",
+        note="Isolated nodes must not switch (E7). Our bound gives it with ε = 0 too. The paper's "
+        "own proof, for ε > 0, is coq-cps-bound-by-paper.",
     ),
     Statement(
         "Corollary 10",
@@ -155,7 +162,8 @@ STATEMENTS = (
         "Every run has O(n^(1+f+ε)) switches.",
         proof=("coq-paper-run-bound",),
         prose="What Theorem 9 leaves.",
-        note="It holds with ε = 0 too. Isolated nodes must not switch (E7).",
+        note="Isolated nodes must not switch (E7). Our bound gives it with ε = 0 too. The paper's "
+        "own proof, for ε > 0, is coq-run-bound-by-paper.",
     ),
     Statement(
         "Theorem 11",

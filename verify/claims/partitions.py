@@ -267,7 +267,7 @@ def e1(e: Evidence) -> str:
 def e2(e: Evidence) -> str:
     pair = Pair(5, 7)
     found = gadget(pair.p, pair.q)
-    e.require(found.partition, "(5,7) has no partition")
+    e.require(found.partition is not None, "(5,7) has no partition")
     e.require(found.shift is None, "the search finds a shift for (5,7)")
     e.equal(_shifts(pair), [], "the list of shifts")
     return f"none of the {2**pair.q} sets of numbers is a shift"
@@ -338,14 +338,16 @@ def e4(e: Evidence) -> str:
     main_case: dict[str, bool] = {}
     other_case: dict[str, bool] = {}
     for pair in _pairs(e.size):
-        if pair.mu > Fraction(3, 5) or pair.p <= pair.b + 1:  # the latter need no shift
+        if pair.mu > Fraction(3, 5):
             continue
         last = list(range(pair.p + pair.b + 1, pair.q + 1))
         printed = [*range(1, pair.b + 1), *last]
         corrected = [1, *last] if pair.p == 2 * pair.b + 2 else last
         e.equal(_is_shift(pair, corrected), _has_shift(pair), f"the repair for {pair}")
-        case = main_case if pair.p >= 2 * pair.b else other_case
-        case[str(pair)] = _is_shift(pair, printed)
+        if pair.p >= 2 * pair.b:
+            main_case[str(pair)] = _is_shift(pair, printed)
+        elif pair.p > pair.b + 1:  # the others need no shift
+            other_case[str(pair)] = _is_shift(pair, printed)
     findings = []
     for condition, case in (("p ≥ 2b", main_case), ("b+1 < p < 2b", other_case)):
         failing = [pair for pair, works in case.items() if not works]

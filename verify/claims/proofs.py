@@ -12,6 +12,15 @@ from .outcomes import Outcome, Suite
 from .registry import OURS, Claim, Status, Strength
 
 MAIN_THEOREM = "coq-theta"
+# What the name "theorem" selects: the main theorem, and what can be checked of it without Coq.
+THEOREM_PROOFS = (MAIN_THEOREM, "coq-upper-bound", "coq-lower-bound")
+THEOREM_STEPS = (
+    "run-gives-cps",
+    "f-maximum",
+    "good-pairs",
+    "weighted-inequality",
+    "explicit-bound",
+)
 _RULE_AGREES = "coq-rule-agrees"
 
 
@@ -63,6 +72,7 @@ def check_with_coq(suite: Suite, claims: list[Claim], progress: Progress) -> Sui
 
     report = coq.check_proofs(
         [id for id in ids if id != _RULE_AGREES] or [coq.agreement.DECISION],
+        coqchk=suite.coqchk,
         rule=_RULE_AGREES in ids,
         seed=suite.seed,
         progress=compiled,
@@ -76,5 +86,7 @@ def check_with_coq(suite: Suite, claims: list[Claim], progress: Progress) -> Sui
     for claim in claims:
         status, scope, reason = findings[claim.id]
         command = f"switchbound check --only {claim.id} --seed {suite.seed}"
+        if suite.coqchk:
+            command += " --coqchk"
         outcomes.append(Outcome(claim, status, scope or claim.scope(), reason, reproduce=command))
     return replace(suite, claims=outcomes, axioms=report.axioms, coq_version=report.version)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Literal, TypeAlias, get_args
 
+from ...properties.blame import require_live_assertions
 from ...support.arguments import one_of
 from ...support.errors import InputError, quote
 from .evidence import Z3_LOCK, Evidence
@@ -34,7 +35,7 @@ _BUILT_IN_AREAS = {
     "gadgets": "The gadget for λ = 1/3",
     "constructions": "Constructions",
     "words": "Gadgets from words",
-    "theorem": "Tree blocks",
+    "trees": "Tree blocks",
 }
 AREAS = {"coq": "Proofs in Coq", **_BUILT_IN_AREAS, "own": "Your own claims"}
 
@@ -174,6 +175,8 @@ def claim(
     def declare(check: Check) -> Claim:
         package, _, module = str(check.__module__).rpartition(".")
         is_built_in = package == __package__
+        if not is_built_in:
+            require_live_assertions("claim", check)
         made = Claim(
             id=_id(check, id, erratum),
             area=module if is_built_in else "own",

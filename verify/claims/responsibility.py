@@ -104,8 +104,9 @@ def subtraction_truncation(e: Evidence) -> None:
 
 
 @claim(
-    "Where a node's outputs run out, the printed Δs can be more than the node's s switches. With "
-    "Δs cut down to s, the subtraction keeps the node's conditions.",
+    "Where a node's outputs run out and it has slack in 1R, the printed Δs can be more than its s "
+    "switches. With Δs cut down to s, the subtraction keeps the node's conditions. Where 1R is an "
+    "equality, the printed Δs is at most s, and the subtraction keeps the equality.",
     strength="step",
     scope="one node, for all parameters; the induction over the nodes is in prose",
     place="App. A.4.2",
@@ -113,8 +114,10 @@ def subtraction_truncation(e: Evidence) -> None:
     erratum=Erratum(
         "gap",
         "Subtracting the conflicts Δc and the switches Δs that one node causes leaves a CPS.",
-        "Lemma 13, a step of the upper bound, is false as printed. A change of one line repairs "
-        "it, and the bound stands.",
+        "Lemma 13, a step of the upper bound, is false as printed, but only for a system with "
+        "slack in 1R. A change of one line repairs it, and the bound stands. The printed rule, "
+        "with the factor of E8, holds if s is first raised, as a real number, until no node but a "
+        "base node has slack.",
         matters=True,
     ),
 )
@@ -128,6 +131,12 @@ def e6(e: Evidence) -> str:
     e.equal(corrected.rest.s[2], 0, "what is left as corrected")
 
     e.prove("outputs run out", {**_BEFORE, **_WITHOUT_OUTPUTS}, *_AFTER)
+    no_slack = {**_BEFORE, "1R is an equality": c_in == lam * d * s + c_out}
+    still_none = c_in - _delta_in == lam * d * (s - _delta_s) + c_out - _delta_out
+    e.prove("no slack, outputs enough", {**no_slack, **_WITH_OUTPUTS}, still_none)
+    e.prove(
+        "no slack, outputs run out", {**no_slack, **_WITHOUT_OUTPUTS}, s >= _UNCLAMPED, still_none
+    )
     for own in (20, 5):  # only the second is cut down
         _subtract_in_a_star(e, _WITHOUT_OUTPUTS, own=own, lost=15, outputs=[2, 1, 1])
     e.law("subtraction", examples=20)

@@ -93,11 +93,13 @@ def rule_thresholds(e: Evidence) -> None:
     "conflicts.",
     strength="full",
     place="§3.2",
-    paper=["Theorem 9", "Corollary 10"],
+    paper=["Lemma 2", "Lemma 3", "Theorem 9", "Corollary 10"],
     erratum=Erratum(
         "misstatement",
         "Rule II applies to every node.",
-        "None: isolated nodes are surely not meant to switch, and here they never do.",
+        "None: isolated nodes are surely not meant to switch, and here they never do. If they did, "
+        "Theorem 9 and Corollary 10 would fail, and so would Lemmas 2 and 3, for want of a largest "
+        "CPS.",
     ),
 )
 def e7(e: Evidence) -> str:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from ...support.errors import InputError, quote
-from .proofs import coq_claims
+from .proofs import THEOREM_PROOFS, THEOREM_STEPS, coq_claims
 from .registry import Claim, all_claims, require_distinct
 
 
@@ -55,6 +55,8 @@ def _groups(known: list[Claim], coq: bool) -> dict[str, list[str]]:
         if item.method == "coq" and not coq:
             continue
         groups["all"].append(item.id)
+        if item.id in (*THEOREM_PROOFS, *THEOREM_STEPS):
+            groups["theorem"].append(item.id)
         if item.erratum:
             groups["errata"].append(item.id)
         for numbered in item.paper:

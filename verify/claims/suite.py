@@ -1,6 +1,7 @@
 """Running the claims."""
 
 import ctypes
+import inspect
 import shlex
 import time
 from collections.abc import Iterable
@@ -28,6 +29,7 @@ def check(
     *,
     claims: Sources | None = None,
     coq: bool = False,
+    coqchk: bool = False,
     list: bool = False,
     deep: bool = False,
     seed: int = 0,
@@ -45,12 +47,16 @@ def check(
     ----------
     only : str or list of str, optional
         Ids, areas, numbered statements such as ``"Lemma 6"``, ``"errata"`` or ``"all"``.
+        ``"theorem"`` is the main theorem with ``coq``, and only some steps of it without.
     claims : path, module, claim, or a list of them, optional
         Your own claims, made with ``claim``. A file is executed, like any Python script. They are
         checked in place of the built-in claims, unless ``only`` names both, as ``"all"`` does.
     coq : bool
         Also have Coq check the proofs that ship with the package. Naming one of them in ``only``
         does the same. Without Coq this raises ``UndecidedError``.
+    coqchk : bool
+        As ``coq``, and have Coq's independent checker check the compiled proofs again. It takes
+        minutes.
     list : bool
         List the claims, and run none.
     deep : bool
@@ -77,9 +83,10 @@ def check(
     seed = whole("seed", seed, 0)
     limit = seconds(time_limit)
     own = [] if claims is None else own_claims(claims)
-    chosen = selected(only, own, coq)
+    chosen = selected(only, own, coq or coqchk)
     ids = {item.id for item in chosen}
-    suite = Suite([], deep, seed, tuple(item for item in coq_claims() if item.id not in ids))
+    not_run = tuple(item for item in coq_claims() if item.id not in ids)
+    suite = Suite([], deep, seed, not_run, coqchk=coqchk)
     if list:
         if junit is not None or smt is not None:
             raise InputError("a listing runs nothing, so it cannot write junit or smt")
@@ -144,6 +151,12 @@ def _decide(claim: Claim, evidence: Evidence) -> tuple[Status, str]:
         if is_failed_assertion(error, claim.check):
             return "failed", f"{str(error) or 'an assertion is false'} ({place(error)})"
         return "unknown", f"the check broke with {type(error).__name__}: {error} ({place(error)})"
+    if evidence.refutation is not None:
+        return "failed", evidence.refutation
+    if inspect.isgenerator(remark) or inspect.iscoroutine(remark) or inspect.isasyncgen(remark):
+        if inspect.iscoroutine(remark):
+            remark.close()  # or Python would warn that it was never awaited
+        return "unknown", "the check never ran: write a plain function, without yield or async"
     if remark is not None and not isinstance(remark, str):
         advice = "give a fact to require, and a formula to prove"
         return "unknown", f"the check returned {quote(remark)}, which decides nothing: {advice}"

@@ -177,7 +177,8 @@ def run_gives_cps(e: Evidence) -> None:
 def e14(e: Evidence) -> str:
     node = NodeFlow("v", 4, 100, Counter[Amount]({25: 4}), Counter())
     e.equal(node.violations(Rule(Fraction(1, 4)), "1R"), [], "what the example breaks at λ−ε")
-    e.require(node.violations(Rule(Fraction(1, 2))), "the example meets condition 1 at λ")
+    violations = node.violations(Rule(Fraction(1, 2)))
+    e.require(len(violations) > 0, "the example meets condition 1 at λ")
 
     (eps,) = reals("eps")
     premises = {
@@ -196,7 +197,7 @@ def e14(e: Evidence) -> str:
 
 @claim(
     "Subtracting conflicts around a directed cycle keeps every condition and every switch. So some "
-    "largest CPS has no such cycle.",
+    "largest CPS has no such cycle, if isolated nodes do not switch (E7).",
     strength="step",
     scope="one node of a cycle, for all parameters; that the cycles run out is in prose",
     place="§5.1",

@@ -20,6 +20,7 @@ from ...model.responsibility import degree_class
 from ...model.rule import Rule
 from ...model.upper_bound import DegreeSet, degree_class_bound
 from ...properties.walk import tower, walk
+from ...support.errors import CheckError
 from .evidence import Evidence
 from .registry import claim
 from .symbols import exact, reals
@@ -200,6 +201,10 @@ def explicit_bound(e: Evidence) -> str:
         e.equal(upper_bound.delta(lam).lower == lam, f_is_large, f"whether δ = λ at lambda={lam}")
     # In a regular graph every node of a CPS can switch 1/λ times, and the bound allows no more.
     e.equal(theorem_bound(load_graph("petersen"), _THIRD), 30, "the bound on the Petersen graph")
+    try:  # with all these degrees, some groups and some sets join several
+        upper_bound.bound_from_degrees(dict.fromkeys(range(1, 41), 2), _THIRD)
+    except CheckError as error:
+        e.require(False, f"a premise of the theorem is not met: {error}")
     shares = []
     for cps, lam in _large_systems(e):
         shares.append(Fraction(math.floor(cps.total), theorem_bound(cps.graph, lam)))

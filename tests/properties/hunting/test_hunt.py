@@ -2,16 +2,24 @@
 
 import itertools
 import re
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import switchbound as sb
-from switchbound.properties.hunting import hunter
+from switchbound.properties.hunting import grounds, hunter
+from switchbound.properties.hunting.grounds import Grounds
+from switchbound.properties.hunting.judge import Judge, Outcome
+from switchbound.support import clock
+from switchbound.support.clock import Clock
 from switchbound.support.errors import CheckError, InputError
 
 hunt = partial(sb.hunt, time_limit=3000)  # so that a busy machine changes no answer
@@ -208,6 +216,14 @@ def test_a_conjecture_may_assert_and_return_nothing(conjecture):
     assert "only its assertions were tested" in nothing.scope
 
 
+def yields(run):
+    yield False
+
+
+async def waits(run):
+    return False
+
+
 def forgets_to_return(run):
     """It would assert nothing."""
     at_most_n(run)
@@ -217,6 +233,8 @@ def forgets_to_return(run):
     ("conjecture", "message"),
     [
         (forgets_to_return, "`return` missing"),
+        (yields, "yield"),
+        (waits, "async"),
         (lambda run: run.counts < 3, "all"),
         (lambda run: [count < 3 for count in run.counts], "all"),
         (lambda run: (count < 3 for count in run.counts), "all"),
@@ -243,9 +261,11 @@ def test_a_premise_may_be_a_count_but_must_return():
         (lambda run: run.switches / run.graph.m <= 1, ZeroDivisionError),
         (lambda run: nx.diameter(run.graph.to_networkx()) < 9, nx.NetworkXError),
         (lambda run: run.colours.fill(0), ValueError),
-        (lambda run: sum(100 * run.colours) >= 0, FloatingPointError),
+        (lambda run: run.graph.degrees.sort(), ValueError),
+        (lambda run: sys.exit(0), InputError),
+        (lambda run: sum(2**62 * run.colours) >= 0, FloatingPointError),
     ],
-    ids=["typo", "division", "library", "changes the run", "8-bit overflow"],
+    ids=["typo", "division", "library", "changes the run", "changes the graph", "exit", "overflow"],
 )
 def test_an_error_is_raised_with_its_run(conjecture, error):
     with pytest.raises(error) as caught:
@@ -300,3 +320,66 @@ def test_the_answers_in_the_guide_are_the_real_ones(capsys):
     for code, output in shown:
         exec(code, {"sb": sb})
         assert capsys.readouterr().out == output
+
+
+def test_sums_over_a_large_run_do_not_wrap_around():
+    ones = []
+
+    def sums_are_exact(run):
+        ones.append(run.colours.sum())
+        arrays = [run.colours, run.final_colours, run.schedule, run.graph.edges[:, 1]]
+        if run.graph.n > 256:
+            arrays.append(run.reversed().colours)
+        return all(array @ array == sum(x * x for x in array.tolist()) for array in arrays)
+
+    plan = Grounds(sb.Rule.of("1/3"), "majority", 0, 3, 10**6, Clock())
+    judge = Judge(sums_are_exact, None)
+    assert {judge(run) for run in plan.in_order(False)[-1].remaining} == {Outcome.HOLDS}
+    assert max(ones) > 256
+
+
+@pytest.mark.slow
+def test_a_true_statement_about_colours_is_not_refuted():
+    assert hunt(lambda r: r.colours @ r.colours == r.colours.sum(), "1/3", small_nodes=3)
+
+
+def test_a_pass_says_that_it_saw_no_large_graphs():
+    ratios = []
+
+    def at_most_3n(run):
+        ratios.append(Fraction(run.switches, run.graph.n))
+        return run.switches <= 3 * run.graph.n
+
+    answer = hunt(at_most_3n, "1/3", small_nodes=3, max_nodes=8)
+    assert answer.most_switches_per_node == max(ratios) > 1
+    assert answer.to_json()["most_switches_per_node"] == str(max(ratios))
+    for words in ("no large graphs", "switches per node", "build()"):
+        assert words in repr(answer)
+
+
+@pytest.mark.parametrize("small_nodes", [3, 8])
+def test_a_short_hunt_reaches_the_constructions(small_nodes, monkeypatch):
+    """Time passes only in the conjecture and in Hypothesis, whatever the machine's load."""
+    now = [0]
+
+    def takes(seconds, answer):
+        now[0] += seconds
+        return answer
+
+    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr(grounds, "drawn", lambda *args, **options: takes(5, []))
+    monkeypatch.setattr(hunter, "_GRACE", 3000)
+    answer = hunt(lambda run: takes(0.01, True), "1/3", time_limit=2, small_nodes=small_nodes)
+    assert answer.status == "stopped"
+    assert answer.covered[-1].part == "constructions"
+    assert answer.covered[-1].runs > 0
+
+
+def test_assertions_that_python_has_dropped_are_no_pass(tmp_path):
+    (tmp_path / "guess.py").write_text(
+        "import switchbound as sb\n"
+        "def guess(run):\n    assert run.switches < 0\n    return True\n"
+        "sb.hunt(guess, '1/3', max_nodes=2)\n"
+    )
+    done = subprocess.run([sys.executable, "-O", tmp_path / "guess.py"], capture_output=True)
+    assert b"run without -O" in done.stderr

@@ -3,6 +3,7 @@
 import contextlib
 import math
 import random
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -11,9 +12,15 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import run_state_machine_as_test
 
 import switchbound.properties.kit.simulator
-from switchbound.properties import Case, check_case, check_simulator
+from switchbound.model.rule import Rule
+from switchbound.properties import Case, check_case, check_simulator, process_machine
+from switchbound.properties.kit.built import poised, woken
+from switchbound.properties.kit.referee import reference
 from switchbound.properties.watchdog import Overdue, limited
 from switchbound.search.simulate import simulate as our_simulate
 from switchbound.support.errors import InputError
@@ -330,6 +337,9 @@ def test_only_the_poised_node_can_switch(process, conflicts, run):
     [
         lambda: check_simulator(None),
         lambda: check_simulator(correct, processes=[]),
+        lambda: check_simulator(correct, processes=5),
+        lambda: process_machine(correct, processes=5),
+        lambda: check_simulator(correct, relabel="no"),
         lambda: check_simulator(correct, processes=["plurality"]),
         lambda: check_simulator(correct, examples=-1),
         lambda: check_simulator(correct, time_limit=0),
@@ -357,7 +367,7 @@ def test_random_cases_are_drawn_by_seed_and_vary():
             seen.append((tuple(graph), tuple(graph.edges), lam))
             return correct(graph, colours, lam, process)
 
-        check_simulator(recording, lam=["1/5", "basic"], examples=20, seed=seed, max_nodes=5)
+        check_simulator(recording, lam=["1/5", "basic"], examples=20, seed=seed, max_nodes=4)
         return seen
 
     with ThreadPoolExecutor(3) as pool:
@@ -523,3 +533,98 @@ def test_a_changed_isolated_node_is_named_from_the_colours_alone():
     case = Case([0], [], {0: 0}, "basic", "majority")
     with pytest.raises(AssertionError, match="isolated nodes stay"):
         check_case(lambda *_: [1], case, returns="colours")
+
+
+def worklist(skips, take=0):
+    """After a switch it looks again at each neighbour, unless it ``skips`` the two degrees."""
+
+    def simulate(graph, colours, lam, process):
+        waiting = list(graph)
+        while waiting:
+            v = waiting.pop(take)
+            if may(graph, colours, lam, process, v):
+                colours[v] ^= 1
+                yield v
+                around = [u for u in graph[v] if not skips(len(graph[u]), len(graph[v]))]
+                waiting += [u for u in around if u not in waiting]
+
+    return simulate
+
+
+def far_above(high, low):
+    return high > 2 * low + 3
+
+
+@pytest.mark.usefixtures("brief_shrinking")
+@pytest.mark.parametrize("process", ["majority", "minority"])
+@pytest.mark.parametrize(
+    ("simulate", "options"),
+    [
+        (STRICT, {"max_nodes": 4}),
+        (STRICT, {"max_nodes": 5}),
+        (STRICT, {"max_nodes": 5, "lam": "1/2"}),
+        (STRICT, {"max_nodes": 26, "lam": "0.12"}),
+        (FAULTS["tolerance"][0], {"max_nodes": 4}),
+        (FAULTS["int8 counts"][0], {"max_nodes": 130, "lam": "1/2"}),
+        (FAULTS["once each"][0], {"max_nodes": 4}),
+        (worklist(far_above), {"max_nodes": 100}),
+        (worklist(far_above), {"max_nodes": 11, "lam": "basic"}),
+        (worklist(far_above, take=-1), {"max_nodes": 20, "lam": "1/2"}),
+        (worklist(lambda u, v: u > 15 * v), {"max_nodes": 100, "lam": "1/3"}),
+        (worklist(lambda u, v: v > 15 * u), {"max_nodes": 100, "lam": "1/3"}),
+    ],
+)
+def test_a_fault_is_caught_within_few_nodes(simulate, options, process):
+    message = failure(simulate, examples=0, processes=process, **options)
+    assert len(pasted(message, simulate)[0].nodes) <= options["max_nodes"]
+
+
+@pytest.mark.parametrize("max_nodes", [4, 7, 30])
+def test_a_correct_worklist_passes_within_few_nodes(max_nodes):
+    def simulate(graph, *rest):
+        assert len(graph) <= max_nodes
+        return worklist(lambda u, v: False)(graph, *rest)
+
+    check_simulator(simulate, examples=0, max_nodes=max_nodes, processes="minority")
+
+
+@pytest.mark.parametrize("process", ["majority", "minority"])
+@pytest.mark.parametrize("lam", ["basic", "1/3", "3/5"])
+def test_the_built_cases_leave_no_choice(lam, process):
+    rule = Rule.of(lam)
+    for degree in range(1, 12):
+        for conflicts in range(degree + 1):
+            state = reference(poised(degree, conflicts, rule, process, degree + 1))
+            assert (len(state.neighbours[0]), state.conflicts(0)) == (degree, conflicts)
+            assert state.switchable() in ([], [0])
+        state = reference(woken(degree, 7, rule, process))
+        assert [len(state.neighbours[v]) for v in (0, 1)] == [degree, 7]
+        assert state.switchable() == [1]
+        state.switch(1)
+        assert state.may_switch(0)
+
+
+def test_a_simulator_that_exits_has_not_passed():
+    assert "SystemExit(0)" in failure(lambda *case: sys.exit(0))
+    machine = process_machine(lambda *case: sys.exit(0))
+    with pytest.raises(InputError, match=r"sys.exit\(0\)"):
+        run_state_machine_as_test(machine, settings=settings(phases=[Phase.generate]))
+
+
+@settings(max_examples=1, suppress_health_check=[])
+@given(st.integers(0, 9))
+def test_a_simulator_can_be_checked_inside_a_hypothesis_test(seed):
+    check_simulator(correct, lam="1/3", examples=5, seed=seed, max_nodes=4)
+
+
+def test_a_time_out_during_the_random_cases_is_passed_on():
+    timed_out = []
+
+    def simulate(graph, *rest):
+        if len(graph) > 6 and not timed_out:  # no tiny case is so large
+            timed_out.append(True)
+            pytest.fail("Timeout")  # as the signal handler of pytest-timeout does
+        return correct(graph, *rest)
+
+    with pytest.raises(pytest.fail.Exception, match="Timeout"):
+        check_simulator(simulate, examples=20)

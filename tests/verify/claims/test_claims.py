@@ -4,6 +4,7 @@ import csv
 import re
 import subprocess
 import sys
+from math import gcd
 from pathlib import Path
 
 import pytest
@@ -11,7 +12,7 @@ import pytest
 from switchbound import InputError, check, write_table
 from switchbound.verify.claims import registry
 from switchbound.verify.claims.paper import STATEMENTS, standing
-from switchbound.verify.claims.proofs import coq_claims
+from switchbound.verify.claims.proofs import THEOREM_PROOFS, THEOREM_STEPS, coq_claims
 from switchbound.verify.claims.suite import run_claim
 from switchbound.verify.pytest_claims import test_claim  # noqa: F401 (this runs every claim)
 
@@ -75,6 +76,27 @@ def test_coq_adds_its_claims_to_a_selection():
     assert listed("Lemma 4", coq=True) == ["coq-source-edges", "source-edges"]
     assert listed("E15", coq=True) == [*listed("coq"), "E15"]
     assert set(listed(None, coq=True)) == set(WITH_COQ)
+
+
+def test_theorem_names_the_main_theorem_and_not_the_tree_blocks(shell):
+    assert set(listed("theorem")) == set(THEOREM_STEPS)
+    assert set(listed("theorem", coq=True)) == {*THEOREM_PROOFS, *THEOREM_STEPS}
+    assert "chains-never-overflow" in set(listed("trees")) - set(listed("theorem"))
+    assert "coq-theta, is not among these" in shell("check theorem --list")[1]
+    assert "not among these" not in shell("check theorem --list --coq")[1]
+
+
+@pytest.mark.parametrize("lemma", ["Lemma 2", "Lemma 3"])
+def test_a_largest_system_needs_isolated_nodes_to_rest(lemma):
+    assert "E7" in listed(lemma)
+    assert "E7" in next(statement.note for statement in STATEMENTS if statement.name == lemma)
+
+
+def test_e4_counts_every_pair_of_the_papers_main_case():
+    pairs = [(q - 2 * b, q, b) for q in range(61) for b in range(1, q) if gcd(b, q) == 1]
+    main_case = [(p, q) for p, q, b in pairs if p >= 2 * b and 5 * p <= 3 * q]
+    assert (2, 4) in main_case
+    assert f"of the {len(main_case)} pairs with p ≥ 2b" in run_claim(CLAIMS["E4"]).detail
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,18 @@
 """A user's claims: how each can end, how they are loaded, and that threads can share z3."""
 
+import contextlib
 import subprocess
 import sys
 import threading
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 import z3
 from hypothesis import strategies as st
 
-from switchbound import InputError, check, claim
+from switchbound import InputError, check, claim, hunt, verify_document
 from switchbound.properties import Law
 
 x = z3.Real("x")
@@ -72,6 +74,9 @@ ENDINGS = {
     "formula as a fact": (lambda e: e.require(x == x), "unknown", "give a z3 formula to prove"),
     "no formula": (lambda e: e.prove("sum", [], x + 1), "unknown", "not a z3 formula"),
     "no conclusion": (lambda e: e.prove("none", [x > 0]), "unknown", "no conclusion"),
+    "Python's not": (lambda e: e.prove("not", [x > 0], not x == 1), "unknown", "z3.Not"),  # noqa: SIM201
+    "rounded float": (lambda e: e.prove("third", [x == 1 / 3], 3 * x < 1), "unknown", "z3.Q(1, 3)"),
+    "exact floats": (lambda e: e.prove("exact", [x == 0.1], x > 2**-22), "proved", ""),
     "too hard": (hard, "unknown", "undecided"),
     "contradiction": (lambda e: e.prove("empty", [x > 1, x < 0], x > 5), "vacuous", "contradict"),
     "no case": (lambda e: e.each([]), "vacuous", "no case"),
@@ -92,6 +97,60 @@ def test_each_ending_has_its_status_and_its_junit_entry(tmp_path, ending):
     assert cause in suite.claims[0].detail
     case = ElementTree.parse(tmp_path / "junit.xml").find("testsuite/testcase")
     assert [child.tag for child in case] == [*JUNIT_TAGS[status], "system-out"]
+
+
+def yields(e):
+    e.require(True)
+    yield
+
+
+async def waits(e):
+    e.require(True)
+
+
+def catches(e):
+    for fact in (False, True):
+        with contextlib.suppress(Exception):
+            e.require(fact, "caught")
+
+
+def stopped_hunt():
+    return hunt(lambda run: True, "1/3", time_limit=1e-9)
+
+
+FACTS = {
+    "generator": (lambda e: e.require(n == 0 for n in [1]), "unknown", "all(...)"),
+    "list": (lambda e: e.require([False]), "unknown", "all(...)"),
+    "map": (lambda e: e.require(map(bool, [0])), "unknown", "all(...)"),
+    "tuple": (lambda e: e.require((False, "why")), "unknown", "tuple"),
+    "method": (lambda e: e.require("a".isdigit), "unknown", "call it"),
+    "message first": (lambda e: e.require("message", False), "unknown", "then its message"),
+    "two facts": (lambda e: e.require(True, False), "unknown", "one fact"),
+    "number": (lambda e: e.require(2 - 5), "unknown", "compare"),
+    "nan": (lambda e: e.require(float("nan")), "unknown", "compare"),
+    "object": (lambda e: e.require(object()), "unknown", "compare"),
+    "numpy": (lambda e: e.require(np.arange(3).sum() == 3), "checked", ""),
+    "true verdict": (lambda e: e.require(hunt(lambda r: True, "1/3", max_nodes=2)), "checked", ""),
+    "false verdict": (lambda e: e.require(verify_document({}), "invalid"), "failed", "invalid"),
+    "no verdict yet": (lambda e: e.require(stopped_hunt()), "unknown", "stopped"),
+    "equal arrays": (lambda e: e.equal(np.arange(3), [0, 1, 2]), "checked", ""),
+    "unequal arrays": (lambda e: e.equal(np.arange(3), [0, 1, 1]), "failed", "[0, 1, 1]"),
+    "array and number": (lambda e: e.equal(np.arange(0), 7), "unknown", "all(...)"),
+    "equal methods": (lambda e: e.equal("a".isdigit, "a".isdigit), "unknown", "call it"),
+    "yield": (yields, "unknown", "never ran"),
+    "async": (waits, "unknown", "never ran"),
+    "caught": (catches, "failed", "caught"),
+    "exit in a law": (law(lambda number: sys.exit(0)), "unknown", "SystemExit"),
+}
+
+
+@pytest.mark.parametrize("fact", FACTS)
+def test_only_a_truth_value_decides_a_claim(fact):
+    body, status, cause = FACTS[fact]
+    trial = claim("A trial.", strength="finite", scope="one case", id="trial")(body)
+    (outcome,) = check(claims=trial).claims
+    assert outcome.status == status
+    assert cause in outcome.detail
 
 
 @pytest.mark.filterwarnings("ignore:.*returned False")

@@ -125,6 +125,10 @@ WITNESSES = {
     for module, functions in FORMULAS.items()
     for name, claims in functions.items()
 }
+# Any choice of sets gives a true bound, so only a fault that breaks the premises can be noticed.
+CHOICES = dict.fromkeys(
+    ["model.upper_bound:_by_close_degrees", "model.upper_bound:_best_sets"], "explicit-bound"
+)
 
 # Changes that are no faults, since the function still meets its definition. Each is given by a
 # piece of its changed line, with the reason.
@@ -191,6 +195,17 @@ BLUNDERS = {
         "1",
     ),
     "no base nodes in the sum": ("model.upper_bound:_papers_bound", "classes.total() * s0", "0"),
+    "a group's greatest degree as its least": (
+        "model.upper_bound:_by_close_degrees",
+        "count, sets[-1].least_degree)",
+        "count, degree)",
+    ),
+    "a set's greatest degree as its least": (
+        "model.upper_bound:_best_sets",
+        "groups[start].least_degree",
+        "groups[end - 1].least_degree",
+    ),
+    "a group left out": ("model.upper_bound:_best_sets", "size += groups", "size = groups"),
     "the potential c^f": ("model.potential:_total", "1 / exponent", "exponent"),
     "too much passed on": ("model.responsibility:effects", "(1 - lam) / (1 + lam)", "1 - lam"),
     "the printed subtraction": ("model.responsibility:effects", "if clamp", "if False"),
@@ -219,9 +234,10 @@ def require_sound(function, claims):
 def test_no_blunder_survives(blunder):
     name, old, new = BLUNDERS[blunder]
     function = function_named(name)
-    require_sound(function, WITNESSES[name])
+    claims = (WITNESSES | CHOICES)[name]
+    require_sound(function, claims)
     with planted(function, with_text_replaced(function, old, new)):
-        statuses = (run_claim(CLAIMS[claim]).status for claim in WITNESSES[name].split())
+        statuses = (run_claim(CLAIMS[claim]).status for claim in claims.split())
         assert "failed" in statuses
 
 
