@@ -3,23 +3,16 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
-from fractions import Fraction
-from numbers import Rational, Real
 
 import pulp
 from pulp import LpAffineExpression, LpConstraint, LpProblem, LpVariable
 
 from ..model.cps import Amount
 from ..support.errors import InputError, LimitError, quote
-from .certificates.program import End, common_denominator, plain
+from .certificates.program import End, common_denominator
 from .changes import Changes, Condition, Objective, Sense, Terms, Variable, own_variables
+from .floats import exact_number
 from .models import Model
-
-_TYPED_DIGITS = 14  # a float with more significant digits is the result of arithmetic
-_SIMPLE = 10**6  # the largest denominator of a fraction that such a float may stand for
-_ROUNDING_ERROR = Fraction(1, 10**15)  # relative; this is a few units in the last place
-_LARGEST = 10**100  # a number must stay well within what floats and documents hold
 
 _SENSES: dict[int, Sense] = {
     pulp.LpConstraintLE: "<=",
@@ -28,29 +21,6 @@ _SENSES: dict[int, Sense] = {
 }
 _PULPS_OWN_NAME = re.compile(r"_C\d+")
 _PLACEHOLDER = "__dummy"  # PuLP's writers and solvers leave this variable behind, fixed at 0
-
-
-def exact_number(value: object, place: str) -> Amount:
-    """The exact meaning of a number in a PuLP problem.
-
-    A float means its shortest decimal. But one that fills all its digits means the simple
-    fraction within its rounding error, if there is one: PuLP turns ``x / 3`` into such a float,
-    and PuLP 4 does so with every Fraction.
-    """
-    if isinstance(value, Rational):
-        number = Fraction(int(value.numerator), int(value.denominator))
-    elif isinstance(value, Real | Decimal) and math.isfinite(value):
-        decimal = Decimal(str(value))
-        number = Fraction(decimal)
-        if isinstance(value, float) and len(decimal.normalize().as_tuple().digits) > _TYPED_DIGITS:
-            simple = number.limit_denominator(_SIMPLE)
-            if abs(simple - number) <= _ROUNDING_ERROR * abs(number):
-                number = simple
-    else:
-        raise InputError(f"{place} has {quote(value)}, which is not a finite number")
-    if abs(number) > _LARGEST or number.denominator > _LARGEST:
-        raise LimitError(f"{place} has a number or a denominator above the limit of 10^100")
-    return plain(number)
 
 
 def _meant(value: object, original: Amount | None, place: str) -> Amount:
@@ -126,7 +96,8 @@ class Reading:
         return Condition(name, terms, _SENSES[constraint.sense], limit)
 
     def _objective(self, given: LpAffineExpression | LpVariable | None) -> Objective | None:
-        expression = pulp.lpSum([given])  # it may be one variable, or missing
+        # It may be one variable, or missing. lpSum would turn an exact constant into a float.
+        expression = given if isinstance(given, LpAffineExpression) else pulp.lpSum([given])
         terms = self._terms(expression, {}, "the objective")
         objective = Objective(terms, exact_number(expression.constant, "the objective"))
         return None if objective == Objective(self._model.program.objective, 0) else objective

@@ -20,7 +20,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..support.errors import UndecidedError
+from ..support.errors import CheckError, UndecidedError
 from . import exponent
 from .cps import Amount
 from .intervals import Enclosure, ball, precision
@@ -110,6 +110,7 @@ def bound_from_degrees(
     if epsilon is not None:
         return _papers_bound(linked, edges, lam, epsilon)
     choices = _best_sets(_by_close_degrees(linked), edges, _growths(proportional(lam)))
+    _require_premises([nodes for _, nodes in choices], nodes_of_degree)
     return math.floor(sum(set_bound(growth, edges, nodes).upper for growth, nodes in choices))
 
 
@@ -119,8 +120,33 @@ def _papers_bound(linked: Mapping[int, int], edges: int, lam: Lambda, epsilon: N
     classes: Counter[int] = Counter()
     for degree, count in linked.items():
         classes[2 ** (degree.bit_length() - 1)] += count
+    _require_premises([DegreeSet(size, a) for a, size in classes.items()], linked, narrow=True)
     busy = sum(degree_class_bound(smaller, s0, edges, a, size).upper for a, size in classes.items())
     return math.floor(classes.total() * s0 + busy)
+
+
+def _require_premises(
+    sets: list[DegreeSet], nodes_of_degree: Mapping[int, int], *, narrow: bool = False
+) -> None:
+    """Deal the nodes out to the sets, by falling degree, and see that each has what it claims.
+
+    Every node with an edge must be in one set, with a degree of at least that set's a, and below
+    2a if the sets are ``narrow``. This trusts nothing of how the sets were found.
+    """
+    left = sorted((degree, count) for degree, count in nodes_of_degree.items() if degree and count)
+    for size, a in sorted(sets, key=lambda nodes: -nodes.least_degree):
+        wanted = size
+        while wanted > 0 and left:
+            degree, count = left.pop()
+            if degree < a or (narrow and degree >= 2 * a):
+                raise CheckError(f"the bound puts a node of degree {degree} in a set with a = {a}")
+            if count > wanted:
+                left.append((degree, count - wanted))
+            wanted -= count
+        if wanted > 0:
+            raise CheckError("the sets of the bound hold more nodes than the graph")
+    if left:
+        raise CheckError("the sets of the bound leave nodes out")
 
 
 @lru_cache(maxsize=256)

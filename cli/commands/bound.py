@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from .. import options as o
-from ..output import Output
+from ..output import Output, note
 from ..reading import GraphSource, reads_a_graph
 
 
@@ -33,6 +33,7 @@ def bound(
 ) -> None:
     """Bound the switches by a program, with a certificate."""
     from ...lp.bound import bound
+    from ...lp.export import MPS_NOTE
     from ...render.text.bound import describe_bound
 
     output = Output.ready(json, table, plot, reads=[source.name], writes=[out, export])
@@ -48,4 +49,6 @@ def bound(
         out=out,
         export=export,
     )
+    if export is not None and export.lower().endswith(".mps"):
+        note(f"note: {MPS_NOTE}")
     output.give(answer, describe_bound)

@@ -6,7 +6,6 @@ import pickle
 import random
 import warnings
 from concurrent.futures import ThreadPoolExecutor
-from decimal import Decimal
 from fractions import Fraction
 
 import networkx as nx
@@ -17,7 +16,6 @@ import z3
 
 import switchbound as sb
 from switchbound.lp.answer import NoOptimumError
-from switchbound.lp.reading import exact_number
 from switchbound.lp.solvers import dispatch
 from switchbound.lp.solvers.hint import Hint
 from switchbound.render.text.bound import describe_bound
@@ -191,29 +189,6 @@ def test_a_number_finds_the_node_that_a_file_names_by_it(tmp_path):
     assert str(changed.changes) == "dropped condition_3(8,9)"
     with pytest.raises(KeyError):
         changed.c[7, 9]
-
-
-@pytest.mark.parametrize(
-    ("given", "meant"),
-    [
-        (0.1, "1/10"),
-        (1 / 3, "1/3"),
-        (5 * (1 / 3), "5/3"),
-        (0.1 + 0.2, "3/10"),
-        (-5 / 7, "-5/7"),
-        (0.333333333333, "0.333333333333"),
-        (2.9999999999, "2.9999999999"),
-        (1234.5678901, "1234.5678901"),
-        (3.141592653589793, "3.141592653589793"),
-        (1e22, 10**22),
-        (np.float32(0.1), "1/10"),
-        (np.int64(2**62), 2**62),
-        (Decimal("0.33333333333333333333"), "0.33333333333333333333"),
-        (Fraction(1, 3) + Fraction(1, 10**30), Fraction(1, 3) + Fraction(1, 10**30)),
-    ],
-)
-def test_the_exact_meaning_of_a_number(given, meant):
-    assert exact_number(given, "here") == Fraction(meant)
 
 
 @pytest.mark.parametrize(("weight", "most"), [(5 / 7, 7), (Fraction(5, 7), 7), (0.71428571429, 6)])

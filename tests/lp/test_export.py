@@ -34,7 +34,23 @@ def by_cbc(path):
     return float(re.fullmatch(r"Optimal - objective value (\S+)", first)[1])
 
 
-READERS = pytest.mark.parametrize("read", [by_highs, pytest.param(by_cbc, marks=pytest.mark.tools)])
+def by_glpk(path):
+    """GLPK has no section OBJSENSE, so an MPS file is treated as its note says."""
+    options = ["--lp"]
+    if path.suffix == ".mps":
+        path.write_text(path.read_text().replace("OBJSENSE\n    MAX\n", ""))
+        options = ["--max", "--freemps"]
+    command = ["glpsol", *options, path.name, "--write", "solution"]
+    subprocess.run(command, cwd=path.parent, check=True, capture_output=True, timeout=60)
+    solution = (path.parent / "solution").read_text()
+    assert re.search(r"Status: +(INTEGER )?OPTIMAL", solution)
+    return float(re.search(r"^s .* (\S+)$", solution, re.MULTILINE)[1])
+
+
+READERS = pytest.mark.parametrize(
+    "read",
+    [by_highs, *(pytest.param(read, marks=pytest.mark.tools) for read in (by_cbc, by_glpk))],
+)
 FORMATS = pytest.mark.parametrize("suffix", [".lp", ".mps"])
 
 
@@ -69,11 +85,36 @@ def test_a_changed_program(suffix, read, tmp_path):
     assert read(tmp_path / f"changed{suffix}") == pytest.approx(changed.solve(prove=True).value)
 
 
+@READERS
 @FORMATS
 @pytest.mark.parametrize("nodes", [0, 2])
-def test_a_graph_without_edges(nodes, suffix, tmp_path):
+def test_a_graph_without_edges(nodes, suffix, read, tmp_path):
     sb.bound(nx.empty_graph(nodes), "1/3", export=tmp_path / f"empty{suffix}")
-    assert by_highs(tmp_path / f"empty{suffix}") == 0
+    assert read(tmp_path / f"empty{suffix}") == 0
+
+
+@READERS
+@FORMATS
+def test_an_objective_without_variables(suffix, read, tmp_path):
+    changed = sb.program("path:2", "1/3")
+    changed.problem.setObjective(0 * changed.s[0])
+    changed.export(tmp_path / f"flat{suffix}")
+    assert read(tmp_path / f"flat{suffix}") == 0
+
+
+@READERS
+@FORMATS
+def test_a_tiny_lambda_keeps_its_weights_and_gets_a_note(suffix, read, tmp_path):
+    path = tmp_path / f"tiny{suffix}"
+    with pytest.warns(sb.SwitchboundWarning, match="works in floats may misjudge"):
+        answer = sb.bound("path:4", "1e-9", lp=True, export=path)
+    assert read(path) == pytest.approx(float(answer.value), rel=1e-6)
+
+
+def test_the_command_says_that_glpk_needs_help_with_mps(shell, tmp_path):
+    _, _, err = shell("bound path:3 --lambda 1/3 --export m.mps")
+    assert "note: GLPK cannot read" in err
+    assert "* GLPK cannot read" in (tmp_path / "m.mps").read_text()
 
 
 def test_the_command_writes_readable_names_and_whole_numbers(shell, tmp_path):
