@@ -4,8 +4,13 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import NoReturn
+
+from ..support import signals
+from ..support.files import abandon_writes
+from .output import INTERRUPTED, note
 
 _GRACE = 1.5  # seconds for cleaning up, after which the process ends at once
 _RESEND_DELAY = 0.01  # seconds, in which the finaliser that swallowed an interrupt returns
@@ -18,22 +23,45 @@ class Interrupts:
 
     def __init__(self) -> None:
         self.exit_code: int | None = None
+        self._deadline: threading.Timer | None = None
 
     def install(self) -> None:
         """Handle both signals."""
-        for number in _MESSAGES:
-            signal.signal(number, self._on_signal)
+        signals.last_save = self._last_save
+        _handle_with(self._on_signal)
+
+    @contextmanager
+    def _last_save(self, news: str) -> Iterator[None]:
+        """Give the news at once, and the save all its time, unless a signal comes again."""
+        try:
+            if self._deadline is not None:
+                self._deadline.cancel()
+            self.install()
+            note(f"{news}; saving, which a second Ctrl-C stops")
+            yield
+        finally:
+            _handle_with(signal.SIG_IGN)
+            self._start_deadline()
+
+    def _start_deadline(self) -> None:
+        if self._deadline is not None:
+            self._deadline.cancel()
+        self._deadline = _later(_GRACE, self.exit_at_once)
+
+    def exit_at_once(self) -> NoReturn:
+        """End the process without waiting for any work, and leave no temporary file."""
+        abandon_writes()
+        os._exit(self.exit_code or INTERRUPTED)
 
     def _on_signal(self, number: int, frame: object) -> None:
         """Raise once, so that a second signal cannot cut the cleaning up short."""
-        for each in _MESSAGES:
-            signal.signal(each, signal.SIG_IGN)
+        _handle_with(signal.SIG_IGN)
         if self.exit_code is None:
-            code = self.exit_code = _SIGNALS_EXIT_FROM + number
+            self.exit_code = _SIGNALS_EXIT_FROM + number
             sys.unraisablehook = self._on_swallowed
             with suppress(OSError):
                 os.write(2, _MESSAGES[signal.Signals(number)])  # print is not safe in a handler
-            _later(_GRACE, lambda: os._exit(code))
+        self._start_deadline()
         raise KeyboardInterrupt
 
     def _on_swallowed(self, lost: "sys.UnraisableHookArgs") -> None:
@@ -43,10 +71,17 @@ class Interrupts:
             _later(_RESEND_DELAY, lambda: signal.raise_signal(signal.SIGINT))
 
 
-def _later(seconds: float, action: Callable[[], object]) -> None:
+def _handle_with(handler: Callable[[int, object], None] | signal.Handlers) -> None:
+    for number in _MESSAGES:
+        signal.signal(number, handler)
+
+
+def _later(seconds: float, action: Callable[[], object]) -> threading.Timer:
     timer = threading.Timer(seconds, action)
     timer.daemon = True
-    timer.start()
+    with suppress(RuntimeError):  # with no room for a thread, the command still unwinds
+        timer.start()
+    return timer
 
 
 interrupts = Interrupts()

@@ -1,5 +1,6 @@
 """The ``switchbound`` command: every way in which it can end, and the exit code of each."""
 
+import errno
 import gc
 import json
 import os
@@ -18,6 +19,7 @@ from .streams import guard_standard_streams
 
 # Python looks for garbage after every 700 new objects, which costs `check` half a second.
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
+_NO_THREAD = ("can't start new thread", os.strerror(errno.EAGAIN))  # from Python, and from C++
 
 
 def main() -> NoReturn:
@@ -33,7 +35,7 @@ def main() -> NoReturn:
     sys.stdout.flush()
     if interrupts.exit_code is not None:
         if still_working():
-            os._exit(interrupts.exit_code)  # an orderly exit would wait for the solver
+            interrupts.exit_at_once()  # an orderly exit would wait for the solver
         sys.exit(interrupts.exit_code)
     if stdout.failure is not None:
         note(f"error: cannot print the answer: {stdout.failure}")
@@ -88,6 +90,9 @@ def _explained(error: Exception) -> tuple[int, str]:
     if isinstance(error, OSError) and error.strerror:  # such as a full disk under a temporary file
         place = f" ({error.filename})" if error.filename else ""
         return UNDECIDED, f"the system stopped the work: {error.strerror}{place}"
+    if isinstance(error, RuntimeError) and str(error) in _NO_THREAD:
+        cause = "there is not enough memory for a thread, or there are too many threads"
+        return UNDECIDED, f"the system stopped the work: {cause}"
     if hasattr(error, "format_message"):  # the parser's errors have no public class
         return BAD_INPUT, f"{error.format_message()} (see --help)"
     return UNDECIDED, f"a fault in switchbound: {error!r}; SWITCHBOUND_TRACEBACK=1 shows where"

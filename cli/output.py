@@ -39,6 +39,7 @@ class Output:
     as_json: bool
     table: str | None = None
     plot: str | None = None
+    file_on_stdout: bool = False
 
     @classmethod
     def ready(
@@ -51,7 +52,8 @@ class Output:
         writes: Iterable[str | None] = (),
     ) -> "Output":
         """Refuse a file that cannot be written, or that would replace an input or an output."""
-        require_writable(*writes, table, plot, inputs=reads)
+        files = [*writes, table, plot]
+        require_writable(*files, inputs=reads)
         if table is not None:
             from ..render.tables import table_format
 
@@ -60,7 +62,7 @@ class Output:
             from ..render.plots import figure_format
 
             figure_format(plot)
-        return cls(as_json, table, plot)
+        return cls(as_json, table, plot, file_on_stdout="-" in files)
 
     def give(self, answer: R, describe: Callable[[R], Iterable[str]]) -> None:
         """Write the table and the figure, and print the answer."""
@@ -74,6 +76,9 @@ class Output:
             plot(answer, self.plot)
         if self.as_json:
             say(json.dumps(answer.to_json()))
+        elif self.file_on_stdout:  # so that the file can go down a pipe by itself
+            for line in describe(answer):
+                note(line.rstrip())
         else:
             say(*describe(answer))
 

@@ -7,7 +7,10 @@ a closed pipe is dealt with here, below every writer.
 import io
 import os
 import sys
+from contextlib import suppress
 from typing import Any, TextIO
+
+from ..support.files import keep_descriptor
 
 
 class QuietFile(io.FileIO):
@@ -32,6 +35,8 @@ def guard_standard_streams() -> QuietFile:
     """Replace both streams, and return the file under standard output."""
     sys.stdout, stdout = _guarded(sys.stdout)
     sys.stderr, _ = _guarded(sys.stderr)
+    with suppress(OSError):  # the caller closed it
+        keep_descriptor(1)  # while a user's code runs, it points to standard error
     return stdout
 
 

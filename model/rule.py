@@ -21,8 +21,11 @@ _LONGEST_TEXT = 1000
 _NUMBER = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?)", re.ASCII)
 
 
-def unit_fraction(name: str, value: Number) -> Fraction:
-    """Read a number strictly between 0 and 1, exactly. A float means its shortest decimal."""
+def unit_fraction(name: str, value: Number, *, or_end: int | None = None) -> Fraction:
+    """Read a number strictly between 0 and 1, exactly. A float means its shortest decimal.
+
+    ``or_end``, which is 0 or 1, is allowed too.
+    """
 
     def refusal() -> InputError:
         return InputError(
@@ -38,7 +41,7 @@ def unit_fraction(name: str, value: Number) -> Fraction:
         if len(text) > _LONGEST_TEXT or not _NUMBER.fullmatch(digits) or re.search(r"/0+$", digits):
             raise refusal()
         number = Fraction(digits) / (100 if text.endswith("%") else 1)
-    if not 0 < number < 1:
+    if not 0 < number < 1 and number != or_end:
         raise refusal()
     if number.denominator > 10**MAX_DIGITS:
         raise LimitError(f"{name} is too fine: its denominator may be at most 10^{MAX_DIGITS}")

@@ -22,7 +22,6 @@ from ..verify.claims.own import Sources
 from ..verify.claims.registry import AREAS, PAPER
 from ..verify.coq import STANDARD_AXIOMS
 from ..verify.gadgets.gadget import gadget
-from .plots.canvas import save
 from .text.suite import verdict
 
 _THEOREM = {"coq-theta", "coq-upper-bound", "coq-lower-bound"}
@@ -113,8 +112,11 @@ def report(
 
 
 def _inline_image(answer: Result) -> str:
+    figure = answer.plot()
+    from .plots.canvas import save  # only now, since drawing takes care in importing matplotlib
+
     stream = io.BytesIO()
-    save(answer.plot(), stream, "svg")
+    save(figure, stream, "svg")
     return "data:image/svg+xml;base64," + base64.b64encode(stream.getvalue()).decode()
 
 

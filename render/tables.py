@@ -3,11 +3,11 @@
 import csv
 import io
 from collections.abc import Sequence
-from pathlib import PurePath
 
 from ..formats.escapes import is_formula
 from ..support.errors import InputError, quote
 from ..support.files import StrPath, require_writable, write_text
+from ..support.guard import suffix_of
 from ..support.result import Result, printable
 
 _MATH_COMMANDS = {
@@ -83,7 +83,7 @@ _WRITERS = {".csv": _csv, ".tex": _latex}
 
 def table_format(path: StrPath) -> str:
     """The suffix of the path, if it names a format for tables."""
-    suffix = PurePath(path).suffix.lower()
+    suffix = suffix_of(path, ".csv")
     if suffix not in _WRITERS:
         raise InputError(f"cannot write the table {path}: its name must end in .csv or .tex")
     return suffix

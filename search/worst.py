@@ -12,10 +12,11 @@ from ..formats.load import GraphLike, ReadOptions, colouring
 from ..formats.load import graph as load_graph
 from ..model.rule import Lambda, Rule, process_name
 from ..model.run import Run, Walk
+from ..support import signals
 from ..support.arguments import seconds, whole
 from ..support.background import has_finished, in_background, interruptible
 from ..support.clock import Clock
-from ..support.errors import LimitError
+from ..support.errors import InputError, LimitError
 from ..support.files import StrPath, require_writable
 from ..support.inputs import tracks_inputs
 from ..support.result import Certified, html_table
@@ -226,7 +227,7 @@ def worst(
             standing.certificate.save(certificate_out)
     except KeyboardInterrupt as interrupt:
         if search.latest is not None:
-            interrupt.add_note(_leave_behind(search.latest, certificate_out))
+            _leave_behind(search.latest, certificate_out, interrupt)
         raise
     is_file = isinstance(colours, str | os.PathLike) and os.path.isfile(colours)
     files = (os.path.abspath(colours),) if is_file else ()
@@ -250,14 +251,21 @@ def _require_room_for_a_program(question: Question) -> None:
         )
 
 
-def _leave_behind(standing: Standing, path: StrPath | None) -> str:
-    """Save the certificate of an interrupted search, and say what is known."""
+def _leave_behind(standing: Standing, path: StrPath | None, interrupt: KeyboardInterrupt) -> None:
+    """Save the certificate of an interrupted search, and note on the interrupt what is known."""
     known = f"so far: from {standing.run.switches} to {standing.upper}"
     proof = standing.quick_certificate
-    if path is None or proof is None:
-        return known
-    proof.save(path)
-    return f"{known}; {path} proves from {proof.lower} to {proof.upper}"
+    if path is not None and proof is not None:
+        try:
+            with signals.last_save(known):
+                proof.save(path)
+        except KeyboardInterrupt:
+            known += f"; {path} was not written"
+        except InputError as error:
+            known += f"; {error}"
+        else:
+            known += f"; {path} proves from {proof.lower} to {proof.upper}"
+    interrupt.add_note(known)
 
 
 class _Search:

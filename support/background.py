@@ -39,7 +39,11 @@ def in_background(work: Callable[[], T]) -> Future[T]:
     future.set_running_or_notify_cancel()
     _unfinished.add(future)  # type: ignore[arg-type]
     future.add_done_callback(_unfinished.discard)
-    threading.Thread(target=copy_context().run, args=[run], daemon=True).start()
+    try:
+        threading.Thread(target=copy_context().run, args=[run], daemon=True).start()
+    except RuntimeError:  # the system has no room for a thread, so there is nothing to wait for
+        _unfinished.discard(future)  # type: ignore[arg-type]
+        raise
     return future
 
 

@@ -5,7 +5,7 @@ import os
 import shutil
 import sys
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -24,6 +24,9 @@ __all__ = [
 ]
 
 _SLICE = 100_000  # entries of a list that are written at a time
+
+_scratch_files: set[Path] = set()  # of the writes under way
+_kept: dict[int, int] = {}  # descriptors, each with its copy from ``keep_descriptor``
 
 
 @contextmanager
@@ -46,7 +49,12 @@ def open_stream(path: StrPath) -> IO[bytes]:
         if printed is not None:
             printed.flush()
     # A copy shares its position with the original, so neither writes over the other.
-    return open(os.dup(descriptor), "ab")
+    return open(os.dup(_kept.get(descriptor, descriptor)), "ab")
+
+
+def keep_descriptor(descriptor: int) -> None:
+    """Let an output that names this descriptor go where it points now, even if it is redirected."""
+    _kept[descriptor] = os.dup(descriptor)
 
 
 @contextmanager
@@ -55,6 +63,7 @@ def _replacing(path: StrPath) -> Iterator[IO[bytes]]:
     scratch = target.with_name(f".{os.urandom(8).hex()}.tmp")
     with unwinding_on_sigterm():
         try:
+            _scratch_files.add(scratch)
             with open(scratch, "xb") as stream:
                 yield stream
                 stream.flush()
@@ -64,6 +73,14 @@ def _replacing(path: StrPath) -> Iterator[IO[bytes]]:
             os.replace(scratch, target)
         finally:
             scratch.unlink(missing_ok=True)
+            _scratch_files.discard(scratch)
+
+
+def abandon_writes() -> None:
+    """Remove the temporary files, for a process that is about to end without unwinding."""
+    for scratch in _scratch_files.copy():
+        with suppress(OSError):
+            scratch.unlink()
 
 
 def write_text(path: StrPath, text: str) -> None:

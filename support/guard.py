@@ -5,6 +5,7 @@ import re
 import stat
 import sys
 from collections.abc import Hashable, Iterable, Iterator
+from pathlib import PurePath
 from typing import Any, TypeAlias
 
 from .errors import InputError, quote
@@ -29,7 +30,9 @@ def require_writable(*paths: StrPath | None, inputs: Iterable[object] = ()) -> N
         if path is None:
             continue
         _require_path(path)
-        identity = _identity(path) or os.path.normcase(os.path.realpath(path))
+        identity = _identity(_STDOUT if path == "-" else path) or os.path.normcase(
+            os.path.realpath(path)
+        )
         streamed = is_stream(path)
         if identity in read:
             raise _refusal(path, "it is also an input; give two different files")
@@ -47,7 +50,9 @@ def files_of(value: Any) -> tuple[str, ...]:
 
 
 def own_descriptor(path: StrPath) -> int | None:
-    """The open file of this process that a path such as ``/dev/stdout`` stands for, if any."""
+    """The open file of this process that an output such as ``/dev/stdout`` or ``-`` stands for."""
+    if path == "-":
+        return _STDOUT
     current = os.path.abspath(path)
     for _ in range(_MOST_LINKS):
         folder = os.path.realpath(os.path.dirname(current))
@@ -63,10 +68,15 @@ def own_descriptor(path: StrPath) -> int | None:
 
 def is_stream(path: StrPath) -> bool:
     """Whether the path is a pipe, a device or an open file of this process."""
-    if os.path.isdir(path):
+    if path != "-" and os.path.isdir(path):
         return False
     is_special = os.path.exists(path) and not os.path.isfile(path)
     return is_special or own_descriptor(path) is not None
+
+
+def suffix_of(path: StrPath, of_stdout: str) -> str:
+    """The suffix that names an output's format. ``-`` has none, and takes ``of_stdout``."""
+    return of_stdout if path == "-" else PurePath(path).suffix.lower()
 
 
 def _refusal(path: StrPath, cause: str) -> InputError:

@@ -1,9 +1,15 @@
-"""Letting SIGTERM clean up, as Ctrl-C does."""
+"""Letting SIGTERM clean up as Ctrl-C does, and saving results after either."""
 
 import signal
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+
+last_save: Callable[[str], AbstractContextManager[object]] = nullcontext
+"""Surrounds a save that follows Ctrl-C, and is given the news so far.
+
+The command line, which otherwise ends soon after a signal, puts its own here.
+"""
 
 
 class Terminated(BaseException):

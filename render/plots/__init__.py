@@ -1,19 +1,38 @@
 """Figures of answers. They use no global state of matplotlib, and need no screen."""
 
+import os
 import pkgutil
+import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from importlib import import_module
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from ...support.errors import InputError, quote
 from ...support.files import StrPath, atomic_write, require_writable, write_text
+from ...support.guard import suffix_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 __all__ = ["plot"]
+
+
+def import_matplotlib() -> None:
+    """Import matplotlib even if it rejects ``MPLBACKEND``, as our figures need no backend.
+
+    Jupyter passes its backend on to every program that it starts, which may not have it.
+    """
+    if "matplotlib" in sys.modules or not (backend := os.environ.pop("MPLBACKEND", "")):
+        return
+    try:
+        import matplotlib
+    finally:
+        os.environ["MPLBACKEND"] = backend
+    with suppress(ValueError):
+        matplotlib.rcParams["backend"] = backend
 
 
 def is_tikz(path: StrPath) -> bool:
@@ -23,7 +42,7 @@ def is_tikz(path: StrPath) -> bool:
 
 def figure_format(path: StrPath) -> str:
     """The format that the name of the path asks for, among those that every figure has."""
-    name = PurePath(path).suffix.lower()[1:]
+    name = suffix_of(path, ".svg")[1:]
     if name not in ("svg", "png", "pdf"):
         raise InputError(
             f"cannot write the figure {path}: its name must end in .svg, .png or .pdf "
@@ -55,6 +74,7 @@ def plot(
     2
     >>> figure = sb.plot(sb.gadget(3, 5), "gadget.tex")
     """
+    import_matplotlib()
     from .canvas import Canvas, draw, save
     from .pairs import sketch_of
     from .style import house_style

@@ -22,9 +22,12 @@ def _stages(axes: Axes, plan: Plan, stage: str) -> None:
     factor = plan.family.factor
     steps = np.arange(len(switches))
     ideal = max(switches[0], 1) * float(factor) ** steps
+    anchor = "first"
     if isinstance(plan, WordPlan):  # its first levels are held back by the top
         ideal *= switches[-1] / ideal[-1]
-    axes.semilogy(steps + 1, ideal, color=GREY, ls="--", label=f"ideal: × {factor} each")
+        anchor = "last"
+    label = f"ideal: × {factor} each, scaled to the {anchor} {stage}"
+    axes.semilogy(steps + 1, ideal, color=GREY, ls="--", label=label)
     axes.semilogy(steps + 1, switches, "o", color=BLUE, label="replayed")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.yaxis.set_major_formatter("{x:g}")
@@ -54,9 +57,9 @@ def _growth(axes: Axes, plan: Plan, stage: str) -> None:
     e = float(plan.family.exponent)
     span = np.array([x[0], max(x[-1], x[0] + 1)])
     for slope, colour, dashes, label in (
-        (f, "black", "-", f"n^(1+f), f = {f:.4f}"),
-        (e, ORANGE, "--", f"n^(1+e), e = {e:.4f}"),
-        (0, GREY, ":", "n"),
+        (f, "black", "-", f"∝ n^(1+f), f = {f:.4f}"),
+        (e, ORANGE, "--", f"∝ n^(1+e), e = {e:.4f}"),
+        (0, GREY, ":", "∝ n"),
     ):
         axes.plot(span, y[0] + (1 + slope) * (span - x[0]), color=colour, ls=dashes, label=label)
     axes.plot(x, y, "o", color=BLUE, label="this graph and its shorter forms")
@@ -65,7 +68,9 @@ def _growth(axes: Axes, plan: Plan, stage: str) -> None:
         axis.set_major_formatter(lambda power, _: "10" + f"{power:.0f}".translate(_SUPERSCRIPTS))
     counted = "switches" if isinstance(plan, WordPlan) else f"switches in the lowest {stage}"
     axes.set(title="Growth, on log-log axes", xlabel="nodes n", ylabel=counted)
-    axes.legend()
+    axes.legend(
+        title="Lines are scaled to the first point:\nonly their slopes count", alignment="left"
+    )
 
 
 @draw.register

@@ -51,9 +51,12 @@ def draw_growth_series(answer: GrowthSeries, canvas: Canvas) -> None:
         for axis in (axes.xaxis, axes.yaxis):  # the default labels are mathtext, which is off
             axis.set_major_formatter("{x:,.0f}")
             axis.set_minor_formatter(LogFormatter(minor_thresholds=(2, 0.5)))
-    fit = "" if answer.slope is None else f": a fitted slope of {answer.slope:.2f}"
+    title = f"{answer.family} at λ = {answer.rule}"
+    if answer.slope is not None:
+        values = "" if answer.exact else " of the lower values"
+        title += f"\nfitted slope{values} {answer.slope:.2f}: an estimate from these sizes only"
     axes.set(xlabel="nodes", ylabel=answer.quantity.title)
-    axes.set_title(f"{answer.family} at λ = {answer.rule}{fit}")
+    axes.set_title(title)
 
 
 @draw.register

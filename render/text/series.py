@@ -33,7 +33,8 @@ def describe_growth_series(answer: GrowthSeries) -> Iterator[str]:
     yield from columns(rows)
     if answer.slope is not None:
         values = "these values" if answer.exact else "the lower values"
-        yield f"A fit to {values} grows as nodes^{answer.slope:.2f}. It is an estimate only."
+        yield f"A fit to {values} has the slope {answer.slope:.2f} on log-log axes."
+        yield "It is an estimate only: at small sizes, even linear growth can show a slope above 1."
 
 
 def describe_run_series(answer: RunSeries) -> list[str]:

@@ -66,7 +66,8 @@ class GrowthSeries(Result):
     def slope(self) -> float | None:
         """The least-squares slope of log ``lower`` against log ``nodes``, if there is one.
 
-        It is an estimate of the exponent from these sizes, and proves nothing about larger ones.
+        It is an estimate from these sizes, and not the family's exponent: n − 5 is linear, yet has
+        a slope above 1.
         """
         moving = [member for member in self.members if member.lower > 0]
         if len({member.nodes for member in moving}) < 2:

@@ -156,8 +156,8 @@ def series_lambda(
 
 
 def _range(above: Number, up_to: Number) -> tuple[Fraction, Fraction]:
-    start = Fraction(0) if above in (0, "0") else unit_fraction("above", above)
-    end = Fraction(1) if up_to in (1, "1") else unit_fraction("up_to", up_to)
+    start = unit_fraction("above", above, or_end=0)
+    end = unit_fraction("up_to", up_to, or_end=1)
     if start >= end:
         raise InputError(f"above={start} and up_to={end} leave no λ: give above < up_to")
     return start, end

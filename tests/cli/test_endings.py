@@ -5,12 +5,15 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 
 import psutil
 import pytest
 
 import switchbound as sb
+from switchbound.cli.main import run
+from switchbound.support import background
 
 PROGRAM = [sys.executable, "-m", "switchbound"]
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
@@ -165,3 +168,123 @@ def test_verify_reads_standard_input():
     document = json.dumps(sb.gadget(3, 5).document()).encode()
     done = subprocess.run([*PROGRAM, "verify", "-"], input=document)
     assert done.returncode == 0
+
+
+# `worst`, interrupted in its search, with a save that lasts until the file "go" is there.
+SAVES_SLOWLY = """
+import os, signal, time
+from switchbound.cli.main import main
+from switchbound.search.certificate import Certificate
+from switchbound.search.narrowing.ledger import Ledger
+
+def interrupted(ledger):
+    os.kill(os.getpid(), signal.SIGINT)
+    Ledger.is_closed = lambda ledger: True
+    time.sleep(60)
+
+def slowly(certificate, text=Certificate._text):
+    os.write(1, b"saving\\n")
+    while not os.path.exists("go"):
+        time.sleep(0.01)
+    yield from text(certificate)
+
+Ledger.is_closed = interrupted
+Certificate._text = slowly
+main()
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("again", [False, True])
+def test_ctrl_c_gives_the_bounds_and_then_the_certificate_unless_it_comes_again(tmp_path, again):
+    line = "worst lesmis --lambda 1/3 --certificate c.json"
+    command = [sys.executable, "-c", SAVES_SLOWLY, *line.split()]
+    with subprocess.Popen(command, cwd=tmp_path, **PIPES) as child:
+        try:
+            assert any(line.startswith(b"so far: from") for line in child.stderr)
+            assert child.stdout.readline() == b"saving\n"
+            if again:
+                child.send_signal(signal.SIGINT)
+            else:
+                time.sleep(2)  # longer than any other command gets for cleaning up
+                (tmp_path / "go").touch()
+            err = child.stderr.read()
+            assert child.wait(30) == 130
+        finally:
+            child.kill()
+    if again:
+        assert b"c.json was not written" in err
+        assert os.listdir(tmp_path) == []
+    else:
+        assert b"c.json proves from" in err
+        assert sb.verify_file(tmp_path / "c.json").valid
+
+
+def test_a_write_that_outlasts_the_grace_leaves_no_temporary_file(tmp_path):
+    program = """
+import signal, time
+from switchbound.cli import interrupts, main
+from switchbound.support.files import atomic_write
+
+def work(arguments):
+    with atomic_write("file"):
+        try:
+            signal.raise_signal(signal.SIGINT)
+        finally:
+            time.sleep(60)
+
+interrupts._GRACE = 0.05
+main.run = work
+main.main()
+"""
+    assert subprocess.run([sys.executable, "-c", program], cwd=tmp_path, **PIPES).returncode == 130
+    assert os.listdir(tmp_path) == []
+
+
+def test_no_room_for_a_thread_is_named(shell, monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    before = set(background._unfinished)
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    code, _, err = shell("worst path:4 --lambda 1/3")
+    assert code == 3
+    assert "not enough memory for a thread" in err
+    assert background._unfinished <= before  # or Python would wait for it before it exits
+
+
+def test_a_figure_needs_no_backend(tmp_path):
+    environment = os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+    command = [*PROGRAM, "exponent", "1/2", "--plot", "e.svg"]
+    subprocess.run(command, cwd=tmp_path, env=environment, check=True, **PIPES)
+    assert "<svg" in (tmp_path / "e.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("line", "start"),
+    [
+        ("worst path:4 --lambda 1/3 --certificate -", "{"),
+        ("worst path:4 --lambda 1/3 --bound-out -", "{"),
+        ("simulate path:4 --lambda 1/3 --out -", "{"),
+        ("sweep graphs --nodes 2 --lambda 1/3 --jobs 1 --out -", "{"),
+        ("build --lambda 1/3 --levels 2 --drive 2 --expand -", "{"),
+        ("bound path:4 --lambda 1/3 --export -", "\\*"),
+        ("exponent 1/3 --table -", "quantity,"),
+        ("exponent 1/3 --plot -", "<?xml"),
+    ],
+)
+def test_a_dash_sends_the_file_alone_to_stdout(line, start, tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+    assert run(line.split()) == 0
+    out, err = capfd.readouterr()
+    assert out.startswith(start)
+    assert err.splitlines()[-1] not in out
+    assert start != "{" or sb.verify_document(json.loads(out)).valid
+    assert os.listdir(tmp_path) == []
+
+
+@pytest.mark.slow
+def test_a_dash_is_stdout_even_while_claims_print_to_stderr(tmp_path):
+    command = [*PROGRAM, "check", "E7", "--junit", "-"]
+    done = subprocess.run(command, cwd=tmp_path, check=True, **PIPES)
+    assert done.stdout.rstrip().endswith((b"</testsuites>", b"</testsuite>"))

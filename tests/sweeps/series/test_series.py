@@ -104,3 +104,14 @@ def test_each_command_gives_text_a_table_and_a_plot(shell, ask, line):
 )
 def test_bad_input(ask, line, cause):
     assert cause in ask(line, 2)["error"]
+
+
+@pytest.mark.parametrize(("above", "up_to"), [("0.0", "1.0"), ("0%", "100%"), ("0/3", "3/3")])
+def test_the_ends_of_the_range_may_be_written_like_any_lambda(above, up_to):
+    series = sb.series_lambda("petersen", above=above, up_to=up_to)
+    assert series.steps == sb.series_lambda("petersen").steps
+
+
+def test_a_slope_is_called_an_estimate():
+    series = sb.series_growth("grid:N,3", [2, 3, 4], "1/3")
+    assert "an estimate" in series.plot().axes[0].get_title()
