@@ -68,3 +68,54 @@ Definition stubborn (N : network) (v : nat) : Prop :=
 
 Definition fixed_nodes_are_stubborn (N : network) : Prop :=
   forall v, (v < size N)%nat -> fixed_colour N v <> None -> stubborn N v.
+
+(** ** 3. Every run ends *)
+
+(** The weight of the edges with the property P. Each is counted at its larger end. *)
+Definition weight_of_edges (N : network) (P : nat -> nat -> bool) : Z :=
+  Zsum (size N) (fun v => weight_towards N v (fun u => (u <? v)%nat && P v u)).
+
+(** If no margin is below m, then m times the length of a run is at most the weight of its first
+    conflicts, plus the differences between the two thresholds of each node. *)
+Definition network_counting_bound : Prop :=
+  forall p (N : network) c vs m, (forall v, (v < size N)%nat -> m <= margin N v) ->
+    legal_run p N c vs ->
+    m * Z.of_nat (length vs) <=
+    weight_of_edges N (in_conflict p N c) +
+    Zsum (size N) (fun v => Z.abs (threshold N v false - threshold N v true)).
+
+(** So with positive margins, no run goes on for ever, and each can be continued until it is
+    stable. [vs ++ ws] is the list vs followed by ws. *)
+Definition network_runs_end : Prop :=
+  forall p N, positive_margins N ->
+  exists most, forall c vs, legal_run p N c vs ->
+    (length vs <= most)%nat /\
+    exists ws, legal_run p N c (vs ++ ws) /\ is_stable p N (after c (vs ++ ws)).
+
+(** ** 4. Two symmetries *)
+
+(** The network with the two thresholds of each node exchanged. *)
+Definition exchanged (N : network) : network := {|
+  graph_of := N;
+  edge_weight := edge_weight N;
+  weight_symmetric := weight_symmetric N;
+  weight_nonzero := weight_nonzero N;
+  threshold v colour := threshold N v (negb colour);
+  fixed_colour := fixed_colour N |}.
+
+(** A run read backwards ([rev]) is a run of the other process, with the thresholds exchanged. *)
+Definition network_reversal : Prop :=
+  forall p q N c vs, p <> q ->
+    legal_run p N c vs -> legal_run q (exchanged N) (after c vs) (rev vs).
+
+(** Take any set of nodes. Exchange the two colours and the two thresholds at each of them, and
+    reverse the signs of the edges that leave the set. Then the runs stay the same. *)
+Definition network_sign_change : Prop :=
+  forall p (N M : network) (inside : nat -> bool) c vs,
+    graph_of M = graph_of N ->
+    (forall u v, edge N u v ->
+       edge_weight M u v = if xorb (inside u) (inside v) then - edge_weight N u v
+                           else edge_weight N u v) ->
+    (forall v colour, (v < size N)%nat ->
+       threshold M v (xorb (inside v) colour) = threshold N v colour) ->
+    legal_run p N c vs -> legal_run p M (fun v => xorb (inside v) (c v)) vs.
