@@ -1,7 +1,6 @@
 """Bounds on the switches of a graph: an exact solution below, and an exact certificate above."""
 
 import math
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
@@ -14,7 +13,7 @@ from ..model.graph import Graph
 from ..model.rule import Lambda, Rule
 from ..support.arguments import one_of, seconds, whole
 from ..support.background import interruptible
-from ..support.clock import Clock
+from ..support.clock import Clock, now
 from ..support.errors import CheckError, InputError, LimitError, warn
 from ..support.files import StrPath, require_writable
 from .answer import Bound
@@ -215,9 +214,9 @@ def press_down(model: Model, clock: Clock, enough: Callable[[], int]) -> Bound:
 
 def _with_reserve(model: Model, clock: Clock, times: float) -> Clock:
     """Build the rows, and set that many times as long aside for the exact work at the end."""
-    before = time.monotonic()
+    before = now()
     _ = model.program.matrix
-    return clock.earlier(times * (time.monotonic() - before))
+    return clock.earlier(times * (now() - before))
 
 
 def _checked(

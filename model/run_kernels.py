@@ -15,7 +15,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from ..support.kernels import kernel
+from ..support.kernels import inner, kernel
 from .graph import Array
 
 LOWEST_DEGREE, LEAST_WASTE, MOST_WASTE = range(3)
@@ -44,7 +44,7 @@ def initial_state(start: Array, heads: Array, need: Array, colours: Array, alike
     return state
 
 
-@kernel
+@inner
 def _turn(state: Array, v: int, degree: int, need: int) -> int:
     """Switch v itself, and return its new colour."""
     colour = (state[v] & _COLOUR) ^ 1
@@ -53,7 +53,7 @@ def _turn(state: Array, v: int, degree: int, need: int) -> int:
     return int(colour)
 
 
-@kernel
+@inner
 def _after_neighbour_turned(state: int, calm_colour: int) -> int:
     """A node's state with one conflict less if it has ``calm_colour``, and else with one more.
 
@@ -94,7 +94,7 @@ def _fetch_early(typing: Any, array: Any, index: Any) -> Any:
 _prefetch = intrinsic(_fetch_early)
 
 
-@kernel
+@inner
 def _slot(seed: int, draw: int, slots: int) -> Any:
     """Draw number ``draw`` of SplitMix64, scaled to below ``slots``."""
     z = np.uint64(seed) + np.uint64(draw) * np.uint64(0x9E3779B97F4A7C15)

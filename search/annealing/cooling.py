@@ -7,14 +7,13 @@ always gives a true run. Floats only steer.
 """
 
 import math
-import time
 from collections.abc import Generator, Iterator
 
 import numpy as np
 
 from ...model.graph import Array
 from ...model.run import Run, replay
-from ...support.clock import Clock
+from ...support.clock import Clock, now
 from ..question import Question
 from ..simulate import simulate
 from .moves import Candidate, Network, Room
@@ -92,11 +91,11 @@ class Annealer:
         yield from self._attempt(RECIPES[0], sweeps=1)  # compiling must not count in the contest
         sweeps = _FIRST_SWEEPS
         while self._clock.left():
-            began = time.monotonic()
+            began = now()
             lengths = {}
             for recipe in RECIPES:
                 lengths[recipe] = yield from self._attempt(recipe, sweeps)
-            next_round = _SLOWER * (time.monotonic() - began)
+            next_round = _SLOWER * (now() - began)
             if sweeps < _MOST_SWEEPS and next_round > _CONTEST_SHARE * self._clock.left():
                 winner = max(RECIPES, key=lambda recipe: lengths[recipe])
                 yield from self._attempt(winner, math.inf)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.graph import Array
-from ...support.kernels import kernel
+from ...support.kernels import inner
 
 LEAST_FINE = 1e-60
 """The smallest factor by which one lacking conflict may lower a weight."""
@@ -104,14 +104,14 @@ class Room(NamedTuple):
         return cls(Events.of(most), Chain.of(most, degree), np.empty(len(candidate.colours)))
 
 
-@kernel
+@inner
 def uniform(state: Array) -> float:
     """A random number from 0 to 1, by Knuth's linear congruential generator for MMIX."""
     state[0] = state[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
     return float(np.int64(state[0] >> np.uint64(11))) / 2**53
 
 
-@kernel
+@inner
 def sort(times: Array, size: int, order: Array, buckets: Array) -> None:
     """Order times between 0 and 1: roughly by buckets, and then by insertion."""
     for k in range(size + 2):
@@ -133,7 +133,7 @@ def sort(times: Array, size: int, order: Array, buckets: Array) -> None:
         order[slot] = event
 
 
-@kernel
+@inner
 def _gather(network: Network, candidate: Candidate, v: int, events: Events, chain: Chain) -> int:
     """List the switches of v's neighbours, and return their number."""
     size = 0
@@ -150,7 +150,7 @@ def _gather(network: Network, candidate: Candidate, v: int, events: Events, chai
     return size
 
 
-@kernel
+@inner
 def _weigh(
     network: Network,
     candidate: Candidate,
@@ -191,7 +191,7 @@ def _weigh(
         chain.arriving[gap + 1, 1] = one * scale
 
 
-@kernel
+@inner
 def _draw(chain: Chain, size: int, allowed: int, favour: float, state: Array) -> int:
     """Draw the colours backwards, with at most ``allowed`` switches, and return the first.
 
@@ -210,7 +210,7 @@ def _draw(chain: Chain, size: int, allowed: int, favour: float, state: Array) ->
     return colour
 
 
-@kernel
+@inner
 def _adopt(
     network: Network,
     candidate: Candidate,
@@ -241,7 +241,7 @@ def _adopt(
     candidate.counts[v] = made
 
 
-@kernel
+@inner
 def redraw(
     network: Network,
     candidate: Candidate,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.graph import Array
-from ...support.kernels import kernel
+from ...support.kernels import inner, kernel
 from .moves import LEAST_FINE, Candidate, Network, Room, redraw, sort, uniform
 
 _DEAREST = 15.0  # the highest price
@@ -36,7 +36,7 @@ class Climate(NamedTuple):
     pull: float  # towards one colour for all, at the end of a majority run
 
 
-@kernel
+@inner
 def _reprice(candidate: Candidate, nodes: Array, climate: Climate, fines: Array) -> int:
     """Adjust the prices and fines of these nodes, and count their illegal switches."""
     all_illegal = 0
@@ -51,7 +51,7 @@ def _reprice(candidate: Candidate, nodes: Array, climate: Climate, fines: Array)
     return all_illegal
 
 
-@kernel
+@inner
 def _surplus(network: Network, colours: Array, v: int) -> int:
     conflicts = 0
     for arc in range(network.start[v], network.start[v + 1]):
@@ -132,7 +132,7 @@ def follow(network: Network, candidate: Candidate, schedule: Array) -> None:
             now[v] = 1 - now[v]
 
 
-@kernel
+@inner
 def _copy(source: Candidate, target: Candidate, nodes: Array) -> None:
     for v in nodes:
         target.colours[v] = source.colours[v]
@@ -142,13 +142,13 @@ def _copy(source: Candidate, target: Candidate, nodes: Array) -> None:
             target.surplus[v, i] = source.surplus[v, i]
 
 
-@kernel
+@inner
 def _between(low: float, high: float, state: Array) -> float:
     """A random number, uniform on a logarithmic scale."""
     return low * math.exp(math.log(high / low) * uniform(state))
 
 
-@kernel
+@inner
 def _grow_region(network: Network, nodes: Array, is_listed: Array, state: Array) -> tuple[int, int]:
     """List a random connected region, then its neighbours. Count the region, and all of them."""
     wanted = _between(_SMALLEST_REGION, _LARGEST_REGION, state)
@@ -173,7 +173,7 @@ def _grow_region(network: Network, nodes: Array, is_listed: Array, state: Array)
     return inner, listed
 
 
-@kernel
+@inner
 def _switches(candidate: Candidate, nodes: Array) -> int:
     switches = 0
     for v in nodes:

@@ -1,10 +1,9 @@
 """The work on single cases. Nothing here changes its arguments, so any thread may do it."""
 
 import math
-import time
 from typing import NamedTuple
 
-from ...support.clock import Clock
+from ...support.clock import Clock, now
 from .choices import Choice, choices
 from .leaves import prove
 from .pattern import Pattern
@@ -63,9 +62,9 @@ def solve(setting: Setting, solved: Solved, aim: float, clock: Clock, cold: bool
         hint = improve(
             program, pattern.tied, solved.point, batch, pace, clock.earlier(2 * solved.proving)
         )
-        began = time.monotonic()
+        began = now()
         leaf = prove(program, pattern, hint, solved.point.vectors, clock)
-        solved = solved._replace(rounds=solved.rounds + batch, proving=time.monotonic() - began)
+        solved = solved._replace(rounds=solved.rounds + batch, proving=now() - began)
         if leaf is not None and leaf.bound < solved.bound:
             solved = solved._replace(bound=float(leaf.bound))
             if (upper := max(0, math.floor(leaf.bound))) < solved.upper:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.graph import Array
-from ...support.kernels import kernel
+from ...support.kernels import inner, kernel
 from .automaton import END, START, automaton, fates
 from .problem import Case, Problem, Split
 from .relaxation import Iterate
@@ -204,7 +204,7 @@ def _least_stuck(
     return made
 
 
-@kernel
+@inner
 def _advance(
     starts: Array, others: Array, is_good: Array, likely: Array, thresholds: Array, made: Array
 ) -> bool:

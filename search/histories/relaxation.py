@@ -23,7 +23,7 @@ import numpy as np
 
 from ...model.graph import Array
 from ...support.clock import Clock
-from ...support.kernels import kernel
+from ...support.kernels import inner, kernel
 from ..aligned import aligned_copy, aligned_zeros
 from .automaton import START, SWITCH, automaton
 from .lanes import LANES, Row, filled, load, positive_part, store, total
@@ -194,12 +194,12 @@ def improve(
     return mean
 
 
-@kernel
+@inner
 def _add(table: Array, index: int, row: Row) -> None:
     store(table, index, load(table, index) + row)
 
 
-@kernel
+@inner
 def _push(flows: Array, arc: int, change: Row) -> Row:
     """Change the flow on an arc, and return what it would be after the same change again."""
     old = load(flows, arc)
@@ -208,13 +208,13 @@ def _push(flows: Array, arc: int, change: Row) -> Row:
     return new + new - old
 
 
-@kernel
+@inner
 def _apart(vectors: Array, u: int, v: int) -> float:
     """How much two vectors differ: 0 if they are equal, and 1 if they are opposite."""
     return float(0.5 - 0.5 * total(load(vectors, u) * load(vectors, v)))
 
 
-@kernel
+@inner
 def _move_nodes(program: Program, steps: _Steps, point: Iterate, room: _Room, pace: Single) -> None:
     """One step for the weights and the vectors, and then for the node tolls."""
     pole, labels = program.live.shape
@@ -248,7 +248,7 @@ def _move_nodes(program: Program, steps: _Steps, point: Iterate, room: _Room, pa
         room.tension[v] = 0
 
 
-@kernel
+@inner
 def _move_flows(
     program: Program, flows: Array, potentials: Array, tolls: Row, room: _Room, pace: Single
 ) -> None:
@@ -304,7 +304,7 @@ def _move_flows(
         _add(used, ends[arc, 2], flow)
 
 
-@kernel
+@inner
 def _open_block(
     ends: Array, bonuses: Array, shares: Array, potentials: Array, bars: Array, room: _Room
 ) -> None:
@@ -328,7 +328,7 @@ def _open_block(
         store(room.excess, state, filled(0))
 
 
-@kernel
+@inner
 def _close_block(
     steps: _Steps, shares: Array, potentials: Array, room: _Room, pace: Single
 ) -> None:
@@ -342,7 +342,7 @@ def _close_block(
         _add(shares, row, error * filled(steps.shares[row]) * backwards)
 
 
-@kernel
+@inner
 def _hand_over(ends: Array, shares: Array, tolls: Array, vectors: Array, room: _Room) -> None:
     """Add what a block of edges has to the sums of their nodes."""
     labels = len(shares) // 2
@@ -361,7 +361,7 @@ def _hand_over(ends: Array, shares: Array, tolls: Array, vectors: Array, room: _
             room.tension[v] += abs(tolls[lane])
 
 
-@kernel
+@inner
 def _move_bonuses(
     program: Program, steps: _Steps, bonuses: Array, room: _Room, pace: Single
 ) -> None:
@@ -389,7 +389,7 @@ def _bar(program: Program, bars: Array) -> None:
         bars[edge // LANES, 2 * labels + program.barred[k, 1], edge % LANES] = _FORBIDDEN
 
 
-@kernel
+@inner
 def _accumulate(mean: Array, latest: Array) -> None:
     for k in range(len(mean)):
         mean[k] += latest[k]

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...model.graph import Array
 from ...support.files import json_line
-from ...support.kernels import kernel
+from ...support.kernels import inner, kernel
 from .automaton import END, START, SWITCH
 from .leaves import Leaf
 from .pattern import Pattern
@@ -122,7 +122,7 @@ def _lists(numbers: Array, lengths: Array, in_pairs: bool) -> Array:
     return text[:size]
 
 
-@kernel
+@inner
 def _write_number(text: Array, place: int, number: int) -> int:
     """Write a number in decimal, and return the place after it."""
     if number < 0:

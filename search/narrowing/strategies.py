@@ -4,7 +4,6 @@ The driver's thread asks a strategy for a *task*, another thread runs it, and th
 gives its result back to the strategy. Tasks never touch the ledger.
 """
 
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -17,7 +16,7 @@ from ...lp.bound import Bound, press_down
 from ...lp.models import Model
 from ...model.run import Run
 from ...support.background import in_background
-from ...support.clock import Clock
+from ...support.clock import Clock, now
 from ...support.machine import cores
 from ..annealing.cooling import Annealer
 from ..histories.cases import Setting, Solved
@@ -75,13 +74,13 @@ def race(ledger: Ledger, strategies: list[Strategy[Any]], clock: Clock) -> None:
                 inner.halt()
             while len(running) < threads and (chosen := _next(strategies, inner)):
                 chosen.running += 1
-                running[in_background(chosen.task(inner))] = (chosen, time.monotonic())
+                running[in_background(chosen.task(inner))] = (chosen, now())
             if not running:
                 return
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 strategy, began = running.pop(future)
                 strategy.running -= 1
-                strategy.spent += time.monotonic() - began
+                strategy.spent += now() - began
                 strategy.absorb(future.result())
 
 

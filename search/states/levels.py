@@ -22,7 +22,7 @@ from ...model.graph import Array
 from ...model.rule import Rule
 from ...model.run import conflicting
 from ...support.errors import CheckError
-from ...support.kernels import kernel
+from ...support.kernels import inner, kernel
 from ..aligned import aligned_zeros
 from ..question import Question
 from .budget import Budget
@@ -51,7 +51,7 @@ def _padded(blocks: int) -> Array:
     return aligned_zeros(((blocks + 2) * WORDS,), np.uint64)
 
 
-@kernel
+@inner
 def _mirrored(word: np.uint64) -> np.uint64:
     """The bits in reverse order: neighbouring bits change places, then pairs, and so on."""
     u = np.uint64

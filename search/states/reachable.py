@@ -16,7 +16,7 @@ from ...model.graph import Array, Graph
 from ...model.rule import Rule
 from ...model.run import conflicting
 from ...support.background import has_finished, in_background
-from ...support.kernels import kernel
+from ...support.kernels import inner, kernel
 from ..parts import components, movable, subgraph, twin_classes
 from .budget import MAX_PART, Budget
 
@@ -41,7 +41,7 @@ class _Piece(NamedTuple):
     alike: int  # 1 if equal colours conflict
 
 
-@kernel
+@inner
 def _switch(piece: _Piece, colours: Array, surplus: Array, key: Array, v: int) -> None:
     """Switch v, or undo that. ``key`` has a bit for each node whose colour has changed."""
     colours[v] ^= 1
@@ -53,7 +53,7 @@ def _switch(piece: _Piece, colours: Array, surplus: Array, key: Array, v: int) -
         surplus[u] += 2 * conflict - 1
 
 
-@kernel
+@inner
 def _slot(keys: Array, depths: Array, key: Array) -> int:
     """Where the table has this colouring, or the free slot (depth 0) where it belongs."""
     mixed = np.uint64(0)
@@ -72,7 +72,7 @@ def _slot(keys: Array, depths: Array, key: Array) -> int:
     return slot
 
 
-@kernel
+@inner
 def _closed_set(
     piece: _Piece, colours: Array, surplus: Array, seed: int, limit: int, owner: Array, queue: Array
 ) -> int:
@@ -114,7 +114,7 @@ def _closed_set(
     return size
 
 
-@kernel
+@inner
 def _moves(piece: _Piece, colours: Array, surplus: Array, scratch: Array, moves: Array) -> int:
     """Write the switchable members of a small closed set into ``moves``, and count them."""
     n = len(colours)

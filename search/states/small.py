@@ -9,7 +9,7 @@ import numpy as np
 
 from ...model.graph import Array
 from ...model.rule import Rule
-from ...support.kernels import kernel
+from ...support.kernels import inner, kernel
 
 _IN_WORD = 6  # nodes, whose colours number the 64 bits of a word
 _FULL = np.uint64(2**64 - 1)
@@ -18,12 +18,12 @@ _ONES_IN_WORD = np.array(  # for each of these nodes, the bits at which it has c
 )
 
 
-@kernel
+@inner
 def _has(sets: Array, row: int, x: int) -> bool:
     return bool((sets[row, x >> _IN_WORD] >> np.uint64(x & 63)) & np.uint64(1))
 
 
-@kernel
+@inner
 def _mark_switchable(
     adjacent: Array, thresholds: Array, alike: int, ones: Array, at_least: Array, switchable: Array
 ) -> None:
@@ -44,7 +44,7 @@ def _mark_switchable(
             switchable[v, w] = at_least[thresholds[degree], w]
 
 
-@kernel
+@inner
 def _fill_sets(switchable: Array, sets: Array) -> int:
     """Compute S_0, S_1, …, and return the last k for which S_k is not empty."""
     n, words = switchable.shape
@@ -69,7 +69,7 @@ def _fill_sets(switchable: Array, sets: Array) -> int:
         k += 1
 
 
-@kernel
+@inner
 def _descend(switchable: Array, sets: Array, length: int, colours: Array, schedule: Array) -> None:
     """Write the first colouring of S_length, and a schedule that steps down the sets from it."""
     x = 0

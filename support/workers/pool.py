@@ -18,9 +18,9 @@ from itertools import chain, islice
 from queue import SimpleQueue
 from typing import TypeVar
 
-from ..support.background import has_finished, in_background
-from ..support.errors import UndecidedError
-from . import worker
+from ..background import has_finished, in_background
+from ..errors import UndecidedError
+from . import process as worker
 from .messages import AHEAD, WORKERS_LOST, pack_task, unpack_answer
 
 Batch = TypeVar("Batch")

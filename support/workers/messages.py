@@ -10,7 +10,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
 
-from ..support.errors import InputError, UndecidedError
+from ..errors import InputError, UndecidedError
 
 Batch = TypeVar("Batch")
 

@@ -1,0 +1,53 @@
+"""Made-up questions that call every kernel of the searches, with the types that real ones have."""
+
+import numpy as np
+
+from ..model.graph import Graph
+from ..model.rule import Rule
+from ..model.run import replay
+from ..support.clock import Clock
+from ..support.kernels.calls import PLAIN_ENTRIES
+from .annealing.cooling import Annealer
+from .histories.choices import choices
+from .histories.tree import Tree
+from .parts import components
+from .question import Question
+from .simulate import simulate
+from .states.budget import Budget
+from .states.exact import SMALL, search
+
+
+def _cycle(n: int) -> Question:
+    graph = Graph.from_pairs(range(n), np.column_stack((np.arange(n), np.roll(np.arange(n), 1))))
+    return Question(graph, Rule.of("1/3"), "majority", None)
+
+
+def runs() -> None:
+    """Simulation and replay, on a graph too large for plain Python."""
+    graph, rule, process, _ = _cycle(PLAIN_ENTRIES)
+    simulate(graph, rule, order="least-waste")
+    run = simulate(graph, rule)
+    replay(graph, rule, process, run.colours, run.schedule)
+    components(graph, graph.degrees > 0)
+
+
+def states() -> None:
+    """The three exact searches."""
+    search(*_cycle(SMALL), Budget())
+    search(*_cycle(SMALL + 1), Budget())
+    search(*_cycle(6)._replace(colours=np.arange(6, dtype=np.int8) % 2), Budget())
+
+
+def annealing() -> None:
+    """A cooling and a polishing."""
+    Annealer(_cycle(5), 0, Clock()).guided(np.zeros(5, np.int8))
+
+
+def histories() -> None:
+    """The relaxation, a proof from it, and the choice of a split."""
+    tree = Tree.of(_cycle(5))
+    tree.absorb(tree.work(0, Clock())(), 0)
+    choices(tree.setting.problem, tree.root.case, tree.root.point, 1)
+
+
+REHEARSALS = (histories, annealing, states, runs)

@@ -1,0 +1,75 @@
+"""The decorators for kernels. numba is imported only when one of them must run as machine code."""
+
+from collections.abc import Callable, Hashable
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from ..clock import stopped_clocks
+from .cache import source_digest
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+PLAIN_ENTRIES = 150_000
+"""The entries of arrays that a small kernel works on before it is worth loading numba."""
+
+definitions: list[tuple[Callable[..., Any], Callable[..., Any]]] = []
+"""Each function that a kernel may call, with the function that is compiled in its place."""
+
+
+def inner(function: F) -> F:
+    """Let kernels call this function. It becomes part of their machine code."""
+    definitions.append((function, function))
+    return function
+
+
+def kernel(function: F) -> F:
+    """Run this function as machine code, without the GIL. Arguments go by position."""
+    digest = source_digest(function.__module__)  # now, while the files are as they were imported
+    versions: dict[Hashable, Callable[..., Any]] = {}
+
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        types = _types(arguments)
+        if types not in versions:
+            with stopped_clocks():
+                from .compiler import compiled
+
+                versions[types] = compiled(function, arguments, digest)
+        return versions[types](*arguments)
+
+    definitions.append((call, function))
+    return cast(F, call)
+
+
+def small_kernel(function: F) -> F:
+    """A kernel that runs as plain Python until it has had enough work to pay for numba.
+
+    Its arrays then arrive as memory views, whose entries are Python's integers and so cannot
+    overflow sooner than in machine code. It must index them, and make no array of its own.
+    """
+    as_machine_code = kernel(function)
+    entries = 0
+
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        nonlocal entries
+        if entries < PLAIN_ENTRIES:
+            entries += sum(value.size for value in arguments if isinstance(value, np.ndarray))
+        if entries >= PLAIN_ENTRIES:
+            return as_machine_code(*arguments)
+        views = (value.data if isinstance(value, np.ndarray) else value for value in arguments)
+        with np.errstate(over="ignore"):  # a generator of random numbers wraps around on purpose
+            return function(*views)
+
+    return cast(F, call)
+
+
+def _types(value: object) -> Hashable:
+    """All that numba tells apart in an argument, found far more quickly than numba would."""
+    if isinstance(value, np.ndarray):
+        return value.dtype, value.ndim, value.flags.c_contiguous, value.flags.writeable
+    if isinstance(value, tuple):
+        return type(value), *map(_types, value)
+    return type(value)
