@@ -1,7 +1,7 @@
 # Every target makes its own environment in .venv. PYTHON must be 3.11 or later.
 PYTHON ?= python3
 BIN := .venv/bin
-PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile --constraint constraints.txt
 PYTEST := $(BIN)/pytest -q -n 2 --dist worksteal
 
 # Many tests start a Python of their own, which is far quicker with cached bytecode.
@@ -41,11 +41,11 @@ docs: .venv/developer
 	$(BIN)/python docs/picture.py
 
 .venv/installed: pyproject.toml constraints.txt
-	@echo "Installing switchbound into .venv. This happens once, and takes a minute."
+	@echo "Installing switchbound into .venv. This happens once."
 	@$(PYTHON) -m venv .venv
 	@$(PIP) --editable .
 	@touch $@
 
 .venv/developer: .venv/installed
-	$(PIP) --no-compile --editable '.[dev]'
+	$(PIP) --editable '.[dev]'
 	@touch $@

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from . import _aliases
 
 if TYPE_CHECKING:
+    from ._warming import warm_up
     from .formats.load import graph
     from .lp.answer import Bound, NoOptimumError
     from .lp.bound import bound
@@ -64,6 +65,7 @@ __version__ = "1.1.0"
 _aliases.install()
 
 _MODULES = {
+    "_warming": ["warm_up"],
     "formats.load": ["graph"],
     "lp.answer": ["Bound", "NoOptimumError"],
     "lp.bound": ["bound"],
@@ -188,6 +190,7 @@ __all__ = [
     "try_gadget",
     "verify_document",
     "verify_file",
+    "warm_up",
     "worst",
     "write_table",
 ]

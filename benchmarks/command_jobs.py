@@ -1,4 +1,4 @@
-"""The everyday jobs that have a target of their own: start-up, the suite, files and replays."""
+"""The everyday jobs that have a target of their own: the proofs, files and replays."""
 
 import argparse
 import random
@@ -9,14 +9,14 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import Case, Job, Work
+from harness import Case, Job, Work, beside_the_release
 
 
 def python(*arguments: str) -> Work:
     """A whole process, start-up included."""
 
     def work() -> str:
-        done = subprocess.run([sys.executable, *arguments], capture_output=True, check=True)
+        done = subprocess.run([sys.executable, "-P", *arguments], capture_output=True, check=True)
         verdict = re.search(r"All \d+ claims passed", done.stdout.decode())
         return verdict[0] if verdict else ""
 
@@ -58,17 +58,9 @@ def replay(levels: int) -> Work:
 
 
 def jobs(options: argparse.Namespace) -> Iterator[Job]:
-    """Commands are set beside a Python that does nothing."""
-    idle = Case(python, ("-c", "pass"), repeats=5)
-    for line, repeats in (
-        ("--help", 5),
-        ("gadget 101 199", 3),
-        ("lower-bound 0.95", 3),
-        ("check", 3),
-        ("check --coq", 1),
-    ):
-        case = Case(python, ("-m", "switchbound", *line.split()), repeats=repeats)
-        yield Job("commands", f"`switchbound {line}`", case, "an idle Python", idle)
+    """The proofs, files and replays."""
+    proofs = Case(python, ("-m", "switchbound", "check", "--coq"), timeout=900)
+    yield beside_the_release("proofs", "`check --coq`", proofs)
     ours, theirs = (Case(load, (10**6, which)) for which in (True, False))
     yield Job("files", "read 10^6 edges", ours, "networkx", theirs)
     yield Job("files", "read 10^7 edges", Case(load, (10**7, True)))

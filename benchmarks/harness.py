@@ -9,6 +9,7 @@ may run under another interpreter.
 """
 
 import importlib
+import io
 import json
 import os
 import resource
@@ -16,13 +17,22 @@ import signal
 import statistics
 import subprocess
 import sys
+import tarfile
+import tempfile
 import time
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 Work = Callable[[], object]
+
+RELEASE = "6350772"
+"""The commit beside which our own progress is measured."""
+
+_ROOT = Path(__file__).resolve().parents[1]
+_SCRATCH = tempfile.TemporaryDirectory()
 
 HEADER = (
     "| Job | Seconds | Peak MB | Answer | Baseline | Seconds | Peak MB | Answer | Ratio |\n"
@@ -39,6 +49,7 @@ class Case:
     python: str = sys.executable
     repeats: int = 1
     timeout: float = 300
+    released: bool = False  # whether it imports the package as it was at RELEASE
 
 
 @dataclass(frozen=True)
@@ -72,11 +83,32 @@ class Measure:
         return [f"{self.seconds:.3g}", f"{self.megabytes:.0f}", self.answer]
 
 
+def beside_the_release(group: str, title: str, case: Case) -> Job:
+    """A job whose baseline is the same case at ``RELEASE``, unless git lacks that."""
+    if not _unpack_the_release():
+        return Job(group, title, case)
+    return Job(group, title, case, RELEASE, replace(case, released=True))
+
+
+@cache
+def _unpack_the_release() -> bool:
+    try:
+        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=_ROOT)
+    except (OSError, subprocess.CalledProcessError):
+        return False
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(Path(_SCRATCH.name, "switchbound"), filter="data")
+    return True
+
+
 def measure(case: Case) -> Measure:
     """Run a case in a process of its own. A case that fails raises an error."""
     request = [case.function.__module__, case.function.__name__, case.arguments, case.repeats]
     command = [case.python, str(Path(__file__).resolve()), json.dumps(request)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as child:
+    environment = os.environ | ({"PYTHONPATH": _SCRATCH.name} if case.released else {})
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, env=environment, start_new_session=True
+    ) as child:
         try:
             output, _ = child.communicate(timeout=case.timeout)
         except subprocess.TimeoutExpired:

@@ -1,28 +1,19 @@
 """The worst case: exact, certified, and between bounds. Also sweeps over graphs.
 
-The groups `certified` and `range` set ``worst`` beside the first release, which had the state
-search, programs and an annealer. That is taken from git, and left out where git lacks it. One row
-is chosen by the name of its graph, such as `dolphins`. The rows `karate` and `ba:52420,3,1` are
-long, and run only if they are named.
+One row is chosen by the name of its graph, such as `dolphins`. The row `ba:52420,3,1` is long, and
+runs only if it is named.
 """
 
 import argparse
-import io
 import shutil
-import subprocess
-import sys
-import tarfile
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from harness import Case, Job, Work
+from harness import Case, Job, Work, beside_the_release
 
-FIRST_RELEASE = "eb0b45d"
-
-_ROOT = Path(__file__).resolve().parents[1]
-_SCRATCH = tempfile.TemporaryDirectory()  # for certificates and the first release, until the exit
+_SCRATCH = tempfile.TemporaryDirectory()  # for certificates, until the exit
 
 
 class Row(NamedTuple):
@@ -31,17 +22,15 @@ class Row(NamedTuple):
     name: str
     group: str | None
     seconds: float = 60
-    baseline_seconds: float = 60
     file: str | None = None
 
 
 _ROWS = [
     Row("florentine", "certified"),
-    # The first release cannot close these, and would use up any limit.
-    Row("ba:60,2,1", "certified", baseline_seconds=10),
-    Row("gnp:60,0.05,1", "certified", baseline_seconds=10),
-    Row("quakers", "certified", baseline_seconds=10, file="quakers-network.graphml"),
-    Row("gnp:100,0.03,1", "certified", baseline_seconds=10),
+    Row("ba:60,2,1", "certified"),
+    Row("gnp:60,0.05,1", "certified"),
+    Row("quakers", "certified", file="quakers-network.graphml"),
+    Row("gnp:100,0.03,1", "certified"),
     Row("dolphins", "range", file="soc-dolphins.mtx"),
     Row("lesmis", "range"),
     Row("ba:1000,3,1", "range"),
@@ -78,7 +67,8 @@ def certified(name: str, seconds: float, path: str) -> Work:
         worst(warming, "1/3", time_limit=200, certificate=True)
 
     def work() -> str:
-        answer = worst(loaded, "1/3", time_limit=seconds, certificate=path)
+        file = f"{path}.baseline" if Path(path).exists() else path  # ours is verified next
+        answer = worst(loaded, "1/3", time_limit=seconds, certificate=file)
         return f"{_described(answer)}; {answer.certified_upper} certified"
 
     return work
@@ -97,30 +87,7 @@ def verified(path: str) -> Work:
     return work
 
 
-def first_release(name: str, seconds: float, folder: str) -> Work:
-    """``uncertified``, with the package as it was first released."""
-    package = Path(folder, "switchbound")
-    if not package.exists():
-        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=_ROOT)
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(package, filter="data")
-    sys.path.insert(0, folder)
-    import switchbound
-
-    if Path(switchbound.__file__).parent != package:
-        raise RuntimeError("the installed package hides the first release")
-    return uncertified(name, "1/3", seconds)
-
-
-def _has_first_release() -> bool:
-    command = ["git", "cat-file", "-e", f"{FIRST_RELEASE}^{{commit}}"]
-    if not shutil.which("git"):
-        return False
-    return subprocess.run(command, cwd=_ROOT, capture_output=True, check=False).returncode == 0
-
-
 def _jobs_of_rows(options: argparse.Namespace) -> Iterator[Job]:
-    has_baseline = _has_first_release()
     for number, row in enumerate(_ROWS):
         group = row.name if row.name in options.groups else row.group
         if group is None or (row.file and not options.graphs):
@@ -129,12 +96,7 @@ def _jobs_of_rows(options: argparse.Namespace) -> Iterator[Job]:
         path = str(Path(_SCRATCH.name, f"{number}.json"))
         ours = Case(certified, (source, row.seconds, path), timeout=row.seconds + 300)
         title = f"worst case with a certificate, {row.name}, λ = 1/3, limit {row.seconds} s"
-        if has_baseline:
-            baseline = Case(first_release, (source, row.baseline_seconds, _SCRATCH.name))
-            baseline_title = f"first release, no certificate, limit {row.baseline_seconds} s"
-            yield Job(group, title, ours, baseline_title, baseline)
-        else:
-            yield Job(group, title, ours)
+        yield beside_the_release(group, title, ours)
         yield Job(group, f"`verify` on that certificate of {row.name}", Case(verified, (path,)))
 
 
@@ -210,4 +172,6 @@ def jobs(options: argparse.Namespace) -> Iterator[Job]:
             title = f"connected graphs on {nodes} nodes, λ = 1/3"
             if documents:
                 title += ", with documents"
-            yield Job("sweep", title, Case(all_graphs, (nodes, "1/3", documents), timeout=600))
+            yield beside_the_release(
+                "sweep", title, Case(all_graphs, (nodes, "1/3", documents), timeout=600)
+            )

@@ -11,7 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from harness import Case, Job, Work
+from harness import Case, Job, Work, beside_the_release
 
 LAMBDA = "1/10"
 ORACLE_LAMBDAS = ("1/10", "0.12", "1/3", "1/2", "basic")
@@ -43,13 +43,10 @@ def ours(nodes: int, order: str, loading: bool) -> Work:
     from switchbound.search.simulate import simulate
 
     edges, colours = instance(nodes)
-    simulate([(0, 1)], LAMBDA, order=order)
     loaded = None if loading else Graph.from_pairs(range(nodes), edges)
-    if loaded:
-        _ = loaded.csr
 
     def work() -> str:
-        graph = loaded or Graph.from_pairs(range(nodes), edges)
+        graph = loaded or edges
         return f"{simulate(graph, LAMBDA, colours=colours, order=order).switches} switches"
 
     return work
@@ -189,11 +186,11 @@ def jobs(options: argparse.Namespace) -> Iterator[Job]:
             baseline = Case(with_python, [nodes])
         case = Case(ours, (nodes, "random", False), repeats=5)
         yield Job("simulate", f"run to stability, {size}", case, name, baseline)
-        for title, order, loading in (
-            ("the same from an edge array", "random", True),
-            ("the same by least waste", "least-waste", False),
-        ):
-            yield Job("simulate", title, Case(ours, (nodes, order, loading), repeats=2))
+        yield beside_the_release("simulate", "the same", case)
+        from_array = Case(ours, (nodes, "random", True), repeats=5)
+        yield Job("simulate", "the same from an edge array", from_array, name, baseline)
+        thrifty = Case(ours, (nodes, "least-waste", False), repeats=5)
+        yield beside_the_release("simulate", "the same by least waste", thrifty)
     if options.graphs and not python:
         print("The oracle is left out: it needs graph-tool (see --graph-tool).", file=sys.stderr)
     elif options.graphs:

@@ -72,7 +72,7 @@ def export_program(changes: Changes, path: StrPath) -> None:
 
 def _warn_of_wide_span(changes: Changes) -> None:
     for condition in changes.all_conditions:
-        sizes = [abs(weight) for weight in condition.terms.values()]
+        sizes = [abs(Fraction(weight)) for weight in condition.terms.values()]
         if sizes and max(sizes) > _WIDEST_SPAN * min(sizes):
             warn(
                 f"the weights of {quote(condition.name)} differ by a factor above 10^6, so a "
@@ -177,7 +177,7 @@ def _scaled(condition: Condition) -> Condition:
     factor = math.lcm(*(number.denominator for number in numbers))
     is_too_long = any(abs(factor * number) >= 10**_MOST_DIGITS for number in numbers)
     if factor > _LARGEST_FACTOR or is_too_long:
-        smallest = min(map(abs, condition.terms.values()), default=1)
+        smallest = min((abs(Fraction(w)) for w in condition.terms.values()), default=Fraction(1))
         factor = 1
         while factor * smallest < _SMALLEST_WEIGHT:
             factor *= 10

@@ -30,6 +30,13 @@ def require_size(nodes: int = 0, edges: int = 0) -> None:
             raise LimitError(f"too many {name}: {quote(count)}, and the limit is {limit:,}")
 
 
+def _keys(high: Array, low: Array) -> Array:
+    """One number for each pair, since numbers sort far faster than pairs."""
+    halves = np.empty((len(high), 2), "<i4")
+    halves[:, 0], halves[:, 1] = low, high
+    return halves.view("<i8").ravel()
+
+
 def is_missing(value: object) -> bool:
     """Whether a value is None, NaN, or the NA or NaT of pandas."""
     if value is None:
@@ -117,17 +124,16 @@ class Graph(Result):
         require_size(n, len(ends))
         if len(ends) and not 0 <= ends.min() <= ends.max() < n:
             raise InputError(f"an edge names a node outside 0 to {n - 1}")
-        u, v = ends.T
+        u, v = ends.astype(np.int32).T
         is_loop = u == v
-        # One number for each edge, since numbers sort far faster than pairs.
-        keys = (np.minimum(u, v) * n + np.maximum(u, v))[~is_loop]
-        keys.sort()
+        keys = _keys(np.minimum(u, v), np.maximum(u, v))
+        keys = np.sort(keys[~is_loop] if is_loop.any() else keys)
         records = len(keys)
-        if records:
-            is_new = np.append(True, keys[1:] != keys[:-1])
-            keys = keys[is_new]
+        is_repeat = keys[1:] == keys[:-1]
+        if is_repeat.any():
+            keys = keys[np.append(True, ~is_repeat)]
         edges = np.empty((len(keys), 2), dtype=np.int32)
-        edges[:, 0], edges[:, 1] = np.divmod(keys, max(n, 1))
+        edges[:, 1], edges[:, 0] = keys.view("<i4").reshape(-1, 2).T
         edges.flags.writeable = False
         loops = len(set(u[is_loop].tolist()))
         changes = list(notes)
@@ -200,16 +206,26 @@ class Graph(Result):
     @cached_property
     def degrees(self) -> Array:
         """The degree of each node."""
-        return np.bincount(self.edges.ravel(), minlength=self.n)
+        degrees: Array = self._sides.sum(axis=0)
+        return degrees
 
     @cached_property
     def csr(self) -> tuple[Array, Array]:
         """``(start, heads)``: the neighbours of v are ``heads[start[v]:start[v + 1]]``."""
-        u, v = self.edges.astype(np.int64).T
-        keys = np.concatenate(((u << 32) | v, (v << 32) | u))  # sorts by tail, then by head
-        keys.sort()
-        start = np.concatenate(([0], np.cumsum(self.degrees)))
-        return start, keys.astype(np.int32)  # the low 32 bits
+        u, v = self.edges.T
+        smaller = _keys(v, u)
+        smaller.sort()
+        # A node's smaller neighbours come first. Its larger ones are in order already.
+        is_smaller = np.repeat(np.tile([True, False], self.n), self._sides.T.ravel())
+        heads = np.empty(2 * self.m, np.int32)
+        heads[np.flatnonzero(is_smaller)] = smaller.view("<i4")[::2]
+        heads[np.flatnonzero(~is_smaller)] = v
+        return np.concatenate(([0], np.cumsum(self.degrees))), heads
+
+    @cached_property
+    def _sides(self) -> Array:
+        """How many smaller neighbours each node has, and how many larger ones."""
+        return np.array([np.bincount(ends, minlength=self.n) for ends in self.edges.T[::-1]])
 
     @cached_property
     def neighbours(self) -> list[list[int]]:

@@ -13,6 +13,7 @@ from ..support.inputs import tracks_inputs
 from ..support.result import Certified, document
 from .graph import Array, Graph
 from .rule import Rule
+from .run_kernels import fill_state, follow
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -190,18 +191,16 @@ def kernel_arguments(
     graph: Graph, rule: Rule, process: str, colours: Array
 ) -> tuple[Array, Array, Array, Array, int]:
     """The arguments that every kernel starts with."""
-    from .run_kernels import initial_state
-
     start, heads = graph.csr
     need = graph.thresholds(rule)
     alike = int(process == "minority")
-    return start, heads, need, initial_state(start, heads, need, colours, alike), alike
+    state = np.empty(graph.n, np.int32)
+    fill_state(start, heads, need, state, alike, colours.astype(np.int8))
+    return start, heads, need, state, alike
 
 
 def replay(graph: Graph, rule: Rule, process: str, colours: ArrayLike, schedule: ArrayLike) -> Run:
     """The run with this schedule of node indices, or an error that names the illegal step."""
-    from .run_kernels import follow
-
     first = np.array(colours, dtype=np.int8)
     order = np.array(schedule, dtype=np.int32)
     if first.shape != (graph.n,) or ((order < 0) | (order >= graph.n)).any():

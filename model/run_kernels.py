@@ -1,4 +1,4 @@
-"""The compiled loops of a sequential run. Each switch costs O(deg).
+"""The loops of a sequential run. Each switch costs O(deg).
 
 A node's whole state is one integer, so a neighbour costs one memory access:
 4·(conflicts − threshold) + 2·(is on the worklist) + colour. It is switchable when that is ≥ 0.
@@ -11,14 +11,9 @@ once another thread sets ``stop[0]``.
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 
-from ..support.kernels import inner, kernel
+from ..support.kernels import inner, prefetch, small_kernel
 from .graph import Array
-
-LOWEST_DEGREE, LEAST_WASTE, MOST_WASTE = range(3)
 
 _COLOUR = 1
 _LISTED = 2
@@ -29,19 +24,20 @@ _SLOT_AHEAD = 12
 _NODE_AHEAD = 8
 _NEIGHBOURS_AHEAD = 4
 _CACHE_LINE = 16  # entries of ``heads``
+_CACHED_ARCS = 100_000  # a smaller graph stays in the processor's cache
 
 
-@kernel
-def initial_state(start: Array, heads: Array, need: Array, colours: Array, alike: int) -> Array:
-    """The packed state of each node under this colouring."""
-    state = np.empty(len(colours), np.int32)
+@small_kernel
+def fill_state(
+    start: Array, heads: Array, need: Array, state: Array, alike: int, colours: Array
+) -> None:
+    """Write the packed state of each node under this colouring."""
     for v in range(len(colours)):
         ones = 0
-        for u in heads[start[v] : start[v + 1]]:
-            ones += colours[np.uint32(u)]
+        for arc in range(start[v], start[v + 1]):
+            ones += colours[np.uint32(heads[np.uint64(arc)])]
         conflicts = ones if colours[v] == alike else start[v + 1] - start[v] - ones
         state[v] = _CONFLICT * (conflicts - need[v]) + colours[v]
-    return state
 
 
 @inner
@@ -63,7 +59,7 @@ def _after_neighbour_turned(state: int, calm_colour: int) -> int:
     return state + 2 * _CONFLICT * gains_conflict - _CONFLICT
 
 
-@kernel
+@small_kernel
 def follow(start: Array, heads: Array, need: Array, state: Array, alike: int, order: Array) -> int:
     """Replay a schedule, and return the number of steps before the first illegal one."""
     for step in range(len(order)):
@@ -71,27 +67,10 @@ def follow(start: Array, heads: Array, need: Array, state: Array, alike: int, or
         if state[v] < 0:
             return step
         calm_colour = _turn(state, v, start[v + 1] - start[v], need[v]) ^ alike
-        for u in heads[start[v] : start[v + 1]]:
+        for arc in range(start[v], start[v + 1]):
+            u = heads[arc]
             state[u] = _after_neighbour_turned(state[u], calm_colour)
     return len(order)
-
-
-def _fetch_early(typing: Any, array: Any, index: Any) -> Any:
-    """Ask the processor to bring ``array[index]`` into its cache. Any index is harmless."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        data = context.make_array(array)(context, builder, arguments[0]).data
-        byte = ir.IntType(8).as_pointer()
-        word = ir.IntType(32)
-        kind = ir.FunctionType(ir.VoidType(), [byte, word, word, word])
-        function = builder.module.declare_intrinsic("llvm.prefetch", [byte], kind)
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), byte)
-        builder.call(function, [address, word(0), word(3), word(1)])  # read, keep, data
-
-    return types.void(array, types.int64), generate
-
-
-_prefetch = intrinsic(_fetch_early)
 
 
 @inner
@@ -103,18 +82,24 @@ def _slot(seed: int, draw: int, slots: int) -> Any:
     return ((z >> np.uint64(32)) * np.uint64(slots)) >> np.uint64(32)
 
 
-@kernel
+@small_kernel
 def run_random(
-    start: Array, heads: Array, need: Array, state: Array, alike: int, seed: int, stop: Array
-) -> Array:
-    """Switch a uniformly random switchable node until there is none.
+    start: Array,
+    heads: Array,
+    need: Array,
+    state: Array,
+    alike: int,
+    seed: int,
+    listed: Array,
+    schedule: Array,
+    stop: Array,
+) -> int:
+    """Switch a uniformly random switchable node until there is none, and count the steps.
 
-    The worklist holds every switchable node and perhaps others, which are dropped when drawn.
-    A draw picks one of ``slots`` ≥ ``size`` places, and is void beyond the list's end. As
+    The worklist ``listed`` holds every switchable node and perhaps others, which are dropped when
+    drawn. A draw picks one of ``slots`` ≥ ``size`` places, and is void beyond the list's end. As
     ``slots`` seldom changes, the next draws are known, and their memory is fetched ahead.
     """
-    schedule = np.empty(len(heads) // 2, np.int32)  # each switch removes a conflict
-    listed = np.zeros(len(state) + 1, np.uint32)  # unsigned indices spare a check for negative ones
     size = steps = slots = draw = 0
     for v in range(len(state)):
         fresh = state[v] >= 0
@@ -125,14 +110,15 @@ def run_random(
         if not size <= slots <= size + size // 4:  # at most a fifth of the draws may be void
             slots = min(size + size // 8, len(state))
         draw += 1
-        _prefetch(listed, _slot(seed, draw + _SLOT_AHEAD, slots))
-        soon = listed[_slot(seed, draw + _NODE_AHEAD, slots)]
-        _prefetch(start, soon)
-        _prefetch(need, soon)
-        _prefetch(state, soon)
-        soon = listed[_slot(seed, draw + _NEIGHBOURS_AHEAD, slots)]
-        for line in range(3):
-            _prefetch(heads, start[soon] + _CACHE_LINE * line)
+        if len(heads) > _CACHED_ARCS:
+            prefetch(listed, _slot(seed, draw + _SLOT_AHEAD, slots))
+            soon = listed[_slot(seed, draw + _NODE_AHEAD, slots)]
+            prefetch(start, soon)
+            prefetch(need, soon)
+            prefetch(state, soon)
+            soon = listed[_slot(seed, draw + _NEIGHBOURS_AHEAD, slots)]
+            for line in range(3):
+                prefetch(heads, start[soon] + _CACHE_LINE * line)
         slot = np.int64(_slot(seed, draw, slots))
         if slot >= size:
             continue
@@ -146,57 +132,41 @@ def run_random(
         steps += 1
         calm_colour = _turn(state, v, start[v + 1] - start[v], need[v]) ^ alike
         for arc in range(start[v], start[v + 1]):
-            u = np.uint32(heads[np.uint64(arc)])
+            u = np.uint32(heads[np.uint64(arc)])  # unsigned indices spare a check for negative ones
             value = _after_neighbour_turned(state[u], calm_colour)
             fresh = (value >= 0) & ((value & _LISTED) == 0)
             listed[np.uint32(size)] = u  # always written, and kept only if fresh: no branch
             size += fresh
             state[u] = value | (_LISTED * fresh)
-    return schedule[:steps].copy()
+    return steps
 
 
-@kernel
+@small_kernel
 def run_by_priority(
     start: Array,
     heads: Array,
     need: Array,
     state: Array,
     alike: int,
-    policy: int,
+    ranks: Array,
+    slope: int,
     ties: Array,
+    after: Array,
+    before: Array,
+    schedule: Array,
     stop: Array,
-) -> Array:
-    """Switch a best switchable node until there is none.
+) -> int:
+    """Switch a switchable node of least rank until there is none, and count the steps.
 
-    The worklist is a doubly linked ring for each priority. In ``after`` and ``before``, the
-    places below n are the nodes, and place n + k is the anchor of ring k, with 0 the best.
+    The rank of v is ``ranks[v]`` plus ``slope`` times its conflicts beyond its threshold. The
+    worklist is a doubly linked ring for each rank. In ``after`` and ``before``, the places below n
+    are the nodes, and place n + k is the anchor of ring k.
     """
     n = len(state)
-    degree = start[1:] - start[:-1]
-    top = degree.max() if n else 0
-    after = np.arange(n + top + 1)
-    before = after.copy()
-
-    def refile(v: int, best: int) -> int:
-        """Move v to the ring of its priority, and return the best ring that may hold a node."""
-        after[before[v]] = after[v]
-        before[after[v]] = before[v]
-        after[v] = before[v] = v
-        if state[v] < 0:
-            return best
-        waste = 2 * ((state[v] >> 2) + need[v]) - degree[v]
-        key = degree[v] if policy == LOWEST_DEGREE else waste
-        anchor = n + (top - key if policy == MOST_WASTE else key)
-        after[v] = after[anchor]
-        before[v] = anchor
-        before[after[anchor]] = v
-        after[anchor] = v
-        return int(min(best, anchor))
-
     best = len(after)
     for v in ties:
-        best = refile(v, best)
-    schedule = np.empty(len(heads) // 2, np.int32)
+        if state[v] >= 0:
+            best = min(best, _refile(after, before, v, n + ranks[v] + slope * (state[v] >> 2)))
     steps = 0
     while best < len(after) and not stop[0]:
         v = after[best]
@@ -205,10 +175,26 @@ def run_by_priority(
             continue
         schedule[steps] = v
         steps += 1
-        calm_colour = _turn(state, v, degree[v], need[v]) ^ alike
-        best = refile(v, best)
-        for u in heads[start[v] : start[v + 1]]:
+        calm_colour = _turn(state, v, start[v + 1] - start[v], need[v]) ^ alike
+        _refile(after, before, v, v)
+        for arc in range(start[v], start[v + 1]):
+            u = np.int64(heads[arc])
             state[u] = _after_neighbour_turned(state[u], calm_colour)
-            if state[u] >= -_CONFLICT:  # it is switchable, or was a moment ago
-                best = refile(u, best)
-    return schedule[:steps].copy()
+            if state[u] >= 0:
+                best = min(best, _refile(after, before, u, n + ranks[u] + slope * (state[u] >> 2)))
+            elif state[u] >= -_CONFLICT:  # it was switchable a moment ago
+                _refile(after, before, u, u)
+    return steps
+
+
+@inner
+def _refile(after: Array, before: Array, v: Any, anchor: Any) -> Any:
+    """Move v to the front of the ring of this anchor, or of no ring if that is v itself."""
+    after[before[v]] = after[v]
+    before[after[v]] = before[v]
+    after[v] = before[v] = v
+    after[v] = after[anchor]
+    before[v] = anchor
+    before[after[anchor]] = v
+    after[anchor] = v
+    return anchor

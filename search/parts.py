@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..model.graph import Array, Graph
-from ..support.kernels import kernel
+from ..support.kernels import kernel, small_kernel
 
 
 def twin_classes(graph: Graph, nodes: Sequence[int]) -> list[list[int]]:
@@ -26,16 +26,16 @@ def twin_classes(graph: Graph, nodes: Sequence[int]) -> list[list[int]]:
     return [*joined.values(), *(twins for twins in apart.values() if len(twins) > 1)]
 
 
-@kernel
-def _flood(start: Array, heads: Array, inside: Array) -> tuple[Array, Array]:
-    """The nodes of a mask, component after component, and the limits between the components."""
-    unseen = inside.copy()
-    order = np.empty(len(inside), np.int64)  # also the queue of a breadth-first search
-    limits = np.zeros(len(inside) + 1, np.int64)
+@small_kernel
+def _flood(start: Array, heads: Array, unseen: Array, order: Array, limits: Array) -> int:
+    """List the nodes of a mask, component after component, and count the components.
+
+    ``order`` is also the queue of a breadth-first search. ``limits`` gets where components end.
+    """
     count = 0
     done = 0
     size = 0
-    for root in range(len(inside)):
+    for root in range(len(unseen)):
         if not unseen[root]:
             continue
         unseen[root] = False
@@ -51,13 +51,16 @@ def _flood(start: Array, heads: Array, inside: Array) -> tuple[Array, Array]:
                     size += 1
         count += 1
         limits[count] = size
-    return order, limits[: count + 1]
+    return count
 
 
 def components(graph: Graph, inside: Array) -> list[Array]:
     """The nodes of each component of the subgraph on a mask, smallest component first."""
-    order, limits = _flood(*graph.csr, inside)
-    return sorted((order[first:end] for first, end in pairwise(limits.tolist())), key=len)
+    order = np.empty(graph.n, np.int64)
+    limits = np.zeros(graph.n + 1, np.int64)
+    count = _flood(*graph.csr, inside.copy(), order, limits)
+    ranges = pairwise(limits[: count + 1].tolist())
+    return sorted((order[first:end] for first, end in ranges), key=len)
 
 
 def subgraph(graph: Graph, nodes: Array) -> Graph:

@@ -7,6 +7,7 @@ import numpy as np
 from ..model.graph import Array, Graph
 from ..model.rule import Rule
 from ..model.run import Run
+from .parts import subgraph
 
 
 class Question(NamedTuple):
@@ -19,8 +20,6 @@ class Question(NamedTuple):
 
     def on(self, nodes: Array) -> "Question":
         """The same question on some whole components, whose nodes are given in increasing order."""
-        from .parts import subgraph  # which needs numba
-
         if len(nodes) == self.graph.n:
             return self
         colours = None if self.colours is None else self.colours[nodes]

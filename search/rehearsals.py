@@ -32,8 +32,7 @@ def runs() -> None:
 
 
 def states() -> None:
-    """The three exact searches."""
-    search(*_cycle(SMALL), Budget())
+    """The exact searches."""
     search(*_cycle(SMALL + 1), Budget())
     search(*_cycle(6)._replace(colours=np.arange(6, dtype=np.int8) % 2), Budget())
 

@@ -13,6 +13,7 @@ from ..formats.load import graph as load_graph
 from ..model.graph import Array, Graph
 from ..model.rule import Lambda, Rule, process_name
 from ..model.run import Run, kernel_arguments, replay
+from ..model.run_kernels import run_by_priority, run_random
 from ..support.arguments import one_of, whole
 from ..support.background import interruptible
 from ..support.errors import InputError, quote
@@ -132,21 +133,26 @@ def simulate(
 def _to_stability(
     graph: Graph, rule: Rule, process: str, colours: Array, order: str, random: np.random.Generator
 ) -> Array:
-    from ..model import run_kernels as kernels
-
     stop = np.zeros(1, dtype=np.int8)
+    schedule = np.empty(graph.m, np.int32)  # each switch removes a conflict
 
     def work() -> Array:
         arguments = kernel_arguments(graph, rule, process, colours)
         if order == "random":
-            return kernels.run_random(*arguments, int(random.integers(2**62)), stop)
-        policies = {
-            "lowest-degree": kernels.LOWEST_DEGREE,
-            "least-waste": kernels.LEAST_WASTE,
-            "most-waste": kernels.MOST_WASTE,
-        }
-        ties = random.permutation(graph.n)
-        return kernels.run_by_priority(*arguments, policies[order], ties, stop)
+            listed = np.zeros(graph.n + 1, np.uint32)
+            steps = run_random(*arguments, int(random.integers(2**62)), listed, schedule, stop)
+        else:
+            top = int(graph.degrees.max(initial=0))
+            least_waste = 2 * graph.thresholds(rule) - graph.degrees
+            ranking = {
+                "lowest-degree": (graph.degrees, 0),
+                "least-waste": (least_waste, 2),
+                "most-waste": (top - least_waste, -2),
+            }[order]
+            rings = np.arange(graph.n + top + 1)
+            ties = random.permutation(graph.n)
+            steps = run_by_priority(*arguments, *ranking, ties, rings, rings.copy(), schedule, stop)
+        return schedule[:steps].copy()
 
     return interruptible(work, lambda: stop.fill(1))
 

@@ -2,7 +2,6 @@
 
 import html
 import os
-import random
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
@@ -11,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 from ..formats.load import GraphLike, ReadOptions, colouring
 from ..formats.load import graph as load_graph
 from ..model.rule import Lambda, Rule, process_name
-from ..model.run import Run, Walk
+from ..model.run import Run
 from ..support import signals
 from ..support.arguments import seconds, whole
 from ..support.background import has_finished, in_background, interruptible
@@ -20,7 +19,8 @@ from ..support.errors import InputError, LimitError
 from ..support.files import StrPath, require_writable
 from ..support.inputs import tracks_inputs
 from ..support.result import Certified, html_table
-from .certificate import Certificate, Part
+from .certificate import Certificate
+from .narrowing.driver import narrow
 from .narrowing.ledger import Standing
 from .question import Question
 from .states.exact import SMALL, worst_case
@@ -31,8 +31,7 @@ if TYPE_CHECKING:
 __all__ = ["Certificate", "Worst", "worst"]
 
 _GRACE = 0.3  # seconds past the time limit for which the last results are awaited
-_PLAIN_SIZE = 20_000  # nodes plus edges on which plain Python finds a run in a moment
-_GLIMPSE = 0.02  # seconds between two looks at work that must be awaited past the limit
+_GLIMPSE = 0.02  # seconds between two looks at the clock
 
 LOWER_RESTS_ON = "a run, replayed step by step"
 _RESTS_ON = {
@@ -98,6 +97,22 @@ class Worst(Certified):
         return self.lower == self.upper
 
     @property
+    def timed_out(self) -> bool:
+        """Whether the time limit ended the search before it was exact, with the proof asked for."""
+        return self.lower < (self.certificate or self).upper
+
+    @property
+    def advice(self) -> str | None:
+        """If the time ran out, that it did and what to try."""
+        if not self.timed_out:
+            return None
+        if self.exact:
+            return "The time ran out before the certificate was exact. Try a longer --time-limit."
+        return (
+            "The time ran out before the bounds met. Try a longer --time-limit, or another --seed."
+        )
+
+    @property
     def certified_upper(self) -> int | None:
         """The least bound that ``certificate`` or ``bound`` proves, if there is either."""
         proofs = (self.certificate, self.bound)
@@ -126,6 +141,8 @@ class Worst(Certified):
             "upper_from": self.upper_from,
             "upper_rests_on": self.upper_rests_on,
             "certified_upper": self.certified_upper,
+            "timed_out": self.timed_out,
+            "advice": self.advice,
             "lambda": str(self.run.rule),
             "process": self.run.process,
         }
@@ -145,7 +162,8 @@ class Worst(Certified):
             ("upper", self.upper, self.upper_rests_on),
         ]
         headline = f"<p>The longest run has <b>{length}</b> switches ({setting}).</p>"
-        return headline + html_table(("bound", "switches", "rests on"), rows)
+        advice = f"<p>{self.advice}</p>" if self.advice else ""
+        return headline + html_table(("bound", "switches", "rests on"), rows) + advice
 
 
 @tracks_inputs
@@ -184,7 +202,7 @@ def worst(
     colour_attribute
         A node attribute with two values, in place of ``colours``.
     time_limit
-        Seconds. The call returns sooner if the bounds meet.
+        Seconds, not counting any wait for the compiler. The call returns sooner if the bounds meet.
     seed
         For the annealing and the relaxation.
     out
@@ -300,23 +318,21 @@ class _Search:
                 lambda: self._await_driver(clock, must_end), clock.halt, self._show_latest
             )
             clock.halt()
-            standing = self.latest or self._plain_standing()
+            assert self.latest is not None
+            standing = self.latest
         self._show(standing)
         return standing
 
     def _await_driver(self, clock: Clock, must_end: bool) -> None:
-        """Nothing can stop the compiler, so a driver that is late is left to end by itself."""
+        """A driver that is late, and has some answer, is left to end by itself."""
         driver: Future[None] = in_background(lambda: self._drive(clock))
-        graph = self._question.graph
-        ended = has_finished(driver, clock.left() + _GRACE)
-        while not ended and (must_end or (not self.latest and graph.n + graph.m > _PLAIN_SIZE)):
-            ended = has_finished(driver, _GLIMPSE)
-        if ended:
-            driver.result()
+        late = clock.earlier(-_GRACE)
+        while not has_finished(driver, _GLIMPSE):
+            if self.latest and not must_end and not late.left():
+                return
+        driver.result()
 
     def _drive(self, clock: Clock) -> None:
-        from .narrowing.driver import narrow
-
         def publish(standing: Standing) -> None:
             self.latest = standing
 
@@ -338,19 +354,3 @@ class _Search:
         if self._progress is not None and interval != self._shown:
             self._shown = interval
             self._progress(*interval)
-
-    def _plain_standing(self) -> Standing:
-        """An interval that needs no compiled code: some run to stability, and counting."""
-        graph, rule, process, colours = self._question
-        first = random.Random(self._seed).choices((0, 1), k=graph.n) if colours is None else colours
-        walk = Walk(graph, rule, process, first)
-        thresholds = graph.thresholds(rule).tolist()
-        while switchable := walk.switchable():
-            for v in sorted(switchable, key=lambda node: thresholds[node]):
-                if walk.conflicts[v] >= thresholds[v]:
-                    walk.switch(v)
-        run = walk.run()
-        upper = self._question.counting_bound()
-        parts = (Part(graph.degrees.nonzero()[0], upper, "counting"),) if graph.m else ()
-        proof = Certificate(run, colours is not None, parts) if self._certify else None
-        return Standing(run, upper, "counting", certificate=proof)

@@ -42,7 +42,7 @@ def in_background(work: Callable[[], T]) -> Future[T]:
     try:
         threading.Thread(target=copy_context().run, args=[run], daemon=True).start()
     except RuntimeError:  # the system has no room for a thread, so there is nothing to wait for
-        _unfinished.discard(future)  # type: ignore[arg-type]
+        _unfinished.discard(future)
         raise
     return future
 

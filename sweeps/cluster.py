@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, TypeVar
 from .. import __version__
 from ..support.clock import Clock
 from ..support.errors import InputError, UndecidedError, quote
-from .messages import AHEAD, WORKERS_LOST, pack_task, unpack_answer
+from ..support.workers.messages import AHEAD, WORKERS_LOST, pack_task, unpack_answer
 
 if TYPE_CHECKING:
     from distributed import Client, Future

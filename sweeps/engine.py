@@ -12,9 +12,9 @@ from ..support.files import StrPath, require_writable
 from ..support.machine import cores
 from ..support.progress import Progress, silent
 from ..support.signals import unwinding_on_sigterm
+from ..support.workers.pool import locally
 from .cluster import connected, remotely
 from .journal import Journal, opened, stamped
-from .local import locally
 
 MAX_JOBS = 1024
 _RECALLED_PER_REPORT = 10_000

@@ -14,6 +14,7 @@ from ..model.graph import Array, Graph
 from ..model.rule import Rule
 from ..model.run import replay
 from ..search.states.exact import SMALL, worst_case
+from ..search.states.small import longest_runs
 from ..support.errors import CheckError, InputError, LimitError, quote
 from ..support.files import json_line
 from ..support.result import document
@@ -88,8 +89,6 @@ class LongestRuns:
 
     def _small_runs(self, items: list[Item]) -> "_Stack":
         """Search graphs of one size together, and replay what was found."""
-        from ..search.states.small import longest_runs
-
         adjacent = adjacency_matrices([code_of(item) for item in items])
         stack = _Stack(adjacent, *longest_runs(adjacent, self.rule, self.process))
         stack.check(self.rule, self.process)

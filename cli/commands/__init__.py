@@ -7,7 +7,19 @@ import typer
 from ... import __version__
 from ..options import NEGATIVE_NUMBERS
 from ..output import say
-from . import bound, claims, constructions, exponent, graph, series, simulate, sweeps, verify, worst
+from . import (
+    bound,
+    claims,
+    constructions,
+    exponent,
+    graph,
+    series,
+    simulate,
+    sweeps,
+    verify,
+    warm_up,
+    worst,
+)
 
 __all__: list[str] = []
 
@@ -48,6 +60,7 @@ app.command()(constructions.build)
 app.command(context_settings=NEGATIVE_NUMBERS)(constructions.lower_bound)
 app.command()(verify.verify)
 app.command()(claims.report)
+app.command()(warm_up.warm_up)
 
 _sweep = typer.Typer(help="Ask of all pairs, or of many graphs.", rich_markup_mode=None)
 _sweep.command()(sweeps.pairs)

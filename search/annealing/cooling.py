@@ -12,10 +12,10 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from ...model.graph import Array
-from ...model.run import Run, replay
+from ...model.run import Run
 from ...support.clock import Clock, now
 from ..question import Question
-from ..simulate import simulate
+from .greedy import completed, greedy
 from .moves import Candidate, Network, Room
 from .recipes import RECIPES, RESTLESS, Recipe, climates_of
 from .sweeps import cool, follow, legal_switches, polish
@@ -37,29 +37,6 @@ _TIME_USED = 0.97  # of what is left; the rest is for completing the run
 
 _FIRST_PRICE = 2.0  # of a lacking conflict; prices mostly settle between 1 and 3
 _GUIDED_SWEEPS = 100  # of a cooling from suggested colours, and again of its polishing
-
-
-def _continued(run: Run) -> Run:
-    """The run, and after it switches that waste as little as they can, until it is stable."""
-    rest = simulate(
-        run.graph, run.rule, process=run.process, order="least-waste", colours=run.final_colours
-    )
-    schedule = np.append(run.schedule, rest.schedule)
-    return replay(run.graph, run.rule, run.process, run.colours, schedule)
-
-
-def completed(run: Run, free: bool) -> Run:
-    """The run continued to stability and, if its start is free, first continued backwards."""
-    if free:
-        run = _continued(run.reversed()).reversed()
-    return _continued(run)
-
-
-def greedy(question: Question, seed: int) -> Run:
-    """A run in which each switch wastes as little as it can."""
-    graph, rule, process, colours = question
-    run = simulate(graph, rule, process=process, order="least-waste", colours=colours, seed=seed)
-    return completed(run, free=True) if colours is None else run
 
 
 def _last(first: Run, later: Iterator[Run]) -> Run:
@@ -88,7 +65,6 @@ class Annealer:
         """The longest run of the present attempt, again after every few hundredths of a second."""
         while self._size > MAX_SIZE and self._clock.left():
             yield self._greedy()
-        yield from self._attempt(RECIPES[0], sweeps=1)  # compiling must not count in the contest
         sweeps = _FIRST_SWEEPS
         while self._clock.left():
             began = now()

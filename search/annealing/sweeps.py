@@ -1,7 +1,6 @@
 """The annealer's compiled loops: cooling the whole graph, and polishing one region at a time.
 
 Temperatures and prices are in switches. The constants were tuned on the benchmark's graphs.
-numba's cache does not notice a change in ``moves``: after one, delete ``__pycache__``.
 """
 
 import math

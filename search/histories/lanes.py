@@ -4,8 +4,6 @@ numba vectorises a loop only if it is long and its arrays cannot overlap, and th
 relaxation are neither. So this module teaches numba a type for one row of an array of float32 with
 ``LANES`` columns. ``+``, ``-`` and ``*`` work on two rows. It uses numba's extension interface,
 which LLVM turns into the vector instructions of whatever processor it finds.
-
-numba's cache does not notice a change here: after one, delete the kernels' ``__pycache__``.
 """
 
 import operator

@@ -15,7 +15,6 @@ from ...support.clock import Clock
 from ...support.errors import CheckError
 from ...support.kernels import kernel
 from .automaton import START, SWITCH
-from .lanes import LANES
 from .pattern import Pattern
 from .problem import Program
 from .relaxation import Multipliers
@@ -26,6 +25,7 @@ _MOST_SCALE = 2**20
 _LARGEST_TOLL = 100  # switches; only a case without runs drives a toll this far
 _LARGEST_HINT = 1e5  # switches; up to here, floats are exact to far below one unit
 _ROUNDING = 8  # units: a loop has at most four shares and two bonuses, each rounded up
+_FLOAT_ERROR = 0.01  # units; each label pays this much extra, as the sums must hold in integers
 _LOCAL_REPAIRS = 30  # passes that mend loops node by node, before all nodes are treated alike
 _UNREACHED = -(2**60)
 
@@ -77,37 +77,21 @@ def _rounded(tolls: Array, scale: int) -> Array:
     return integers
 
 
-@kernel
 def _paying_enough(
     program: Program, hint: Multipliers, node_tolls: Array, scale: int
 ) -> tuple[Array, Array]:
     """Shares and bonuses over the scale, with which each label pays just what it must."""
     edges = program.edges
     roles = program.table.roles
-    labels = len(roles)
-    shares = np.empty((len(edges), 2, labels))
-    bonuses = np.empty((len(node_tolls), labels))
-    lacking = np.empty((len(node_tolls), labels))
-    for v in range(len(node_tolls)):
-        for label in range(labels):
-            bonuses[v, label] = scale * np.float64(hint.bonuses[v, label])
-            due = 0.01  # covers the errors of floats, as the sums must hold in integers
-            if roles[label] == SWITCH:
-                due += scale
-            elif roles[label] == START and label & 1:
-                due -= node_tolls[v]
-            lacking[v, label] = due - program.needs[v, label] * bonuses[v, label]
-    for edge in range(len(edges)):
-        for side in range(2):
-            for label in range(labels):
-                share = hint.shares[edge // LANES, side * labels + label, edge % LANES]
-                shares[edge, side, label] = scale * np.float64(share)
-                lacking[edges[edge, side], label] -= shares[edge, side, label]
-    for edge in range(len(edges)):
-        for side in range(2):
-            v = edges[edge, side]
-            for label in range(labels):
-                shares[edge, side, label] += lacking[v, label] / program.degrees[v]
+    by_edge = hint.shares.transpose(0, 2, 1).reshape(-1, 2, len(roles))[: len(edges)]
+    shares = scale * by_edge.astype(np.float64)
+    bonuses = scale * hint.bonuses.astype(np.float64)
+    starts_with_one = (roles == START) & (np.arange(len(roles)) % 2 == 1)
+    due = _FLOAT_ERROR + scale * (roles == SWITCH) - node_tolls[:, None] * starts_with_one
+    cells = edges[:, :, None] * len(roles) + np.arange(len(roles))
+    paid = np.bincount(cells.ravel(), shares.ravel()).reshape(bonuses.shape)
+    lacking = due - program.needs * bonuses - paid
+    shares += (lacking / program.degrees[:, None])[edges]
     return shares, bonuses
 
 

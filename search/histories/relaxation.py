@@ -137,8 +137,6 @@ class _Room(NamedTuple):
     def of(cls, program: Program) -> "_Room":
         n, labels = program.live.shape
         states = len(program.table.made)
-        bars = _zeros(_blocks(program), 2 * labels + states, LANES)
-        _bar(program, bars)
         return cls(
             share_sums=_zeros(n, labels),
             good_sums=_zeros(n, labels),
@@ -152,7 +150,7 @@ class _Room(NamedTuple):
             end_bonuses=_zeros(2 * labels, LANES),
             end_weights=_zeros(2 * labels, LANES),
             conflicts=_zeros(1, LANES),
-            bars=bars,
+            bars=_bars(program),
         )
 
 
@@ -375,18 +373,15 @@ def _move_bonuses(
             )
 
 
-@kernel
-def _bar(program: Program, bars: Array) -> None:
-    """Fill in ``_Room.bars``."""
+def _bars(program: Program) -> Array:
+    """``_Room.bars``."""
     labels = program.live.shape[1]
-    for edge in range(len(program.edges)):
-        for side in range(2):
-            for label in range(labels):
-                if not program.live[program.edges[edge, side], label]:
-                    bars[edge // LANES, side * labels + label, edge % LANES] = _FORBIDDEN
-    for k in range(len(program.barred)):
-        edge = program.barred[k, 0]
-        bars[edge // LANES, 2 * labels + program.barred[k, 1], edge % LANES] = _FORBIDDEN
+    is_barred = np.zeros((_blocks(program) * LANES, 2 * labels + len(program.table.made)), np.bool_)
+    is_barred[: len(program.edges), : 2 * labels] = ~program.live[program.edges].reshape(
+        -1, 2 * labels
+    )
+    is_barred[program.barred[:, 0], 2 * labels + program.barred[:, 1]] = True
+    return aligned_copy(_FORBIDDEN * is_barred.reshape(_blocks(program), LANES, -1).swapaxes(1, 2))
 
 
 @inner

@@ -66,31 +66,20 @@ def bound_tolls(
     return best
 
 
-@kernel
 def _merged(
     edges: Array, pattern: Pattern, spins: Array, tolls: Array, node_tolls: Array
 ) -> tuple[Array, int]:
     """The matrix W, and the constant c for which four times the tolls owed is c − xᵀWx."""
+    u, v = edges.T
+    is_open = spins[:-1] == 0
+    with_pole = node_tolls.copy()
+    np.add.at(with_pole, u, tolls * spins[v])
+    np.add.at(with_pole, v, tolls * spins[u])
     matrix = np.zeros(len(pattern.rows), np.int64)
-    pole_slots = np.empty(len(node_tolls), np.int64)
-    constant = 0
-    for column in range(len(node_tolls)):
-        v = pattern.order[column]
-        pole_slots[v] = pattern.starts[column + 1] - 1
-        constant += 2 * node_tolls[v] * (1 - spins[v])
-        if not spins[v]:
-            matrix[pole_slots[v]] = node_tolls[v]
-    for edge in range(len(edges)):
-        u = edges[edge, 0]
-        v = edges[edge, 1]
-        constant += 2 * tolls[edge] * (1 - spins[u] * spins[v])
-        if spins[u] and not spins[v]:
-            matrix[pole_slots[v]] += tolls[edge] * spins[u]
-        elif spins[v] and not spins[u]:
-            matrix[pole_slots[u]] += tolls[edge] * spins[v]
-        elif not spins[u] and pattern.tied[edge]:
-            matrix[pattern.edge_slots[edge]] = tolls[edge]
-    return matrix, constant
+    matrix[pattern.starts[1:] - 1] = (with_pole * is_open)[pattern.order[:-1]]
+    inner = is_open[u] & is_open[v] & pattern.tied
+    matrix[pattern.edge_slots[inner]] = tolls[inner]
+    return matrix, 2 * int(node_tolls @ (1 - spins[:-1]) + tolls @ (1 - spins[u] * spins[v]))
 
 
 @kernel

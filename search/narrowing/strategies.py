@@ -165,7 +165,7 @@ class Histories(Strategy[Pattern | Outcome]):
             return self._tree.work(self._piece.lower, clock)
         graph = self._piece.question.graph
         products = _SQUARES_SHARE * self._allowance.seconds / SECONDS_A_PRODUCT
-        # This must outlast a glance, or the tree would have no tolls for good.
+        # This must outlast a short try, or the tree would have no tolls for good.
         return partial(pattern_of, graph.n, graph.edges, products, self._horizon)
 
     def absorb(self, result: Pattern | Outcome) -> None:

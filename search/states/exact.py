@@ -11,7 +11,12 @@ from ...model.run import Run, replay
 from ...support.background import interruptible
 from ...support.errors import LimitError
 from ...support.machine import cores
+from ..parts import components, subgraph
 from .budget import MAX_PART, Budget
+from .layout import Layout
+from .levels import fits, longest
+from .reachable import longest_from
+from .small import longest_runs
 
 SMALL = 18
 """The most nodes of a graph that is searched whole, without any symmetry."""
@@ -84,8 +89,6 @@ def search(
     graph: Graph, rule: Rule, process: str, colours: Array | None, budget: Budget
 ) -> Searched:
     """Solve the components that the budget allows, smallest first."""
-    from ..parts import components, subgraph  # this and the imports below need numba
-
     first = np.zeros(graph.n, np.int8) if colours is None else np.array(colours, np.int8)
     schedules = [np.zeros(0, np.int64)]
     unsolved = graph.degrees > 0
@@ -112,8 +115,6 @@ def search(
 
 
 def _small(graph: Graph, rule: Rule, process: str) -> Longest:
-    from .small import longest_runs
-
     adjacent = np.zeros((1, graph.n, graph.n), np.bool_)
     u, v = graph.edges.T
     adjacent[0, u, v] = True
@@ -126,10 +127,6 @@ def _connected(
     graph: Graph, rule: Rule, process: str, colours: Array | None, budget: Budget
 ) -> Longest | None:
     """A longest run of a connected graph by the method that suits, if the budget allows."""
-    from .layout import Layout
-    from .levels import fits, longest
-    from .reachable import longest_from
-
     if colours is None and graph.n <= SMALL:
         return _small(graph, rule, process)
     layout = Layout.of(graph) if SMALL < graph.n <= MAX_PART else None

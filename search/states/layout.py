@@ -15,12 +15,10 @@ from ...model.graph import Array, Graph
 from ...model.rule import Rule
 from ..aligned import aligned_zeros
 from ..parts import twin_classes
+from .small import IN_WORD
 
 LOW = 12
 """The nodes that number the bits of a block. A block then has 512 bytes, and stays in the cache."""
-
-IN_WORD = 6
-"""The first so many of them number the 64 bits of a word."""
 
 WORDS = 1 << (LOW - IN_WORD)
 """The words of a block."""

@@ -26,7 +26,8 @@ from ...support.kernels import inner, kernel
 from ..aligned import aligned_zeros
 from ..question import Question
 from .budget import Budget
-from .layout import IN_WORD, LOW, WORDS, Layout, Tables
+from .layout import LOW, WORDS, Layout, Tables
+from .small import IN_WORD
 
 _LARGEST_SLICE = 1 << 14  # blocks between two looks at the clock
 _SMALLEST_SLICE = 1 << 10  # blocks; less is not worth handing to a thread

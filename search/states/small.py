@@ -1,119 +1,122 @@
-"""The worst case of many small graphs at once.
+"""The worst case of small graphs, many at once, with numpy alone.
 
 S_k is the set of colourings from which k more switches are possible. A colouring is in S_(k+1)
 when switching some switchable node leads into S_k. Each set is a bit set, in which colouring x
-is bit x mod 64 of word x div 64. All the sets are kept, and no symmetry is used.
+is bit x mod 64 of word x div 64. Arrays are indexed [word, graph]. No symmetry is used.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ...model.graph import Array
 from ...model.rule import Rule
-from ...support.kernels import inner, kernel
 
-_IN_WORD = 6  # nodes, whose colours number the 64 bits of a word
+IN_WORD = 6
+"""The nodes whose colours number the 64 bits of a word."""
+
+_WORDS_AT_ONCE = 2**13  # of all graphs together: the sets then fit in the processor's cache
 _FULL = np.uint64(2**64 - 1)
-_ONES_IN_WORD = np.array(  # for each of these nodes, the bits at which it has colour 1
-    [sum(1 << x for x in range(64) if (x >> v) & 1) for v in range(_IN_WORD)], np.uint64
+_BITS = np.arange(64, dtype=np.uint8)
+
+
+def _words(bits: Array) -> Array:
+    """Each row of 64 truth values as one word."""
+    return np.packbits(bits, axis=-1, bitorder="little").view("<u8")[..., 0]
+
+
+_ONES = _words(_BITS >> _BITS[:IN_WORD, None] & 1)  # where each node of a word has colour 1
+_AT_LEAST = _words(  # [set of nodes, k]: where at least k of them have colour 1
+    np.bitwise_count(_BITS[:, None, None] & _BITS) >= _BITS[: IN_WORD + 2, None]
 )
 
 
-@inner
-def _has(sets: Array, row: int, x: int) -> bool:
-    return bool((sets[row, x >> _IN_WORD] >> np.uint64(x & 63)) & np.uint64(1))
+class Runs(NamedTuple):
+    """A run on each graph of a stack, as a row of each array."""
+
+    colours: Array
+    schedules: Array  # padded to one length
+    lengths: Array
 
 
-@inner
-def _mark_switchable(
-    adjacent: Array, thresholds: Array, alike: int, ones: Array, at_least: Array, switchable: Array
-) -> None:
-    """For each node, the colourings in which it can switch. ``thresholds`` goes by the degree."""
-    n, words = ones.shape
-    invert = _FULL if alike else np.uint64(0)
-    for v in range(n):
-        at_least[0] = _FULL  # at_least[j]: v has j conflicts or more, on the edges so far
-        at_least[1:] = 0
-        degree = 0
-        for u in range(n):
-            if adjacent[v, u]:
-                degree += 1
-                for j in range(degree, 0, -1):
-                    for w in range(words):
-                        at_least[j, w] |= at_least[j - 1, w] & (ones[u, w] ^ ones[v, w] ^ invert)
-        for w in range(words):
-            switchable[v, w] = at_least[thresholds[degree], w]
-
-
-@inner
-def _fill_sets(switchable: Array, sets: Array) -> int:
-    """Compute S_0, S_1, …, and return the last k for which S_k is not empty."""
-    n, words = switchable.shape
-    sets[0] = _FULL
-    k = 0
-    while True:
-        sets[k + 1] = 0
-        for v in range(min(n, _IN_WORD)):
-            shift = np.uint64(1 << v)
-            ones = _ONES_IN_WORD[v]
-            for w in range(words):
-                switched = ((sets[k, w] & ones) >> shift) | ((sets[k, w] << shift) & ones)
-                sets[k + 1, w] |= switchable[v, w] & switched
-        for v in range(_IN_WORD, n):
-            for w in range(words):
-                sets[k + 1, w] |= switchable[v, w] & sets[k, w ^ (1 << (v - _IN_WORD))]
-        found = np.uint64(0)
-        for w in range(words):
-            found |= sets[k + 1, w]
-        if not found:
-            return k
-        k += 1
-
-
-@inner
-def _descend(switchable: Array, sets: Array, length: int, colours: Array, schedule: Array) -> None:
-    """Write the first colouring of S_length, and a schedule that steps down the sets from it."""
-    x = 0
-    while not _has(sets, length, x):
-        x += 1
-    for v in range(len(colours)):
-        colours[v] = (x >> v) & 1
-    for step in range(length):
-        for v in range(len(colours)):
-            if _has(switchable, v, x) and _has(sets, length - step - 1, x ^ (1 << v)):
-                x ^= 1 << v
-                schedule[step] = v
-                break
-
-
-@kernel
-def _search(
-    adjacent: Array, thresholds: Array, alike: int, colours: Array, schedules: Array, lengths: Array
-) -> None:
-    n = adjacent.shape[1]
-    words = 1 << max(0, n - _IN_WORD)
-    ones = np.empty((n, words), np.uint64)  # where each node has colour 1
-    for v in range(n):
-        for w in range(words):
-            if v < _IN_WORD:
-                ones[v, w] = _ONES_IN_WORD[v]
-            else:
-                ones[v, w] = _FULL if (w >> (v - _IN_WORD)) & 1 else np.uint64(0)
-    switchable = np.empty((n, words), np.uint64)
-    at_least = np.empty((n + 2, words), np.uint64)
-    sets = np.empty((schedules.shape[1] + 2, words), np.uint64)
-    for g in range(len(adjacent)):
-        _mark_switchable(adjacent[g], thresholds, alike, ones, at_least, switchable)
-        lengths[g] = _fill_sets(switchable, sets)
-        _descend(switchable, sets, lengths[g], colours[g], schedules[g])
-
-
-def longest_runs(adjacent: Array, rule: Rule, process: str) -> tuple[Array, Array, Array]:
-    """For a stack of adjacency matrices: first colours, padded schedules, and their lengths."""
+def longest_runs(adjacent: Array, rule: Rule, process: str) -> Runs:
+    """A longest run for each of a stack of adjacency matrices."""
     count, n = adjacent.shape[:2]
-    thresholds = np.array([rule.threshold(degree) for degree in range(n)], np.int64)
-    colours = np.zeros((count, n), np.int8)
-    lengths = np.zeros(count, np.int64)
-    schedules = np.zeros((count, n * (n - 1) // 2), np.int8)  # each switch removes a conflict
-    matrices = np.ascontiguousarray(adjacent, np.bool_)
-    _search(matrices, thresholds, int(process == "minority"), colours, schedules, lengths)
-    return colours, schedules, lengths
+    runs = Runs(
+        colours=np.zeros((count, n), np.int8),
+        schedules=np.zeros((count, n * (n - 1) // 2), np.int8),  # each switch removes a conflict
+        lengths=np.zeros(count, np.int64),
+    )
+    at_once = max(1, _WORDS_AT_ONCE >> max(0, n - IN_WORD))
+    for first in range(0, count if n else 0, at_once):
+        some = slice(first, first + at_once)
+        switchable = _switchable(adjacent[some], rule, process)
+        _descend(switchable, _sets(switchable), Runs(*(array[some] for array in runs)))
+    return runs
+
+
+def _switchable(adjacent: Array, rule: Rule, process: str) -> Array:
+    """For each node, the colourings in which it can switch."""
+    n = adjacent.shape[1]
+    words = np.arange(1 << max(0, n - IN_WORD))[:, None]
+    thresholds = np.array([rule.threshold(degree) for degree in range(n)])
+    switchable = np.empty((n, len(words), len(adjacent)), np.uint64)
+    for v, around in enumerate((adjacent @ (1 << np.arange(n))).T):
+        degree = np.bitwise_count(around)
+        outside = np.bitwise_count(words & around >> IN_WORD)
+        many_ones = _at_least(around % 64, thresholds[degree] - outside)
+        many_zeros = ~_at_least(around % 64, degree - thresholds[degree] + 1 - outside)
+        is_one = _ONES[v] if v < IN_WORD else _FULL * (words >> (v - IN_WORD) & 1).astype(np.uint64)
+        opposes_ones = is_one if process == "minority" else ~is_one
+        switchable[v] = many_ones & opposes_ones | many_zeros & ~opposes_ones
+    return switchable
+
+
+def _at_least(nodes: Array, ones: Array) -> Array:
+    words: Array = _AT_LEAST.take(nodes * _AT_LEAST.shape[1] + ones.clip(0, IN_WORD + 1))
+    return words
+
+
+def _switched(colourings: Array, v: int) -> Array:
+    """The set with the other colour at v in each of its colourings."""
+    if v < IN_WORD:
+        shift = np.uint64(1 << v)
+        switched: Array = (colourings & _ONES[v]) >> shift | colourings << shift & _ONES[v]
+        return switched
+    return colourings.take(np.arange(len(colourings)) ^ 1 << (v - IN_WORD), axis=0)
+
+
+def _sets(switchable: Array) -> Array:
+    """S_0, S_1, …, as long as they are not empty for all graphs."""
+    sets = [np.full(switchable.shape[1:], _FULL)]
+    while True:
+        following = np.zeros_like(sets[0])
+        for v, may_switch in enumerate(switchable):
+            following |= may_switch & _switched(sets[-1], v)
+        if not following.any():
+            return np.array(sets)
+        sets.append(following)
+
+
+def _descend(switchable: Array, sets: Array, runs: Runs) -> None:
+    """Write the first colouring of each graph's last set, and a schedule down its sets."""
+    n, _, count = switchable.shape
+    graphs = np.arange(count)
+    nodes = np.arange(n)[:, None]
+
+    def has(stack: Array, row: Array, colourings: Array) -> Array:
+        words = stack.take((row * stack.shape[1] + (colourings >> IN_WORD)) * count + graphs)
+        bits: Array = words.view(np.int64) >> (colourings & 63) & 1
+        return bits
+
+    runs.lengths[:] = sets.any(axis=1).sum(axis=0) - 1
+    word = (sets[runs.lengths, :, graphs] != 0).argmax(axis=1)
+    bits = sets[runs.lengths, word, graphs]
+    now = 64 * word + np.bitwise_count(~bits & (bits - np.uint64(1)))  # its lowest bit
+    runs.colours[:] = (now >> nodes & 1).T
+    for step in range(len(sets) - 1):
+        left = np.maximum(runs.lengths - step - 1, 0)
+        v = (has(switchable, nodes, now) & has(sets, left, now ^ 1 << nodes)).argmax(axis=0)
+        is_going = step < runs.lengths
+        runs.schedules[:, step] = v * is_going
+        now ^= is_going << v

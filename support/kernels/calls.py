@@ -1,6 +1,6 @@
 """The decorators for kernels. numba is imported only when one of them must run as machine code."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
@@ -11,7 +11,7 @@ from .cache import source_digest
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-PLAIN_ENTRIES = 150_000
+PLAIN_ENTRIES = 300_000
 """The entries of arrays that a small kernel works on before it is worth loading numba."""
 
 definitions: list[tuple[Callable[..., Any], Callable[..., Any]]] = []
@@ -27,7 +27,7 @@ def inner(function: F) -> F:
 def kernel(function: F) -> F:
     """Run this function as machine code, without the GIL. Arguments go by position."""
     digest = source_digest(function.__module__)  # now, while the files are as they were imported
-    versions: dict[Hashable, Callable[..., Any]] = {}
+    versions: dict[object, Callable[..., Any]] = {}
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
@@ -66,7 +66,11 @@ def small_kernel(function: F) -> F:
     return cast(F, call)
 
 
-def _types(value: object) -> Hashable:
+def prefetch(array: object, index: int) -> None:
+    """Ask the processor to bring ``array[index]`` into its cache. Any index is harmless."""
+
+
+def _types(value: object) -> object:
     """All that numba tells apart in an argument, found far more quickly than numba would."""
     if isinstance(value, np.ndarray):
         return value.dtype, value.ndim, value.flags.c_contiguous, value.flags.writeable

@@ -10,11 +10,12 @@ from pathlib import Path
 from typing import Any
 
 import numba
-from numba.extending import overload
+from llvmlite import ir
+from numba.extending import intrinsic, overload
 
 from ..errors import InputError
 from .cache import cache_folder, short_digest
-from .calls import definitions
+from .calls import definitions, prefetch
 
 _compiling = threading.Lock()
 _log = logging.getLogger("switchbound")
@@ -49,6 +50,23 @@ def compiled(
 
 def _define(called: Callable[..., Any], function: Callable[..., Any]) -> None:
     overload(called, strict=False)(lambda *arguments: function)
+
+
+def _emit_prefetch(typing: Any, array: Any, index: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        byte = ir.IntType(8).as_pointer()
+        word = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [byte, word, word, word])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [byte], kind)
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), byte)
+        builder.call(function, [address, word(0), word(3), word(1)])  # read, keep, data
+
+    return numba.void(array, numba.int64), emit
+
+
+_prefetch = intrinsic(_emit_prefetch)
+_define(prefetch, lambda array, index: _prefetch(array, index))
 
 
 def _cached(

@@ -24,13 +24,13 @@ _rehearsing = threading.Lock()
 _log = logging.getLogger("switchbound")
 
 
-def rehearse(rehearsals: Sequence[Rehearsal], *, again: bool = False) -> None:
-    """Do those that the cache has not seen, or else all ``again``. List the longest first."""
+def rehearse(rehearsals: Sequence[Rehearsal]) -> None:
+    """Do those that the cache has not seen. List the longest first."""
     folder = cache_folder()
     if folder is None:  # what other processes compile could not get here
         return
     with stopped_clocks(), _rehearsing:
-        due = [each for each in rehearsals if again or not _mark(folder, each).exists()]
+        due = [each for each in rehearsals if not _mark(folder, each).exists()]
         if not due:
             return
         from ..workers.pool import locally

@@ -9,7 +9,8 @@ from switchbound.formats.load import graph as load
 from switchbound.model.rule import PROCESSES, Rule
 from switchbound.model.run import replay
 from switchbound.search import worst_case
-from switchbound.search.annealing.cooling import Annealer, greedy
+from switchbound.search.annealing.cooling import Annealer
+from switchbound.search.annealing.greedy import greedy
 from switchbound.search.annealing.moves import Candidate, Network, Room
 from switchbound.search.annealing.sweeps import Climate, cool, follow, polish
 from switchbound.search.question import Question

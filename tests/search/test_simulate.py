@@ -1,13 +1,10 @@
 """Runs, against a plain reading of the rule."""
 
-import os
-import shutil
 import signal
 import subprocess
 import sys
 from collections import Counter
 from fractions import Fraction
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -209,33 +206,17 @@ def test_ctrl_c_ends_even_a_compiled_loop_that_never_looks_up(tmp_path):
             child.kill()
 
 
-CACHED = """
-import switchbound as sb
-from switchbound.model.run_kernels import initial_state
+@pytest.mark.parametrize("order", ["random", "lowest-degree", "least-waste", "most-waste"])
+def test_a_seed_gives_one_run_in_plain_python_and_in_machine_code(order, monkeypatch):
+    def runs(plain_entries):
+        monkeypatch.setattr("switchbound.support.kernels.calls.PLAIN_ENTRIES", plain_entries)
+        return [
+            sb.simulate("ba:300,3,1", "1/10", process=process, order=order, seed=seed).switched
+            for process in ("majority", "minority")
+            for seed in range(5)
+        ]
 
-print(sb.__file__, sb.switchable([(0, 1)], "1/3", [0, 1]), len(initial_state.stats.cache_hits))
-"""
-
-
-@pytest.mark.slow
-def test_kernels_cope_with_a_read_only_install(tmp_path):
-    """Files stand where the cache folders would be made, which stops root as well."""
-    source = Path(sb.__file__).parent
-    copy = tmp_path / "switchbound"
-    shutil.copytree(source, copy, ignore=shutil.ignore_patterns("__pycache__", ".*", "tests"))
-    (copy / "model" / "__pycache__").touch()
-    (tmp_path / "locked").touch()
-
-    def cache_hits(home):
-        environment = {k: v for k, v in os.environ.items() if not k.startswith("NUMBA_")}
-        environment |= {"HOME": str(tmp_path / home), "XDG_CACHE_HOME": str(tmp_path / home)}
-        command = [sys.executable, "-c", CACHED]
-        output = subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
-        answer, hits = output.rsplit(maxsplit=1)
-        assert answer == f"{copy / '__init__.py'} [0, 1]"
-        return int(hits)
-
-    assert [cache_hits(home) for home in ("locked", "home", "home")] == [0, 0, 1]
+    assert runs(float("inf")) == runs(0)
 
 
 def test_a_hub_does_not_overflow_the_packed_state():

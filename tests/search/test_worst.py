@@ -3,8 +3,6 @@
 import json
 import os
 import signal
-import subprocess
-import sys
 import threading
 import time
 from dataclasses import replace
@@ -18,7 +16,7 @@ from switchbound.lp import bound as programs
 from switchbound.model.rule import PROCESSES, Rule
 from switchbound.search import worst_case
 from switchbound.search.histories import cases
-from switchbound.search.narrowing import driver, ledger, pieces, strategies
+from switchbound.search.narrowing import driver, ledger, pieces, racing, strategies
 from switchbound.search.states import levels, reachable
 from switchbound.search.states.budget import Budget
 from switchbound.search.worst import worst
@@ -155,7 +153,7 @@ def test_an_interval_holds_the_truth(lam, process, given, no_state_search):
 
 
 def test_searched_components_are_added_to_the_interval_of_the_rest(monkeypatch):
-    monkeypatch.setattr(driver, "_GLANCE", PLENTY)
+    monkeypatch.setattr(driver, "_SHORT_TRY", PLENTY)
     graph = nx.disjoint_union(nx.petersen_graph(), nx.path_graph(80))
     answer = worst(graph, "1/3", time_limit=10 * PLENTY)
     assert answer.lower == answer.upper == 50
@@ -197,7 +195,7 @@ def test_a_certificate_from_given_colours(process):
 
 def test_a_certificate_claims_only_what_it_proves(monkeypatch):
     monkeypatch.setattr(pieces, "_MOST_EXHAUSTED", 5)
-    monkeypatch.setattr(driver, "_CERTIFICATE_NUMBERS", 1)  # so the tree gets only one split
+    monkeypatch.setattr(racing, "_CERTIFICATE_NUMBERS", 1)  # so the tree gets only one split
     answer = worst("complete:9", "1/10", time_limit=PLENTY, certificate=True)
     proved = answer.certificate.upper
     assert answer.exact
@@ -229,8 +227,8 @@ def test_a_time_out_gives_a_certified_interval(limit):
 
 def test_a_graph_too_large_for_a_program_and_for_histories(tmp_path, monkeypatch):
     monkeypatch.setattr(programs, "MAX_SIZE", 100)
-    monkeypatch.setattr(driver, "MAX_SIZE", 100)
-    monkeypatch.setattr(driver, "MAX_HISTORY_EDGES", 100)
+    monkeypatch.setattr(racing, "MAX_SIZE", 100)
+    monkeypatch.setattr(racing, "MAX_HISTORY_EDGES", 100)
     for certificate in (False, True):
         answer = worst("ba:300,3,1", "1/3", time_limit=0.2, certificate=certificate)
         assert answer.upper_from == "counting"
@@ -246,41 +244,11 @@ def test_a_bound_below_a_run_is_withheld(monkeypatch):
         worst("lesmis", "1/3", time_limit=PLENTY)
 
 
-@pytest.mark.parametrize("process", PROCESSES)
-@pytest.mark.parametrize("colours", [None, [0, 1] * 17])
-def test_the_answer_does_not_wait_for_the_compiler(process, colours, monkeypatch):
-    compiled = threading.Event()
-    monkeypatch.setattr(driver, "narrow", lambda *arguments, **options: compiled.wait(PLENTY))
-    monkeypatch.setattr("switchbound.search.worst._GRACE", 0)
-    monkeypatch.setattr(
-        "switchbound.model.run_kernels.follow", None
-    )  # nothing compiled may be used
-    answer = worst(
-        "karate", "1/3", process=process, colours=colours, time_limit=0.01, certificate=True
-    )
-    assert still_working()
-    compiled.set()
-    assert 0 < answer.lower <= 32 < answer.upper
-    assert answer.run.stable
-    assert verify_document(answer.certificate.document()).valid
-
-
-COLD = """
-import os, time
-from switchbound import verify_document, worst
-from switchbound.support.background import still_working
-
-answer = worst("karate", "1/3", time_limit=1, certificate=True)
-print(still_working(), verify_document(answer.certificate.document()).valid, flush=True)
-os._exit(0)
-"""
-
-
-@pytest.mark.slow
-def test_with_an_empty_cache_the_answer_comes_while_the_compiler_works(tmp_path):
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
-    printed = subprocess.check_output([sys.executable, "-c", COLD], text=True, env=environment)
-    assert printed.split() == ["True", "True"]
+def test_an_answer_that_time_cut_short_says_so(shell, ask):
+    assert "Try a longer --time-limit" in shell("worst lesmis --lambda 1/3 --time-limit 0.01")[1]
+    assert ask("worst lesmis --lambda 1/3 --time-limit 0.01")["timed_out"] is True
+    finished = ask("worst kite --lambda 1/3 --certificate c.json")
+    assert (finished["timed_out"], finished["advice"]) == (False, None)
 
 
 def interrupt_at(owner, name, monkeypatch, is_due=lambda *arguments: True):
@@ -333,27 +301,6 @@ def test_ctrl_c_leaves_a_certificate_that_is_quick_to_save(room, method, tmp_pat
     assert caught.value.__notes__[0].endswith(
         "proves from {lower} to {upper}".format(**document["claim"])
     )
-
-
-KERNELS = """
-from numba.core.event import install_recorder
-from switchbound import worst
-
-with install_recorder("numba:compile") as compiled:
-    worst("path:8", "1/3")
-    worst("gnp:20,0.3,1", "1/3")
-    worst("florentine", "1/3", process="minority", colours=[0] * 15)
-    worst("gnp:70,0.02,1", "1/3", certificate=True, time_limit=600)
-    worst("path:101", "1/3", certificate=True, time_limit=600)
-print(len(compiled.buffer))
-"""
-
-
-@pytest.mark.slow
-def test_a_second_process_compiles_nothing():
-    command = [sys.executable, "-c", KERNELS]
-    subprocess.check_output(command)
-    assert subprocess.check_output(command, text=True).split() == ["0"]
 
 
 @pytest.mark.parametrize(

@@ -9,17 +9,22 @@ import pytest
 MODULE = """
 from switchbound.support.kernels import kernel
 
-__name__ = "switchbound.trial"
+from .helper import FACTOR, times
 
 @kernel
 def double(number):
-    return 2 * number
+    return times(FACTOR, number)
 """
-USE = """
-import sys, trial
-sys.modules["switchbound.trial"] = trial
-print(trial.double(21), len(trial.double.stats.cache_hits))
+HELPER = """
+from switchbound.support.kernels import inner
+
+FACTOR = 2
+
+@inner
+def times(factor, number):
+    return factor * number
 """
+USE = "from trial.main import double; print(double(21))"
 FULL_DISK = """
 import resource, signal
 signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
@@ -30,7 +35,9 @@ NOTE = "note: compiling the fast loops; later calls reuse them\n"
 
 @pytest.fixture
 def python(tmp_path):
-    (tmp_path / "trial.py").write_text(MODULE)
+    (tmp_path / "trial").mkdir()
+    (tmp_path / "trial" / "main.py").write_text(MODULE)
+    (tmp_path / "trial" / "helper.py").write_text(HELPER)
 
     def run(program, **variables):
         environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), **variables}
@@ -48,14 +55,29 @@ def test_an_emptied_cache_mends_itself_and_compiling_is_announced(python, tmp_pa
     assert python(USE).stderr == NOTE
     (cached,) = tmp_path.rglob(f"*.{suffix}")
     cached.write_bytes(b"")
-    assert python(USE).stdout == "42 0\n"
+    assert python(USE).stdout == "42\n"
     mended = python(USE)
-    assert mended.stdout == "42 1\n"
-    assert mended.stderr == ""
+    assert (mended.stdout, mended.stderr) == ("42\n", "")
+
+
+def test_a_change_in_another_file_that_a_kernel_calls_is_noticed(python, tmp_path):
+    assert python(USE).stdout == "42\n"
+    (tmp_path / "trial" / "helper.py").write_text(HELPER.replace("* number", "* number + 1"))
+    assert python(USE).stdout == "43\n"
 
 
 def test_a_full_cache(python):
-    assert python(FULL_DISK + USE).stdout == "42 0\n"
+    assert python(FULL_DISK + USE).stdout == "42\n"
+
+
+@pytest.mark.slow
+def test_a_cache_that_cannot_be_made_gives_way_to_the_users(python, tmp_path):
+    """A file stands where the folder would be made, which stops root as well."""
+    (tmp_path / "cache").touch()
+    homes = [str(tmp_path / home) for home in ("cache", "home", "home")]
+    runs = [python(USE, XDG_CACHE_HOME=home) for home in homes]
+    assert [run.stdout for run in runs] == ["42\n"] * 3
+    assert [run.stderr for run in runs] == [NOTE, NOTE, ""]
 
 
 def test_a_compiler_that_is_switched_off_is_named(python):

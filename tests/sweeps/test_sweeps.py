@@ -122,7 +122,7 @@ def test_a_false_run_is_withheld(monkeypatch):
         colours, schedules, lengths = honest(*arguments)
         return colours, schedules, lengths + 1
 
-    monkeypatch.setattr(small, "longest_runs", faulty)
+    monkeypatch.setattr("switchbound.sweeps.runs.longest_runs", faulty)
     with pytest.raises(CheckError):
         sweep_graphs(nodes=5, lam="1/3")
 

@@ -15,8 +15,9 @@ import pytest
 from switchbound.formats import encode_graph6
 from switchbound.formats.load import graph as load
 from switchbound.support.errors import InputError, LimitError, UndecidedError
+from switchbound.support.workers import pool
 from switchbound.sweeps import cluster as dask_cluster
-from switchbound.sweeps import local, pairs, sources, sweep_graphs, sweep_pairs
+from switchbound.sweeps import pairs, sources, sweep_graphs, sweep_pairs
 from switchbound.sweeps.runs import LongestRuns
 
 PAUSING = """
@@ -46,7 +47,7 @@ def expected(tmp_path, monkeypatch):
 
 def local_workers():
     children = [child for child in psutil.Process().children() if is_alive(child)]
-    return [child for child in children if local.worker.__file__ in " ".join(child.cmdline())]
+    return [child for child in children if pool.worker.__file__ in " ".join(child.cmdline())]
 
 
 def is_alive(process):
@@ -80,7 +81,7 @@ def test_pairs_do_not_depend_on_the_number_of_workers(tmp_path, monkeypatch):
 @pytest.mark.slow
 def test_workers_that_keep_dying_end_the_sweep():
     with pytest.raises(UndecidedError, match="workers keep dying"):
-        list(local.locally(os._exit, [1, 1], 2))
+        list(pool.locally(os._exit, [1, 1], 2))
 
 
 @pytest.mark.slow
@@ -189,7 +190,7 @@ def test_a_worker_that_is_killed_in_the_middle_of_its_reply_is_replaced(tmp_path
         print("a user's print does not disturb the replies")
         return bytes([number]) * 1_000_000
 
-    assert [answer[0] for answer in local.locally(work, range(4), 2)] == [0, 1, 2, 3]
+    assert [answer[0] for answer in pool.locally(work, range(4), 2)] == [0, 1, 2, 3]
     assert (tmp_path / "died").exists()
     assert not local_workers()
 
@@ -197,7 +198,7 @@ def test_a_worker_that_is_killed_in_the_middle_of_its_reply_is_replaced(tmp_path
 def test_a_parallel_sweep_ends_without_psutil_or_any_program_on_the_path():
     program = (
         "import sys; sys.modules['psutil'] = None\n"
-        "from switchbound.sweeps.local import locally\n"
+        "from switchbound.support.workers.pool import locally\n"
         "print(list(locally(abs, [-1, -2, -3], 2)))"
     )
     environment = os.environ | {"PATH": ""}
@@ -207,7 +208,7 @@ def test_a_parallel_sweep_ends_without_psutil_or_any_program_on_the_path():
 
 def test_an_error_in_a_worker_reaches_the_caller_with_its_trace():
     with pytest.raises(ZeroDivisionError) as raised:
-        list(local.locally(lambda number: 1 / number, [1, 0], 2))
+        list(pool.locally(lambda number: 1 / number, [1, 0], 2))
     assert "in <lambda>" in raised.value.__notes__[0]
 
 

@@ -117,7 +117,7 @@ class Evidence:
         compared = found == expected
         # With other shapes numpy would compare one value with each of many, or with none.
         if isinstance(compared, np.ndarray) and (
-            compared.size == 1 or np.shape(found) == np.shape(expected)  # type: ignore[call-overload]
+            compared.size == 1 or np.shape(found) == np.shape(expected)
         ):
             compared = compared.all()
         is_equal = truth(compared, "the comparison in equal gave")

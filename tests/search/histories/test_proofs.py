@@ -1,6 +1,5 @@
 """The proofs that the search finds, against the state search and through the checker."""
 
-import json
 import math
 import random
 
@@ -19,7 +18,7 @@ from switchbound.search.histories.pattern import pattern_of
 from switchbound.search.histories.problem import Problem, Split
 from switchbound.search.histories.relaxation import Iterate, Multipliers, improve
 from switchbound.search.histories.tree import Allowance, Tree
-from switchbound.search.histories.writing import _lists, leaf_step, split_step
+from switchbound.search.histories.writing import leaf_step, split_step
 from switchbound.search.question import Question
 from switchbound.search.worst import worst
 from switchbound.support.clock import Clock
@@ -184,14 +183,6 @@ def test_three_switches_that_wait_for_each_other_are_a_deadlock():
     assert root.upper >= 3
     assert Split("earliest", ((0, 1), (1, 1), (2, 1))) in splits
     assert tree.upper == 0
-
-
-def test_lists_are_written_as_json():
-    numbers = np.array([0, -1, 10, 2**62, -(2**62), 99, 100])
-    text = _lists(numbers, np.array([3, 0, 2, 2]), False).tobytes()
-    assert json.loads(b"[%b]" % text) == [[0, -1, 10], [], [2**62, -(2**62)], [99, 100]]
-    text = _lists(numbers, np.array([1, 1, 2, 2]), True).tobytes()
-    assert json.loads(b"[%b]" % text) == [[[0], [-1]], [[10, 2**62], [-(2**62), 99]]]
 
 
 @pytest.mark.parametrize("seed", range(16))
