@@ -6,20 +6,17 @@ Local Open Scope R_scope.
 Section Graph.
 Variable G : graph.
 
-(** Edges have no direction. *)
 Lemma edge_sym u v : edge G u v -> edge G v u.
 Proof.
   intros (Hu & Hv & Adjacent). rewrite adj_symmetric in Adjacent.
   now repeat split.
 Qed.
 
-(** The ends of an edge differ. *)
 Lemma edge_ends_differ u v : edge G u v -> u <> v.
 Proof. intros (_ & _ & Adjacent) ->. now rewrite adj_no_loops in Adjacent. Qed.
 
 (** ** Sums over a set *)
 
-(** They compare term by term. *)
 Lemma sum_over_le A g k : (forall v, (v < size G)%nat -> A v = true -> g v <= k v) ->
   sum_over G A g <= sum_over G A k.
 Proof.
@@ -27,49 +24,44 @@ Proof.
   destruct (A v) eqn:Member; [now apply Terms|lra].
 Qed.
 
-(** They commute with addition ... *)
 Lemma sum_over_plus A g k : sum_over G A (fun v => g v + k v) = sum_over G A g + sum_over G A k.
 Proof.
   unfold sum_over. rewrite <- sum_plus.
   apply sum_ext. intros v. destruct (A v); lra.
 Qed.
 
-(** ... with subtraction ... *)
 Lemma sum_over_minus A g k : sum_over G A (fun v => g v - k v) = sum_over G A g - sum_over G A k.
 Proof.
   unfold sum_over. rewrite <- sum_minus.
   apply sum_ext. intros v. destruct (A v); lra.
 Qed.
 
-(** ... and with a constant factor. *)
 Lemma sum_over_scale A a g : sum_over G A (fun v => a * g v) = a * sum_over G A g.
 Proof.
   unfold sum_over. rewrite <- sum_scale.
   apply sum_ext. intros v. destruct (A v); lra.
 Qed.
 
-(** A constant is counted once for each member. *)
 Lemma sum_over_const A a : sum_over G A (fun _ => a) = a * INR (count A (size G)).
 Proof.
   rewrite sum_count, <- sum_scale.
   apply sum_ext. intros v. destruct (A v); simpl; lra.
 Qed.
 
-(** If the degrees in A are at least a, a sum weighted by degree bounds the plain sum over A. *)
-Lemma sum_over_by_degree A a g :
-  (forall v, (v < size G)%nat -> A v = true -> a <= INR (degree G v)) ->
-  (forall v, 0 <= g v) ->
-  a * sum_over G A g <= sum (size G) (fun v => INR (degree G v) * g v).
+(** If the degrees d in A are at least a, a sum weighted by degree bounds the plain sum over A. *)
+Lemma sum_over_by_degree (d : nat -> R) A a g :
+  (forall v, (v < size G)%nat -> A v = true -> a <= d v) ->
+  (forall v, 0 <= d v) -> (forall v, 0 <= g v) ->
+  a * sum_over G A g <= sum (size G) (fun v => d v * g v).
 Proof.
-  intros Degrees Nonneg. rewrite <- sum_over_scale.
+  intros Degrees Positive Nonneg. rewrite <- sum_over_scale.
   apply sum_le. intros v Hv. destruct (A v) eqn:Member.
   - apply Rmult_le_compat_r; auto.
-  - apply Rmult_le_pos; auto using pos_INR.
+  - now apply Rmult_le_pos.
 Qed.
 
 (** ** Sums over the neighbours, which are a set *)
 
-(** They compare term by term. *)
 Lemma sum_neighbours_le v g k : (v < size G)%nat -> (forall u, edge G v u -> g u <= k u) ->
   sum_neighbours G v g <= sum_neighbours G v k.
 Proof.
@@ -77,25 +69,20 @@ Proof.
   now apply Terms.
 Qed.
 
-(** They commute with addition ... *)
 Lemma sum_neighbours_plus v g k :
   sum_neighbours G v (fun u => g u + k u) = sum_neighbours G v g + sum_neighbours G v k.
 Proof. apply sum_over_plus. Qed.
 
-(** ... with subtraction ... *)
 Lemma sum_neighbours_minus v g k :
   sum_neighbours G v (fun u => g u - k u) = sum_neighbours G v g - sum_neighbours G v k.
 Proof. apply sum_over_minus. Qed.
 
-(** ... and with a constant factor. *)
 Lemma sum_neighbours_scale v a g : sum_neighbours G v (fun u => a * g u) = a * sum_neighbours G v g.
 Proof. apply sum_over_scale. Qed.
 
-(** A constant is counted once for each neighbour. *)
 Lemma sum_neighbours_const v a : sum_neighbours G v (fun _ => a) = a * INR (degree G v).
 Proof. apply sum_over_const. Qed.
 
-(** A sum of indicators counts neighbours. *)
 Lemma sum_neighbours_count v P :
   sum_neighbours G v (fun u => ind (P u)) = INR (count (fun u => andb (adj G v u) (P u)) (size G)).
 Proof.

@@ -1,163 +1,150 @@
-(* Runs with thresholds: Rule II, symmetries, and longest runs. *)
-From Coq Require Import Reals List Bool Arith Lia Lra FunctionalExtensionality.
-From Switchbound Require Import Statement Counting RealFacts Neighbours Digraphs Undoing.
-From Switchbound Require Import HistoriesStatement.
+(* A graph with one threshold for each node is a network with unit weights. So the statements of
+   HistoriesStatement.v are special cases of those for networks. *)
+From Coq Require Import Reals ZArith List Bool Lia Lra.
+From Switchbound Require Import Statement Counting Neighbours Digraphs.
+From Switchbound Require Import NetworkStatement IntegerSums Termination.
+From Switchbound Require Import HistoriesStatement NetworkHistoriesStatement Branching.
 Import ListNotations.
-
-(** * Lists of switches *)
-
-(* Switches are counted piece by piece. *)
-Lemma switches_app vs ws v : switches (vs ++ ws) v = switches vs v + switches ws v.
-Proof. induction vs as [|w vs IH]; simpl; [|destruct (w =? v)]; lia. Qed.
-
-(* Their order does not matter for the count. *)
-Lemma switches_rev vs v : switches (rev vs) v = switches vs v.
-Proof.
-  induction vs as [|w vs IH]; [reflexivity|].
-  simpl. rewrite switches_app. simpl. destruct (w =? v); lia.
-Qed.
-
-(* A node's colour tells the parity of its switches. *)
-Lemma after_by_parity vs v : forall c, after c vs v = xorb (c v) (Nat.odd (switches vs v)).
-Proof.
-  induction vs as [|w vs IH]; intros c; cbn [after switches]; [now destruct (c v)|].
-  rewrite IH. unfold switch. rewrite (Nat.eqb_sym v w). destruct (w =? v); [|reflexivity].
-  rewrite Nat.odd_succ, <- Nat.negb_odd. now destruct (c v), Nat.odd.
-Qed.
 
 Section Graph.
 Variables (T : nat -> nat) (G : graph).
 
-(* A run is legal piece by piece. *)
-Lemma legal_app p vs ws : forall c,
-  legal T p G c (vs ++ ws) <-> legal T p G c vs /\ legal T p G (after c vs) ws.
-Proof. induction vs as [|v vs IH]; intros c; simpl; [|rewrite IH]; tauto. Qed.
+Definition unweighted : network := {|
+  graph_of := G;
+  edge_weight _ _ := 1%Z;
+  weight_symmetric _ _ := eq_refl;
+  weight_nonzero _ _ _ := Z.neq_succ_diag_l 0;
+  threshold v _ := Z.of_nat (T v);
+  fixed_colour _ := None |}.
 
-(** * Counting conflicts *)
+Lemma unweighted_towards v P :
+  weight_towards unweighted v P = Z.of_nat (count (fun u => adj G v u && P u) (size G)).
+Proof. apply Zsum_count. Qed.
 
-(* The edges of v that are not in conflict. *)
-Definition agreements p c v := count (fun u => adj G v u && negb (conflict p c v u)) (size G).
+Lemma unweighted_degree v : weighted_degree unweighted v = Z.of_nat (degree G v).
+Proof.
+  unfold weighted_degree. rewrite unweighted_towards. f_equal. apply count_ext.
+  intros u _. apply andb_true_r.
+Qed.
 
-(* Every edge is one or the other. *)
-Lemma conflicts_and_agreements p c v : conflicts p G c v + agreements p c v = degree G v.
+Lemma unweighted_conflicts p c v : conflict_weight p unweighted c v = Z.of_nat (conflicts p G c v).
+Proof.
+  unfold conflict_weight. rewrite unweighted_towards. f_equal. apply count_ext. intros u _.
+  unfold in_conflict. simpl. now rewrite xorb_false_r.
+Qed.
+
+Lemma unweighted_margin v : margin unweighted v = (2 * Z.of_nat (T v) - Z.of_nat (degree G v))%Z.
+Proof. unfold margin. rewrite unweighted_degree. cbn [threshold unweighted]. lia. Qed.
+
+Lemma unweighted_run p vs : forall c, legal T p G c vs <-> legal_run p unweighted c vs.
+Proof.
+  induction vs as [|v vs IH]; intros c; [easy|]. cbn [legal legal_run]. unfold may_switch.
+  rewrite IH, unweighted_conflicts. cbn. rewrite <- Nat2Z.inj_le. tauto.
+Qed.
+
+Lemma conflicts_and_agreements p c v :
+  conflicts p G c v + count (fun u => adj G v u && negb (conflict p c v u)) (size G) = degree G v.
 Proof. symmetry. apply count_split. Qed.
 
-(* A switch of v exchanges the two. *)
-Lemma conflicts_after_switch p c v : conflicts p G (switch c v) v = agreements p c v.
+(** * Certificates *)
+
+Definition question_of (P : problem) : question :=
+  match P with Free v => Anchored v | FromColours c => Starting c | ToColours c => Ending c end.
+
+Variables (P : problem) (K : nat).
+
+Lemma unweighted_live case v l : network_live unweighted K case v l -> live K case v l.
+Proof. intros (w & first & last & Fate & _ & Occurs). now exists w, first, last. Qed.
+
+Lemma unweighted_payment L v u l other :
+  network_payment unweighted L (fun v _ => bonus L v) v u l other = payment L v u l other.
+Proof. unfold network_payment, good_edge. simpl. now rewrite xorb_false_r. Qed.
+
+Lemma unweighted_history case L u v x :
+  network_history unweighted K case L (fun v _ => bonus L v) u v x -> history K case L u v x.
 Proof.
-  apply count_ext. intros u _. unfold conflict, switch. rewrite Nat.eqb_refl.
-  destruct (Nat.eqb_spec u v) as [->|]; [now rewrite adj_no_loops|now destruct p, (c v), (c u)].
+  intros [wu cu wv cv y Collects LiveU%unweighted_live LiveV%unweighted_live].
+  rewrite !unweighted_payment. apply both_finish; [clear LiveU LiveV|assumption..].
+  induction Collects; rewrite !unweighted_payment;
+    eauto using collects, unweighted_live.
 Qed.
 
-(* The conflicts of one process are the agreements of the other. *)
-Lemma agreements_of_majority c v : agreements Majority c v = conflicts Minority G c v.
-Proof. apply count_ext. intros u _. simpl. now rewrite negb_involutive. Qed.
-
-(** * Symmetries *)
-
-(* A minority run, read backwards, is a majority run. *)
-Lemma legal_reversed vs : forall c,
-  legal T Minority G c vs -> legal T Majority G (after c vs) (rev vs).
+(* With equal bonuses, only the number of good edges matters. *)
+Lemma unweighted_pays case L : pays_enough T G P K case L ->
+  always_pays_enough unweighted (question_of P) K case L (fun v _ => bonus L v).
 Proof.
-  induction vs as [|v vs IH]; intros c; [easy|]. intros (Hv & Enough & Rest).
-  simpl. apply legal_app. split; [now apply IH|]. rewrite after_reversed.
-  simpl. now rewrite conflicts_after_switch, agreements_of_majority.
-Qed.
-
-(* Exchanging the two colours changes nothing. *)
-Lemma legal_inverted p vs : forall c, legal T p G c vs -> legal T p G (fun v => negb (c v)) vs.
-Proof.
-  induction vs as [|v vs IH]; intros c; [easy|]. intros (Hv & Enough & Rest). repeat split.
+  intros Pays v l is_good Hv Live%unweighted_live Needs. destruct (Pays v l Hv Live) as [Bonus Due].
+  assert (Count : need T G P v l <= count (fun u => adj G v u && is_good u) (size G)).
+  { unfold needed_weight in Needs. rewrite unweighted_towards, unweighted_degree in Needs.
+    destruct l, P; cbn [need question_of threshold unweighted] in *; lia. }
+  apply le_INR, (Rmult_le_compat_l _ _ _ Bonus) in Count.
+  rewrite <- sum_neighbours_count, <- sum_neighbours_scale in Count.
+  rewrite (sum_neighbours_agree G v _
+             (fun u => share L v u l + bonus L v l * RealFacts.ind (is_good u))%R).
+  - rewrite sum_neighbours_plus. lra.
   - exact Hv.
-  - erewrite Enough. apply Nat.eq_le_incl, count_ext. intros u _. unfold conflict.
-    now destruct p, (c v), (c u).
-  - replace (switch _ v) with (fun u => negb (switch c v u)); [now apply IH|].
-    extensionality u. unfold switch. now destruct (u =? v).
+  - intros u _. destruct (is_good u); simpl; ring.
 Qed.
 
-(** * Runs end *)
-
-Local Open Scope R_scope.
-
-(* Each conflict is counted from both ends. *)
-Definition tension p c : R := sum (size G) (fun v => INR (conflicts p G c v)).
-
-(* A switch of v changes the conflicts of v, and as many of its neighbours. *)
-Lemma tension_after_switch p c v : (v < size G)%nat ->
-  tension p (switch c v) = tension p c + 2 * (INR (agreements p c v) - INR (conflicts p G c v)).
+Lemma unweighted_certified bound case : certified T G P K bound case ->
+  network_certified unweighted (question_of P) K bound case.
 Proof.
-  intros Hv. set (change u := ind (negb (conflict p c v u)) - ind (conflict p c v u)).
-  set (own a b := if a =? v then change b else 0).
-  assert (Own : sum (size G) (c_out G own) = INR (agreements p c v) - INR (conflicts p G c v)).
-  { rewrite <- (sum_at (size G) v (_ - _) Hv). apply sum_ext. intros a. unfold c_out, own.
-    destruct (Nat.eqb_spec a v) as [->|]; [|rewrite sum_neighbours_const; ring].
-    unfold change. now rewrite sum_neighbours_minus, !sum_neighbours_count. }
-  rewrite <- Own, double. rewrite <- total_in_out at 1. unfold tension. rewrite <- !sum_plus.
-  apply sum_agree. intros a Ha. unfold conflicts, c_in, c_out.
-  rewrite <- !sum_neighbours_count, <- !sum_neighbours_plus.
-  apply sum_neighbours_agree; [exact Ha|]. intros b Different%edge_ends_differ.
-  unfold own, change, conflict, switch.
-  destruct (Nat.eqb_spec a v) as [->|], (Nat.eqb_spec b v) as [->|]; [easy|..].
-  - destruct p, (c v), (c b); simpl; lra.
-  - destruct p, (c v), (c a); simpl; lra.
-  - lra.
-Qed.
-
-(* So a switch lowers the tension by twice its surplus, and the tension cannot be negative. *)
-Lemma length_le_tension d p vs : (forall v, v < size G -> degree G v + d <= 2 * T v)%nat ->
-  forall c, legal T p G c vs -> 2 * INR d * INR (length vs) <= tension p c.
-Proof.
-  intros Margin. induction vs as [|v vs IH]; intros c.
-  - intros _. rewrite Rmult_0_r. apply sum_nonneg. intros. apply pos_INR.
-  - intros (Hv & Enough & Rest%IH). rewrite tension_after_switch in Rest by exact Hv.
-    pose proof (conflicts_and_agreements p c v). pose proof (Margin v Hv).
-    assert (Surplus : (agreements p c v + d <= conflicts p G c v)%nat) by lia.
-    apply le_INR in Surplus. rewrite plus_INR in Surplus. cbn [length]. rewrite S_INR. lra.
-Qed.
-
-Hypothesis Strict : strict_thresholds G T.
-
-(* No run has more than n² switches. *)
-Lemma length_bounded p c vs : legal T p G c vs -> (length vs <= size G * size G)%nat.
-Proof.
-  intros Legal%(length_le_tension 1); [|intros v Hv%Strict; lia].
-  apply INR_le. rewrite mult_INR, <- sum_const. apply Rle_trans with (tension p c).
-  - pose proof (pos_INR (length vs)). change (INR 1) with 1 in Legal. lra.
-  - apply sum_le. intros v _. apply le_INR, count_at_most.
-Qed.
-
-(* So among the runs with any property there is a longest, if there is one at all. *)
-Lemma longest_exists (wanted : colouring -> list nat -> Prop) p c vs :
-  legal T p G c vs -> wanted c vs ->
-  exists c' vs', legal T p G c' vs' /\ wanted c' vs' /\
-    forall c'' vs'', legal T p G c'' vs'' -> wanted c'' vs'' -> (length vs'' <= length vs')%nat.
-Proof.
-  intros Legal Wanted.
-  set (taken k := exists c' vs', legal T p G c' vs' /\ wanted c' vs' /\ k = length vs').
-  destruct (empty_or_minimal gt taken (S (size G * size G)))
-    as [Empty|(k & _ & (c' & vs' & Legal' & Wanted' & ->) & Longest)]; try lia.
-  - destruct (Empty (length vs)); [eapply le_n_S, length_bounded, Legal|now exists c, vs].
-  - exists c', vs'. repeat split; auto. intros c'' vs'' Legal'' Wanted''.
-    apply not_gt, Longest; [eapply le_n_S, length_bounded, Legal''|now exists c'', vs''].
+  induction 1 as [case L (Scale & Fine & Pays & Spins & Best & Bound)|case L u v Edge NoHistory
+                 |case v _ IH|case v _ IH|case v j _ No _ Yes|case events NotEmpty _ IH].
+  - apply by_network_leaf with L (fun v _ => bonus L v).
+    repeat split; auto using unweighted_pays, unweighted_history.
+    intros v [Open|Known]%Spins; eauto using unweighted_live.
+  - apply by_impossible_edge with L (fun v _ => bonus L v) u v; [exact Edge|].
+    now intros x History%unweighted_history%NoHistory.
+  - eapply by_split; [apply (split_first _ v)|]. now intros smaller [<-|[<-|[]]].
+  - eapply by_split; [apply (split_last _ v)|]. now intros smaller [<-|[<-|[]]].
+  - eapply by_split; [apply (split_switches _ v j)|]. now intros smaller [<-|[<-|[]]].
+  - eapply by_split; [apply (split_earliest _ _ NotEmpty)|].
+    intros smaller (winner & <- & Listed)%in_map_iff. auto.
 Qed.
 End Graph.
 
+Theorem certificates_are_sound_holds : certificates_are_sound.
+Proof.
+  intros T G P K bound p c vs Strict Certified%unweighted_certified Covers Legal%unweighted_run.
+  apply (network_certificates_are_sound_holds (unweighted T G) (question_of P) K bound p c);
+    try easy.
+  - intros v Hv%Strict. rewrite unweighted_margin. lia.
+  - now destruct p, P.
+  - now destruct P.
+Qed.
+
+(* A history is a path, and a settled table is closed under its steps. *)
+Theorem tables_are_sound_holds : tables_are_sound.
+Proof.
+  intros K case L u v table su sv x (Starts & Left & Right).
+  induction 1 as [|l su su' sv x _ (y & Entry & Bound)|l su sv sv' x _ (y & Entry & Bound)].
+  - now apply Starts.
+  - destruct (Left l su su' sv y) as (z & Entry' & Bound'); auto. exists z. split; [easy|lra].
+  - destruct (Right l su sv sv' y) as (z & Entry' & Bound'); auto. exists z. split; [easy|lra].
+Qed.
+
 (** * Counting, and Rule II *)
 
-(* The graph of the edges that are in conflict. *)
-Definition conflict_graph (p : process) (G : graph) (c : colouring) : graph.
+Lemma count_below P v n : v <= n -> count (fun u => (u <? v) && P u) n = count P v.
 Proof.
-  refine {| size := size G; adj v u := adj G v u && conflict p c v u |}.
-  - intros u v. rewrite adj_symmetric. unfold conflict. now destruct p, (c u), (c v).
-  - intros v. now rewrite adj_no_loops.
-Defined.
+  intros Hv. replace n with (v + (n - v)) by lia. rewrite count_add, (count_none _ (n - v)).
+  - rewrite Nat.add_0_r. apply count_ext. now intros u ->%Nat.ltb_lt.
+  - intros u _. destruct (Nat.ltb_spec (v + u) v); [lia|reflexivity].
+Qed.
 
-(* The tension is the sum of its degrees. *)
 Theorem counting_bound_holds : counting_bound.
 Proof.
-  intros T G p c vs d Margin Legal%(length_le_tension T G d p vs Margin).
-  change (d * length vs <= edges (conflict_graph p G c)). apply INR_le. rewrite mult_INR.
-  pose proof (sum_degrees (conflict_graph p G c) : tension G p c = _). lra.
+  intros T G p c vs d Margins Legal%unweighted_run.
+  apply (network_counting_bound_holds _ _ _ _ (Z.of_nat d)) in Legal.
+  2: { intros v Hv%Margins. rewrite unweighted_margin. lia. }
+  rewrite Zsum_zeros, Z.add_0_r in Legal by (intros; cbn [threshold unweighted]; lia).
+  apply Nat2Z.inj_le. rewrite Nat2Z.inj_mul, Legal.
+  change (list_sum (map ?g _)) with (total (size G) g).
+  rewrite <- Zsum_total. apply Zsum_le. intros v Hv.
+  rewrite unweighted_towards, <- (count_below _ v (size G)) by (simpl in Hv; lia).
+  apply Nat2Z.inj_le, count_le. intros u _. unfold in_conflict. simpl.
+  now destruct (adj G v u), (u <? v), conflict.
 Qed.
 
 (* A whole number reaches (1+λ)/2·deg exactly if it reaches that number rounded up. *)
@@ -169,7 +156,7 @@ Proof.
     pose proof (Rmult_lt_0_compat _ _ Hlambda Degree). lra.
   - intros p c vs. revert c. induction vs as [|v vs IH]; intros c; [easy|].
     cbn [run legal]. rewrite IH. unfold switchable. cbv zeta.
-    fold (conflicts p G c v) (agreements G p c v).
+    fold (conflicts p G c v).
     pose proof (conflicts_and_agreements G p c v) as Split.
     pose proof (f_equal INR Split) as Sum. rewrite plus_INR in Sum. split.
     + intros [(Hv & Degree & Rule) Rest]. repeat split; auto.

@@ -1,5 +1,5 @@
 (** * Finite sums of integers *)
-From Coq Require Import ZArith Lia.
+From Coq Require Import Reals ZArith Lia.
 From Switchbound Require Import Statement Counting NetworkStatement.
 Local Open Scope Z_scope.
 
@@ -43,3 +43,9 @@ Lemma Zsum_count n P : Zsum n (fun u => if P u : bool then 1 else 0) = Z.of_nat 
 Proof.
   induction n as [|n IH]; [reflexivity|]. rewrite count_S. cbn [Zsum]. destruct (P n); lia.
 Qed.
+
+Lemma Zsum_real n g : IZR (Zsum n g) = sum n (fun u => IZR (g u)).
+Proof. induction n as [|n IH]; [reflexivity|]. simpl. now rewrite plus_IZR, IH. Qed.
+
+Lemma Zsum_total n g : Zsum n (fun u => Z.of_nat (g u)) = Z.of_nat (total n g).
+Proof. induction n as [|n IH]; [reflexivity|]. rewrite total_S. simpl. lia. Qed.

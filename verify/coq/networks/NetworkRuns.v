@@ -66,6 +66,17 @@ Proof.
   apply weight_towards_le. now intros u _ _ [-> _]%andb_prop.
 Qed.
 
+Lemma weighted_handshake :
+  Zsum (size N) (weighted_degree N) = 2 * weight_of_edges N (fun _ _ => true).
+Proof.
+  rewrite <- Z.add_diag. unfold weight_of_edges, weighted_degree, weight_towards.
+  rewrite (Zsum_swap (size N) (size N) (fun v u => if _ && (_ && _) then _ else _)) at 1.
+  rewrite <- Zsum_plus. apply Zsum_agree. intros v _. rewrite <- Zsum_plus.
+  apply Zsum_agree. intros u _. rewrite (adj_symmetric N u v), (weight_symmetric N u v).
+  destruct (Nat.eq_dec u v) as [->|]; [now rewrite adj_no_loops|].
+  destruct (Nat.ltb_spec u v), (Nat.ltb_spec v u), (adj N v u); simpl; lia.
+Qed.
+
 (** ** Conflicts *)
 
 Lemma in_conflict_sym p c u v : in_conflict p N c u v = in_conflict p N c v u.

@@ -28,35 +28,39 @@ Proof.
 Qed.
 
 Section Moments.
-Variables (lambda : R) (G : graph) (s : nat -> R) (c : nat -> nat -> R).
-Hypothesis Hcps : cps lambda G s c.
-Let d v := INR (degree G v).
+Variables (lambda : R) (G : graph) (w : nat -> nat -> R) (s : nat -> R) (c : nat -> nat -> R).
+Hypothesis Hcps : weighted_cps lambda G w s c.
+Let d := strength G w.
+Let d_nonneg : forall v, 0 <= d v := strength_nonneg lambda G w s c Hcps.
 
-(** The sum of degree * switches^j. *)
+(** The sum of degree * switches^j. For j = 0, that is the degrees of the nodes that switch. *)
 Definition moment (j : R) : R := sum (size G) (fun v => d v * power (s v) j).
 
-(** If lambda can be lowered by [room], then the moments of room * s are at most 2m. *)
+(** If lambda can be lowered by [room], then no moment of room * s exceeds that of order 0. *)
 Theorem moment_bound room e j : 0 < room -> good (lambda - room) e -> 0 <= e -> 0 <= j <= 1 + e ->
-  Rpower room j * moment j <= 2 * INR (edges G).
+  Rpower room j * moment j <= moment 0.
 Proof.
   intros Hroom Good He Hj.
   set (weight x := power x e). set (fee x := (lambda - room) * (x * weight x)).
   set (term v := d v * (lambda * weight (s v) * s v - weight (s v) - fee (s v))).
   assert (Count : sum (size G) term <= 0).
-  { apply (weighted_count lambda G s c Hcps weight fee); intros a b Hab.
+  { apply (weighted_count lambda G w s c Hcps weight fee); intros a b Hab.
     - split; [apply power_nonneg|now apply power_mono].
     - specialize (Good a b Hab). unfold fee, weight. lra. }
   set (factor := j * Rpower room e).
   assert (Hfactor : 0 <= factor) by (apply Rmult_le_pos; [lra|left; apply Rpower_pos]).
   assert (Node : forall v, (v < size G)%nat ->
-    Rpower room j * (d v * power (s v) j) <= d v + factor * term v).
+    Rpower room j * (d v * power (s v) j) <= d v * power (s v) 0 + factor * term v).
   { intros v Hv. assert (Hs : 0 <= s v) by now apply Hcps.
+    destruct (Req_dec (s v) 0) as [Still|Busy].
+    { unfold term, fee, weight. rewrite Still, !power_zero. lra. }
+    rewrite (power_pos (s v) 0), Rpower_O by lra.
     pose proof (power_gap (room * s v) e j ltac:(apply Rmult_le_pos; lra) He Hj) as Gap.
     rewrite !power_scale in Gap by assumption.
-    apply (Rmult_le_compat_l (d v)) in Gap; [|apply pos_INR].
+    apply (Rmult_le_compat_l (d v)) in Gap; [|apply d_nonneg].
     unfold factor, term, fee, weight. lra. }
   apply sum_le in Node. rewrite sum_plus, !sum_scale in Node.
-  rewrite <- sum_degrees. fold d. fold (moment j) in Node.
+  fold (moment j) (moment 0) in Node.
   apply (Rmult_le_compat_l _ _ _ Hfactor) in Count. lra.
 Qed.
 
@@ -72,7 +76,7 @@ Proof.
   set (weight x := power (Rmin x T) e). set (fee x := lambda * (Rmin x T * weight x)).
   set (term v := d v * (lambda * weight (s v) * s v - weight (s v) - fee (s v))).
   assert (Count : sum (size G) term <= 0).
-  { apply (weighted_count lambda G s c Hcps weight fee); intros a b Hab.
+  { apply (weighted_count lambda G w s c Hcps weight fee); intros a b Hab.
     - split; [apply power_nonneg|apply power_mono, Rle_min_compat_r; lra].
     - unfold fee, weight. destruct (Rle_dec a T) as [Light|Heavy].
       + rewrite (Rmin_left a T), <- Rmult_plus_distr_l by lra.
@@ -87,7 +91,7 @@ Proof.
     - rewrite Rmin_left, Rmax_left by lra. lra.
     - rewrite Rmin_right, Rmax_right, <- power_pos by lra.
       pose proof (power_mono T (s v) e He ltac:(lra)) as Heavier.
-      apply (Rmult_le_compat_l (d v)) in Heavier; [lra|apply pos_INR]. }
+      apply (Rmult_le_compat_l (d v)) in Heavier; [lra|apply d_nonneg]. }
   apply sum_le in Node. rewrite sum_plus, sum_scale in Node.
   unfold moment. lra.
 Qed.

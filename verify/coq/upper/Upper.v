@@ -2,33 +2,35 @@
 
     We first bound the switches in any set of nodes, given a lower bound on their degrees. There are
     two such bounds: one with the exponent f, from a moment and a tail, and one with the exponent
-    f(lambda - epsilon), from a moment alone. All other upper bounds are special cases. *)
+    f(lambda - epsilon), from a moment alone. All other upper bounds are special cases, those for
+    networks too. *)
 From Coq Require Import Reals List Lia Lra.
 From Switchbound Require Import Statement Counting RealFacts Neighbours Exponent Root.
-From Switchbound Require Import RunGivesCps GoodPairs Moments.
+From Switchbound Require Import RunGivesCps Weighted GoodPairs Moments.
 Local Open Scope R_scope.
 
 (** ** A set of nodes *)
 
 Section SetOfNodes.
-Variables (lambda : R) (G : graph) (s : nat -> R) (c : nat -> nat -> R).
-Hypothesis Hcps : cps lambda G s c.
+Variables (lambda : R) (G : graph) (w : nat -> nat -> R) (s : nat -> R) (c : nat -> nat -> R).
+Hypothesis Hcps : weighted_cps lambda G w s c.
+Let d_nonneg := strength_nonneg lambda G w s c Hcps.
 
-(** A has at most n nodes, of degree at least a, and all degrees of G add up to at most [volume]. *)
+(** A has at most n nodes, of degree at least a. The degrees of all nodes that switch add up to at
+    most [volume]. *)
 Variables (A : nat -> bool) (n a volume : R).
 Hypothesis n_large : 0 < n /\ INR (count A (size G)) <= n.
 Hypothesis a_pos : 0 < a.
-Hypothesis degrees_large : forall v, (v < size G)%nat -> A v = true -> a <= INR (degree G v).
-Hypothesis volume_large : 0 < volume /\ 2 * INR (edges G) <= volume.
+Hypothesis degrees_large : forall v, (v < size G)%nat -> A v = true -> a <= strength G w v.
+Hypothesis volume_large : 0 < volume /\ moment G w s 0 <= volume.
 Let density := volume / (a * n).
 
-(** The density is positive, so its powers are what they seem. *)
 Lemma density_pos : 0 < density.
 Proof. apply Rdiv_lt_0_compat; [lra|]. apply Rmult_lt_0_compat; lra. Qed.
 
 (** The bound with the exponent f. The threshold T balances the first T switches of each node
     against all the later ones. *)
-Theorem set_bound_general f : 0 < lambda < 1 -> is_f lambda f ->
+Theorem weighted_set_bound f : 0 < lambda < 1 -> is_f lambda f ->
   sum_over G A s <= (1 / lambda + 1 / delta lambda f) * n * Rpower density f.
 Proof.
   intros Hlambda Hf. pose proof (f_range lambda Hlambda f Hf) as Range.
@@ -47,11 +49,11 @@ Proof.
     - rewrite sum_over_plus, sum_over_const.
       apply Rplus_le_compat_r, Rmult_le_compat_l; lra. }
   (* The later ones are bounded by the moment of order j, and that by the volume. *)
-  assert (Tail : lambda * Rpower T j * (a * late) <= moment G s j).
-  { eapply Rle_trans; [|apply (tail_bound lambda G s c Hcps j T); try lra; now apply first_pair].
+  assert (Tail : lambda * Rpower T j * (a * late) <= moment G w s j).
+  { eapply Rle_trans; [|apply (tail_bound lambda G w s c Hcps j T); try lra; now apply first_pair].
     apply Rmult_le_compat_l; [apply Rmult_le_pos; [lra|left; apply Rpower_pos]|].
-    apply sum_over_by_degree; [exact degrees_large|]. intros v. apply Rmax_l. }
-  pose proof (moment_bound lambda G s c Hcps room e j (proj1 Hroom) Second He (conj Hj Hje))
+    apply sum_over_by_degree; [exact degrees_large|exact d_nonneg|]. intros v. apply Rmax_l. }
+  pose proof (moment_bound lambda G w s c Hcps room e j (proj1 Hroom) Second He (conj Hj Hje))
     as Moment.
   assert (Balance : Rpower room j * Rpower T j * X = density).
   { rewrite Rpower_mult_distr by lra. replace (room * T) with X by (unfold T; field; lra).
@@ -70,7 +72,7 @@ Qed.
 
 (** The bound with the exponent f(lambda - epsilon). The first pair of lambda - epsilon already
     leaves room, so it bounds the moment of order 1/f. *)
-Theorem epsilon_set_bound_general epsilon f :
+Theorem weighted_epsilon_bound epsilon f :
   0 < epsilon < lambda -> lambda < 1 -> is_f (lambda - epsilon) f ->
   sum_over G A s <= 1 / epsilon * n * Rpower density f.
 Proof.
@@ -80,9 +82,9 @@ Proof.
   set (unit := epsilon / X). assert (Hunit : 0 < unit) by (apply Rdiv_lt_0_compat; lra).
   (* In this unit, the powers 1/f of the switches in A add up to at most n ... *)
   assert (Powers : Rpower unit (/ f) * sum_over G A (fun v => power (s v) (/ f)) <= n).
-  { assert (Moment : Rpower epsilon (/ f) * moment G s (/ f) <= 2 * INR (edges G)).
-    { apply (moment_bound lambda G s c Hcps epsilon (/ f - 1)); try lra. now apply first_pair. }
-    assert (Part : a * sum_over G A (fun v => power (s v) (/ f)) <= moment G s (/ f)).
+  { assert (Moment : Rpower epsilon (/ f) * moment G w s (/ f) <= moment G w s 0).
+    { apply (moment_bound lambda G w s c Hcps epsilon (/ f - 1)); try lra. now apply first_pair. }
+    assert (Part : a * sum_over G A (fun v => power (s v) (/ f)) <= moment G w s (/ f)).
     { apply sum_over_by_degree; auto using power_nonneg. }
     apply (Rmult_le_compat_l (Rpower epsilon (/ f))) in Part; [|left; apply Rpower_pos].
     assert (Scale : Rpower epsilon (/ f) = Rpower unit (/ f) * density).
@@ -95,7 +97,7 @@ Proof.
   assert (Linear : sum_over G A (fun v => unit * s v) <=
                    sum_over G A (fun v => (1 - f) + f * (Rpower unit (/ f) * power (s v) (/ f)))).
   { apply sum_over_le. intros v Hv _.
-    destruct (s_nonneg _ _ _ _ (proj1 Hcps) v Hv) as [Busy| <-]; [|rewrite power_zero; lra].
+    destruct (switches_nonneg _ _ _ _ _ Hcps v Hv) as [Busy| <-]; [|rewrite power_zero; lra].
     assert (Scaled : 0 < unit * s v) by now apply Rmult_lt_0_compat.
     rewrite power_pos, Rpower_mult_distr by assumption.
     pose proof (bernoulli (Rpower (unit * s v) (/ f)) f (Rpower_pos _ _) ltac:(lra)) as Tangent.
@@ -107,6 +109,25 @@ Proof.
   apply Rle_trans with n; [lra|]. right. unfold unit. field. lra.
 Qed.
 End SetOfNodes.
+
+(** ** Graphs without weights *)
+
+Lemma unit_moment G s : moment G (fun _ _ => 1) s 0 <= 2 * INR (edges G).
+Proof.
+  rewrite <- sum_degrees. apply sum_le. intros v _. pose proof (pos_INR (degree G v)).
+  rewrite unit_strength. unfold power. destruct Rlt_dec; rewrite ?Rpower_O; lra.
+Qed.
+
+Lemma set_bound_general lambda G s c (Hcps : cps lambda G s c) A n a volume f :
+  0 < n /\ INR (count A (size G)) <= n -> 0 < a ->
+  (forall v, (v < size G)%nat -> A v = true -> a <= INR (degree G v)) ->
+  0 < volume /\ 2 * INR (edges G) <= volume -> 0 < lambda < 1 -> is_f lambda f ->
+  sum_over G A s <= (1 / lambda + 1 / delta lambda f) * n * Rpower (volume / (a * n)) f.
+Proof.
+  intros Hn Ha Degrees Volume. pose proof (unit_moment G s).
+  apply (weighted_set_bound lambda G _ s c (cps_is_weighted _ _ _ _ Hcps)); try lra.
+  intros v. rewrite unit_strength. apply Degrees.
+Qed.
 
 (** A set with a node that is not isolated shows that there is an edge. *)
 Lemma set_has_edge G A a : (1 <= count A (size G))%nat -> (1 <= a)%nat ->
@@ -129,7 +150,10 @@ Theorem epsilon_set_bound_holds : epsilon_set_bound.
 Proof.
   intros lambda epsilon f G s c A a Hepsilon Hlambda Hf Hcps HA Ha Degrees n m.
   pose proof (set_has_edge G A a HA Ha Degrees). apply lt_0_INR in HA, Ha.
-  apply (epsilon_set_bound_general lambda G s c Hcps); unfold n, m; auto using le_INR; lra.
+  pose proof (unit_moment G s).
+  apply (weighted_epsilon_bound lambda G _ s c (cps_is_weighted _ _ _ _ Hcps));
+    unfold n, m; try (assumption || lra).
+  intros v Hv Member. rewrite unit_strength. auto using le_INR.
 Qed.
 
 (** ** All nodes *)
@@ -137,7 +161,6 @@ Qed.
 (** The set of the nodes that are not isolated. *)
 Definition linked (G : graph) (v : nat) : bool := Nat.ltb 0 (degree G v).
 
-(** Their degrees are at least 1. *)
 Lemma linked_degree G v : linked G v = true -> (1 <= degree G v)%nat.
 Proof. apply Nat.ltb_lt. Qed.
 
@@ -184,7 +207,6 @@ Hypothesis Hf : is_f lambda f.
 
 Definition constant : R := 1 / lambda + 1 / delta lambda f.
 
-(** The constant is positive. *)
 Lemma constant_pos : 0 < constant.
 Proof.
   pose proof (delta_range lambda f lambda_range Hf).
