@@ -5,17 +5,20 @@ import json
 from pathlib import Path
 
 import pytest
-from released.surface import losses, surface
+from released.surface import COMMAND_LINES, losses, surface
 
-RELEASES = sorted((Path(__file__).parent / "released").glob("*.json"))
-FIRST = json.loads(RELEASES[0].read_text(encoding="utf-8"))
+RELEASES = {
+    path.stem: json.loads(path.read_text(encoding="utf-8"))
+    for path in sorted((Path(__file__).parent / "released").glob("*.json"))
+}
+FIRST = RELEASES["eb0b45d"]
 
 
-@pytest.mark.parametrize("path", RELEASES, ids=lambda path: path.stem)
-def test_nothing_released_is_lost(path):
-    released = json.loads(path.read_text(encoding="utf-8"))
-    current = surface(released["exports"], released["command_lines"])
-    assert list(losses(released, current)) == []
+def test_nothing_released_is_lost():
+    modules = {module for released in RELEASES.values() for module in released["exports"]}
+    current = surface(sorted(modules), COMMAND_LINES)
+    lost = {commit: list(losses(released, current)) for commit, released in RELEASES.items()}
+    assert lost == {commit: [] for commit in RELEASES}
 
 
 def top(snapshot, name):

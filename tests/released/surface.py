@@ -1,6 +1,7 @@
 """The public surface of the package as plain data, and what a later version has lost of it.
 
 To pin a release, run this file on it and commit the output as ``tests/released/COMMIT.json``.
+Only ever add to the command lines, since the newest list is run for all releases.
 """
 
 import contextlib
@@ -12,6 +13,7 @@ import pkgutil
 import shlex
 import tempfile
 from importlib import import_module
+from pathlib import Path
 
 import typer
 
@@ -19,7 +21,7 @@ import switchbound
 from switchbound.cli.commands import app
 from switchbound.cli.main import run
 
-# The JSON keys are those that these lines print. They run in order, in one empty folder.
+# The JSON keys are those that these lines print. They run in order, in one folder with the FILES.
 COMMAND_LINES = [
     "check --only E15 rule-forms",
     "check --list",
@@ -38,7 +40,27 @@ COMMAND_LINES = [
     "sweep graphs --nodes 3 --lambda 1/3 --jobs 1",
     "report --only E15 --out report.html",
     "graph no-such-file",
+    "graph run.json",
+    "worst path:5 --lambda 1/3 --certificate worst.json",
+    "bound path:4 --lambda 1/3 --model cuts --prove",
+    "gadget 3 5 --lossless",
+    "gadget 97 99 --lossless",
+    "try-gadget 3 5 --shift 5",
+    "try-gadget 3 5 --shift 3",
+    "try-gadget --sequence (12)(23)(34)(41)",
+    "try-gadget 3 5 --wiring stall.txt",
+    "gadget-table --max-q 5",
+    "build --lambda 1/3 --method blocks --depth 2 --blocks 1",
+    "verify worst.json conjecture.py",
+    "series lambda path:4",
+    "series growth path:N 3 4 5 --lambda 1/3",
+    "series runs kite --lambda 1/3 --runs 3",
+    "sweep conjecture conjecture.py --nodes 3 --lambda 1/3 --jobs 1",
 ]
+FILES = {
+    "conjecture.py": "def conjecture(run):\n    return run.switches < 2\n",
+    "stall.txt": "A: A A A A A\n",
+}
 
 
 def parameters(function):
@@ -114,6 +136,8 @@ def key_paths(value, prefix=""):
 def printed_json(lines):
     answers = {}
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        for name, text in FILES.items():
+            Path(name).write_text(text, encoding="utf-8")
         for line in lines:
             with contextlib.redirect_stdout(io.StringIO()) as printed:
                 run([*shlex.split(line), "--json"])

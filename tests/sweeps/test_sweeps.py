@@ -14,7 +14,7 @@ from switchbound.model.rule import PROCESSES, Rule
 from switchbound.search import worst_case
 from switchbound.search.states import small
 from switchbound.support.errors import CheckError, InputError, LimitError, UndecidedError
-from switchbound.sweeps import journal, sources, sweep_graphs, sweep_pairs
+from switchbound.sweeps import journal, sources, sweep_conjecture, sweep_graphs, sweep_pairs
 from switchbound.sweeps.runs import LongestRuns
 from switchbound.verify.checker import verify_file
 
@@ -252,6 +252,12 @@ def test_zeros_that_a_crash_left_are_filled_in(five, crash, monkeypatch):
     [
         ("sweep-graphs.jsonl", lambda out: sweep_graphs(nodes=3, lam="1/3", out=out).graphs),
         ("sweep-pairs.jsonl", lambda out: len(sweep_pairs(5, out=out).entries)),
+        (
+            "sweep-conjecture.jsonl",
+            lambda out: (
+                sweep_conjecture(bool, nodes=4, lam="basic", process="minority", out=out).graphs
+            ),
+        ),
     ],
 )
 def test_a_released_file_resumes(name, resume, tmp_path):
