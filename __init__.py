@@ -10,12 +10,19 @@ from . import _aliases
 
 if TYPE_CHECKING:
     from ._warming import warm_up
+    from .constructions.build import Construction, build
+    from .constructions.gadgets.gadget import Gadget, gadget
+    from .constructions.gadgets.lossless import LosslessGadget
+    from .constructions.gadgets.table import GadgetTable, gadget_table
+    from .constructions.gadgets.wiring import Wiring
+    from .constructions.lower_bound import LowerBound, lower_bound
+    from .constructions.trials.answer import Trial
+    from .constructions.trials.attempt import try_gadget
     from .formats.load import graph
     from .lp.answer import Bound, NoOptimumError
     from .lp.bound import bound
     from .lp.custom import OpenProgram, program
     from .lp.theorem_bound import theorem_bound
-    from .model.constructions.wiring import Wiring
     from .model.cps import CPS, Violation, check_cps, check_relaxed_cps, cps_of_run
     from .model.exponent import Exponent, exponent, lambda_from_mu
     from .model.graph import Graph
@@ -51,13 +58,6 @@ if TYPE_CHECKING:
     )
     from .verify.checker import Verdict, verify_document, verify_file
     from .verify.claims import Evidence, Suite, check, claim
-    from .verify.gadgets.build import Construction, build
-    from .verify.gadgets.gadget import Gadget, gadget
-    from .verify.gadgets.lossless import LosslessGadget
-    from .verify.gadgets.lower_bound import LowerBound, lower_bound
-    from .verify.gadgets.table import GadgetTable, gadget_table
-    from .verify.gadgets.trials.answer import Trial
-    from .verify.gadgets.trials.attempt import try_gadget
     from .verify.saved_runs import load_run
 
 __version__ = "1.1.0"
@@ -71,7 +71,7 @@ _MODULES = {
     "lp.bound": ["bound"],
     "lp.custom": ["OpenProgram", "program"],
     "lp.theorem_bound": ["theorem_bound"],
-    "model.constructions.wiring": ["Wiring"],
+    "constructions.gadgets.wiring": ["Wiring"],
     "model.cps": ["CPS", "Violation", "check_cps", "check_relaxed_cps", "cps_of_run"],
     "model.exponent": ["Exponent", "exponent", "lambda_from_mu"],
     "model.graph": ["Graph"],
@@ -107,13 +107,13 @@ _MODULES = {
     ],
     "verify.checker": ["Verdict", "verify_document", "verify_file"],
     "verify.claims": ["Evidence", "Suite", "check", "claim"],
-    "verify.gadgets.build": ["Construction", "build"],
-    "verify.gadgets.gadget": ["Gadget", "gadget"],
-    "verify.gadgets.lossless": ["LosslessGadget"],
-    "verify.gadgets.lower_bound": ["LowerBound", "lower_bound"],
-    "verify.gadgets.table": ["GadgetTable", "gadget_table"],
-    "verify.gadgets.trials.answer": ["Trial"],
-    "verify.gadgets.trials.attempt": ["try_gadget"],
+    "constructions.build": ["Construction", "build"],
+    "constructions.gadgets.gadget": ["Gadget", "gadget"],
+    "constructions.gadgets.lossless": ["LosslessGadget"],
+    "constructions.lower_bound": ["LowerBound", "lower_bound"],
+    "constructions.gadgets.table": ["GadgetTable", "gadget_table"],
+    "constructions.trials.answer": ["Trial"],
+    "constructions.trials.attempt": ["try_gadget"],
     "verify.saved_runs": ["load_run"],
 }
 

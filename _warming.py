@@ -1,11 +1,11 @@
 """Compiling all the fast loops ahead of their use."""
 
+from .constructions.build import build
+from .constructions.gadgets.gadget import gadget
 from .search.rehearsals import REHEARSALS
 from .support.errors import InputError
 from .support.kernels.cache import cache_folder
 from .support.kernels.rehearsals import rehearse
-from .verify.gadgets.build import build
-from .verify.gadgets.gadget import gadget
 
 
 def gadgets() -> None:

@@ -39,10 +39,10 @@ def checking(p: int, q: int, length: int | None) -> Work:
 
 def searching(p: int, q: int) -> Work:
     """The search that finds the catalogue's wiring, from its recorded seed."""
-    from switchbound.model.constructions.catalogue import catalogue
+    from switchbound.constructions.gadgets.catalogue import catalogue
+    from switchbound.constructions.gadgets.lossless import smallest_gadget
     from switchbound.model.sequences import Pair
     from switchbound.support.clock import Clock
-    from switchbound.verify.gadgets.lossless import smallest_gadget
 
     _warm_up()
     entry = catalogue()[Pair(p, q)]

@@ -12,6 +12,7 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 from .. import __version__
+from ..constructions.gadgets.gadget import gadget
 from ..model.exponent import exponent
 from ..support.files import StrPath, require_writable, write_text
 from ..support.progress import Progress, silent
@@ -21,7 +22,6 @@ from ..verify.claims.outcomes import STATUSES, STRENGTHS
 from ..verify.claims.own import Sources
 from ..verify.claims.registry import AREAS, PAPER
 from ..verify.coq import STANDARD_AXIOMS
-from ..verify.gadgets.gadget import gadget
 from .text.suite import verdict
 
 _THEOREM = {"coq-theta", "coq-upper-bound", "coq-lower-bound"}

@@ -4,12 +4,12 @@ import json
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ..constructions.gadgets.gadget import MAX_Q, gadget
 from ..model.sequences import admissible_pairs
 from ..support.arguments import whole
 from ..support.files import StrPath, json_line
 from ..support.progress import Progress
 from ..support.result import Result
-from ..verify.gadgets.gadget import MAX_Q, gadget
 from .engine import sweep
 
 _FLAGS = ("contradiction_free", "partitionable", "shiftable")

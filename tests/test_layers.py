@@ -18,7 +18,10 @@ BREAKS = {
         "from ...model.graph import Graph",
         "checker.runs -> switchbound.model.graph",
     ),
-    "verify/checker/fields.py": ("from .. import smt", "checker.fields -> switchbound.verify.smt"),
+    "verify/checker/fields.py": (
+        "from .. import claims",
+        "checker.fields -> switchbound.verify.claims",
+    ),
 }
 
 

@@ -2,10 +2,14 @@
 
 import copy
 import json
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 from released.surface import COMMAND_LINES, losses, surface
+
+import switchbound
+from switchbound import _aliases
 
 RELEASES = {
     path.stem: json.loads(path.read_text(encoding="utf-8"))
@@ -19,6 +23,15 @@ def test_nothing_released_is_lost():
     current = surface(sorted(modules), COMMAND_LINES)
     lost = {commit: list(losses(released, current)) for commit, released in RELEASES.items()}
     assert lost == {commit: [] for commit in RELEASES}
+
+
+def test_a_public_name_still_imports_from_the_module_that_defined_it():
+    from switchbound.model.constructions.wiring import Wiring
+    from switchbound.verify.gadgets.trials.attempt import try_gadget
+
+    assert (Wiring, try_gadget) == (switchbound.Wiring, switchbound.try_gadget)
+    for old, home in _aliases._HOMES.items():
+        assert import_module(old).__doc__ == import_module(home).__doc__
 
 
 def top(snapshot, name):

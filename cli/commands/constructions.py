@@ -57,8 +57,8 @@ def gadget(
     json: o.Json = False,
 ) -> None:
     """Search the paper's control gadget, or one that wastes nothing."""
+    from ...constructions.gadgets.gadget import gadget
     from ...render.text.gadget import describe
-    from ...verify.gadgets.gadget import gadget
 
     output = _drawing_output(json, table, plot, None, out)
     answer = gadget(
@@ -98,8 +98,8 @@ def try_gadget(
     json: o.Json = False,
 ) -> None:
     """Say whether your own gadget works, or where it stalls (exit code 1)."""
+    from ...constructions.trials.attempt import try_gadget
     from ...render.text.gadget import describe_trial
-    from ...verify.gadgets.trials.attempt import try_gadget
 
     output = _drawing_output(json, table, plot, wiring, out)
     answer = try_gadget(
@@ -126,8 +126,8 @@ def gadget_table(
     json: o.Json = False,
 ) -> None:
     """Prove the smallest known lossless gadget of every small pair."""
+    from ...constructions.gadgets.table import gadget_table
     from ...render.text.gadget import describe_table
-    from ...verify.gadgets.table import gadget_table
 
     output = Output.ready(json, table)
     with progress_bar("pairs") as progress:
@@ -160,8 +160,8 @@ def build(
     json: o.Json = False,
 ) -> None:
     """Build a graph with a long run, and replay it."""
+    from ...constructions.build import build
     from ...render.text.constructions import describe_construction
-    from ...verify.gadgets.build import build
 
     output = Output.ready(
         json, table, plot, reads=[wiring], writes=[out, expand, colours_out, schedule_out]
@@ -196,8 +196,8 @@ def lower_bound(
     json: o.Json = False,
 ) -> None:
     """Certify an exponent within ε of f(λ), for any λ."""
+    from ...constructions.lower_bound import lower_bound
     from ...render.text.constructions import describe_lower_bound
-    from ...verify.gadgets.lower_bound import lower_bound
 
     output = Output.ready(json, table, plot, writes=[out])
     output.give(lower_bound(lam, epsilon=epsilon, method=method, out=out), describe_lower_bound)

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...model.constructions.families import best_family
-from ...model.constructions.levels import LevelPlan
+from ...constructions.families import best_family
+from ...constructions.plans.levels import LevelPlan
 from ...model.graph import Array, Graph
 from ...model.rule import Rule
 from ...model.run import Run

@@ -8,10 +8,10 @@ from itertools import takewhile
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...model.constructions.families import Family, Method, ideal_exponent, pairs_near
+from ...constructions.families import Family, Method, ideal_exponent, pairs_near
+from ...constructions.lower_bound import LowerBound, papers_best, word_families
 from ...model.exponent import Exponent, exponent
 from ...model.sequences import Pair
-from ...verify.gadgets.lower_bound import LowerBound, papers_best, word_families
 from .canvas import Canvas, draw
 from .style import BLUE, GREEN, GREY, ORANGE, PINK, SKY
 

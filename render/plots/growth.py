@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator
 
-from ...model.constructions.plans import Plan
-from ...model.constructions.words import WordPlan
+from ...constructions.build import Construction
+from ...constructions.plans.plan import Plan
+from ...constructions.plans.words import WordPlan
 from ...model.exponent import f_enclosure
-from ...verify.gadgets.build import Construction
 from .canvas import Canvas, draw
 from .style import BLUE, GREY, ORANGE
 

@@ -9,13 +9,13 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from ...model.constructions.wiring import Wiring
+from ...constructions.gadgets.gadget import Gadget
+from ...constructions.gadgets.lossless import LosslessGadget
+from ...constructions.gadgets.obstructions import first_clash
+from ...constructions.gadgets.runs_of_numbers import spelled
+from ...constructions.gadgets.wiring import Wiring
+from ...constructions.trials.answer import Trial
 from ...support.errors import InputError, quote
-from ...verify.gadgets.gadget import Gadget
-from ...verify.gadgets.lossless import LosslessGadget
-from ...verify.gadgets.obstructions import first_clash
-from ...verify.gadgets.runs_of_numbers import spelled
-from ...verify.gadgets.trials.answer import Trial
 from .canvas import Canvas, draw
 from .sketch import Sketch
 from .style import GREY, PALE, PINK, RED, SKY, dots

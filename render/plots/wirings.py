@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.constructions.wiring import Wiring, group_name
+from ...constructions.gadgets.wiring import Wiring, group_name
 from ...model.sequences import Pair
 from .sketch import BLACK, WHITE, Label, Line, Node, Sketch
 from .style import BLUE, GREEN, GREY, ORANGE, PINK, SKY

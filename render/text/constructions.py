@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...verify.gadgets.build import Construction
-from ...verify.gadgets.lower_bound import LowerBound
+from ...constructions.build import Construction
+from ...constructions.lower_bound import LowerBound
 from .layout import columns, short_number
 
 

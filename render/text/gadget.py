@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from ...model.constructions.catalogue import catalogue, unproved_classes
-from ...model.constructions.wiring import Wiring
+from ...constructions.choice import Request
+from ...constructions.gadgets.catalogue import catalogue, unproved_classes
+from ...constructions.gadgets.gadget import Gadget
+from ...constructions.gadgets.lossless import LosslessGadget
+from ...constructions.gadgets.obstructions import shift_constraint
+from ...constructions.gadgets.runs_of_numbers import spelled
+from ...constructions.gadgets.table import GadgetTable
+from ...constructions.gadgets.wiring import Wiring
+from ...constructions.lower_bound import MIN_EPSILON
+from ...constructions.trials.answer import Trial
 from ...model.exponent import f_enclosure
 from ...support.errors import InputError
-from ...verify.gadgets.choice import Request
-from ...verify.gadgets.gadget import Gadget
-from ...verify.gadgets.lossless import LosslessGadget
-from ...verify.gadgets.lower_bound import MIN_EPSILON
-from ...verify.gadgets.obstructions import shift_constraint
-from ...verify.gadgets.runs_of_numbers import spelled
-from ...verify.gadgets.table import GadgetTable
-from ...verify.gadgets.trials.answer import Trial
 from .layout import WIDTH, columns, paragraph
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

@@ -8,11 +8,11 @@ from itertools import pairwise
 
 import z3
 
+from ...constructions.families import Family, best_family, suitable_lambda
+from ...constructions.plans.classes import ClassRun, up_degree
+from ...constructions.plans.plan import Plan
+from ...constructions.plans.sizing import choose_plan
 from ...model import exponent
-from ...model.constructions.classes import ClassRun, up_degree
-from ...model.constructions.families import Family, best_family, suitable_lambda
-from ...model.constructions.plans import Plan
-from ...model.constructions.sizing import choose_plan
 from ...model.cps import NodeFlow
 from ...model.intervals import Enclosure, ball, precision
 from ...model.potential import compare_potential, potential

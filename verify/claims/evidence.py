@@ -18,8 +18,8 @@ from ...support.arguments import one_of
 from ...support.clock import Clock
 from ...support.errors import InputError, UndecidedError, quote
 from ...support.files import write_text
+from ...support.smt import satisfiable, solver_for
 from ...support.truth import truth
-from ..smt import satisfiable, solver_for
 from . import smtlib
 from .symbols import Formula
 

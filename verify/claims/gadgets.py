@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import product
 from typing import TypeAlias
 
-from ...model.constructions.families import Family
+from ...constructions.families import Family
 from ...model.sequences import Pair
 from .constructions import replayed
 from .evidence import Evidence

@@ -7,10 +7,10 @@ from itertools import combinations
 import numpy as np
 import z3
 
-from ...model.constructions.families import Family
+from ...constructions.families import Family
+from ...constructions.gadgets.gadget import gadget
+from ...constructions.gadgets.obstructions import odd_cycle
 from ...model.sequences import Pair, admissible_pairs
-from ..gadgets.gadget import gadget
-from ..gadgets.obstructions import odd_cycle
 from .brackets import (
     GIVEN_COUNTS,
     PAIR,

@@ -9,11 +9,11 @@ from itertools import pairwise
 
 import z3
 
-from ...model.constructions.families import MAX_COUNTED_Q, Family, drift, suitable_lambda
-from ...model.constructions.sizing import choose_plan
+from ...constructions.families import MAX_COUNTED_Q, Family, drift, suitable_lambda
+from ...constructions.lower_bound import lower_bound
+from ...constructions.plans.sizing import choose_plan
 from ...model.intervals import ball, precision
 from ...model.sequences import Pair, admissible_pairs
-from ..gadgets.lower_bound import lower_bound
 from .brackets import GIVEN_COUNTS, PAIR, b, c, count, laps, place, q, start, wait, x
 from .constructions import replayed
 from .evidence import Evidence

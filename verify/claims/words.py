@@ -6,15 +6,15 @@ from fractions import Fraction
 
 import z3
 
-from ...model.constructions.catalogue import catalogue
-from ...model.constructions.families import Family, contracting_length
-from ...model.constructions.words import WordPlan
+from ...constructions.families import Family, contracting_length
+from ...constructions.gadgets.catalogue import catalogue
+from ...constructions.gadgets.lossless import smallest_gadget
+from ...constructions.plans.words import WordPlan
 from ...model.exponent import f_enclosure
 from ...model.intervals import Enclosure, ball, precision
 from ...model.sequences import Pair, admissible_pairs
 from ...support.clock import Clock
 from ..checker import verify_document
-from ..gadgets.lossless import smallest_gadget
 from .evidence import Evidence
 from .registry import claim
 from .symbols import Point, Term, ints, one_if, reals, value_at

@@ -91,11 +91,11 @@ FORMULAS = {
         "Pair.late": "level-schedule",
         "admissible_pairs": "E19",
     },
-    "model.constructions.classes": {
+    "constructions.plans.classes": {
         "up_degree": "degree-rounding",
         "stack_sizes": "pseudo-levels",
     },
-    "model.constructions.families": {
+    "constructions.families": {
         "contracting_length": "words-contract",
         "drift": "drift-bound",
         "Family.control_rate": "control-degree",
