@@ -19,9 +19,9 @@ if TYPE_CHECKING:
     from .constructions.trials.answer import Trial
     from .constructions.trials.attempt import try_gadget
     from .formats.load import graph
-    from .lp.answer import Bound, NoOptimumError
     from .lp.bound import bound
-    from .lp.custom import OpenProgram, program
+    from .lp.certified_optimum import Bound, NoOptimumError
+    from .lp.open_program import OpenProgram, program
     from .lp.theorem_bound import theorem_bound
     from .model.cps import CPS, Violation, check_cps, check_relaxed_cps, cps_of_run
     from .model.exponent import Exponent, exponent, lambda_from_mu
@@ -67,9 +67,9 @@ _aliases.install()
 _MODULES = {
     "_warming": ["warm_up"],
     "formats.load": ["graph"],
-    "lp.answer": ["Bound", "NoOptimumError"],
+    "lp.certified_optimum": ["Bound", "NoOptimumError"],
     "lp.bound": ["bound"],
-    "lp.custom": ["OpenProgram", "program"],
+    "lp.open_program": ["OpenProgram", "program"],
     "lp.theorem_bound": ["theorem_bound"],
     "constructions.gadgets.wiring": ["Wiring"],
     "model.cps": ["CPS", "Violation", "check_cps", "check_relaxed_cps", "cps_of_run"],

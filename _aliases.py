@@ -13,6 +13,8 @@ from types import ModuleType
 
 _HOMES = {
     "switchbound.cli.plots": "switchbound.render.plots",
+    "switchbound.lp.answer": "switchbound.lp.certified_optimum",
+    "switchbound.lp.custom": "switchbound.lp.open_program",
     "switchbound.lp.worst": "switchbound.search.worst",
     "switchbound.model.constructions": "switchbound.constructions",
     "switchbound.model.constructions.wiring": "switchbound.constructions.gadgets.wiring",

@@ -16,14 +16,14 @@ from ..support.background import interruptible
 from ..support.clock import Clock, now
 from ..support.errors import CheckError, InputError, LimitError, warn
 from ..support.files import StrPath, require_writable
-from .answer import Bound
 from .certificates.branch import branch
 from .certificates.rounding import integer_solution
 from .certificates.tree import Tree
+from .certified_optimum import Bound
 from .changes import Changes
 from .export import export_program, refuse_as_document, require_program_file
 from .models import MODELS, Model, ModelName
-from .root import Root, solve_root
+from .root_relaxation import Root, solve_root
 from .solvers.cbc import require_cbc
 from .solvers.dispatch import SOLVERS, TRUSTED, Solver
 
@@ -200,7 +200,7 @@ def _integer_program(model: Model, prove: bool, solver: Solver, clock: Clock) ->
     return replace(answer, failure=failure) if failure else answer
 
 
-def press_down(model: Model, clock: Clock, enough: Callable[[], int]) -> Bound:
+def lowest_bound(model: Model, clock: Clock, enough: Callable[[], int]) -> Bound:
     """The lowest certified bound on integer solutions in the time, down to ``enough()``."""
     clock = _with_reserve(model, clock, _TIME_TO_CHECK)
     root = solve_root(model, "auto", clock)
@@ -210,6 +210,9 @@ def press_down(model: Model, clock: Clock, enough: Callable[[], int]) -> Bound:
     if upper > enough():
         tree, upper, x = branch(root.model.program, root.dual, x, clock, enough)
     return _checked(root, True, x, tree, upper, False)
+
+
+press_down = lowest_bound  # its name in a release
 
 
 def _with_reserve(model: Model, clock: Clock, times: float) -> Clock:

@@ -19,7 +19,7 @@ from .blame import (
     require_live_assertions,
 )
 from .describe import describe
-from .search import search
+from .seeded import search
 
 T = TypeVar("T")
 

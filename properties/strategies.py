@@ -16,7 +16,7 @@ from ..model.rule import MAX_DIGITS, PROCESSES, Lambda, Rule, process_name
 from ..model.run import Run
 from ..model.sequences import Pair
 from ..support.arguments import whole
-from .search import SMALL_INTEGER
+from .seeded import SMALL_INTEGER
 from .walk import follow, longest_run, tense_colours, thrifty_run, tower, tower_widths, walk
 from .wide import wide_graph, wide_run
 

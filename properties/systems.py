@@ -17,7 +17,7 @@ from ..model.rule import Lambda, proportional
 from ..model.run import Run
 from ..support.arguments import whole
 from ..support.errors import LimitError
-from .search import SMALL_INTEGER
+from .seeded import SMALL_INTEGER
 from .strategies import fractions_between, tower_runs
 
 _MAX_LAMBDA = Fraction(9, 10)

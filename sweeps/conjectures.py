@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, Unpack
 
 from ..model.rule import Lambda, Rule, process_name
 from ..model.run import Run
-from ..properties.hunting.judge import Judge, Outcome
+from ..properties.hunting.judge import Judge, Ruling
 from ..support.errors import InputError
 from ..support.files import StrPath, json_line, require_writable
 from ..support.inputs import tracks_inputs
@@ -27,7 +27,7 @@ class _Finding(NamedTuple):
     """What one graph says. ``document`` is its longest run, kept only for a counterexample."""
 
     code: bytes
-    outcome: Outcome
+    ruling: Ruling
     document: Mapping[str, Any] | None
 
 
@@ -53,8 +53,8 @@ class _Trials:
         return self._judged(item, json.loads(line))
 
     def _judged(self, item: Item, fields: Mapping[str, Any]) -> _Finding:
-        outcome = self.judge(run_of_document(fields))
-        return _Finding(code_of(item), outcome, fields if outcome is Outcome.REFUTES else None)
+        ruling = self.judge(run_of_document(fields))
+        return _Finding(code_of(item), ruling, fields if ruling is Ruling.REFUTES else None)
 
 
 @dataclass(repr=False)
@@ -128,7 +128,7 @@ class ConjectureSweep(Result):
 
     def _take(self, finding: _Finding) -> None:
         self.graphs += 1
-        if finding.outcome is not Outcome.NO_PREMISE:
+        if finding.ruling is not Ruling.NO_PREMISE:
             self.premise_held += 1
         if finding.document is None:
             return

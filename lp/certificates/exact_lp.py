@@ -9,7 +9,7 @@ from dataclasses import replace
 from ...support.clock import Clock
 from ..solvers.hint import Hint
 from ..solvers.relaxation import Relaxation
-from .pivoting import Empty, Optimum, Outcome, Ray, pivot
+from .pivoting import Empty, LPAnswer, Optimum, Ray, pivot
 from .program import Box, Program, Row
 from .rounding import simple_dual, simple_fractions
 
@@ -22,7 +22,7 @@ class ExactLP:
         self.relaxation = Relaxation(program, clock)
         self._clock = clock
 
-    def solve(self, box: Box, hint: Hint | None = None) -> Outcome:
+    def solve(self, box: Box, hint: Hint | None = None) -> LPAnswer:
         """Solve within the box. Raises ``UndecidedError`` if the clock runs out."""
         if self.program.is_empty(box):
             return Empty({})
@@ -36,7 +36,7 @@ class ExactLP:
             return outcome
         return pivot(self.program, box, self.relaxation.basis(), self._clock)
 
-    def _rounded(self, box: Box, hint: Hint) -> Outcome | None:
+    def _rounded(self, box: Box, hint: Hint) -> LPAnswer | None:
         """The outcome, if the solver's floats stand for simple fractions."""
         dual = simple_dual(hint.y or ())
         if dual is None:

@@ -41,10 +41,10 @@ class Ray(NamedTuple):
     direction: list[Amount]
 
 
-Outcome: TypeAlias = Optimum | Empty | Ray
+LPAnswer: TypeAlias = Optimum | Empty | Ray
 
 
-def pivot(program: Program, box: Box, basis: Basis | None, clock: Clock) -> Outcome:
+def pivot(program: Program, box: Box, basis: Basis | None, clock: Clock) -> LPAnswer:
     """Solve the linear relaxation within a box, none of whose ranges is empty."""
     method = _CrissCross(program, box, clock)
     if basis is not None and sum(map(len, basis)) == program.size:
@@ -94,7 +94,7 @@ class _CrissCross:
         self._add(pin, {j: fmpq(1)}, 0)
         return pin
 
-    def run(self, start: Basis) -> Outcome:
+    def run(self, start: Basis) -> LPAnswer:
         """Pivot from this basis to the end."""
         basis = set(start.tight_rows)
         basis.update(self._end_or_pin(self._floor(j), j) for j in start.at_floor)

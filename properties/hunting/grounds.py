@@ -11,7 +11,7 @@ from ...model.rule import Rule
 from ...model.run import Run
 from ...search.small_graphs import GRAPH_COUNTS, adjacency_matrices
 from ...support.clock import Clock
-from ..search import drawn
+from ..seeded import drawn
 from ..strategies import graphs, runs, varied_towers
 from . import larger
 from .answer import Coverage

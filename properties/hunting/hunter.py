@@ -18,7 +18,7 @@ from ..watchdog import Overdue, limited
 from ..wide import wide_graph, wide_run
 from .answer import Hunt
 from .grounds import Ground, Grounds
-from .judge import Judge, Outcome, Predicate
+from .judge import Judge, Predicate, Ruling
 from .shrink import Shrinker
 
 _SEARCH_SHARE = 0.95  # of the time limit; the rest is kept for shrinking
@@ -124,13 +124,13 @@ class _Hunter:
                 # Drawn runs watch the clock themselves, and may end early.
                 ground.complete = ground.total is not None or self.plan.clock.left() > 0
                 return
-            outcome = self.judge(run)
+            ruling = self.judge(run)
             ground.runs += 1
-            if outcome is not Outcome.NO_PREMISE:
+            if ruling is not Ruling.NO_PREMISE:
                 ground.premise_held += 1
                 self.plan.note_premise(ground, run.graph)
                 self._note_length(run)
-            if outcome is Outcome.REFUTES:
+            if ruling is Ruling.REFUTES:
                 self._confirm(run)
             self.tried += 1
             if self.tried % _PROGRESS_STEP == 0:
@@ -143,7 +143,7 @@ class _Hunter:
 
     def _confirm(self, run: Run) -> None:
         """Accept a counterexample if the conjecture says so twice."""
-        if self.judge(run) is not Outcome.REFUTES:
+        if self.judge(run) is not Ruling.REFUTES:
             raise InputError(
                 "the conjecture gave two different answers on the same run: "
                 "it must depend on the run alone"
@@ -157,7 +157,7 @@ class _Hunter:
         def refutes(smaller: Run) -> bool:
             # An error on a smaller run does not undo the counterexample that is in hand.
             with suppress(Exception):
-                if self.judge(smaller) is Outcome.REFUTES:
+                if self.judge(smaller) is Ruling.REFUTES:
                     self._confirm(smaller)
             return self.found is smaller
 

@@ -21,7 +21,7 @@ Predicate: TypeAlias = Callable[[Run], object]
 _DESCRIBED_EDGES = 200
 
 
-class Outcome(Enum):
+class Ruling(Enum):
     """What one run says about the conjecture."""
 
     NO_PREMISE = "the premise does not hold"
@@ -42,12 +42,12 @@ class Judge:
         self._graph: Graph | None = None  # that of the last run, since many runs share one
         self._wide_graph: Graph | None = None
 
-    def __call__(self, run: Run) -> Outcome:
+    def __call__(self, run: Run) -> Ruling:
         """Judge a run. An error in the user's code is raised, with a note of the run."""
         shown = self._as_shown(run)
         self.in_users_code = True
         try:
-            return self._outcome(shown)
+            return self._ruling(shown)
         except Exception as error:
             error.add_note(f"This is no counterexample. It arose on the run with {_summary(run)}")
             raise
@@ -63,7 +63,7 @@ class Judge:
             array.setflags(write=False)
         return shown
 
-    def _outcome(self, run: Run) -> Outcome:
+    def _ruling(self, run: Run) -> Ruling:
         asked = "premise"
         try:
             # numpy notices an overflow of single numbers, though not within an array.
@@ -71,11 +71,11 @@ class Judge:
                 if self.given is not None and not premise_holds(
                     self.given(run), "the premise returned"
                 ):
-                    return Outcome.NO_PREMISE
+                    return Ruling.NO_PREMISE
                 asked = "conjecture"
-                return Outcome.HOLDS if self._holds(run) else Outcome.REFUTES
+                return Ruling.HOLDS if self._holds(run) else Ruling.REFUTES
         except UnsatisfiedAssumption:
-            return Outcome.NO_PREMISE
+            return Ruling.NO_PREMISE
         except SystemExit as error:
             raise exit_refused(asked, error) from error
         except StopIteration as error:  # a loop over the graphs would take it for their end

@@ -8,7 +8,7 @@ from ...support.arguments import one_of, seconds, whole
 from ...support.clock import Clock
 from ...support.errors import InputError, quote
 from ...support.truth import truth
-from ..search import drawn
+from ..seeded import drawn
 from .battery import hard_cases, tiny_cases
 from .cases import Case
 from .drawn import random_cases

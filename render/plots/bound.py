@@ -1,6 +1,6 @@
 """The solution of a program."""
 
-from ...lp.answer import Bound
+from ...lp.certified_optimum import Bound
 from .canvas import Canvas, draw
 from .graphs import draw_system
 

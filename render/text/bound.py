@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import ROUND_CEILING
 
-from ...lp.answer import Bound
+from ...lp.certified_optimum import Bound
 from .layout import columns, paragraph, short_number
 
 

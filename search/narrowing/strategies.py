@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ...lp.bound import Bound, press_down
+from ...lp.bound import Bound, lowest_bound
 from ...lp.models import Model
 from ...model.run import Run
 from ...support.background import in_background
@@ -238,4 +238,4 @@ class Programming(Strategy[Bound]):
 def _pressed_down(question: Question, clock: Clock, enough: Callable[[], int]) -> Bound:
     graph, rule, process, colours = question
     start = None if colours is None else (colours, process)
-    return press_down(Model("cuts", graph, rule, start=start), clock, enough)
+    return lowest_bound(Model("cuts", graph, rule, start=start), clock, enough)

@@ -8,8 +8,8 @@ import pulp
 import pytest
 
 import switchbound as sb
-from switchbound.lp.answer import Bound
 from switchbound.lp.certificates.tree import Tree
+from switchbound.lp.certified_optimum import Bound
 from switchbound.lp.changes import own_variables
 from switchbound.lp.formulation import Formulation
 from switchbound.lp.models import Cut, Model

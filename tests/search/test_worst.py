@@ -269,7 +269,7 @@ def interrupt_at(owner, name, monkeypatch, is_due=lambda *arguments: True):
     [
         (levels, "_advance", "gnp:29,0.25,1", {}),
         (reachable, "in_background", "lesmis", {"process": "minority", "colours": [0] * 77}),
-        (strategies, "press_down", "lesmis", {}),
+        (strategies, "lowest_bound", "lesmis", {}),
         (cases, "prove", "lesmis", {}),
     ],
 )

@@ -17,7 +17,7 @@ import pytest
 import switchbound as sb
 from switchbound.properties.hunting import grounds, hunter
 from switchbound.properties.hunting.grounds import Grounds
-from switchbound.properties.hunting.judge import Judge, Outcome
+from switchbound.properties.hunting.judge import Judge, Ruling
 from switchbound.support import clock
 from switchbound.support.clock import Clock
 from switchbound.support.errors import CheckError, InputError
@@ -334,7 +334,7 @@ def test_sums_over_a_large_run_do_not_wrap_around():
 
     plan = Grounds(sb.Rule.of("1/3"), "majority", 0, 3, 10**6, Clock())
     judge = Judge(sums_are_exact, None)
-    assert {judge(run) for run in plan.in_order(False)[-1].remaining} == {Outcome.HOLDS}
+    assert {judge(run) for run in plan.in_order(False)[-1].remaining} == {Ruling.HOLDS}
     assert max(ones) > 256
 
 

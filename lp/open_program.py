@@ -17,14 +17,14 @@ from ..support.errors import CheckError, InputError, quote, warn
 from ..support.files import StrPath, require_writable
 from ..support.result import printable
 from . import names
-from .answer import Bound, NoOptimum, NoOptimumError
+from .any_program import Infeasible, Unbounded, solve_any_program
 from .bound import s0_for, solve_model, solver_named, warn_of_failure, within_limit
+from .certified_optimum import Bound, NoOptimum, NoOptimumError
 from .changes import Changes
 from .export import export_program, refuse_as_document, require_program_file
+from .find_changes import ChangeFinder
 from .formulation import Formulation
-from .general import Infeasible, Unbounded, solve_general
 from .models import MODELS, Model
-from .reading import Reading
 from .separation import with_cuts
 from .solvers.dispatch import Solver
 
@@ -230,8 +230,8 @@ class OpenProgram:
         """How the problem differs from the model. It is false if it does not."""
         return self._read().changes
 
-    def _read(self) -> Reading:
-        return Reading(self.problem, self._model, self._integer, self._own_variables)
+    def _read(self) -> ChangeFinder:
+        return ChangeFinder(self.problem, self._model, self._integer, self._own_variables)
 
     def export(self, path: StrPath) -> None:
         """Write the problem with its changes, for another solver.
@@ -310,7 +310,9 @@ def _solve_changed(
 ) -> Bound | NoOptimum:
     changed = changes.program
     touched = {j for condition in changes.added for j in condition.terms} | set(changes.variables)
-    found = interruptible(lambda: solve_general(changed, touched, prove, solver, clock), clock.halt)
+    found = interruptible(
+        lambda: solve_any_program(changed, touched, prove, solver, clock), clock.halt
+    )
     if _outgrows_big_m(changes):
         warn(
             "the conditions base(v) keep the big-M of the unchanged relaxed model, which may cut "

@@ -12,7 +12,7 @@ from ..support.clock import Clock
 from ..support.errors import LimitError, UndecidedError
 from .certificates.branch import MAX_ROWS, NOTHING, Branched, Leaf, Search
 from .certificates.exact_lp import ExactLP
-from .certificates.pivoting import Empty, Optimum, Outcome, Ray
+from .certificates.pivoting import Empty, LPAnswer, Optimum, Ray
 from .certificates.program import Box, Program, common_denominator
 from .certificates.rounding import integer_solution
 from .certificates.splitting import Loose, Splitter
@@ -54,7 +54,7 @@ class Unbounded:
     ray: list[Amount]
 
 
-def solve_general(
+def solve_any_program(
     program: Program, touched: Collection[int], prove: bool, solver: Solver, clock: Clock
 ) -> Bounded | Infeasible | Unbounded:
     """The exact answer. Raises ``UndecidedError`` if there is no solution or proof in time.
@@ -85,7 +85,7 @@ def solve_general(
     return Bounded(found.solution, found.tree, Fraction(found.upper), optimal, hint.failure)
 
 
-def _root(exact: ExactLP, outcome: Outcome) -> Leaf:
+def _root(exact: ExactLP, outcome: LPAnswer) -> Leaf:
     root = _ExactJudge(exact).leaf({}, outcome)
     if root is None or not (root.tree.empty or root.loose or root.solution is not None):
         raise LimitError(
@@ -130,7 +130,7 @@ def _along(
     ray: Ray, program: Program, touched: Collection[int], solver: Solver, clock: Clock
 ) -> Infeasible | Unbounded:
     """A ray makes a program unbounded only if there is a solution to start from."""
-    found = solve_general(replace(program, objective={}), touched, False, solver, clock)
+    found = solve_any_program(replace(program, objective={}), touched, False, solver, clock)
     if not isinstance(found, Bounded):
         return found
     stretch = math.lcm(*(value.denominator for value in ray.direction))  # to keep integers whole
@@ -183,7 +183,7 @@ class _ExactJudge:
         dual = parent.tree.dual  # what holds in a box holds in a part of it
         return Leaf(Tree(dual), box, self._program.round_down(self._program.upper(dual, box)))
 
-    def leaf(self, box: Box, outcome: Outcome) -> Leaf | None:
+    def leaf(self, box: Box, outcome: LPAnswer) -> Leaf | None:
         """The leaf with this outcome, unless a certificate cannot hold its multipliers."""
         if isinstance(outcome, Ray) or not common_denominator(outcome.dual.values()):
             return None

@@ -15,7 +15,7 @@ import pytest
 import z3
 
 import switchbound as sb
-from switchbound.lp.answer import NoOptimumError
+from switchbound.lp.certified_optimum import NoOptimumError
 from switchbound.lp.solvers import dispatch
 from switchbound.lp.solvers.hint import Hint
 from switchbound.render.text.bound import describe_bound

@@ -30,7 +30,7 @@ def _meant(value: object, original: Amount | None, place: str) -> Amount:
     return exact_number(value, place)
 
 
-class Reading:
+class ChangeFinder:
     """The changes in a problem, and its PuLP ``variables`` in the order of the changed program.
 
     Variables are told apart by identity, since PuLP gives ``a-b`` and ``a b`` the same name.
