@@ -58,6 +58,7 @@ if TYPE_CHECKING:
     )
     from .verify.checker import Verdict, verify_document, verify_file
     from .verify.claims import Evidence, Suite, check, claim
+    from .verify.coq.checker import export_coq, verify_with_coq
     from .verify.saved_runs import load_run
 
 __version__ = "1.1.0"
@@ -114,6 +115,7 @@ _MODULES = {
     "constructions.gadgets.table": ["GadgetTable", "gadget_table"],
     "constructions.trials.answer": ["Trial"],
     "constructions.trials.attempt": ["try_gadget"],
+    "verify.coq.checker": ["export_coq", "verify_with_coq"],
     "verify.saved_runs": ["load_run"],
 }
 
@@ -165,6 +167,7 @@ __all__ = [
     "dicut",
     "dipartitions",
     "exponent",
+    "export_coq",
     "gadget",
     "gadget_table",
     "graph",
@@ -190,6 +193,7 @@ __all__ = [
     "try_gadget",
     "verify_document",
     "verify_file",
+    "verify_with_coq",
     "warm_up",
     "worst",
     "write_table",

@@ -11,7 +11,7 @@ import pytest
 import switchbound as sb
 
 REFERENCE = runpy.run_path(str(Path(__file__).parents[1] / "docs" / "reference.py"))
-NEEDS_COQ = {"check_proofs", "ProofReport"}
+NEEDS_COQ = {"check_proofs", "ProofReport", "verify_with_coq"}
 
 
 def public_objects():

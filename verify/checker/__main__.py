@@ -5,9 +5,9 @@ import sys
 from .documents import verify_file
 
 paths = sys.argv[1:]
-all_valid = bool(paths)
+words = set()
 for path in paths:
     verdict = verify_file(path)
-    print(ascii(path), "valid:" if verdict.valid else "REJECTED:", ascii(verdict.detail))
-    all_valid = all_valid and verdict.valid
-sys.exit(0 if all_valid else 1)
+    print(ascii(path), f"{verdict.word}:", ascii(verdict.detail))
+    words.add(verdict.word)
+sys.exit(1 if "REJECTED" in words or not paths else 3 if "undecided" in words else 0)

@@ -2,12 +2,12 @@
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 from . import bounds, fields, gadgets, lower_bounds, runs, wirings, words
-from .fields import Rejected, require
+from .fields import Rejected, Undecided, require
 
 MAX_BYTES = 2**29
 MAX_CONTAINERS = 25_000_000
@@ -26,6 +26,9 @@ CHECKS = {
     "gadget-stall": wirings.check_stall,
 }
 """The check of each kind of document. It returns what was established, or raises ``Rejected``."""
+
+Check: TypeAlias = Callable[[Any], str]
+"""Says what a document establishes, or raises ``Rejected`` or ``Undecided``."""
 
 
 @dataclass(frozen=True)
@@ -50,8 +53,18 @@ class Verdict:
 
     @property
     def reason(self) -> str | None:
-        """Why it was rejected, if it was."""
+        """Why it is not valid, if it is not."""
         return None if self.valid else self.detail
+
+    @property
+    def undecided(self) -> bool:
+        """Whether it is not valid only because this checker cannot tell."""
+        return False
+
+    @property
+    def word(self) -> str:
+        """The verdict in one word, as the command prints it."""
+        return "valid" if self.valid else "undecided" if self.undecided else "REJECTED"
 
     def __bool__(self) -> bool:
         return self.valid
@@ -61,7 +74,16 @@ class Verdict:
         return {"valid": self.valid, "statement" if self.valid else "reason": self.detail}
 
 
-def _check(document: Any) -> str:
+class _UndecidedVerdict(Verdict):
+    @property
+    def undecided(self) -> bool:
+        return True
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"undecided": True}
+
+
+def plain_check(document: Any) -> str:
     require(isinstance(document, dict), "a document must be a JSON object")
     fields.choice(document, "format", "switchbound/1")
     kind = fields.choice(document, "kind", *CHECKS)
@@ -87,10 +109,17 @@ def verify_document(document: Any) -> Verdict:
     >>> sb.verify_document(document | {"claim": {"switches": "9"}}).valid
     False
     """
+    return verdict_on(document, plain_check)
+
+
+def verdict_on(document: Any, check: Check) -> Verdict:
+    """The verdict of this check on one document."""
     try:
-        return Verdict(True, _check(document))
+        return Verdict(True, check(document))
     except Rejected as error:
         return Verdict(False, str(error))
+    except Undecided as error:
+        return _UndecidedVerdict(False, str(error))
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -137,20 +166,33 @@ def verify_file(path: str | os.PathLike[str]) -> Verdict:
     >>> sb.verify_file("run.json").valid
     True
     """
+    return verdict_on_file(path)
+
+
+def verdict_on_file(path: str | os.PathLike[str], check: Check = plain_check) -> Verdict:
+    """The verdict of this check on every document of a file."""
     try:
         with open(path, "rb") as stream:
-            return verify_stream(stream)
+            return verify_stream(stream, check)
     except OSError as error:
         return Verdict(False, f"cannot read the file: {error.strerror}")
 
 
-def verify_stream(stream: IO[bytes]) -> Verdict:
-    """Check every document of an open file."""
+def verify_stream(stream: IO[bytes], check: Check = plain_check) -> Verdict:
+    """Check every document of an open file. A rejection counts even after an undecided one."""
     tally = _Tally()
+    first_undecided: tuple[int, str] | None = None
     try:
         for document in documents_in(stream):
-            tally.add(_check(document), document)
-        return Verdict(True, tally.statement())
+            try:
+                tally.add(check(document), document)
+            except Undecided as error:
+                tally.count += 1
+                first_undecided = first_undecided or (tally.count, str(error))
+        if first_undecided is None:
+            return Verdict(True, tally.statement())
+        number, why = first_undecided
+        return _UndecidedVerdict(False, f"document {number}: {why}" if tally.count > 1 else why)
     except Rejected as error:
         reason = str(error)
     except (ValueError, RecursionError) as error:

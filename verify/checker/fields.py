@@ -18,6 +18,10 @@ class Rejected(Exception):
     """The document does not establish its claim."""
 
 
+class Undecided(Exception):
+    """This checker cannot tell whether the document establishes its claim."""
+
+
 def require(condition: object, reason: str) -> None:
     if not condition:
         raise Rejected(reason)

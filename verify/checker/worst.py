@@ -23,6 +23,7 @@ def check_bounds(document: Document, around: list[list[int]], switches: int) -> 
     work = Work()
     total = 0
     methods = set()
+    most_left_out = 0  # nodes of a part
     for proof in listed(field(document, "parts"), "parts"):
         require(isinstance(proof, dict), "a part must be an object")
         nodes = indices(field(proof, "nodes"), "a part's nodes", len(around))
@@ -40,11 +41,20 @@ def check_bounds(document: Document, around: list[list[int]], switches: int) -> 
         claimed = integer(field(proof, "upper"), "a part's upper", 0)
         method = fields.choice(proof, "method", *_METHODS)
         methods.add(method)
+        total += claimed
+        if method == "exhaustion" and len(nodes) > MAX_EXHAUSTED:
+            most_left_out = max(most_left_out, len(nodes))
+            continue
         proved = _METHODS[method](part, proof, work)
         require(proved <= claimed, f"a part claims {show(claimed)}, but proves only {show(proved)}")
-        total += claimed
     require(not uncovered, f"node {min(uncovered, default=0)} is in no part")
     fields.same("upper", upper, total)
+    if most_left_out:
+        require(switches <= total, "the run is longer than the upper bound")
+        raise fields.Undecided(
+            f"exhaustion on {most_left_out} nodes needs --coq: "
+            f"this checker stops at {MAX_EXHAUSTED}"
+        )
 
     length = f"exactly {total}" if switches == total else f"from {switches} to {show(total)}"
     how = f"; upper bound by {', '.join(sorted(methods))}" if methods else ""
@@ -66,7 +76,6 @@ def _counting(part: Part, proof: Document, work: Work) -> int:
 def _exhaustion(part: Part, proof: Document, work: Work) -> int:
     """Try every colouring. A set of colourings is an integer, with bit x for the colouring x."""
     n = len(part.around)
-    require(n <= MAX_EXHAUSTED, f"exhaustion is limited to parts of {MAX_EXHAUSTED} nodes")
     work.spend(n * len(part.edges()) * (1 + 2**n // 256))
     everything = 1
     ones: list[int] = []  # ones[v]: the colourings in which v has colour 1

@@ -133,7 +133,7 @@ def test_no_mutation_makes_a_false_claim_pass_or_the_checker_crash(turns):
         holder[key] = old
 
 
-def test_a_part_too_large_for_exhaustion_is_refused():
+def test_a_part_too_large_for_exhaustion_is_left_to_coq():
     document = SAMPLE | {
         "nodes": list(map(str, range(25))),
         "edges": [[v, v + 1] for v in range(24)],
@@ -142,7 +142,10 @@ def test_a_part_too_large_for_exhaustion_is_refused():
         "claim": {"lower": "0", "upper": "12"},
         "parts": [{"nodes": list(range(25)), "upper": 12, "method": "exhaustion"}],
     }
-    assert "limited to parts of 24 nodes" in verify_document(document).detail
+    verdict = verify_document(document)
+    assert (verdict.valid, verdict.undecided) == (False, True)
+    assert "25 nodes needs --coq" in verdict.detail
+    assert not verify_document(document | {"claim": {"lower": "0", "upper": "11"}}).undecided
 
 
 def test_the_work_is_limited(monkeypatch):

@@ -1,0 +1,19 @@
+(** * The checker is sound
+
+    ClaimStatement.v says what each claim means, and Reading.v which keys of a document make up its
+    claim. Nothing of [check] has to be read: the theorem is all that there is to know of it. *)
+From Coq Require Import String List.
+From Switchbound Require Import ClaimStatement Json Reading Checker.
+Import ListNotations.
+Local Open Scope string_scope.
+
+(** What a document of each kind says. *)
+Definition meanings : list (string * (json -> Prop)) := [
+  ("run", claims read_run run_holds);
+  ("worst", claims read_worst worst_holds)].
+
+(** If the checker accepts a document, then it has one of these kinds, and what it says is true. *)
+Definition checker_is_sound : Prop :=
+  forall document sentence, check document = Ok sentence ->
+  exists kind meaning,
+    field "kind" document = Ok (Text kind) /\ In (kind, meaning) meanings /\ meaning document.

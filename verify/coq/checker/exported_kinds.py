@@ -1,0 +1,112 @@
+"""The theorem of each kind of document, as it stands in an exported file.
+
+None of this is trusted. The reader of the file sees the claim, and Coq confirms that it is the one
+which Reading.v finds in the document.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ....support.errors import LimitError, UndecidedError
+from ...checker.fields import Document
+from .terms import boolean, fraction, integer, listed, natural, option, record
+
+MAX_NODES = 500
+"""Coq counts nodes in ones."""
+
+MAX_EXHAUSTED = 20
+
+_METHODS = {"counting": "ByCounting"}
+"""For each method, the file that has ``by_<method>`` and ``by_<method>_sound``."""
+
+
+class Exported(NamedTuple):
+    """``holds claim`` is the theorem, and ``sound`` proves ``Results.sound`` for its check."""
+
+    statement_files: list[str]
+    holds: str
+    claim: str
+    proof_files: list[str]
+    sound: str
+
+
+def _rule(document: Document) -> str:
+    named = {"basic": "RuleI", "none": "Shares None None"}
+    return named.get(document["lambda"]) or f"RuleII {fraction(document['lambda'])}"
+
+
+def _require_few(count: int, things: str, most: int = MAX_NODES) -> None:
+    if count > most:
+        raise LimitError(f"{count:,} {things} are too many to export: the limit is {most:,}")
+
+
+def _network(document: Document) -> str:
+    _require_few(len(document["nodes"]), "nodes")
+    extensions = document if document["format"] == "switchbound/2" else {}
+    weights = extensions.get("weights", [1] * len(document["edges"]))
+    own_rules = [
+        f"({natural(v)}, Stubborn {option(None if colour is None else boolean(colour))})"
+        for v, colour in extensions.get("stubborn", [])
+    ]
+    for v, shares in enumerate(extensions.get("thresholds", [])):
+        if shares is not None:
+            both = " ".join(option(None if a == "never" else fraction(a)) for a in shares)
+            own_rules.append(f"({natural(v)}, Shares {both})")
+    return record(
+        node_count=natural(len(document["nodes"])),
+        edge_list=listed(
+            f"({natural(u)}, {natural(v)}, {integer(w)})"
+            for (u, v), w in zip(document["edges"], weights, strict=True)
+        ),
+        common_rule=_rule(document),
+        own_rules=listed(own_rules),
+    )
+
+
+def _colours(document: Document) -> str:
+    return listed(map(boolean, document["colours"]))
+
+
+def _schedule(document: Document) -> str:
+    return f"{listed(map(str, document['schedule']))}%nat"
+
+
+def _run(document: Document) -> Exported:
+    claim = record(
+        run_network=_network(document),
+        run_process=document["process"].title(),
+        run_colours=_colours(document),
+        run_schedule=_schedule(document),
+        run_switches=integer(document["claim"]["switches"]),
+        run_ends_stable=boolean(document["claim"].get("stable")),
+    )
+    return Exported(["ClaimStatement"], "run_holds", claim, ["Replay"], "check_run_sound")
+
+
+def _worst(document: Document) -> Exported:
+    used = sorted({part["method"] for part in document["parts"]})
+    if missing := [method for method in used if method not in _METHODS]:
+        raise UndecidedError(f"the proved checker does not cover the method {missing[0]}")
+    for part in document["parts"]:
+        if part["method"] == "exhaustion":
+            _require_few(len(part["nodes"]), "nodes of a part with exhaustion", MAX_EXHAUSTED)
+    claim = record(
+        worst_network=_network(document),
+        worst_process=document["process"].title(),
+        worst_start=option(_colours(document) if document["start"] == "given" else None),
+        worst_lower=integer(document["claim"]["lower"]),
+        worst_upper=integer(document["claim"]["upper"]),
+    )
+    each_is_sound = "(Forall_nil _)"
+    for method in reversed(used):
+        each_is_sound = f'(Forall_cons ("{method}", by_{method}) by_{method}_sound {each_is_sound})'
+    files = ["Worst", *(_METHODS[method] for method in used)]
+    sound = f"check_worst_sound _ {each_is_sound}"
+    return Exported(["ClaimStatement"], "worst_holds", claim, files, sound)
+
+
+EXPORTS: dict[str, Callable[[Document], Exported]] = {
+    "run": _run,
+    "worst": _worst,
+}
+"""For each kind, the theorem of a document that is known to be valid."""
