@@ -10,6 +10,7 @@ from ..formats.load import GraphLike, ReadOptions
 from ..formats.load import graph as load_graph
 from ..model.cps import Amount
 from ..model.graph import Graph
+from ..model.network import Network
 from ..model.rule import Lambda, Rule
 from ..support.arguments import one_of, seconds, whole
 from ..support.background import interruptible
@@ -108,7 +109,8 @@ def bound(
     require_writable(out, export, inputs=[graph])
     refuse_as_document(out)
     require_program_file(export)
-    question = Model(name, within_limit(load_graph(graph, **reading), MAX_SIZE), rule, base)
+    loaded = within_limit(load_graph(graph, **reading), MAX_SIZE)
+    question = Model(name, Network.of(loaded, rule), base)
 
     if export is not None and name != "cuts":  # first, so that nobody has to wait for the answer
         export_program(Changes(question, not lp), export)

@@ -29,8 +29,8 @@ def _inputs(model: Model) -> dict[str, object]:
     inputs: dict[str, object] = {"nodes": list(graph.names), "edges": graph.edges.tolist()}
     if model.name == "cuts":
         inputs["cuts"] = [[cut.shape, list(cut.nodes)] for cut in model.cuts]
-    if model.start is not None:
-        colours, process = model.start
+    if model.colours is not None:
+        colours, process = model.colours, model.network.process
         inputs.update(colours=colours.tolist(), process=process)
     return inputs
 
@@ -115,8 +115,8 @@ class Bound(Certified):
         if self.model.name == "relaxed":
             return "The relaxed model bounds runs only at a λ that is larger by 1/s0."
         runs = "run"
-        if self.model.start is not None:
-            _, process = self.model.start
+        if self.model.colours is not None:
+            process = self.model.network.process
             runs = f"{process} run from the given colouring"
         return f"No {runs} has more than {math.floor(self.upper)} switches."
 

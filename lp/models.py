@@ -14,8 +14,8 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from ..model.cps import Amount, Arc
 from ..model.graph import Array, Graph
+from ..model.network import Network
 from ..model.rule import Rule
-from ..model.run import conflicting
 from . import names
 from .certificates.program import Program, Row, plain
 
@@ -70,18 +70,27 @@ class Cost(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
-    """One of ``MODELS`` on a graph. ``start`` ties the tight models to (colours, process).
+    """One of ``MODELS`` on a network. ``colours`` ties the tight models to a first colouring.
 
     Its variables are s(v) for each node, then c(u,v) and c(v,u) for each edge, and last, in the
     relaxed model, z(v) for each node. The tight models have r in the place of c.
     """
 
     name: ModelName
-    graph: Graph
-    rule: Rule
+    network: Network
     s0: int = 1
     cuts: Sequence[Cut] = ()
-    start: tuple[Array, str] | None = None
+    colours: Array | None = None
+
+    @property
+    def graph(self) -> Graph:
+        """The network's graph."""
+        return self.network.graph
+
+    @property
+    def rule(self) -> Rule:
+        """The network's rule."""
+        return self.network.rule
 
     @property
     def counts_removals(self) -> bool:
@@ -96,15 +105,15 @@ class Model:
     @cached_property
     def costs(self) -> list[Cost]:
         """The cost of a switch at each node."""
-        degrees = self.graph.degrees.tolist()
-        by_degree = {degree: self._cost(degree) for degree in set(degrees)}
-        return [by_degree[degree] for degree in degrees]
-
-    def _cost(self, degree: int) -> Cost:
+        network = self.network
+        degrees = network.degrees.tolist()
         if self.counts_removals:
-            threshold = self.rule.threshold(degree)
-            return Cost(2 * threshold - degree, degree - threshold)
-        return Cost(plain(self.rule.waste(degree)), plain(self.rule.spare(degree)))
+            return list(map(Cost, network.wastes.tolist(), (degrees - network.thresholds).tolist()))
+        by_degree = {
+            degree: Cost(plain(self.rule.waste(degree)), plain(self.rule.spare(degree)))
+            for degree in set(degrees)
+        }
+        return [by_degree[degree] for degree in degrees]
 
     @cached_property
     def most_switches(self) -> list[int]:
@@ -126,9 +135,9 @@ class Model:
     @cached_property
     def first_conflicts(self) -> list[int]:
         """For each edge, 1 if it may start with a conflict, and else 0."""
-        if self.start is None:
+        if self.colours is None:
             return [1] * self.graph.m
-        return [int(flag) for flag in conflicting(self.graph, *self.start).tolist()]
+        return [int(flag) for flag in self.network.conflicting(self.colours).tolist()]
 
     # Where the variables and the rows are.
 

@@ -9,6 +9,7 @@ from pulp import LpConstraint, LpProblem, LpVariable
 
 from ..formats.load import GraphLike, ReadOptions
 from ..formats.load import graph as load_graph
+from ..model.network import Network
 from ..model.rule import Lambda, Rule
 from ..support.arguments import one_of, seconds
 from ..support.background import interruptible
@@ -83,7 +84,8 @@ def program(
     rule = Rule.of(lam)
     name = one_of("model", model, MODELS)
     base = s0_for(name, s0)
-    question = Model(name, within_limit(load_graph(graph, **reading), MAX_SIZE), rule, base)
+    loaded = within_limit(load_graph(graph, **reading), MAX_SIZE)
+    question = Model(name, Network.of(loaded, rule), base)
     if name == "cuts" and question.graph.m:
         clock = Clock.after(_SECONDS_FOR_CUTS)
         question, _ = interruptible(lambda: with_cuts(question, clock), clock.halt)

@@ -38,7 +38,7 @@ def coarsened(model: Model) -> Model:
     near = lam.limit_denominator(largest)
     if near < lam:
         near = _next_fraction(near, largest)
-    return replace(model, rule=Rule(near))
+    return replace(model, network=replace(model.network, rule=Rule(near)))
 
 
 def _next_fraction(fraction: Fraction, largest: int) -> Fraction:

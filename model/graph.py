@@ -233,6 +233,22 @@ class Graph(Result):
         start, heads = (part.tolist() for part in self.csr)
         return [heads[start[v] : start[v + 1]] for v in range(self.n)]
 
+    def subgraph(self, nodes: Array) -> "Graph":
+        """The subgraph on these increasing indices, which become its labels.
+
+        The time goes by the edges of these nodes alone, since a graph may have many components.
+        """
+        start, heads = self.csr
+        degrees = self.degrees[nodes]
+        tails = np.repeat(
+            np.arange(len(nodes)), degrees
+        )  # a place in ``nodes`` for each of their arcs
+        arcs_before = np.cumsum(degrees) - degrees
+        arcs = start[nodes][tails] + np.arange(len(tails)) - arcs_before[tails]
+        places = np.minimum(np.searchsorted(nodes, heads[arcs]), len(nodes) - 1)
+        is_inner = (nodes[places] == heads[arcs]) & (tails < places)
+        return Graph.from_pairs(nodes.tolist(), np.column_stack((tails, places))[is_inner])
+
     def thresholds(self, rule: Rule) -> Array:
         """The exact threshold of each node."""
         counts = np.bincount(self.degrees)

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from ..support.files import StrPath, require_writable, write_document
 from ..support.inputs import tracks_inputs
 from ..support.result import Certified, document
 from .graph import Array, Graph
+from .network import Network
 from .rule import Rule
 from .run_kernels import fill_state, follow
 
@@ -53,6 +55,25 @@ class Run(Certified):
     stable: bool
     seed: int | None = None
 
+    @classmethod
+    def on(
+        cls,
+        network: Network,
+        colours: Array,
+        schedule: Array,
+        stable: bool,
+        seed: int | None = None,
+    ) -> "Run":
+        """A run that shares what this network has worked out."""
+        run = cls(network.graph, network.rule, network.process, colours, schedule, stable, seed)
+        vars(run)["network"] = network
+        return run
+
+    @cached_property
+    def network(self) -> Network:
+        """The graph, the rule and the process together."""
+        return Network(self.graph, self.rule, self.process)
+
     @property
     def switches(self) -> int:
         """The length of the run."""
@@ -76,14 +97,14 @@ class Run(Certified):
 
     def steps(self) -> Iterator[tuple[int, list[int], list[int]]]:
         """For each step: the node, and the neighbours on whose edges it (removes, creates)."""
-        walk = Walk(self.graph, self.rule, self.process, self.colours.tolist())
+        walk = Walk(self.network, self.colours.tolist())
         for v in self.schedule.tolist():
             removed, created = walk.switch(v)
             yield v, removed, created
 
     def conflicts(self) -> list[int]:
         """The number of conflicting edges at the start and after each step."""
-        totals = [int(conflicting(self.graph, self.colours, self.process).sum())]
+        totals = [int(self.network.conflicting(self.colours).sum())]
         for _, removed, created in self.steps():
             totals.append(totals[-1] - len(removed) + len(created))
         return totals
@@ -91,11 +112,10 @@ class Run(Certified):
     @tracks_inputs
     def reversed(self) -> "Run":
         """This run read backwards, which is a run of the other process."""
-        other = "minority" if self.process == "majority" else "majority"
         colours, schedule = self.final_colours, self.schedule[::-1].copy()
-        stable = replay(self.graph, self.rule, other, colours, schedule).stable
+        stable = replay(self.network.reversed, colours, schedule).stable
         # Its arrays are as wide as ours, and not as narrow as those of a replay.
-        return Run(self.graph, self.rule, other, colours, schedule, stable)
+        return Run.on(self.network.reversed, colours, schedule, stable)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -138,16 +158,17 @@ class Run(Certified):
 class Walk:
     """A run that is made step by step, in plain Python. It suits small graphs."""
 
-    def __init__(self, graph: Graph, rule: Rule, process: str, colours: Iterable[int]) -> None:
-        self.graph = graph
-        self.rule = rule
-        self.process = process
+    def __init__(self, network: Network, colours: Iterable[int]) -> None:
+        self.network = network
         self.colours = [int(colour) for colour in colours]
         self.schedule: list[int] = []
         self._first_colours = np.array(self.colours, dtype=np.int8)
-        self._thresholds: list[int] = graph.thresholds(rule).tolist()
-        in_conflict = graph.edges[conflicting(graph, self._first_colours, process)]
-        self.conflicts: list[int] = np.bincount(in_conflict.ravel(), minlength=graph.n).tolist()
+        self._thresholds: list[int] = network.thresholds.tolist()
+        self.conflicts: list[int] = network.conflicts(self._first_colours).tolist()
+
+    def may_switch(self, v: int) -> bool:
+        """Whether the node with this index may switch now."""
+        return self.conflicts[v] >= self._thresholds[v]
 
     def switchable(self) -> list[int]:
         """The indices of the nodes that may switch now."""
@@ -158,10 +179,10 @@ class Walk:
 
         Returns the neighbours with which it was in conflict, and those with which it is now.
         """
-        equal_colours_conflict = self.process == "minority"
+        equal_colours_conflict = self.network.alike
         removed: list[int] = []
         created: list[int] = []
-        for u in self.graph.neighbours[v]:
+        for u in self.network.graph.neighbours[v]:
             if (self.colours[u] == self.colours[v]) == equal_colours_conflict:
                 removed.append(u)
                 self.conflicts[u] -= 1
@@ -177,35 +198,25 @@ class Walk:
         """The run so far."""
         schedule = np.array(self.schedule, dtype=np.int32)
         stable = not self.switchable()
-        return Run(self.graph, self.rule, self.process, self._first_colours, schedule, stable)
+        return Run.on(self.network, self._first_colours, schedule, stable)
 
 
-def conflicting(graph: Graph, colours: Array, process: str) -> Array:
-    """Whether each edge is in conflict."""
-    same = colours[graph.edges[:, 0]] == colours[graph.edges[:, 1]]
-    result: Array = same == (process == "minority")
-    return result
-
-
-def kernel_arguments(
-    graph: Graph, rule: Rule, process: str, colours: Array
-) -> tuple[Array, Array, Array, Array, int]:
+def kernel_arguments(network: Network, colours: Array) -> tuple[Array, Array, Array, Array, int]:
     """The arguments that every kernel starts with."""
-    start, heads = graph.csr
-    need = graph.thresholds(rule)
-    alike = int(process == "minority")
-    state = np.empty(graph.n, np.int32)
-    fill_state(start, heads, need, state, alike, colours.astype(np.int8))
-    return start, heads, need, state, alike
+    state = np.empty(network.graph.n, np.int32)
+    arguments = (*network.graph.csr, network.thresholds, state, network.alike)
+    fill_state(*arguments, colours.astype(np.int8))
+    return arguments
 
 
-def replay(graph: Graph, rule: Rule, process: str, colours: ArrayLike, schedule: ArrayLike) -> Run:
+def replay(network: Network, colours: ArrayLike, schedule: ArrayLike) -> Run:
     """The run with this schedule of node indices, or an error that names the illegal step."""
+    graph = network.graph
     first = np.array(colours, dtype=np.int8)
     order = np.array(schedule, dtype=np.int32)
     if first.shape != (graph.n,) or ((order < 0) | (order >= graph.n)).any():
         raise InputError("the colours or the schedule do not fit the graph")
-    start, heads, need, state, alike = kernel_arguments(graph, rule, process, first)
+    start, heads, need, state, alike = kernel_arguments(network, first)
     done = follow(start, heads, need, state, alike, order)
     if done < len(order):
         v = order[done]
@@ -214,4 +225,4 @@ def replay(graph: Graph, rule: Rule, process: str, colours: ArrayLike, schedule:
             f"step {done + 1} of the schedule is illegal: node {quote(graph.labels[v])} has "
             f"{conflicts} conflicts and needs {need[v]} (degree {graph.degrees[v]})"
         )
-    return Run(graph, rule, process, first, order, bool((state < 0).all()))
+    return Run.on(network, first, order, bool((state < 0).all()))

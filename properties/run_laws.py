@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from ..model.cps import Violation, check_cps, cps_of_run
 from ..model.graph import Graph
+from ..model.network import Network
 from ..model.relaxed import relax
 from ..model.rule import PROCESSES, Rule, proportional
 from ..model.run import Run
@@ -64,14 +65,14 @@ def _relaxes(example: tuple[Run, Fraction]) -> bool:
 
 
 def _reverses(run: Run) -> bool:
-    other = "minority" if run.process == "majority" else "majority"
+    other = run.network.reversed.process
     last: dict[Hashable, int] = dict(enumerate(run.final_colours.tolist()))
     state = Reference(run.graph.edges.tolist(), last, proportional(run.rule), other)
     for step, v in enumerate(run.schedule[::-1].tolist(), 1):
         require(state.may_switch(v), f"at step {step} of the {other} run, {state.explain(v)}")
         state.switch(v)
     if run.graph.n <= _SEARCHED:
-        worst = [longest_run(run.graph, run.rule, process).switches for process in PROCESSES]
+        worst = [longest_run(each).switches for each in (run.network, run.network.reversed)]
         require(worst[0] == worst[1], f"the worst cases of majority and minority are {worst}")
     return run.switches > 1
 
@@ -102,7 +103,7 @@ def no_run_beats(upper: Callable[[Graph, Rule], Fraction | int]) -> Law[Run]:
         return run.switches > 0
 
     small = graphs(min_nodes=2, max_nodes=_SEARCHED)
-    longest = st.builds(longest_run, small, _MILD.map(Rule.of), st.sampled_from(PROCESSES))
+    longest = st.builds(Network.of, small, _MILD, st.sampled_from(PROCESSES)).map(longest_run)
     statement = "No run has more switches than the upper bound for its graph and rule."
     examples = longest | tower_runs()
     return Law("no-run-beats", statement, examples, check, 30, premise="some node switches")

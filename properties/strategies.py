@@ -12,6 +12,7 @@ from hypothesis.strategies import DrawFn, SearchStrategy
 from ..formats.load import GraphLike, ReadOptions
 from ..formats.load import graph as load_graph
 from ..model.graph import Graph
+from ..model.network import Network
 from ..model.rule import MAX_DIGITS, PROCESSES, Lambda, Rule, process_name
 from ..model.run import Run
 from ..model.sequences import Pair
@@ -241,17 +242,17 @@ def _runs(
     else:
         graph = draw(_ANY_GRAPH if given_graphs is None else given_graphs)
     make = _long_run if long else _free_run
-    return wide_run(make(draw, graph, rule, process, stable))
+    return wide_run(make(draw, Network(graph, rule, process), stable))
 
 
-def _free_run(draw: DrawFn, graph: Graph, rule: Rule, process: str, stable: bool) -> Run:
+def _free_run(draw: DrawFn, network: Network, stable: bool) -> Run:
     """A run in which every colour and every step is drawn."""
     colours: list[int] = []
-    for v, around in enumerate(graph.neighbours):
+    for v, around in enumerate(network.graph.neighbours):
         # A drawn 0 means "in conflict with my first neighbour", which survives the loss of others.
         plainest = 0
         if around and around[0] < v:
-            plainest = colours[around[0]] if process == "minority" else 1 - colours[around[0]]
+            plainest = colours[around[0]] ^ 1 ^ network.alike
         colours.append(plainest ^ draw(_BIT))
 
     def choose(ready: list[int]) -> int | None:
@@ -259,21 +260,22 @@ def _free_run(draw: DrawFn, graph: Graph, rule: Rule, process: str, stable: bool
             return None
         return ready[draw(st.integers(0, len(ready) - 1))]
 
-    return walk(graph, rule, process, colours, choose)
+    return walk(network, colours, choose)
 
 
-def _long_run(draw: DrawFn, graph: Graph, rule: Rule, process: str, stable: bool) -> Run:
+def _long_run(draw: DrawFn, network: Network, stable: bool) -> Run:
+    graph = network.graph
     if graph.n <= _SOLVED_NODES:
-        run = longest_run(graph, rule, process)
+        run = longest_run(network)
     else:
-        colours = tense_colours(graph, process)
+        colours = tense_colours(network)
         while draw(_COIN):
             colours[draw(st.integers(0, graph.n - 1))] ^= 1
-        run = thrifty_run(graph, rule, process, colours)
+        run = thrifty_run(network, colours)
     length = run.switches
     if not stable and draw(_COIN):
         length = draw(st.integers(0, length))
-    return follow(graph, rule, process, run.colours ^ draw(_BIT), run.schedule[:length].tolist())
+    return follow(network, run.colours ^ draw(_BIT), run.schedule[:length].tolist())
 
 
 def tower_runs(*, process: str | None = None) -> SearchStrategy[Run]:
@@ -304,12 +306,12 @@ def _tower_runs(
     lam = draw(lambdas)
     process = draw(processes)
     height = floor(1 / lam) + draw(st.integers(3, 4))
-    graph, colours = tower(lam, process, [0, 0, *(draw(_SELDOM) for _ in range(height - 2))])
+    network, colours = tower(lam, process, [0, 0, *(draw(_SELDOM) for _ in range(height - 2))])
     # The steps that take the highest switchable node.
-    detours = draw(st.sets(st.integers(0, min(3 * graph.n, SMALL_INTEGER)), max_size=3))
+    detours = draw(st.sets(st.integers(0, min(3 * len(colours), SMALL_INTEGER)), max_size=3))
     steps = count()
 
     def choose(ready: list[int]) -> int:
         return ready[-1] if next(steps) in detours else ready[0]
 
-    return wide_run(walk(graph, Rule(lam), process, colours, choose))
+    return wide_run(walk(network, colours, choose))

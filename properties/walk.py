@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise, product
 from math import ceil
 
 from ..model.graph import Graph
+from ..model.network import Network
 from ..model.rule import Rule
 from ..model.run import Run, Walk
 
@@ -13,11 +14,11 @@ Chooser = Callable[[list[int]], int | None]
 """Picks one of the switchable nodes, or None to stop."""
 
 
-def walk(graph: Graph, rule: Rule, process: str, colours: Sequence[int], choose: Chooser) -> Run:
+def walk(network: Network, colours: Sequence[int], choose: Chooser) -> Run:
     """The run in which ``choose`` picks every step."""
-    state = Walk(graph, rule, process, colours)
+    state = Walk(network, colours)
     # No run is longer than m. One step more lets a law report a faulty rule, and not hang.
-    for _ in range(graph.m + 1):
+    for _ in range(network.graph.m + 1):
         ready = state.switchable()
         node = choose(ready) if ready else None
         if node is None:
@@ -27,21 +28,18 @@ def walk(graph: Graph, rule: Rule, process: str, colours: Sequence[int], choose:
 
 
 def follow(
-    graph: Graph,
-    rule: Rule,
-    process: str,
+    network: Network,
     colours: Iterable[int],
     schedule: Iterable[int],
     *,
     finish: bool = False,
 ) -> Run:
     """The run that makes the legal steps of ``schedule``, and goes on to the end if ``finish``."""
-    state = Walk(graph, rule, process, colours)
-    thresholds = graph.thresholds(rule).tolist()
+    state = Walk(network, colours)
 
     def switch_where_legal(nodes: Iterable[int]) -> None:
         for node in nodes:
-            if state.conflicts[node] >= thresholds[node]:
+            if state.may_switch(node):
                 state.switch(node)
 
     switch_where_legal(schedule)
@@ -50,18 +48,19 @@ def follow(
     return state.run()
 
 
-def thrifty_run(graph: Graph, rule: Rule, process: str, colours: Sequence[int]) -> Run:
+def thrifty_run(network: Network, colours: Sequence[int]) -> Run:
     """The run in which each step removes as few conflicts as it can, which tends to be long."""
-    state = Walk(graph, rule, process, colours)
-    degrees = graph.degrees.tolist()
+    state = Walk(network, colours)
+    degrees = network.degrees.tolist()
     while ready := state.switchable():
         state.switch(min(ready, key=lambda v: 2 * state.conflicts[v] - degrees[v]))
     return state.run()
 
 
-def tense_colours(graph: Graph, process: str) -> list[int]:
+def tense_colours(network: Network) -> list[int]:
     """A colouring with many conflicts: all edges, if the process and the graph allow that."""
-    if process == "minority":
+    graph = network.graph
+    if network.alike:
         return [0] * graph.n
     colours: dict[int, int] = {}
     for root in range(graph.n):
@@ -77,11 +76,12 @@ def tense_colours(graph: Graph, process: str) -> list[int]:
     return [colours[v] for v in range(graph.n)]
 
 
-def longest_run(graph: Graph, rule: Rule, process: str) -> Run:
+def longest_run(network: Network) -> Run:
     """A longest run over all 2^n colourings, for a graph of a few nodes."""
+    graph = network.graph
     neighbour_bits = [sum(1 << u for u in around) for around in graph.neighbours]
-    thresholds = graph.thresholds(rule).tolist()
-    equal_colours_conflict = process == "minority"
+    thresholds = network.thresholds.tolist()
+    equal_colours_conflict = network.alike
     longest: dict[int, tuple[int, ...]] = {}
 
     def longest_from(colouring: int) -> tuple[int, ...]:
@@ -99,7 +99,7 @@ def longest_run(graph: Graph, rule: Rule, process: str) -> Run:
 
     start = max(range(1 << graph.n), key=lambda colouring: len(longest_from(colouring)))
     colours = [start >> v & 1 for v in range(graph.n)]
-    return follow(graph, rule, process, colours, longest[start])
+    return follow(network, colours, longest[start])
 
 
 def tower_widths(lam: Fraction | None, extras: Sequence[int]) -> list[int]:
@@ -128,7 +128,7 @@ def tower_heights(lam: Fraction | None, heights: Iterable[int], max_edges: int) 
     return [height for height in heights if edges(height) <= max_edges]
 
 
-def tower(lam: Fraction | None, process: str, extras: Sequence[int]) -> tuple[Graph, list[int]]:
+def tower(lam: Fraction | None, process: str, extras: Sequence[int]) -> tuple[Network, list[int]]:
     """Complete bipartite layers with every edge in conflict, numbered from the bottom.
 
     If the lowest switchable node always goes first, each layer switches once more than the next.
@@ -136,5 +136,5 @@ def tower(lam: Fraction | None, process: str, extras: Sequence[int]) -> tuple[Gr
     starts = list(accumulate(tower_widths(lam, extras), initial=0))
     layers = [range(start, stop) for start, stop in pairwise(starts)]
     edges = [edge for low, high in pairwise(layers) for edge in product(low, high)]
-    graph = Graph.from_pairs(range(starts[-1]), edges)
-    return graph, tense_colours(graph, process)
+    network = Network(Graph.from_pairs(range(starts[-1]), edges), Rule(lam), process)
+    return network, tense_colours(network)

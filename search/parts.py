@@ -1,28 +1,29 @@
 """The parts of a graph that a search can treat apart, or alike."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from ..model.graph import Array, Graph
+from ..model.network import Network
 from ..support.kernels import kernel, small_kernel
 
 
-def twin_classes(graph: Graph, nodes: Sequence[int]) -> list[list[int]]:
-    """Group nodes that have the same neighbours, apart from each other.
+def twin_classes(network: Network, nodes: Sequence[int]) -> list[list[int]]:
+    """Group nodes that have the same neighbours, apart from each other, and the same rule.
 
     Exchanging two twins is an automorphism, so only the number of ones in a class matters.
     """
-    start, heads = graph.csr
+    start, heads = network.graph.csr
     around = {v: frozenset(heads[start[v] : start[v + 1]].tolist()) for v in nodes}
-    apart: dict[frozenset[int], list[int]] = {}  # twins without edges between them
-    joined: dict[frozenset[int], list[int]] = {}  # twins that form a clique, and single nodes
+    apart: dict[Hashable, list[int]] = {}  # twins without edges between them
+    joined: dict[Hashable, list[int]] = {}  # twins that form a clique, and single nodes
     for v in nodes:
-        apart.setdefault(around[v], []).append(v)
+        apart.setdefault((around[v], network.twin_key(v)), []).append(v)
     for v in nodes:
-        if len(apart[around[v]]) == 1:
-            joined.setdefault(around[v] | {v}, []).append(v)
+        if len(apart[around[v], network.twin_key(v)]) == 1:
+            joined.setdefault((around[v] | {v}, network.twin_key(v)), []).append(v)
     return [*joined.values(), *(twins for twins in apart.values() if len(twins) > 1)]
 
 
@@ -61,21 +62,6 @@ def components(graph: Graph, inside: Array) -> list[Array]:
     count = _flood(*graph.csr, inside.copy(), order, limits)
     ranges = pairwise(limits[: count + 1].tolist())
     return sorted((order[first:end] for first, end in ranges), key=len)
-
-
-def subgraph(graph: Graph, nodes: Array) -> Graph:
-    """The subgraph on these increasing indices, which become its labels.
-
-    The time goes by the edges of these nodes alone, since a graph may have many components.
-    """
-    start, heads = graph.csr
-    degrees = graph.degrees[nodes]
-    tails = np.repeat(np.arange(len(nodes)), degrees)  # a place in ``nodes`` for each of their arcs
-    arcs_before = np.cumsum(degrees) - degrees
-    arcs = start[nodes][tails] + np.arange(len(tails)) - arcs_before[tails]
-    places = np.minimum(np.searchsorted(nodes, heads[arcs]), len(nodes) - 1)
-    is_inner = (nodes[places] == heads[arcs]) & (tails < places)
-    return Graph.from_pairs(nodes.tolist(), np.column_stack((tails, places))[is_inner])
 
 
 @kernel

@@ -3,8 +3,7 @@
 import numpy as np
 
 from ..model.graph import Graph
-from ..model.rule import Rule
-from ..model.run import replay
+from ..model.network import Network
 from ..support.clock import Clock
 from ..support.kernels.calls import PLAIN_ENTRIES
 from .annealing.cooling import Annealer
@@ -12,29 +11,28 @@ from .histories.choices import choices
 from .histories.tree import Tree
 from .parts import components
 from .question import Question
-from .simulate import simulate
+from .simulate import simulated
 from .states.budget import Budget
 from .states.exact import SMALL, search
 
 
 def _cycle(n: int) -> Question:
     graph = Graph.from_pairs(range(n), np.column_stack((np.arange(n), np.roll(np.arange(n), 1))))
-    return Question(graph, Rule.of("1/3"), "majority", None)
+    return Question(Network.of(graph, "1/3"))
 
 
 def runs() -> None:
     """Simulation and replay, on a graph too large for plain Python."""
-    graph, rule, process, _ = _cycle(PLAIN_ENTRIES)
-    simulate(graph, rule, order="least-waste")
-    run = simulate(graph, rule)
-    replay(graph, rule, process, run.colours, run.schedule)
-    components(graph, graph.degrees > 0)
+    question = _cycle(PLAIN_ENTRIES)
+    simulated(*question, "least-waste", seed=0)
+    simulated(*question, "random", seed=0).reversed()
+    components(question.graph, question.graph.degrees > 0)
 
 
 def states() -> None:
     """The exact searches."""
-    search(*_cycle(SMALL + 1), Budget())
-    search(*_cycle(6)._replace(colours=np.arange(6, dtype=np.int8) % 2), Budget())
+    search(_cycle(SMALL + 1), Budget())
+    search(_cycle(6)._replace(colours=np.arange(6, dtype=np.int8) % 2), Budget())
 
 
 def annealing() -> None:

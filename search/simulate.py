@@ -11,6 +11,7 @@ from ..formats.colouring import ColoursLike, colouring
 from ..formats.load import GraphLike, ReadOptions
 from ..formats.load import graph as load_graph
 from ..model.graph import Array, Graph
+from ..model.network import Network
 from ..model.rule import Lambda, Rule, process_name
 from ..model.run import Run, kernel_arguments, replay
 from ..model.run_kernels import run_by_priority, run_random
@@ -55,8 +56,8 @@ def switchable(
     first = colouring(loaded, colours)
     if first is None:
         raise InputError("colours=None is not allowed: give a colour for each node")
-    _, _, _, state, _ = kernel_arguments(loaded, Rule.of(lam), process_name(process), first)
-    return [loaded.labels[v] for v in np.flatnonzero(state >= 0).tolist()]
+    surpluses = Network.of(loaded, lam, process).surpluses(first)
+    return [loaded.labels[v] for v in np.flatnonzero(surpluses >= 0).tolist()]
 
 
 @tracks_inputs
@@ -116,38 +117,43 @@ def simulate(
         raise InputError("order='schedule' and a given schedule go together: give both or neither")
     require_writable(out, inputs=[graph, colours, schedule])
     loaded = load_graph(graph, **reading)
-    random = np.random.default_rng(seed)
+    network = Network(loaded, rule, process)
     first = colouring(loaded, colours, colour_attribute)
-    if first is None:
-        first = random.integers(0, 2, loaded.n, dtype=np.int8)
-    if schedule is None:
-        steps = _to_stability(loaded, rule, process, first, order, random)
-        run = Run(loaded, rule, process, first, steps, stable=True, seed=seed)
-    else:
-        run = replace(replay(loaded, rule, process, first, _indices(loaded, schedule)), seed=seed)
+    steps = None if schedule is None else _indices(loaded, schedule)
+    run = simulated(network, first, order if steps is None else steps, seed)
     if out is not None:
         run.save(out)
     return run
 
 
+def simulated(network: Network, colours: Array | None, order: str | list[int], seed: int) -> Run:
+    """The run in a named order or by a schedule, from these colours or from random ones."""
+    random = np.random.default_rng(seed)
+    if colours is None:
+        colours = random.integers(0, 2, network.graph.n, dtype=np.int8)
+    if not isinstance(order, str):
+        return replace(replay(network, colours, order), seed=seed)
+    return Run.on(network, colours, _to_stability(network, colours, order, random), True, seed)
+
+
 def _to_stability(
-    graph: Graph, rule: Rule, process: str, colours: Array, order: str, random: np.random.Generator
+    network: Network, colours: Array, order: str, random: np.random.Generator
 ) -> Array:
+    graph = network.graph
     stop = np.zeros(1, dtype=np.int8)
     schedule = np.empty(graph.m, np.int32)  # each switch removes a conflict
 
     def work() -> Array:
-        arguments = kernel_arguments(graph, rule, process, colours)
+        arguments = kernel_arguments(network, colours)
         if order == "random":
             listed = np.zeros(graph.n + 1, np.uint32)
             steps = run_random(*arguments, int(random.integers(2**62)), listed, schedule, stop)
         else:
             top = int(graph.degrees.max(initial=0))
-            least_waste = 2 * graph.thresholds(rule) - graph.degrees
             ranking = {
                 "lowest-degree": (graph.degrees, 0),
-                "least-waste": (least_waste, 2),
-                "most-waste": (top - least_waste, -2),
+                "least-waste": (network.wastes, 2),
+                "most-waste": (top - network.wastes, -2),
             }[order]
             rings = np.arange(graph.n + top + 1)
             ties = random.permutation(graph.n)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from ..formats.load import GraphLike, ReadOptions, colouring
 from ..formats.load import graph as load_graph
+from ..model.network import Network
 from ..model.rule import Lambda, Rule, process_name
 from ..model.run import Run
 from ..support import signals
@@ -23,7 +24,7 @@ from .certificate import Certificate
 from .narrowing.driver import narrow
 from .narrowing.ledger import Standing
 from .question import Question
-from .states.exact import SMALL, worst_case
+from .states.exact import SMALL, longest_run
 
 if TYPE_CHECKING:
     from ..lp.bound import Bound
@@ -234,7 +235,9 @@ def worst(
     certificate_out = None if isinstance(certificate, bool) else certificate
     require_writable(out, bound_out, certificate_out, inputs=[graph, colours])
     loaded = load_graph(graph, **reading)
-    question = Question(loaded, rule, process, colouring(loaded, colours, colour_attribute))
+    question = Question(
+        Network(loaded, rule, process), colouring(loaded, colours, colour_attribute)
+    )
     if bound_out is not None:
         _require_room_for_a_program(question)
 
@@ -307,10 +310,9 @@ class _Search:
 
     def finish(self, clock: Clock) -> Standing:
         """The best that is known when the time is up."""
-        graph, _, _, colours = self._question
-        is_small = colours is None and graph.n <= SMALL
+        is_small = self._question.colours is None and self._question.graph.n <= SMALL
         if is_small and not self._certify and not self._needs_bound:
-            run = interruptible(lambda: worst_case(*self._question))
+            run = interruptible(lambda: longest_run(self._question))
             standing = Standing(run, run.switches, "search")
         else:
             must_end = is_small or self._needs_bound

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..formats.graph6 import adjacency_matrices, decode_graph6
 from ..model.graph import Array, Graph
+from ..model.network import Network
 from ..model.rule import Rule
 from ..model.run import replay
 from ..search.states.exact import SMALL, worst_case
@@ -89,15 +90,14 @@ class LongestRuns:
 
     def _small_runs(self, items: list[Item]) -> "_Stack":
         """Search graphs of one size together, and replay what was found."""
-        adjacent = adjacency_matrices([code_of(item) for item in items])
-        stack = _Stack(adjacent, *longest_runs(adjacent, self.rule, self.process))
-        stack.check(self.rule, self.process)
-        return stack
+        return _Stack.of(
+            adjacency_matrices([code_of(item) for item in items]), self.rule, self.process
+        )
 
     def _small_documents(self, items: list[Item]) -> Iterator[dict[str, Any]]:
         """What ``Run.document`` gives, without the cost of a ``Run`` for each of many graphs."""
         stack = self._small_runs(items)
-        numbers = _numbered(stack.n)
+        numbers = _numbered(stack.colours.shape[1])
         pairs = stack.pairs.tolist()
         columns = (stack.has_edge, stack.colours, stack.schedules, stack.lengths)
         rows = zip(items, *(column.tolist() for column in columns), strict=True)
@@ -115,38 +115,31 @@ class LongestRuns:
 class _Stack:
     """Graphs of one size, each with a run: a row of each array for each graph."""
 
-    adjacent: Array
+    pairs: Array  # all pairs u < v, in order
+    has_edge: Array  # whether each pair is an edge
     colours: Array
     schedules: Array
     lengths: Array
 
-    @property
-    def n(self) -> int:
-        return int(self.adjacent.shape[1])
-
-    @cached_property
-    def pairs(self) -> Array:
-        """All pairs u < v, in order."""
-        return np.column_stack(np.triu_indices(self.n, 1))
-
-    @cached_property
-    def has_edge(self) -> Array:
-        """For each graph and each pair, whether it is an edge."""
-        return self.adjacent[:, self.pairs[:, 0], self.pairs[:, 1]]
-
-    def check(self, rule: Rule, process: str) -> None:
-        """Replay all the runs as one run on the disjoint union of the graphs."""
-        first_nodes = self.n * np.arange(len(self.adjacent), dtype=np.int32)[:, None]
-        all_pairs = (first_nodes + self.pairs.astype(np.int32).ravel()).reshape(-1, 2)
-        union = Graph(range(self.colours.size), all_pairs.compress(self.has_edge.ravel(), axis=0))
-        is_step = np.arange(self.schedules.shape[1]) < self.lengths[:, None]
-        schedule = (self.schedules + first_nodes)[is_step]
+    @classmethod
+    def of(cls, adjacent: Array, rule: Rule, process: str) -> "_Stack":
+        """Search the graphs, and replay all their runs as one run on their disjoint union."""
+        count, n = adjacent.shape[:2]
+        pairs = np.column_stack(np.triu_indices(n, 1))
+        has_edge = adjacent[:, pairs[:, 0], pairs[:, 1]]
+        first_nodes = n * np.arange(count, dtype=np.int32)[:, None]
+        all_pairs = (first_nodes + pairs.astype(np.int32).ravel()).reshape(-1, 2)
+        edges = all_pairs.compress(has_edge.ravel(), axis=0)
+        union = Network(Graph(range(count * n), edges), rule, process)
+        colours, schedules, lengths = longest_runs(union, count)
+        is_step = np.arange(schedules.shape[1]) < lengths[:, None]
         try:
-            run = replay(union, rule, process, self.colours.ravel(), schedule)
+            run = replay(union, colours.ravel(), (schedules + first_nodes)[is_step])
         except InputError:
             run = None
-        if run is None or run.switches != self.lengths.sum():
+        if run is None or run.switches != lengths.sum():
             raise CheckError("a run failed its replay; please report this sweep")
+        return cls(pairs, has_edge, colours, schedules, lengths)
 
 
 def _numbered(n: int) -> list[str]:

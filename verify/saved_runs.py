@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any
 
 from ..model.graph import Graph
+from ..model.network import Network
 from ..model.rule import Rule
 from ..model.run import Run, replay
 from ..support.arguments import whole
@@ -79,4 +80,4 @@ def run_of_document(fields: Mapping[str, Any]) -> Run:
     if len(set(graph.labels)) < graph.n:  # version 1.0 wrote the labels 1 and "1" alike
         graph = replace(graph, labels=graph.names)
     rule = Rule.of(fields["lambda"])
-    return replay(graph, rule, fields["process"], fields["colours"], fields["schedule"])
+    return replay(Network(graph, rule, fields["process"]), fields["colours"], fields["schedule"])

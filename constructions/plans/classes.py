@@ -12,6 +12,7 @@ import numpy as np
 
 from ...model.cps import Amount, NodeFlow
 from ...model.graph import Array, Graph
+from ...model.network import Network
 from ...model.rule import Rule
 from ...model.run import Run, replay
 from ...support.result import document
@@ -99,7 +100,7 @@ class ClassRun:
     def expanded(self) -> Run:
         """The real simple graph, with the run replayed on it node by node."""
         graph, colours, schedule = self.laid_out()
-        return replay(graph, Rule(self.lam), self.process, colours, schedule)
+        return replay(Network(graph, Rule(self.lam), self.process), colours, schedule)
 
     def laid_out(self) -> tuple[Graph, Array, Array]:
         """The real simple graph, its colours, and its schedule, which is not yet checked."""

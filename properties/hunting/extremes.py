@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model.graph import Array, Graph
+from ...model.network import Network
 from ...model.rule import Rule
 from ...model.run import Run
 from ...search.small_graphs import graph_of
@@ -45,14 +46,15 @@ class _Colourings:
         self.graphs = [graph_of(matrix) for matrix in matrices]
         self.colours = (np.arange(2**self.n)[:, None] >> np.arange(self.n) & 1).astype(np.int8)
         self.colours.flags.writeable = False
+        edges = [graph.edges + self.n * index for index, graph in enumerate(self.graphs)]
+        union = Network(Graph(range(self.n * len(edges)), np.concatenate(edges)), rule, process)
         adjacency = np.ascontiguousarray(matrices.transpose(1, 2, 0), dtype=np.int32)
         self.degrees = adjacency.sum(axis=1, keepdims=True, dtype=np.int32)
         ones_around = self.colours @ adjacency
-        ones_oppose = self.colours.T[:, :, None] == (process == "minority")
+        ones_oppose = self.colours.T[:, :, None] == union.alike
         self.conflicts = np.where(ones_oppose, ones_around, self.degrees - ones_around)
-        thresholds = np.array([rule.threshold(degree) for degree in range(self.n)])
-        self.legal = self.conflicts >= thresholds[self.degrees]
-        self.stable = ~self.legal.any(axis=0)
+        self.legal: Array = self.conflicts >= union.thresholds.reshape(-1, self.n).T[:, None]
+        self.stable = np.asarray(~self.legal.any(axis=0))
 
     def aims(self) -> list[_Aim]:
         """What is extreme. The list in docs/conjectures.md follows this one."""
@@ -133,13 +135,12 @@ def extreme_runs(
             ]
 
 
-def extreme_runs_of(
-    graph: Graph, rule: Rule, process: str, chance: np.random.Generator
-) -> list[Run]:
+def extreme_runs_of(network: Network, chance: np.random.Generator) -> list[Run]:
     """The extreme runs of one graph of up to ``MAX_NODES`` nodes."""
+    graph = network.graph
     matrix = np.zeros((graph.n, graph.n), dtype=np.uint8)
     matrix[graph.edges[:, 0], graph.edges[:, 1]] = 1
-    return next(extreme_runs(np.array([matrix | matrix.T]), rule, process, chance))
+    return next(extreme_runs(np.array([matrix | matrix.T]), network.rule, network.process, chance))
 
 
 def every_run(matrices: Array, rule: Rule, process: str) -> Iterator[list[Run]]:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ...model.graph import Graph
+from ...model.network import Network
 from ...model.rule import Rule
 from ...model.run import Run
 from ...search.small_graphs import GRAPH_COUNTS, adjacency_matrices
@@ -153,7 +154,7 @@ class Grounds:
             chance = self._chance()
             for graph in larger.familiar_graphs(self.seed):
                 if graph.n <= self.max_nodes:
-                    yield larger.long_runs(graph, self.rule, self.process, chance)
+                    yield larger.long_runs(Network(graph, self.rule, self.process), chance)
 
         words = "some runs on {} regular graphs, grids, trees and the like with up to {nodes} nodes"
         return Ground("familiar graphs", words, None, source)
@@ -177,7 +178,7 @@ class Grounds:
     def _closer_look(self) -> Ground:
         def random_runs(graph: Graph, count: int, chance: np.random.Generator) -> Iterator[Run]:
             for colours in chance.integers(2, size=(count, graph.n)).tolist():
-                yield larger.random_run(graph, self.rule, self.process, colours, chance)
+                yield larger.random_run(Network(graph, self.rule, self.process), colours, chance)
 
         def source() -> Iterator[Iterator[Run]]:
             chosen = list(self.fertile.values())

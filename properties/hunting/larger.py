@@ -9,6 +9,7 @@ import numpy as np
 from ...constructions.families import best_family
 from ...constructions.plans.levels import LevelPlan
 from ...model.graph import Array, Graph
+from ...model.network import Network
 from ...model.rule import Rule
 from ...model.run import Run
 from ...model.sequences import admissible_pairs
@@ -53,20 +54,19 @@ def familiar_graphs(seed: int) -> list[Graph]:
     return [Graph.from_pairs(range(len(graph)), list(graph.edges)) for graph in numbered]
 
 
-def long_runs(graph: Graph, rule: Rule, process: str, chance: np.random.Generator) -> list[Run]:
+def long_runs(network: Network, chance: np.random.Generator) -> list[Run]:
     """The extreme runs of a graph, or thrifty and random ones if it is too large for that."""
+    graph = network.graph
     if graph.n <= MAX_NODES:
-        return extreme_runs_of(graph, rule, process, chance)
-    starts = [tense_colours(graph, process), *chance.integers(2, size=(_STARTS, graph.n)).tolist()]
-    runs = [thrifty_run(graph, rule, process, colours) for colours in starts]
-    return runs + [random_run(graph, rule, process, colours, chance) for colours in starts]
+        return extreme_runs_of(network, chance)
+    starts = [tense_colours(network), *chance.integers(2, size=(_STARTS, graph.n)).tolist()]
+    runs = [thrifty_run(network, colours) for colours in starts]
+    return runs + [random_run(network, colours, chance) for colours in starts]
 
 
-def random_run(
-    graph: Graph, rule: Rule, process: str, colours: list[int], chance: np.random.Generator
-) -> Run:
+def random_run(network: Network, colours: list[int], chance: np.random.Generator) -> Run:
     """A finished run in a random order."""
-    return walk(graph, rule, process, colours, lambda ready: ready[chance.integers(len(ready))])
+    return walk(network, colours, lambda ready: ready[chance.integers(len(ready))])
 
 
 def towers(rule: Rule, max_nodes: int) -> list[int]:
@@ -77,9 +77,9 @@ def towers(rule: Rule, max_nodes: int) -> list[int]:
 
 def tower_runs(height: int, rule: Rule, process: str) -> Iterator[Run]:
     """The long run of a tower, from the bottom up, and the short one, from the top down."""
-    graph, colours = tower(rule.lam, process, [0] * height)
+    network, colours = tower(rule.lam, process, [0] * height)
     for choose in (min, max):
-        yield walk(graph, rule, process, colours, choose)
+        yield walk(network, colours, choose)
 
 
 def constructions(rule: Rule, max_nodes: int) -> list[LevelPlan]:
@@ -98,4 +98,4 @@ def constructions(rule: Rule, max_nodes: int) -> list[LevelPlan]:
 def construction_run(plan: LevelPlan, rule: Rule, process: str) -> Run:
     """The run of a construction, carried on until it is stable. It needs no compiler."""
     graph, colours, schedule = plan.construct(process).laid_out()
-    return follow(graph, rule, process, colours, schedule.tolist(), finish=True)
+    return follow(Network(graph, rule, process), colours, schedule.tolist(), finish=True)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 
 from ...model.graph import Array, Graph
+from ...model.network import Network
 from ...model.run import Run
 from ...support.clock import Clock
 from ..slices import slices_to_drop
@@ -64,19 +65,18 @@ class Shrinker:
         """The run that leaves out these steps, and the one that starts after them."""
         run = self.run
         schedule = np.delete(run.schedule, dropped).tolist()
-        yield follow(run.graph, run.rule, run.process, run.colours, schedule)
+        yield follow(run.network, run.colours, schedule)
         made = np.bincount(run.schedule[dropped], minlength=run.graph.n)
-        yield follow(run.graph, run.rule, run.process, run.colours ^ (made % 2), schedule)
+        yield follow(run.network, run.colours ^ (made % 2), schedule)
 
     def _runs_on(self, graph: Graph, colours: Array, steps: Array) -> Iterator[Run]:
         """The steps that are still legal on a changed graph, and then its own extreme runs."""
-        rule = self.run.rule
-        process = self.run.process
+        network = Network(graph, self.run.rule, self.run.process)
         schedule = steps.tolist()
         for finish in (True, False):
-            yield follow(graph, rule, process, colours, schedule, finish=finish)
+            yield follow(network, colours, schedule, finish=finish)
         if graph.n <= MAX_NODES:
-            yield from extreme_runs_of(graph, rule, process, self.chance)
+            yield from extreme_runs_of(network, self.chance)
 
 
 def _size(run: Run) -> tuple[int, int, bool, int]:

@@ -161,7 +161,8 @@ def _small_graphs(supported: Supported) -> Iterator[Case]:
 
 def tower_case(height: int, rule: Rule, process: str) -> Case:
     """The narrowest tower of this many layers."""
-    graph, colours = tower(rule.lam, process, [0] * height)
+    network, colours = tower(rule.lam, process, [0] * height)
+    graph = network.graph
     edges = [(u, v) for u, v in graph.edges.tolist()]
     return Case(range(graph.n), edges, dict(enumerate(colours)), rule, process)
 

@@ -16,9 +16,9 @@ from ...model.run import Run
 from ...support.clock import Clock, now
 from ..question import Question
 from .greedy import completed, greedy
-from .moves import Candidate, Network, Room
-from .recipes import RECIPES, RESTLESS, Recipe, climates_of
-from .sweeps import cool, follow, legal_switches, polish
+from .loops import cool, follow, legal_switches, polish
+from .moves import Candidate, Instance, Workspace
+from .recipes import RECIPES, RESTLESS, Recipe, conditions_at
 
 MAX_SIZE = 2_000_000
 """The most nodes plus edges that are annealed. Beyond it only whole greedy runs are tried."""
@@ -51,13 +51,13 @@ class Annealer:
     """
 
     def __init__(self, question: Question, seed: int, clock: Clock) -> None:
-        graph, rule, process, colours = question
+        network, colours = question
+        graph = network.graph
         self._question = question
         self._clock = clock
         self._random = np.random.default_rng(seed)
         self._state = self._random.integers(2**63, size=1, dtype=np.uint64)  # of the kernels
-        alike = int(process == "minority")
-        self._network = Network(*graph.csr, graph.thresholds(rule), alike, colours is None)
+        self._instance = Instance(*graph.csr, network.thresholds, network.alike, colours is None)
         self._size = graph.n + graph.m
         self._most_switches = min(_MOST_SWITCHES, _MOST_SWITCHES_IN_ALL // graph.n)
 
@@ -82,11 +82,12 @@ class Annealer:
 
         A minority run is a majority run read backwards, so it ends with them.
         """
-        question = self._question._replace(process="majority", colours=colours)
+        network = self._question.network
+        question = Question(network.reversed if network.alike else network, colours)
         fixed = Annealer(question, int(self._random.integers(2**62)), self._clock)
         run = fixed._greedy()
         run = _last(run, fixed._cooling(run, RESTLESS, _GUIDED_SWEEPS, self._clock))
-        if self._question.process == "minority":
+        if network.alike:
             run = run.reversed()
         run = completed(run, free=True)
         return _last(run, self._polishing(run, _GUIDED_SWEEPS, self._clock))
@@ -116,12 +117,12 @@ class Annealer:
         graph = self._question.graph
         candidate = Candidate.idle(longest.colours, self._most_switches)
         candidate.prices.fill(_FIRST_PRICE)
-        room = Room.of(candidate, graph.degrees.max())
+        workspace = Workspace.of(candidate, graph.degrees.max())
         first = np.empty(graph.n, np.int8)
         schedule = np.empty(graph.m, np.int32)  # each switch removes a conflict
         for stages in self._stages(sweeps, clock):
-            climates = climates_of(recipe, stages)
-            length = cool(self._network, candidate, room, climates, self._state, first, schedule)
+            rows = conditions_at(recipe, stages)
+            length = cool(self._instance, candidate, workspace, rows, self._state, first, schedule)
             if length > longest.switches:
                 longest = self._run(first, schedule[:length])
             yield longest
@@ -141,15 +142,15 @@ class Annealer:
     def _polishing(self, run: Run, sweeps: float, clock: Clock) -> Generator[Run, None, Run]:
         graph = self._question.graph
         trial = Candidate.idle(run.colours, self._most_switches)
-        room = Room.of(trial, graph.degrees.max())
+        workspace = Workspace.of(trial, graph.degrees.max())
         schedule = np.empty(graph.m, np.int32)
         visits = sweeps * self._size
         while visits > 0 and clock.left():
             batch = math.ceil(min(visits, max(_VISITS_AT_ONCE, _FEWEST_POLISHED * self._size)))
             best = Candidate.idle(run.colours, self._most_switches)
-            follow(self._network, best, run.schedule.astype(np.int32))
-            polish(self._network, best, trial, room, batch, self._state)
-            length = legal_switches(self._network, best, room, schedule)
+            follow(self._instance, best, run.schedule.astype(np.int32))
+            polish(self._instance, best, trial, workspace, batch, self._state)
+            length = legal_switches(self._instance, best, workspace, schedule)
             if length >= run.switches:  # it is shorter only if times have come too close to tell
                 run = self._run(best.colours, schedule[:length])
             yield run
@@ -157,5 +158,4 @@ class Annealer:
         return run
 
     def _run(self, colours: Array, schedule: Array) -> Run:
-        graph, rule, process, _ = self._question
-        return Run(graph, rule, process, colours.copy(), schedule.copy(), stable=False)
+        return Run.on(self._question.network, colours.copy(), schedule.copy(), stable=False)

@@ -4,16 +4,13 @@ import numpy as np
 
 from ...model.run import Run, replay
 from ..question import Question
-from ..simulate import simulate
+from ..simulate import simulated
 
 
 def _continued(run: Run) -> Run:
     """The run, and after it switches that waste as little as they can, until it is stable."""
-    rest = simulate(
-        run.graph, run.rule, process=run.process, order="least-waste", colours=run.final_colours
-    )
-    schedule = np.append(run.schedule, rest.schedule)
-    return replay(run.graph, run.rule, run.process, run.colours, schedule)
+    rest = simulated(run.network, run.final_colours, "least-waste", seed=0)
+    return replay(run.network, run.colours, np.append(run.schedule, rest.schedule))
 
 
 def completed(run: Run, free: bool) -> Run:
@@ -25,6 +22,5 @@ def completed(run: Run, free: bool) -> Run:
 
 def greedy(question: Question, seed: int) -> Run:
     """A run in which each switch wastes as little as it can."""
-    graph, rule, process, colours = question
-    run = simulate(graph, rule, process=process, order="least-waste", colours=colours, seed=seed)
-    return completed(run, free=True) if colours is None else run
+    run = simulated(*question, "least-waste", seed)
+    return completed(run, free=True) if question.colours is None else run

@@ -21,7 +21,7 @@ _LEAST_WEIGHT = LEAST_FINE**2  # keeps every history possible, and floats away f
 _GROWTH = 2  # the switches that a node may gain in one move, so that prices can keep up
 
 
-class Network(NamedTuple):
+class Instance(NamedTuple):
     """The graph and the rule."""
 
     start: Array  # the neighbours of v are heads[start[v]:start[v + 1]]
@@ -90,7 +90,7 @@ class Chain(NamedTuple):
         )
 
 
-class Room(NamedTuple):
+class Workspace(NamedTuple):
     """The working space of the kernels."""
 
     events: Events
@@ -98,7 +98,7 @@ class Room(NamedTuple):
     fines: Array  # the factor in a weight for each conflict that a switch of v lacks
 
     @classmethod
-    def of(cls, candidate: Candidate, degree: int) -> "Room":
+    def of(cls, candidate: Candidate, degree: int) -> "Workspace":
         """Room for a candidate on a graph of this greatest degree."""
         most = candidate.times.size
         return cls(Events.of(most), Chain.of(most, degree), np.empty(len(candidate.colours)))
@@ -134,12 +134,12 @@ def sort(times: Array, size: int, order: Array, buckets: Array) -> None:
 
 
 @inner
-def _gather(network: Network, candidate: Candidate, v: int, events: Events, chain: Chain) -> int:
+def _gather(instance: Instance, candidate: Candidate, v: int, events: Events, chain: Chain) -> int:
     """List the switches of v's neighbours, and return their number."""
     size = 0
     ones = 0
-    for arc in range(network.start[v], network.start[v + 1]):
-        u = network.heads[arc]
+    for arc in range(instance.start[v], instance.start[v + 1]):
+        u = instance.heads[arc]
         ones += candidate.colours[u]
         for i in range(candidate.counts[u]):
             events.times[size] = candidate.times[u, i]
@@ -152,7 +152,7 @@ def _gather(network: Network, candidate: Candidate, v: int, events: Events, chai
 
 @inner
 def _weigh(
-    network: Network,
+    instance: Instance,
     candidate: Candidate,
     v: int,
     events: Events,
@@ -161,12 +161,12 @@ def _weigh(
     chain: Chain,
 ) -> None:
     """Sum the weights of v's histories forwards, and take v out of its neighbours' surpluses."""
-    degree = network.start[v + 1] - network.start[v]
+    degree = instance.start[v + 1] - instance.start[v]
     made = 0  # the switches of v's old history so far
     for gap in range(size + 1):
         for colour in range(2):
-            conflicts = chain.ones[gap] if colour == network.alike else degree - chain.ones[gap]
-            reward = chain.rewards[max(0, network.thresholds[v] - conflicts)]
+            conflicts = chain.ones[gap] if colour == instance.alike else degree - chain.ones[gap]
+            reward = chain.rewards[max(0, instance.thresholds[v] - conflicts)]
             chain.switching[gap, colour] = chain.arriving[gap, colour] * reward
         if gap == size:
             break
@@ -177,13 +177,13 @@ def _weigh(
             made += 1
         theirs = candidate.colours[u] ^ (i & 1)
         ours = candidate.colours[v] ^ (made & 1)
-        candidate.surplus[u, i] -= ours ^ theirs ^ network.alike
+        candidate.surplus[u, i] -= ours ^ theirs ^ instance.alike
         chain.ones[gap + 1] = chain.ones[gap] + 1 - 2 * theirs
 
         zero = chain.arriving[gap, 0] + chain.switching[gap, 1]
         one = chain.arriving[gap, 1] + chain.switching[gap, 0]
         fine = fines[u] if candidate.surplus[u, i] < 0 else 1.0
-        unhelpful = theirs ^ network.alike  # the colour of v that is no conflict for u
+        unhelpful = theirs ^ instance.alike  # the colour of v that is no conflict for u
         zero *= 1.0 if unhelpful else fine
         one *= fine if unhelpful else 1.0
         scale = 1 / (zero + one + _LEAST_WEIGHT)
@@ -212,7 +212,7 @@ def _draw(chain: Chain, size: int, allowed: int, favour: float, state: Array) ->
 
 @inner
 def _adopt(
-    network: Network,
+    instance: Instance,
     candidate: Candidate,
     v: int,
     events: Events,
@@ -221,34 +221,34 @@ def _adopt(
     state: Array,
 ) -> None:
     """Make the drawn colours v's history, and put v back into its neighbours' surpluses."""
-    degree = network.start[v + 1] - network.start[v]
+    degree = instance.start[v + 1] - instance.start[v]
     colour = candidate.colours[v]
     made = 0
     opens = 0.0
     for gap in range(size + 1):
         closes = events.times[events.order[gap]] if gap < size else 1.0
         if chain.drawn[gap] != colour and made < candidate.times.shape[1]:
-            conflicts = chain.ones[gap] if colour == network.alike else degree - chain.ones[gap]
+            conflicts = chain.ones[gap] if colour == instance.alike else degree - chain.ones[gap]
             candidate.times[v, made] = opens + (closes - opens) * uniform(state)
-            candidate.surplus[v, made] = conflicts - network.thresholds[v]
+            candidate.surplus[v, made] = conflicts - instance.thresholds[v]
             made += 1
             colour = 1 - colour
         if gap < size:
             u = events.nodes[events.order[gap]]
             i = events.numbers[events.order[gap]]
-            candidate.surplus[u, i] += colour ^ candidate.colours[u] ^ (i & 1) ^ network.alike
+            candidate.surplus[u, i] += colour ^ candidate.colours[u] ^ (i & 1) ^ instance.alike
         opens = closes
     candidate.counts[v] = made
 
 
 @inner
 def redraw(
-    network: Network,
+    instance: Instance,
     candidate: Candidate,
     nodes: Array,
     heat: float,
     pull: float,
-    room: Room,
+    workspace: Workspace,
     state: Array,
 ) -> None:
     """Redraw each of these nodes in turn, at this temperature.
@@ -256,21 +256,21 @@ def redraw(
     ``pull`` is a reward for ending a majority run with colour 0, or for starting a minority run so.
     """
     favour = math.exp(pull / heat)
-    events = room.events
-    chain = room.chain
+    events = workspace.events
+    chain = workspace.chain
     chain.rewards[0] = math.exp(1 / heat)
     for v in nodes:
-        for lack in range(network.thresholds[v]):
-            chain.rewards[lack + 1] = max(chain.rewards[lack] * room.fines[v], _LEAST_WEIGHT)
-        size = _gather(network, candidate, v, events, chain)
+        for lack in range(instance.thresholds[v]):
+            chain.rewards[lack + 1] = max(chain.rewards[lack] * workspace.fines[v], _LEAST_WEIGHT)
+        size = _gather(instance, candidate, v, events, chain)
         sort(events.times, size, events.order, events.buckets)
         for colour in range(2):
-            chain.arriving[0, colour] = network.free or colour == candidate.colours[v]
-        if network.alike:
+            chain.arriving[0, colour] = instance.free or colour == candidate.colours[v]
+        if instance.alike:
             chain.arriving[0, 0] *= favour
-        _weigh(network, candidate, v, events, size, room.fines, chain)
+        _weigh(instance, candidate, v, events, size, workspace.fines, chain)
         allowed = min(candidate.times.shape[1], candidate.counts[v] + _GROWTH)
-        colour = _draw(chain, size, allowed, 1.0 if network.alike else favour, state)
-        if network.free:
+        colour = _draw(chain, size, allowed, 1.0 if instance.alike else favour, state)
+        if instance.free:
             candidate.colours[v] = colour
-        _adopt(network, candidate, v, events, size, chain, state)
+        _adopt(instance, candidate, v, events, size, chain, state)

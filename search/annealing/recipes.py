@@ -9,39 +9,39 @@ from typing import TypeAlias
 import numpy as np
 
 from ...model.graph import Array
-from .sweeps import Climate
+from .loops import Conditions
 
-Recipe: TypeAlias = tuple[Climate, Climate, Climate]
-"""The climates at the ``_STAGES`` of a cooling. Between them, each number changes geometrically."""
+Recipe: TypeAlias = tuple[Conditions, Conditions, Conditions]
+"""The conditions at the ``_STAGES`` of a cooling. Between them, each changes geometrically."""
 
 _STAGES = (0, 0.85, 1)  # the last stretch freezes the candidate into a legal one
 
 _UNITING = (  # for graphs with many communities
-    Climate(heat=0.65, least_price=1.5, tolerance=0.5, rise=0.05, pull=1),
-    Climate(heat=0.25, least_price=2, tolerance=0.1, rise=0.05, pull=0.3),
-    Climate(heat=0.12, least_price=3, tolerance=0.01, rise=0.05, pull=0.01),
+    Conditions(heat=0.65, least_price=1.5, tolerance=0.5, rise=0.05, pull=1),
+    Conditions(heat=0.25, least_price=2, tolerance=0.1, rise=0.05, pull=0.3),
+    Conditions(heat=0.12, least_price=3, tolerance=0.01, rise=0.05, pull=0.01),
 )
 _STEADY = (  # prices mostly stay at their least, which suits random graphs
-    Climate(heat=0.65, least_price=1.5, tolerance=0.5, rise=0.2, pull=0.3),
-    Climate(heat=0.25, least_price=2, tolerance=0.5, rise=0.2, pull=0.05),
-    Climate(heat=0.12, least_price=3, tolerance=0.05, rise=0.2, pull=0.001),
+    Conditions(heat=0.65, least_price=1.5, tolerance=0.5, rise=0.2, pull=0.3),
+    Conditions(heat=0.25, least_price=2, tolerance=0.5, rise=0.2, pull=0.05),
+    Conditions(heat=0.12, least_price=3, tolerance=0.05, rise=0.2, pull=0.001),
 )
 _STRICT = (  # for a small λ or Rule I, where one illegal switch can set off a long chain
-    Climate(heat=0.9, least_price=2.5, tolerance=0.3, rise=0.2, pull=0.3),
-    Climate(heat=0.3, least_price=3, tolerance=0.1, rise=0.2, pull=0.05),
-    Climate(heat=0.12, least_price=4, tolerance=0.05, rise=0.2, pull=0.001),
+    Conditions(heat=0.9, least_price=2.5, tolerance=0.3, rise=0.2, pull=0.3),
+    Conditions(heat=0.3, least_price=3, tolerance=0.1, rise=0.2, pull=0.05),
+    Conditions(heat=0.12, least_price=4, tolerance=0.05, rise=0.2, pull=0.001),
 )
 RESTLESS = (  # each node finds its own price, and the unrest helps a small graph out of traps
-    Climate(heat=0.5, least_price=0.1, tolerance=0.3, rise=0.02, pull=0.001),
-    Climate(heat=0.18, least_price=0.1, tolerance=0.03, rise=0.02, pull=0.001),
-    Climate(heat=0.15, least_price=1, tolerance=0.01, rise=0.05, pull=0.001),
+    Conditions(heat=0.5, least_price=0.1, tolerance=0.3, rise=0.02, pull=0.001),
+    Conditions(heat=0.18, least_price=0.1, tolerance=0.03, rise=0.02, pull=0.001),
+    Conditions(heat=0.15, least_price=1, tolerance=0.01, rise=0.05, pull=0.001),
 )
 
 RECIPES = (_UNITING, _STEADY, _STRICT, RESTLESS)
 
 
-def climates_of(recipe: Recipe, stages: Array) -> Array:
+def conditions_at(recipe: Recipe, stages: Array) -> Array:
     """A row for each of these stages, which are between 0 and 1."""
     columns = [np.interp(stages, _STAGES, column) for column in np.log(recipe).T]
-    climates: Array = np.exp(np.column_stack(columns))
-    return climates
+    rows: Array = np.exp(np.column_stack(columns))
+    return rows

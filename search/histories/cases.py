@@ -52,7 +52,7 @@ def solve(setting: Setting, solved: Solved, aim: float, clock: Clock, cold: bool
     The whole problem is ``cold``, and gets one batch of rounds at a call, so each gain is seen.
     """
     problem, pattern, written = setting
-    program = problem.program(solved.case)
+    relaxation = problem.relaxation(solved.case)
     pace = _COLD_PACE if cold else _WARM_PACE
     batch = min(_COLD_ROUNDS, max(_FIRST_ROUNDS, solved.rounds)) if cold else _WARM_ROUNDS
     proving = solved.proving or _PROVING_AN_EDGE * problem.graph.m
@@ -60,10 +60,10 @@ def solve(setting: Setting, solved: Solved, aim: float, clock: Clock, cold: bool
     best = None
     while clock.left() > 2 * solved.proving:
         hint = improve(
-            program, pattern.tied, solved.point, batch, pace, clock.earlier(2 * solved.proving)
+            relaxation, pattern.tied, solved.point, batch, pace, clock.earlier(2 * solved.proving)
         )
         began = now()
-        leaf = prove(program, pattern, hint, solved.point.vectors, clock)
+        leaf = prove(relaxation, pattern, hint, solved.point.vectors, clock)
         solved = solved._replace(rounds=solved.rounds + batch, proving=now() - began)
         if leaf is not None and leaf.bound < solved.bound:
             solved = solved._replace(bound=float(leaf.bound))
@@ -73,7 +73,7 @@ def solve(setting: Setting, solved: Solved, aim: float, clock: Clock, cold: bool
         if solved.upper < aim:
             solved = solved._replace(rounds=solved.rounds if cold else 0)
             break
-        estimate = value(program, solved.point)
+        estimate = value(relaxation, solved.point)
         settled = (
             abs(solved.bound - estimate) < _SETTLED and estimate > min(aim, solved.upper) + _MARGIN
         )
@@ -84,7 +84,7 @@ def solve(setting: Setting, solved: Solved, aim: float, clock: Clock, cold: bool
         if cold:
             break
     if best is not None and written:
-        solved = solved._replace(proof=leaf_step(program, pattern, best))
+        solved = solved._replace(proof=leaf_step(relaxation, pattern, best))
     return solved
 
 

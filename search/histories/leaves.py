@@ -16,7 +16,7 @@ from ...support.errors import CheckError
 from ...support.kernels import kernel
 from .automaton import START, SWITCH
 from .pattern import Pattern
-from .problem import Program
+from .problem import Relaxation
 from .relaxation import Multipliers
 from .squares import Squares, bound_tolls
 
@@ -43,25 +43,25 @@ class Leaf(NamedTuple):
 
 
 def prove(
-    program: Program, pattern: Pattern, hint: Multipliers, vectors: Array, clock: Clock
+    relaxation: Relaxation, pattern: Pattern, hint: Multipliers, vectors: Array, clock: Clock
 ) -> Leaf | None:
     """The proof that these multipliers lead to, or None if time runs out or they are absurd."""
     if not all(np.abs(array).max() < _LARGEST_HINT for array in hint):  # NaN fails too
         return None
-    m = len(program.edges)
+    m = len(relaxation.edges)
     scale = min(_UNITS_AN_EDGE * m, _MOST_SCALE)
     tolls = _rounded(hint.tolls.ravel()[:m] * pattern.tied, scale)
     node_tolls = _rounded(hint.node_tolls, scale)
     squares = bound_tolls(
-        program.edges, pattern, program.spins, tolls, node_tolls, vectors, scale, clock
+        relaxation.edges, pattern, relaxation.spins, tolls, node_tolls, vectors, scale, clock
     )
     if squares is None:
         return None
-    shares, bonuses = _paying_enough(program, hint, node_tolls, scale)
-    _mend_loops(program, shares, bonuses)
+    shares, bonuses = _paying_enough(relaxation, hint, node_tolls, scale)
+    _mend_loops(relaxation, shares, bonuses)
     shares = np.ceil(shares).astype(np.int64)
     bonuses = np.ceil(bonuses).astype(np.int64)
-    collected = _collected(program, shares, bonuses, tolls)
+    collected = _collected(relaxation, shares, bonuses, tolls)
     if not len(collected):
         raise CheckError("a loop of an edge's history gains; please report this graph")
     if collected.min() < _UNREACHED // 2:  # an edge has no history, so the case has no run
@@ -78,11 +78,11 @@ def _rounded(tolls: Array, scale: int) -> Array:
 
 
 def _paying_enough(
-    program: Program, hint: Multipliers, node_tolls: Array, scale: int
+    relaxation: Relaxation, hint: Multipliers, node_tolls: Array, scale: int
 ) -> tuple[Array, Array]:
     """Shares and bonuses over the scale, with which each label pays just what it must."""
-    edges = program.edges
-    roles = program.table.roles
+    edges = relaxation.edges
+    roles = relaxation.table.roles
     by_edge = hint.shares.transpose(0, 2, 1).reshape(-1, 2, len(roles))[: len(edges)]
     shares = scale * by_edge.astype(np.float64)
     bonuses = scale * hint.bonuses.astype(np.float64)
@@ -90,23 +90,23 @@ def _paying_enough(
     due = _FLOAT_ERROR + scale * (roles == SWITCH) - node_tolls[:, None] * starts_with_one
     cells = edges[:, :, None] * len(roles) + np.arange(len(roles))
     paid = np.bincount(cells.ravel(), shares.ravel()).reshape(bonuses.shape)
-    lacking = due - program.needs * bonuses - paid
-    shares += (lacking / program.degrees[:, None])[edges]
+    lacking = due - relaxation.needs * bonuses - paid
+    shares += (lacking / relaxation.degrees[:, None])[edges]
     return shares, bonuses
 
 
 @kernel
-def _mend_loops(program: Program, shares: Array, bonuses: Array) -> None:
+def _mend_loops(relaxation: Relaxation, shares: Array, bonuses: Array) -> None:
     """Change the payments of middle switches until no loop gains.
 
     A *lift* t at a node with threshold T and degree d adds t to the bonus and takes t·T/d from each
     share, so the label pays as much as before. A switch then pays a good edge t·(1 − T/d) more and
     any other t·T/d less. As T/d > 1/2, and a loop has as many switches of each sort, loops lose.
     """
-    edges = program.edges
-    live = program.live
-    middle = program.table.middle
-    drop = program.needs[:, middle] / program.degrees  # T/d
+    edges = relaxation.edges
+    live = relaxation.live
+    middle = relaxation.table.middle
+    drop = relaxation.needs[:, middle] / relaxation.degrees  # T/d
     lifts = np.zeros(len(drop))
     common = 0.0
     for repair in range(_LOCAL_REPAIRS + 1):
@@ -145,9 +145,9 @@ def _mend_loops(program: Program, shares: Array, bonuses: Array) -> None:
 
 
 @kernel
-def _collected(program: Program, shares: Array, bonuses: Array, tolls: Array) -> Array:
+def _collected(relaxation: Relaxation, shares: Array, bonuses: Array, tolls: Array) -> Array:
     """The most that a history of each edge collects, if it has one. Empty if a loop gains."""
-    table = program.table
+    table = relaxation.table
     labels = len(table.roles)
     payments = np.empty(4 * labels, np.int64)
     best = np.empty(len(table.made), np.int64)
@@ -155,17 +155,19 @@ def _collected(program: Program, shares: Array, bonuses: Array, tolls: Array) ->
     collected = np.empty(len(tolls), np.int64)
     for edge in range(len(tolls)):
         for side in range(2):
-            v = program.edges[edge, side]
+            v = relaxation.edges[edge, side]
             for label in range(labels):
                 row = 2 * (side * labels + label)
-                payments[row] = shares[edge, side, label] if program.live[v, label] else _UNREACHED
+                payments[row] = (
+                    shares[edge, side, label] if relaxation.live[v, label] else _UNREACHED
+                )
                 payments[row + 1] = payments[row] + bonuses[v, label]
         for state in range(len(best)):
             best[state] = _UNREACHED
             allowed[state] = True
-        for k in range(len(program.barred)):
-            if program.barred[k, 0] == edge:
-                allowed[program.barred[k, 1]] = False
+        for k in range(len(relaxation.barred)):
+            if relaxation.barred[k, 0] == edge:
+                allowed[relaxation.barred[k, 1]] = False
         for arc in range(len(table.start_arcs)):
             state, one, two, conflict = table.start_arcs[arc]
             best[state] = max(_UNREACHED, payments[one] + payments[two] - conflict * tolls[edge])

@@ -47,7 +47,7 @@ class Case(NamedTuple):
         return closed
 
 
-class Program(NamedTuple):
+class Relaxation(NamedTuple):
     """The relaxation of one case, as arrays for the kernels."""
 
     table: Automaton
@@ -72,9 +72,10 @@ class Problem(NamedTuple):
     @classmethod
     def of(cls, question: Question, depth: int) -> "Problem":
         """The problem of a graph without isolated nodes."""
-        graph, rule, process, colours = question
+        network, colours = question
+        graph = network.graph
         table = automaton(depth)
-        thresholds = graph.thresholds(rule)
+        thresholds = network.thresholds
         # A longest run extends neither backwards nor forwards, unless colours are given there.
         stable = graph.degrees - thresholds + 1
         needs = np.where(table.roles == SWITCH, thresholds[:, None], stable[:, None])
@@ -84,7 +85,7 @@ class Problem(NamedTuple):
             anchor = int(graph.degrees.argmax())
             possible = np.ones((graph.n, len(first)), np.bool_)
             possible[anchor] = first == 0
-        elif process == "majority":
+        elif not network.alike:
             possible = first == colours[:, None]
             needs[:, table.roles == START] = 0
         else:
@@ -108,12 +109,12 @@ class Problem(NamedTuple):
             smaller.possible[v] &= answers == answer
         return cases
 
-    def program(self, case: Case) -> Program:
+    def relaxation(self, case: Case) -> Relaxation:
         """The relaxation of a case."""
         rows, uses = fates(self.table.depth)
         may_be_zero = case.possible @ (rows[:, 1] == 0)
         may_be_one = case.possible @ (rows[:, 1] == 1)
-        return Program(
+        return Relaxation(
             table=self.table,
             edges=self.graph.edges.astype(np.int64),
             degrees=self.graph.degrees.astype(np.int64),

@@ -27,7 +27,7 @@ from ...support.kernels import inner, kernel
 from ..aligned import aligned_copy, aligned_zeros
 from .automaton import START, SWITCH, automaton
 from .lanes import LANES, Row, filled, load, positive_part, store, total
-from .problem import Program
+from .problem import Relaxation
 
 Single: TypeAlias = np.float32
 """The kernels work in single precision, which doubles their speed."""
@@ -61,11 +61,11 @@ class Iterate(NamedTuple):
     node_tolls: Array
 
     @classmethod
-    def first(cls, program: Program, seed: int) -> "Iterate":
+    def first(cls, relaxation: Relaxation, seed: int) -> "Iterate":
         """Random vectors, and zero for all else."""
-        table = program.table
-        n, labels = program.live.shape
-        blocks = _blocks(program)
+        table = relaxation.table
+        n, labels = relaxation.live.shape
+        blocks = _blocks(relaxation)
         vectors = np.random.default_rng(seed).standard_normal((n + 1, LANES), np.float32)
         vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
         return cls(
@@ -116,7 +116,7 @@ def _steps(depth: int) -> _Steps:
     )
 
 
-class _Room(NamedTuple):
+class _Workspace(NamedTuple):
     """Working space. The first five are for nodes, and the next seven for one block of edges."""
 
     share_sums: Array
@@ -134,9 +134,9 @@ class _Room(NamedTuple):
     bars: Array  # for each block: ``_FORBIDDEN`` at the labels, then the states, that are excluded
 
     @classmethod
-    def of(cls, program: Program) -> "_Room":
-        n, labels = program.live.shape
-        states = len(program.table.made)
+    def of(cls, relaxation: Relaxation) -> "_Workspace":
+        n, labels = relaxation.live.shape
+        states = len(relaxation.table.made)
         return cls(
             share_sums=_zeros(n, labels),
             good_sums=_zeros(n, labels),
@@ -150,25 +150,25 @@ class _Room(NamedTuple):
             end_bonuses=_zeros(2 * labels, LANES),
             end_weights=_zeros(2 * labels, LANES),
             conflicts=_zeros(1, LANES),
-            bars=_bars(program),
+            bars=_bars(relaxation),
         )
 
 
-def _blocks(program: Program) -> int:
-    return math.ceil(len(program.edges) / LANES)
+def _blocks(relaxation: Relaxation) -> int:
+    return math.ceil(len(relaxation.edges) / LANES)
 
 
 def _zeros(*shape: int) -> Array:
     return aligned_zeros(shape, np.float32)
 
 
-def value(program: Program, point: Iterate) -> float:
+def value(relaxation: Relaxation, point: Iterate) -> float:
     """The weight of all switches, which tends to the value of the relaxation."""
-    return float(point.weights.sum(axis=0) @ (program.table.roles == SWITCH))
+    return float(point.weights.sum(axis=0) @ (relaxation.table.roles == SWITCH))
 
 
 def improve(
-    program: Program, tied: Array, point: Iterate, rounds: int, pace: float, clock: Clock
+    relaxation: Relaxation, tied: Array, point: Iterate, rounds: int, pace: float, clock: Clock
 ) -> Multipliers:
     """Move ``point`` on, and return the mean of its multipliers, which is steadier than the last.
 
@@ -177,15 +177,15 @@ def improve(
     """
     latest = Multipliers(point.shares, point.tolls, point.bonuses, point.node_tolls)
     mean = Multipliers(*(_zeros(*array.shape) for array in latest))
-    settled = program.spins != 0
-    point.vectors[settled] = program.spins[settled, None] / np.sqrt(LANES)
-    steps = _steps(program.table.depth)
+    settled = relaxation.spins != 0
+    point.vectors[settled] = relaxation.spins[settled, None] / np.sqrt(LANES)
+    steps = _steps(relaxation.table.depth)
     at_once = max(_FEWEST_AT_ONCE, _FLOWS_AT_ONCE // point.flows.size)
-    room = _Room.of(program)
+    workspace = _Workspace.of(relaxation)
     done = 0
     while done < rounds and (clock.left() or not done):
         now = min(at_once, rounds - done)
-        _rounds(program, tied, steps, point, room, mean, now, np.float32(pace), done == 0)
+        _rounds(relaxation, tied, steps, point, workspace, mean, now, np.float32(pace), done == 0)
         done += now
     for array in mean:
         array /= done
@@ -213,54 +213,61 @@ def _apart(vectors: Array, u: int, v: int) -> float:
 
 
 @inner
-def _move_nodes(program: Program, steps: _Steps, point: Iterate, room: _Room, pace: Single) -> None:
+def _move_nodes(
+    relaxation: Relaxation, steps: _Steps, point: Iterate, workspace: _Workspace, pace: Single
+) -> None:
     """One step for the weights and the vectors, and then for the node tolls."""
-    pole, labels = program.live.shape
-    roles = program.table.roles
+    pole, labels = relaxation.live.shape
+    roles = relaxation.table.roles
     for v in range(pole):
-        degree = program.degrees[v]
+        degree = relaxation.degrees[v]
         toll = point.node_tolls[v]
         starts_with_one = np.float32(0)
         for label in range(labels):
-            need = np.float32(program.needs[v, label])
+            need = np.float32(relaxation.needs[v, label])
             tolled = np.float32(label & 1 if roles[label] == START else 0)
             gain = np.float32(roles[label] == SWITCH) - toll * tolled
-            gain -= room.share_sums[v, label] + need * point.bonuses[v, label]
+            gain -= workspace.share_sums[v, label] + need * point.bonuses[v, label]
             old = point.weights[v, label]
             new = max(np.float32(0), old + gain * pace / (np.float32(degree + 1) + need))
-            new *= np.float32(program.live[v, label])
+            new *= np.float32(relaxation.live[v, label])
             point.weights[v, label] = max(np.float32(0), old + (new - old) * _OVERSHOOT)
-            room.ahead[v, label] = new + new - old
-            starts_with_one += tolled * room.ahead[v, label]
-            room.share_sums[v, label] = 0
-            room.good_sums[v, label] = 0
-        if not program.spins[v]:
+            workspace.ahead[v, label] = new + new - old
+            starts_with_one += tolled * workspace.ahead[v, label]
+            workspace.share_sums[v, label] = 0
+            workspace.good_sums[v, label] = 0
+        if not relaxation.spins[v]:
             before = _apart(point.vectors, v, pole)
-            inertia = (degree + 1) / pace + (room.tension[v] + abs(toll)) / 2
-            pull = load(room.pulls, v) + load(point.vectors, pole) * filled(toll)
+            inertia = (degree + 1) / pace + (workspace.tension[v] + abs(toll)) / 2
+            pull = load(workspace.pulls, v) + load(point.vectors, pole) * filled(toll)
             vector = load(point.vectors, v) * filled(inertia) - pull + filled(_DUST)
             store(point.vectors, v, vector * filled(1 / np.sqrt(total(vector * vector))))
             error = 2 * _apart(point.vectors, v, pole) - before - starts_with_one
             point.node_tolls[v] -= error * steps.node_toll / pace
-        store(room.pulls, v, filled(0))
-        room.tension[v] = 0
+        store(workspace.pulls, v, filled(0))
+        workspace.tension[v] = 0
 
 
 @inner
 def _move_flows(
-    program: Program, flows: Array, potentials: Array, tolls: Row, room: _Room, pace: Single
+    relaxation: Relaxation,
+    flows: Array,
+    potentials: Array,
+    tolls: Row,
+    workspace: _Workspace,
+    pace: Single,
 ) -> None:
     """One step for the flows of a block.
 
     An arc occurs in three to seven conditions: a start, a toll and a good label each add to them.
     """
-    starts = program.table.start_arcs
-    switches = program.table.switch_arcs
-    ends = program.table.end_arcs
-    payments = room.payments
-    used = room.used
-    entries = room.entries
-    excess = room.excess
+    starts = relaxation.table.start_arcs
+    switches = relaxation.table.switch_arcs
+    ends = relaxation.table.end_arcs
+    payments = workspace.payments
+    used = workspace.used
+    entries = workspace.entries
+    excess = workspace.excess
     source = len(entries)
     zero = filled(0)
     third = filled(pace / 3)
@@ -280,7 +287,7 @@ def _move_flows(
         unstarted = unstarted - flow
         conflicts = conflicts + flow * filled(conflict)
     store(excess, source, unstarted)
-    store(room.conflicts, 0, conflicts)
+    store(workspace.conflicts, 0, conflicts)
 
     for arc in range(len(switches)):
         tail = switches[arc, 0]
@@ -304,7 +311,12 @@ def _move_flows(
 
 @inner
 def _open_block(
-    ends: Array, bonuses: Array, shares: Array, potentials: Array, bars: Array, room: _Room
+    ends: Array,
+    bonuses: Array,
+    shares: Array,
+    potentials: Array,
+    bars: Array,
+    workspace: _Workspace,
 ) -> None:
     """Fill in what the flows of a block gain. ``bars`` has rows for the labels, then the states."""
     labels = bonuses.shape[1]
@@ -313,35 +325,41 @@ def _open_block(
             v = np.uint64(ends[lane, side])  # numba need not test an unsigned index for its sign
             for label in range(labels):
                 row = np.uint64(side * labels + label)
-                room.end_bonuses[row, lane] = bonuses[v, label]
-                room.end_weights[row, lane] = room.ahead[v, label]
+                workspace.end_bonuses[row, lane] = bonuses[v, label]
+                workspace.end_weights[row, lane] = workspace.ahead[v, label]
     for k in range(2 * labels):
         share = load(shares, k) + load(bars, k)
-        store(room.payments, 2 * k, share)
-        store(room.payments, 2 * k + 1, share + load(room.end_bonuses, k))
-        store(room.used, 2 * k, filled(0))
-        store(room.used, 2 * k + 1, filled(0))
-    for state in range(len(room.entries)):
-        store(room.entries, state, load(potentials, state) + load(bars, 2 * labels + state))
-        store(room.excess, state, filled(0))
+        store(workspace.payments, 2 * k, share)
+        store(workspace.payments, 2 * k + 1, share + load(workspace.end_bonuses, k))
+        store(workspace.used, 2 * k, filled(0))
+        store(workspace.used, 2 * k + 1, filled(0))
+    for state in range(len(workspace.entries)):
+        store(workspace.entries, state, load(potentials, state) + load(bars, 2 * labels + state))
+        store(workspace.excess, state, filled(0))
 
 
 @inner
 def _close_block(
-    steps: _Steps, shares: Array, potentials: Array, room: _Room, pace: Single
+    steps: _Steps, shares: Array, potentials: Array, workspace: _Workspace, pace: Single
 ) -> None:
     """One step for the potentials and the shares of a block."""
     backwards = filled(-_OVERSHOOT / pace)
     for state in range(len(potentials)):
-        _add(potentials, state, load(room.excess, state) * filled(steps.states[state]) * backwards)
+        _add(
+            potentials,
+            state,
+            load(workspace.excess, state) * filled(steps.states[state]) * backwards,
+        )
     for row in range(len(shares)):
-        flow = load(room.used, 2 * row) + load(room.used, 2 * row + 1)
-        error = flow - load(room.end_weights, row)
+        flow = load(workspace.used, 2 * row) + load(workspace.used, 2 * row + 1)
+        error = flow - load(workspace.end_weights, row)
         _add(shares, row, error * filled(steps.shares[row]) * backwards)
 
 
 @inner
-def _hand_over(ends: Array, shares: Array, tolls: Array, vectors: Array, room: _Room) -> None:
+def _hand_over(
+    ends: Array, shares: Array, tolls: Array, vectors: Array, workspace: _Workspace
+) -> None:
     """Add what a block of edges has to the sums of their nodes."""
     labels = len(shares) // 2
     for lane in range(len(ends)):
@@ -349,39 +367,43 @@ def _hand_over(ends: Array, shares: Array, tolls: Array, vectors: Array, room: _
             v = np.uint64(ends[lane, side])
             for label in range(labels):
                 row = np.uint64(side * labels + label)
-                room.share_sums[v, label] += shares[row, lane]
-                room.good_sums[v, label] += room.used[row + row + np.uint64(1), lane]
+                workspace.share_sums[v, label] += shares[row, lane]
+                workspace.good_sums[v, label] += workspace.used[row + row + np.uint64(1), lane]
             _add(
-                room.pulls,
+                workspace.pulls,
                 ends[lane, side],
                 load(vectors, ends[lane, 1 - side]) * filled(tolls[lane]),
             )
-            room.tension[v] += abs(tolls[lane])
+            workspace.tension[v] += abs(tolls[lane])
 
 
 @inner
 def _move_bonuses(
-    program: Program, steps: _Steps, bonuses: Array, room: _Room, pace: Single
+    relaxation: Relaxation, steps: _Steps, bonuses: Array, workspace: _Workspace, pace: Single
 ) -> None:
     for v in range(len(bonuses)):
         for label in range(bonuses.shape[1]):
-            need = np.float32(program.needs[v, label])
-            spare = room.good_sums[v, label] - need * room.ahead[v, label]
-            terms = need + np.float32(program.degrees[v]) * steps.good_terms[label]
+            need = np.float32(relaxation.needs[v, label])
+            spare = workspace.good_sums[v, label] - need * workspace.ahead[v, label]
+            terms = need + np.float32(relaxation.degrees[v]) * steps.good_terms[label]
             bonuses[v, label] = max(
                 np.float32(0), bonuses[v, label] - _OVERSHOOT * spare / (pace * terms)
             )
 
 
-def _bars(program: Program) -> Array:
-    """``_Room.bars``."""
-    labels = program.live.shape[1]
-    is_barred = np.zeros((_blocks(program) * LANES, 2 * labels + len(program.table.made)), np.bool_)
-    is_barred[: len(program.edges), : 2 * labels] = ~program.live[program.edges].reshape(
+def _bars(relaxation: Relaxation) -> Array:
+    """``_Workspace.bars``."""
+    labels = relaxation.live.shape[1]
+    is_barred = np.zeros(
+        (_blocks(relaxation) * LANES, 2 * labels + len(relaxation.table.made)), np.bool_
+    )
+    is_barred[: len(relaxation.edges), : 2 * labels] = ~relaxation.live[relaxation.edges].reshape(
         -1, 2 * labels
     )
-    is_barred[program.barred[:, 0], 2 * labels + program.barred[:, 1]] = True
-    return aligned_copy(_FORBIDDEN * is_barred.reshape(_blocks(program), LANES, -1).swapaxes(1, 2))
+    is_barred[relaxation.barred[:, 0], 2 * labels + relaxation.barred[:, 1]] = True
+    return aligned_copy(
+        _FORBIDDEN * is_barred.reshape(_blocks(relaxation), LANES, -1).swapaxes(1, 2)
+    )
 
 
 @inner
@@ -392,17 +414,17 @@ def _accumulate(mean: Array, latest: Array) -> None:
 
 @kernel
 def _rounds(
-    program: Program,
+    relaxation: Relaxation,
     tied: Array,
     steps: _Steps,
     point: Iterate,
-    room: _Room,
+    workspace: _Workspace,
     mean: Multipliers,
     rounds: int,
     pace: Single,
     is_first: bool,
 ) -> None:
-    edges = program.edges
+    edges = relaxation.edges
     blocks = len(point.flows)
     apart = np.zeros(len(edges), np.float32)  # how much the vectors of each edge's ends differ
     for edge in range(len(edges)):
@@ -410,29 +432,34 @@ def _rounds(
     if is_first:  # later calls find the sums that the last round has left
         for block in range(blocks):
             ends = edges[block * LANES : (block + 1) * LANES]
-            _hand_over(ends, point.shares[block], point.tolls[block], point.vectors, room)
+            _hand_over(ends, point.shares[block], point.tolls[block], point.vectors, workspace)
 
     for _ in range(rounds):
-        _move_nodes(program, steps, point, room, pace)
+        _move_nodes(relaxation, steps, point, workspace, pace)
         for block in range(blocks):
             ends = edges[block * LANES : (block + 1) * LANES]
             shares = point.shares[block]
             potentials = point.potentials[block]
-            _open_block(ends, point.bonuses, shares, potentials, room.bars[block], room)
+            _open_block(ends, point.bonuses, shares, potentials, workspace.bars[block], workspace)
             _move_flows(
-                program, point.flows[block], potentials, load(point.tolls, block), room, pace
+                relaxation,
+                point.flows[block],
+                potentials,
+                load(point.tolls, block),
+                workspace,
+                pace,
             )
-            _close_block(steps, shares, potentials, room, pace)
+            _close_block(steps, shares, potentials, workspace, pace)
             for lane in range(len(ends)):
                 edge = block * LANES + lane
                 if tied[edge]:
                     now = _apart(point.vectors, ends[lane, 0], ends[lane, 1])
-                    error = 2 * now - apart[edge] - room.conflicts[0, lane]
+                    error = 2 * now - apart[edge] - workspace.conflicts[0, lane]
                     point.tolls[block, lane] -= error * steps.toll / pace
                     apart[edge] = now
-            _hand_over(ends, shares, point.tolls[block], point.vectors, room)
+            _hand_over(ends, shares, point.tolls[block], point.vectors, workspace)
             _accumulate(mean.shares[block].ravel(), shares.ravel())
-        _move_bonuses(program, steps, point.bonuses, room, pace)
+        _move_bonuses(relaxation, steps, point.bonuses, workspace, pace)
         _accumulate(mean.tolls.ravel(), point.tolls.ravel())
         _accumulate(mean.bonuses.ravel(), point.bonuses.ravel())
         _accumulate(mean.node_tolls, point.node_tolls)

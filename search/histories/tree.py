@@ -48,7 +48,7 @@ class Node:
     children: list["Node"] = field(default_factory=list)
 
 
-class Outcome(NamedTuple):
+class Advance(NamedTuple):
     """The result of work on a leaf: a better bound for it, or the cases of a split."""
 
     node: Node
@@ -69,7 +69,7 @@ class Tree:
         self.cases = 1
         self._allowance = allowance
         problem = setting.problem
-        point = Iterate.first(problem.program(problem.whole), seed)
+        point = Iterate.first(problem.relaxation(problem.whole), seed)
         self._root = Node(Solved(problem.whole, point), level=0)
         self._point_bytes = sum(array.nbytes for array in point)
         self._records = Records()
@@ -99,7 +99,7 @@ class Tree:
             return False
         return -self._waiting[0][0] > lower
 
-    def work(self, lower: int, clock: Clock) -> Callable[[], Outcome]:
+    def work(self, lower: int, clock: Clock) -> Callable[[], Advance]:
         """Take the next case, and return the work on it for another thread to do."""
         node = heapq.heappop(self._waiting)[-1]
         self._busy.add(node)
@@ -115,9 +115,9 @@ class Tree:
         ranked = sorted(node.solved.choices, key=self._records.expected, reverse=True)
         return partial(_divided, self.setting, node, node.solved, ranked[:tries], aim, clock)
 
-    def absorb(self, outcome: Outcome, lower: int) -> None:
+    def absorb(self, advance: Advance, lower: int) -> None:
         """Enter the result of some work. A run of ``lower`` switches is known."""
-        node, cases, choice, trials = outcome
+        node, cases, choice, trials = advance
         self._busy.remove(node)
         self._charge(node, -1)
         if choice is None:
@@ -188,13 +188,13 @@ class Tree:
 
 def _improved(
     setting: Setting, node: Node, solved: Solved, aim: float, clock: Clock, cold: bool
-) -> Outcome:
-    return Outcome(node, [solve(setting, solved, aim, clock, cold)])
+) -> Advance:
+    return Advance(node, [solve(setting, solved, aim, clock, cold)])
 
 
 def _divided(
     setting: Setting, node: Node, solved: Solved, choices: list[Choice], aim: float, clock: Clock
-) -> Outcome:
+) -> Advance:
     """The best of these splits."""
     best: Trial | None = None
     gains = []
@@ -206,4 +206,4 @@ def _divided(
         if not clock.left() or all(case.upper < aim for case in trial.cases):
             break
     assert best is not None
-    return Outcome(node, best.cases, best.choice, tuple(gains))
+    return Advance(node, best.cases, best.choice, tuple(gains))

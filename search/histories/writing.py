@@ -15,7 +15,7 @@ from ...support.files import json_line
 from .automaton import END, START, SWITCH
 from .leaves import Leaf
 from .pattern import Pattern
-from .problem import Program, Split
+from .problem import Relaxation, Split
 
 # What the checker needs for a label of an edge's end, and for a product of two coefficients.
 _SECONDS_A_SHARE = (1.1e-6, 0.45e-6)  # at depth 1, and for each further depth
@@ -43,14 +43,14 @@ def split_step(split: Split) -> Step:
     return Step(json_line(fields).encode())
 
 
-def leaf_step(program: Program, pattern: Pattern, leaf: Leaf) -> Step:
+def leaf_step(relaxation: Relaxation, pattern: Pattern, leaf: Leaf) -> Step:
     """The text of a leaf."""
     entries = leaf.squares.entries
     slots = np.flatnonzero(entries)
     ends = np.unique(np.searchsorted(slots, pattern.starts))  # of the columns that are not empty
     nodes = _cut(pattern.order[pattern.rows[slots]], ends)
     squares = list(zip(nodes, _cut(entries[slots], ends), strict=True))
-    payments, limits = _payments(program, leaf)
+    payments, limits = _payments(relaxation, leaf)
     fields = {
         "scale": leaf.scale,
         "fineness": leaf.squares.fineness,
@@ -61,7 +61,7 @@ def leaf_step(program: Program, pattern: Pattern, leaf: Leaf) -> Step:
     }
     text = orjson.dumps(fields, option=orjson.OPT_SERIALIZE_NUMPY)  # ten times as quick as json
     sizes = np.diff(ends)
-    a_share = _SECONDS_A_SHARE[0] + (program.table.depth - 1) * _SECONDS_A_SHARE[1]
+    a_share = _SECONDS_A_SHARE[0] + (relaxation.table.depth - 1) * _SECONDS_A_SHARE[1]
     seconds = a_share * len(payments) + SECONDS_A_PRODUCT * float(sizes @ sizes) / 2
     numbers = len(payments) + 2 * len(slots) + len(leaf.tolls) + len(leaf.node_tolls)
     return Step(bytes(memoryview(text)), numbers, seconds)  # without orjson's spare room
@@ -71,19 +71,19 @@ def _cut(numbers: Array, limits: Array) -> list[Array]:
     return [numbers[first:end] for first, end in pairwise(limits.tolist())]
 
 
-def _payments(program: Program, leaf: Leaf) -> tuple[Array, Array]:
+def _payments(relaxation: Relaxation, leaf: Leaf) -> tuple[Array, Array]:
     """The payments of all nodes in a row, and the limits between the nodes."""
-    table = program.table
+    table = relaxation.table
     rank = np.select([table.roles == role for role in (END, START, SWITCH)], [0, 1, 2])
     labels = np.lexsort((rank, *table.states.T[::-1]))
     # A node has a row of bonuses, and then one of shares for each edge. Edges are sorted, so
     # taking its second ends first puts its neighbours in order.
     rows = np.concatenate((leaf.bonuses, leaf.shares[:, 1], leaf.shares[:, 0]))
-    owners = np.concatenate((np.arange(len(leaf.bonuses)), *program.edges.T[::-1]))
+    owners = np.concatenate((np.arange(len(leaf.bonuses)), *relaxation.edges.T[::-1]))
     by_owner = np.argsort(owners, kind="stable")
-    live = program.live[:, labels]
+    live = relaxation.live[:, labels]
     nodes, places = np.nonzero(live)
-    widths = program.degrees + 1
+    widths = relaxation.degrees + 1
     # Each live label in turn takes its column of its node's rows.
     skips = np.cumsum(widths)[nodes] - np.cumsum(widths[nodes])
     row = by_owner[np.arange(widths[nodes].sum()) + np.repeat(skips, widths[nodes])]

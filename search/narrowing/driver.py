@@ -15,7 +15,7 @@ from ...support.clock import Clock, stopped_clocks
 from ..annealing.greedy import greedy
 from ..question import Question
 from ..states.budget import Budget
-from ..states.exact import SMALL, Searched, search, worst_case
+from ..states.exact import SMALL, Searched, longest_run, search
 from .ledger import Ledger, Piece, Standing
 from .pieces import divided
 
@@ -71,7 +71,7 @@ def _begin(ledger: Ledger, seed: int, clock: Clock) -> None:
     """Find a first interval, search the states, and divide the graph into pieces."""
     question = ledger.question
     if question.colours is None and question.graph.n <= SMALL:
-        run = worst_case(*question)
+        run = longest_run(question)
         found = Searched(run, np.zeros(0, np.int64))
     else:
         run = greedy(question, seed)
@@ -80,7 +80,7 @@ def _begin(ledger: Ledger, seed: int, clock: Clock) -> None:
         ledger.publish()
         if ledger.is_closed():
             return
-        found = search(*question, Budget(clock))
+        found = search(question, Budget(clock))
     ledger.pieces = divided(question, run, found, ledger.certify)
     ledger.publish()
 
@@ -88,7 +88,7 @@ def _begin(ledger: Ledger, seed: int, clock: Clock) -> None:
 def _search_open_pieces(ledger: Ledger, clock: Clock) -> None:
     for piece in ledger.pieces:
         if piece.lower < piece.upper and ledger.lower < ledger.upper:
-            found = search(*piece.question, Budget(clock))
+            found = search(piece.question, Budget(clock))
             if not len(found.open):
                 piece.offer(found.run)
                 piece.searched = True

@@ -3,15 +3,19 @@
 import math
 from typing import Any
 
-from ...lp.bound import MAX_SIZE
 from ...support.clock import Clock
 from ...support.machine import spare_memory
 from ..histories.tree import Allowance
 from .ledger import Ledger
-from .strategies import PROGRAM_SECONDS_AN_ITEM, Annealing, Histories, Programming, Strategy, race
-
-MAX_HISTORY_EDGES = 400_000
-"""The most edges, in all pieces together, that are bounded by histories."""
+from .strategies import (
+    MAX_HISTORY_EDGES,
+    PROGRAM_SECONDS_AN_ITEM,
+    Annealing,
+    Histories,
+    Programming,
+    Strategy,
+    race,
+)
 
 _PROGRAM_SHARE = 0.1  # of the time, unless its bound is asked for; histories mostly do better
 _QUICK_PROGRAM = 1000  # nodes plus edges, at which a program is always worth setting up
@@ -49,12 +53,17 @@ class Race:
 def _strategies(ledger: Ledger, seed: int, clock: Clock) -> list[Strategy[Any]]:
     """Annealing for each piece, and histories for as many as the memory allows, smallest first."""
     unproved = [piece for piece in ledger.pieces if piece.proved > piece.lower]
-    strategies: list[Strategy[Any]] = [Annealing(ledger, piece, seed, clock) for piece in unproved]
+    strategies: list[Strategy[Any]] = [
+        Annealing(ledger, piece, seed, clock)
+        for piece in unproved
+        if Annealing.supports(piece.question)
+    ]
     memory = spare_memory()
     room = min(MAX_HISTORY_EDGES, memory // _BYTES_AN_EDGE)
     bounded = []
     for piece in sorted(unproved, key=lambda piece: piece.question.graph.m):
-        if (ledger.certify or not piece.searched) and piece.question.graph.m <= room:
+        is_wanted = ledger.certify or not piece.searched
+        if is_wanted and Histories.supports(piece.question) and piece.question.graph.m <= room:
             room -= piece.question.graph.m
             bounded.append(piece)
     edges = sum(piece.question.graph.m for piece in bounded)
@@ -72,11 +81,11 @@ def _programs(ledger: Ledger, clock: Clock, needs_bound: bool) -> list[Programmi
     """A program, unless it is too large or would add nothing to a certificate."""
     if needs_bound:
         return [Programming(ledger, True, math.inf)]
-    if ledger.certify or ledger.is_closed():
+    if ledger.certify or ledger.is_closed() or not Programming.supports(ledger.question):
         return []
     size = sum(piece.question.graph.n + piece.question.graph.m for piece in ledger.pieces)
     overhead = size * PROGRAM_SECONDS_AN_ITEM
-    if size > MAX_SIZE or (size > _QUICK_PROGRAM and 2 * overhead > clock.left()):
+    if size > _QUICK_PROGRAM and 2 * overhead > clock.left():
         return []
     return [Programming(ledger, False, 2 * overhead + _PROGRAM_SHARE * clock.left())]
 

@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ...lp.bound import Bound, lowest_bound
+from ...lp.bound import MAX_SIZE, Bound, lowest_bound
 from ...lp.models import Model
 from ...model.run import Run
 from ...support.background import in_background
@@ -22,12 +22,15 @@ from ..annealing.cooling import Annealer
 from ..histories.cases import Setting, Solved
 from ..histories.pattern import Pattern, pattern_of
 from ..histories.problem import Problem
-from ..histories.tree import Allowance, Outcome, Tree
+from ..histories.tree import Advance, Allowance, Tree
 from ..histories.writing import SECONDS_A_PRODUCT
 from ..question import Question
 from .ledger import Ledger, Piece
 
 T = TypeVar("T")
+
+MAX_HISTORY_EDGES = 400_000
+"""The most edges, in all pieces together, that are bounded by histories."""
 
 PROGRAM_SECONDS_AN_ITEM = 1e-4
 """To set a program up and to check it, for each node and edge."""
@@ -50,6 +53,11 @@ class Strategy(ABC, Generic[T]):
 
     spent = 0.0  # seconds
     running = 0  # tasks
+
+    @staticmethod
+    @abstractmethod
+    def supports(question: Question) -> bool:
+        """Whether it can answer this question, of this size."""
 
     @abstractmethod
     def weight(self) -> float:
@@ -103,6 +111,10 @@ class Annealing(Strategy[Run]):
         self._was_guided = False
         self._spent_at_last_gain = 0.0
 
+    @staticmethod
+    def supports(question: Question) -> bool:
+        return True
+
     def weight(self) -> float:
         piece = self._piece
         if self.running or piece.lower == piece.upper:
@@ -135,7 +147,7 @@ def _longest_of_a_turn(runs: Iterator[Run], longest: Run, turn: Clock) -> Run:
     return longest
 
 
-class Histories(Strategy[Pattern | Outcome]):
+class Histories(Strategy[Pattern | Advance]):
     """From above: the bound by edge histories on one piece, and branching on it."""
 
     def __init__(
@@ -147,6 +159,10 @@ class Histories(Strategy[Pattern | Outcome]):
         self._allowance = allowance
         self._horizon = horizon
         self._tree: Tree | None = None
+
+    @staticmethod
+    def supports(question: Question) -> bool:
+        return question.graph.m <= MAX_HISTORY_EDGES
 
     def weight(self) -> float:
         piece = self._piece
@@ -160,7 +176,7 @@ class Histories(Strategy[Pattern | Outcome]):
         may_close = piece.question.graph.m <= _SMALL_PIECE or upper - piece.lower <= _NARROW_GAP
         return 1 if may_close or self._tree.root.choices is None else _SIDELINED
 
-    def task(self, clock: Clock) -> Callable[[], Pattern | Outcome]:
+    def task(self, clock: Clock) -> Callable[[], Pattern | Advance]:
         if self._tree is not None:
             return self._tree.work(self._piece.lower, clock)
         graph = self._piece.question.graph
@@ -168,7 +184,7 @@ class Histories(Strategy[Pattern | Outcome]):
         # This must outlast a short try, or the tree would have no tolls for good.
         return partial(pattern_of, graph.n, graph.edges, products, self._horizon)
 
-    def absorb(self, result: Pattern | Outcome) -> None:
+    def absorb(self, result: Pattern | Advance) -> None:
         if isinstance(result, Pattern):
             self._plant(result, depth=1)
             return
@@ -212,6 +228,10 @@ class Programming(Strategy[Bound]):
             self._question = ledger.question.on(np.sort(np.concatenate(nodes)))
             self._settled = sum(piece.lower for piece in ledger.pieces if piece.searched)
 
+    @staticmethod
+    def supports(question: Question) -> bool:
+        return question.graph.n + question.graph.m <= MAX_SIZE
+
     def weight(self) -> float:
         return 0 if self.running or self.spent else 1
 
@@ -236,6 +256,4 @@ class Programming(Strategy[Bound]):
 
 
 def _pressed_down(question: Question, clock: Clock, enough: Callable[[], int]) -> Bound:
-    graph, rule, process, colours = question
-    start = None if colours is None else (colours, process)
-    return lowest_bound(Model("cuts", graph, rule, start=start), clock, enough)
+    return lowest_bound(Model("cuts", question.network, colours=question.colours), clock, enough)

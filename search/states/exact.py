@@ -1,17 +1,20 @@
 """The exact worst case, one component at a time."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...model.graph import Array, Graph
+from ...model.network import Network
 from ...model.rule import Rule
 from ...model.run import Run, replay
 from ...support.background import interruptible
 from ...support.errors import LimitError
 from ...support.machine import cores
-from ..parts import components, subgraph
+from ..parts import components
+from ..question import Question
 from .budget import MAX_PART, Budget
 from .layout import Layout
 from .levels import fits, longest
@@ -73,10 +76,16 @@ def worst_case(
     >>> worst_case(sb.graph("petersen"), sb.Rule.of("1/3")).switches
     10
     """
-    if colours is None and graph.n <= SMALL:
-        return replay(graph, rule, process, *_small(graph, rule, process))
+    return longest_run(Question(Network.of(graph, rule, process), colours), threads)
+
+
+def longest_run(question: Question, threads: int | None = None) -> Run:
+    """``worst_case``, for a question."""
+    graph = question.graph
+    if question.colours is None and graph.n <= SMALL:
+        return replay(question.network, *_small(question.network))
     budget = Budget(threads=threads or cores())
-    found = interruptible(lambda: search(graph, rule, process, colours, budget), budget.clock.halt)
+    found = interruptible(lambda: search(question, budget), budget.clock.halt)
     if len(found.open):
         raise LimitError(
             f"a graph of {graph.n:,} nodes is too large for an exact search in "
@@ -85,24 +94,22 @@ def worst_case(
     return found.run
 
 
-def search(
-    graph: Graph, rule: Rule, process: str, colours: Array | None, budget: Budget
-) -> Searched:
+def search(question: Question, budget: Budget) -> Searched:
     """Solve the components that the budget allows, smallest first."""
+    graph, colours = question.graph, question.colours
     first = np.zeros(graph.n, np.int8) if colours is None else np.array(colours, np.int8)
     schedules = [np.zeros(0, np.int64)]
     unsolved = graph.degrees > 0
-    known: dict[tuple[bytes, bytes], Longest | None] = {}  # equal components are searched once
+    known: dict[Hashable, Longest | None] = {}  # equal components are searched once
     for nodes in components(graph, unsolved):
         if not budget.clock.left():
             break
         nodes.sort()
-        component = graph if len(nodes) == graph.n else subgraph(graph, nodes)
-        shape = (component.edges.tobytes(), first[nodes].tobytes())
+        component = question.on(nodes)
+        shape = (component.network.key(), first[nodes].tobytes())
         if shape not in known:
-            given = None if colours is None else first[nodes]
             try:
-                known[shape] = _connected(component, rule, process, given, budget)
+                known[shape] = _connected(component, budget)
             except MemoryError:
                 known[shape] = None
         found = known[shape]
@@ -110,34 +117,29 @@ def search(
             first[nodes] = found.colours
             unsolved[nodes] = False
             schedules.append(nodes[found.schedule])
-    run = replay(graph, rule, process, first, np.concatenate(schedules))
+    run = replay(question.network, first, np.concatenate(schedules))
     return Searched(run, np.flatnonzero(unsolved))
 
 
-def _small(graph: Graph, rule: Rule, process: str) -> Longest:
-    adjacent = np.zeros((1, graph.n, graph.n), np.bool_)
-    u, v = graph.edges.T
-    adjacent[0, u, v] = True
-    adjacent[0, v, u] = True
-    colours, schedules, lengths = longest_runs(adjacent, rule, process)
+def _small(network: Network) -> Longest:
+    colours, schedules, lengths = longest_runs(network, 1)
     return Longest(colours[0], schedules[0, : lengths[0]])
 
 
-def _connected(
-    graph: Graph, rule: Rule, process: str, colours: Array | None, budget: Budget
-) -> Longest | None:
+def _connected(question: Question, budget: Budget) -> Longest | None:
     """A longest run of a connected graph by the method that suits, if the budget allows."""
-    if colours is None and graph.n <= SMALL:
-        return _small(graph, rule, process)
-    layout = Layout.of(graph) if SMALL < graph.n <= MAX_PART else None
-    if layout is not None and not fits(layout, rule, budget):
+    network, colours = question
+    if colours is None and network.graph.n <= SMALL:
+        return _small(network)
+    layout = Layout.of(network) if SMALL < network.graph.n <= MAX_PART else None
+    if layout is not None and not fits(layout, budget):
         layout = None
     if colours is not None:
         memory = budget.memory
         if layout is not None:
             memory = min(memory, _TABLE_BYTES_A_BLOCK * layout.blocks)
-        schedule = longest_from(graph, rule, process, colours, replace(budget, memory=memory))
+        schedule = longest_from(network, colours, replace(budget, memory=memory))
         if schedule is not None:
             return Longest(colours, schedule)
-    found = None if layout is None else longest(layout, rule, process, colours, budget)
+    found = None if layout is None else longest(layout, colours, budget)
     return None if found is None else Longest(*found)

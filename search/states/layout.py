@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.graph import Array, Graph
-from ...model.rule import Rule
+from ...model.network import Network
 from ..aligned import aligned_zeros
 from ..parts import twin_classes
 from .small import IN_WORD
@@ -38,16 +38,16 @@ class Tables(NamedTuple):
 class Layout:
     """The role of each node of a graph with more than LOW nodes."""
 
-    graph: Graph
+    network: Network
     low: list[int]
     classes: list[list[int]]
     pivot: int
 
     @classmethod
-    def of(cls, graph: Graph) -> "Layout":
+    def of(cls, network: Network) -> "Layout":
         """A layout with few blocks. Any part of a class of twins is again such a class."""
-        degrees = graph.degrees.tolist()
-        classes = twin_classes(graph, range(graph.n))
+        degrees = network.graph.degrees.tolist()
+        classes = twin_classes(network, range(len(degrees)))
         classes.sort(key=lambda twins: (len(twins), -degrees[twins[0]]))
         pivot = classes[0].pop()
         classes = [twins for twins in classes if twins]
@@ -58,7 +58,12 @@ class Layout:
                 low.append(twins.pop())
         classes = [twins for twins in classes if twins]
         classes.sort(key=lambda twins: degrees[twins[0]])
-        return cls(graph, low, classes, pivot)
+        return cls(network, low, classes, pivot)
+
+    @property
+    def graph(self) -> Graph:
+        """The network's graph."""
+        return self.network.graph
 
     @property
     def blocks(self) -> int:
@@ -85,7 +90,7 @@ class Layout:
             colours[twins[:ones]] = 1
         return colours
 
-    def tables(self, rule: Rule, process: str) -> Tables:
+    def tables(self) -> Tables:
         """Tabulate, for every count of ones outside a block, where in it each node can switch."""
         graph = self.graph
         bits = np.arange(1 << LOW, dtype=np.uint16)
@@ -104,11 +109,11 @@ class Layout:
                 # Its conflicts with the low nodes at each bit, and with the others at each count.
                 inside = np.bitwise_count(bits & low_bits)
                 outside = np.arange(rows.shape[1]) - (colour if counts_itself else 0)
-                conflicts_with_zeros = colour != (process == "minority")
+                conflicts_with_zeros = colour != self.network.alike
                 if conflicts_with_zeros:
                     inside = low_degree - inside
                     outside = len(around) - low_degree - outside
-                lack = np.maximum(rule.threshold(len(around)) - outside, 0)
+                lack = np.maximum(self.network.thresholds[v] - outside, 0)
                 rows[place, :, colour] = np.where(lack <= low_degree, len(masks) + lack, 0) * WORDS
                 has_colour = (bits >> place) & 1 == colour if place < LOW else True
                 masks += [(inside >= least) & has_colour for least in range(low_degree + 1)]

@@ -19,12 +19,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.graph import Array
-from ...model.rule import Rule
-from ...model.run import conflicting
 from ...support.errors import CheckError
 from ...support.kernels import inner, kernel
 from ..aligned import aligned_zeros
-from ..question import Question
 from .budget import Budget
 from .layout import LOW, WORDS, Layout, Tables
 from .small import IN_WORD
@@ -148,27 +145,25 @@ def _advance(
                 break
 
 
-def memory(layout: Layout, rule: Rule) -> int:
+def memory(layout: Layout) -> int:
     """The most bytes that the sets, their flags and the planes can take."""
-    most_levels = Question(layout.graph, rule, "majority", None).counting_bound() + 1
+    most_levels = layout.network.longest_possible() + 1
     planes = most_levels.bit_length()
     block_bytes = 8 * WORDS
     return (layout.blocks + 2) * (2 * (block_bytes + 1) + planes * block_bytes)
 
 
-def fits(layout: Layout, rule: Rule, budget: Budget) -> bool:
+def fits(layout: Layout, budget: Budget) -> bool:
     """Whether the memory suffices, and the time might."""
-    if memory(layout, rule) > budget.memory:
+    if memory(layout) > budget.memory:
         return False
     work = _SECONDS * layout.blocks * (LOW + len(layout.classes))
     return work < budget.clock.left() * budget.threads
 
 
-def longest(
-    layout: Layout, rule: Rule, process: str, colours: Array | None, budget: Budget
-) -> tuple[Array, Array] | None:
+def longest(layout: Layout, colours: Array | None, budget: Budget) -> tuple[Array, Array] | None:
     """The first colours and the schedule of a longest run, or None if the time runs out."""
-    tables = layout.tables(rule, process)
+    tables = layout.tables()
     blocks = layout.blocks
     before = _Set.of(blocks)
     after = _Set.of(blocks)
@@ -201,7 +196,7 @@ def longest(
             before, after = after, before
     if colours is None:
         colours = _member(layout, before)
-    return colours, _descend(layout, rule, process, planes, colours)
+    return colours, _descend(layout, planes, colours)
 
 
 def _fill(colourings: _Set, first: int, last: int) -> None:
@@ -216,11 +211,9 @@ def _member(layout: Layout, colourings: _Set) -> Array:
     return layout.colours(block, int(bits.argmax()))
 
 
-def _descend(layout: Layout, rule: Rule, process: str, planes: list[Array], first: Array) -> Array:
+def _descend(layout: Layout, planes: list[Array], first: Array) -> Array:
     """A schedule from these colours, each switch of which lowers the depth by just 1."""
-    graph = layout.graph
     places = layout.places
-    thresholds = graph.thresholds(rule)
     colours = first.copy()
 
     def depth() -> int:
@@ -233,8 +226,7 @@ def _descend(layout: Layout, rule: Rule, process: str, planes: list[Array], firs
 
     schedule = []
     for left in reversed(range(depth())):
-        ends = graph.edges[conflicting(graph, colours, process)].ravel()
-        for v in np.flatnonzero(np.bincount(ends, minlength=graph.n) >= thresholds):
+        for v in np.flatnonzero(layout.network.surpluses(colours) >= 0):
             colours[v] ^= 1
             if depth() == left:
                 schedule.append(v)

@@ -12,12 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.graph import Array, Graph
-from ...model.rule import Rule
-from ...model.run import conflicting
+from ...model.graph import Array
+from ...model.network import Network
 from ...support.background import has_finished, in_background
 from ...support.kernels import inner, kernel
-from ..parts import components, movable, subgraph, twin_classes
+from ..parts import components, movable, twin_classes
 from .budget import MAX_PART, Budget
 
 _FIRST_SLOTS = 1 << 10  # of the table; a search this small ends at once, and needs no thread
@@ -209,18 +208,14 @@ def _search(
     return int(longest[0])
 
 
-def longest_from(
-    graph: Graph, rule: Rule, process: str, colours: Array, budget: Budget
-) -> Array | None:
+def longest_from(network: Network, colours: Array, budget: Budget) -> Array | None:
     """A longest schedule from these colours, if the budget allows.
 
     Nodes that never switch cut the graph into pieces that do not affect each other.
     """
-    thresholds = graph.thresholds(rule)
-    alike = int(process == "minority")
-    ends = graph.edges[conflicting(graph, colours, process)].ravel()
-    surplus = np.bincount(ends, minlength=graph.n) - thresholds
-    pieces = components(graph, movable(*graph.csr, thresholds, colours, alike))
+    graph, alike = network.graph, network.alike
+    surplus = network.surpluses(colours)
+    pieces = components(graph, movable(*graph.csr, network.thresholds, colours, alike))
     schedules = [np.zeros(0, np.int64)]
     for nodes in reversed(pieces):  # the largest is the likeliest not to fit
         if len(nodes) == 1:  # it switches once, as none of its neighbours does
@@ -229,11 +224,11 @@ def longest_from(
         if len(nodes) > MAX_PART or not budget.clock.left():
             return None
         nodes.sort()
-        inner = subgraph(graph, nodes)
-        degrees = graph.degrees[nodes]
-        swing = degrees - 2 * thresholds[nodes]
-        piece = _Piece(*inner.csr, swing, _twins(graph, nodes, colours), alike)
-        edges = degrees.sum() - inner.m  # each switch removes a conflict from one of them
+        among = graph.subgraph(nodes)
+        piece = _Piece(*among.csr, -network.wastes[nodes], _twins(network, nodes, colours), alike)
+        edges = (
+            graph.degrees[nodes].sum() - among.m
+        )  # each switch removes a conflict from one of them
         found = _solve(piece, colours[nodes], surplus[nodes], edges, budget)
         if found is None:
             return None
@@ -241,10 +236,10 @@ def longest_from(
     return np.concatenate(schedules)
 
 
-def _twins(graph: Graph, nodes: Array, colours: Array) -> Array:
+def _twins(network: Network, nodes: Array, colours: Array) -> Array:
     """Within a class the ones stay before the zeros, so each count has one colouring."""
     twin = np.full((len(nodes), 2), _NOBODY, np.int64)
-    for twins in twin_classes(graph, nodes.tolist()):
+    for twins in twin_classes(network, nodes.tolist()):
         if len(twins) > 1:
             ranked = np.searchsorted(nodes, sorted(twins, key=lambda v: -colours[v]))
             twin[ranked[1:], 0] = ranked[:-1]

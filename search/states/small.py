@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.graph import Array
-from ...model.rule import Rule
+from ...model.network import Network
+from ...support.errors import CheckError
 
 IN_WORD = 6
 """The nodes whose colours number the 64 bits of a word."""
@@ -39,35 +40,42 @@ class Runs(NamedTuple):
     lengths: Array
 
 
-def longest_runs(adjacent: Array, rule: Rule, process: str) -> Runs:
-    """A longest run for each of a stack of adjacency matrices."""
-    count, n = adjacent.shape[:2]
+def longest_runs(union: Network, count: int) -> Runs:
+    """A longest run on each of ``count`` graphs of one size, whose disjoint union is given."""
+    n = union.graph.n // count
     runs = Runs(
         colours=np.zeros((count, n), np.int8),
         schedules=np.zeros((count, n * (n - 1) // 2), np.int8),  # each switch removes a conflict
         lengths=np.zeros(count, np.int64),
     )
+    start, heads = union.graph.csr
+    bits = np.append(0, np.cumsum(1 << heads % max(n, 1), dtype=np.int64))
+    neighbours = np.diff(bits[start]).reshape(count, n)  # as sets of bits
+    thresholds = union.thresholds.reshape(count, n)
     at_once = max(1, _WORDS_AT_ONCE >> max(0, n - IN_WORD))
     for first in range(0, count if n else 0, at_once):
         some = slice(first, first + at_once)
-        switchable = _switchable(adjacent[some], rule, process)
-        _descend(switchable, _sets(switchable), Runs(*(array[some] for array in runs)))
+        switchable = _switchable(neighbours[some].T, thresholds[some].T, union.alike)
+        _descend(
+            switchable,
+            _sets(switchable, runs.schedules.shape[1]),
+            Runs(*(array[some] for array in runs)),
+        )
     return runs
 
 
-def _switchable(adjacent: Array, rule: Rule, process: str) -> Array:
+def _switchable(neighbours: Array, thresholds: Array, alike: int) -> Array:
     """For each node, the colourings in which it can switch."""
-    n = adjacent.shape[1]
+    n, count = neighbours.shape
     words = np.arange(1 << max(0, n - IN_WORD))[:, None]
-    thresholds = np.array([rule.threshold(degree) for degree in range(n)])
-    switchable = np.empty((n, len(words), len(adjacent)), np.uint64)
-    for v, around in enumerate((adjacent @ (1 << np.arange(n))).T):
+    switchable = np.empty((n, len(words), count), np.uint64)
+    for v, around in enumerate(neighbours):
         degree = np.bitwise_count(around)
         outside = np.bitwise_count(words & around >> IN_WORD)
-        many_ones = _at_least(around % 64, thresholds[degree] - outside)
-        many_zeros = ~_at_least(around % 64, degree - thresholds[degree] + 1 - outside)
+        many_ones = _at_least(around % 64, thresholds[v] - outside)
+        many_zeros = ~_at_least(around % 64, degree - thresholds[v] + 1 - outside)
         is_one = _ONES[v] if v < IN_WORD else _FULL * (words >> (v - IN_WORD) & 1).astype(np.uint64)
-        opposes_ones = is_one if process == "minority" else ~is_one
+        opposes_ones = is_one if alike else ~is_one
         switchable[v] = many_ones & opposes_ones | many_zeros & ~opposes_ones
     return switchable
 
@@ -86,16 +94,17 @@ def _switched(colourings: Array, v: int) -> Array:
     return colourings.take(np.arange(len(colourings)) ^ 1 << (v - IN_WORD), axis=0)
 
 
-def _sets(switchable: Array) -> Array:
+def _sets(switchable: Array, most: int) -> Array:
     """S_0, S_1, …, as long as they are not empty for all graphs."""
     sets = [np.full(switchable.shape[1:], _FULL)]
-    while True:
+    for _ in range(most + 1):
         following = np.zeros_like(sets[0])
         for v, may_switch in enumerate(switchable):
             following |= may_switch & _switched(sets[-1], v)
         if not following.any():
             return np.array(sets)
         sets.append(following)
+    raise CheckError("a run is longer than counting allows; please report this graph")
 
 
 def _descend(switchable: Array, sets: Array, runs: Runs) -> None:

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 import switchbound as sb
 from switchbound.lp.bound import solve_model
 from switchbound.lp.models import Model
-from switchbound.model.rule import Rule
+from switchbound.model.network import Network
 from switchbound.support.clock import Clock
 
 MODELS = ("cps", "relaxed", "tight", "cuts")
@@ -320,8 +320,7 @@ def test_a_notebook_shows_the_answer_first_and_in_short_numbers():
 
 
 def test_a_bound_for_one_colouring_says_so():
-    start = (np.zeros(3, np.int8), "majority")
-    model = Model("tight", sb.graph("path:3"), Rule.of("1/3"), start=start)
+    model = Model("tight", Network.of(sb.graph("path:3"), "1/3"), colours=np.zeros(3, np.int8))
     answer = solve_model(model, True, False, "auto", Clock.after(60))
     assert answer.meaning == "No majority run from the given colouring has more than 0 switches."
 

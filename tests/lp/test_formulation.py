@@ -13,6 +13,7 @@ from switchbound.lp.certified_optimum import Bound
 from switchbound.lp.changes import own_variables
 from switchbound.lp.formulation import Formulation
 from switchbound.lp.models import Cut, Model
+from switchbound.model.network import Network
 from switchbound.verify.checker import programs
 
 LAMBDAS = ["1/3", "0.37", "basic", "0." + "123456789" * 4]
@@ -23,8 +24,8 @@ OPTIONS = {
     "relaxed": {"name": "relaxed", "s0": 3},
     "relaxed without base": {"name": "relaxed", "s0": 1},
     "tight": {"name": "tight"},
-    "tight from colours": {"name": "tight", "start": (COLOURS, "minority")},
-    "cuts": {"name": "cuts", "cuts": CUTS, "start": (COLOURS, "majority")},
+    "tight from colours": {"name": "tight", "colours": COLOURS, "process": "minority"},
+    "cuts": {"name": "cuts", "cuts": CUTS, "colours": COLOURS},
 }
 
 
@@ -34,8 +35,9 @@ def models(request):
     graph = nx.cycle_graph(["a-b", "a b", "a_b", "", 7])
     graph.add_edges_from([("a-b", "a_b"), (7, "é" * 50)])
     graph.add_node("alone")
-    options = OPTIONS[request.param]
-    return [Model(graph=sb.graph(graph), rule=sb.Rule.of(lam), **options) for lam in LAMBDAS]
+    options = dict(OPTIONS[request.param])
+    process = options.pop("process", "majority")
+    return [Model(network=Network.of(sb.graph(graph), lam, process), **options) for lam in LAMBDAS]
 
 
 def terms_of(row):

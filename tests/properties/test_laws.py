@@ -13,6 +13,7 @@ from switchbound.formats.load import graph as load_graph
 from switchbound.model import exponent, responsibility
 from switchbound.model.cps import NodeFlow, cps_of_run
 from switchbound.model.intervals import Enclosure
+from switchbound.model.network import Network
 from switchbound.model.potential import compare_potential
 from switchbound.model.relaxed import RelaxedCPS, relax
 from switchbound.model.rule import Rule
@@ -78,7 +79,7 @@ def test_runs_are_long_enough_to_refute_that_none_is_longer_than_n(options):
 
 
 def test_runs_on_a_large_graph_are_long_too():
-    graph, _ = tower(THIRD, "majority", [0] * 8)
+    graph = tower(THIRD, "majority", [0] * 8)[0].graph
     assert find(runs(graph=graph, lam=THIRD), lambda run: run.switches > graph.n).stable
 
 
@@ -102,7 +103,7 @@ def test_pairs_are_admissible(pair):
 @settings(max_examples=60)
 @given(runs() | runs(stable=False) | runs(graph="kite", lam="basic") | tower_runs())
 def test_drawn_runs_replay_in_the_simulator(run):
-    assert replay(run.graph, run.rule, run.process, run.colours, run.schedule).stable == run.stable
+    assert replay(run.network, run.colours, run.schedule).stable == run.stable
 
 
 @pytest.mark.parametrize("lam", ["1/1000", "9/10"])
@@ -116,7 +117,7 @@ def test_drawn_systems_are_valid_at_extreme_lambdas(lam, data):
 
 @pytest.mark.parametrize(("name", "worst"), [("path:8", 4), ("petersen", 10), ("kite", 8)])
 def test_the_longest_run_of_a_small_graph(name, worst):
-    assert longest_run(load_graph(name), Rule(THIRD), "minority").switches == worst
+    assert longest_run(Network.of(load_graph(name), THIRD, "minority")).switches == worst
 
 
 @pytest.mark.parametrize(

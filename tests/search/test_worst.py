@@ -227,8 +227,8 @@ def test_a_time_out_gives_a_certified_interval(limit):
 
 def test_a_graph_too_large_for_a_program_and_for_histories(tmp_path, monkeypatch):
     monkeypatch.setattr(programs, "MAX_SIZE", 100)
-    monkeypatch.setattr(racing, "MAX_SIZE", 100)
-    monkeypatch.setattr(racing, "MAX_HISTORY_EDGES", 100)
+    monkeypatch.setattr(strategies, "MAX_SIZE", 100)
+    monkeypatch.setattr(strategies, "MAX_HISTORY_EDGES", 100)
     for certificate in (False, True):
         answer = worst("ba:300,3,1", "1/3", time_limit=0.2, certificate=certificate)
         assert answer.upper_from == "counting"

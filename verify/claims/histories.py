@@ -13,7 +13,8 @@ from itertools import product
 import numpy as np
 
 from ...model.graph import Graph
-from ...model.rule import PROCESSES, Rule
+from ...model.network import Network
+from ...model.rule import PROCESSES
 from ...model.run import Walk
 from ...search.certificate import Certificate, Part
 from ...search.question import Question
@@ -37,25 +38,25 @@ def _questions(most_nodes: int) -> Iterator[Question]:
     for n in range(2, most_nodes + 1):
         given = (np.arange(n) % 3 == 1).astype(np.int8)
         for graph, lam, process in product(all_graphs(n, connected=True), _RULES, PROCESSES):
-            yield Question(graph, Rule.of(lam), process, None)
-            yield Question(graph, Rule.of(lam), process, given)
+            yield Question(Network.of(graph, lam, process), None)
+            yield Question(Network.of(graph, lam, process), given)
 
 
-def _conflicts(graph: Graph, process: str, colours: Colouring, v: int) -> int:
-    return sum((colours[u] == colours[v]) == (process == "minority") for u in graph.neighbours[v])
+def _conflicts(network: Network, colours: Colouring, v: int) -> int:
+    return sum((colours[u] == colours[v]) == network.alike for u in network.graph.neighbours[v])
 
 
 def _brute_force(question: Question) -> Callable[[Colouring], int]:
     """The length of the longest run from a colouring, by recursion on the definition."""
-    graph, rule, process, _ = question
-    thresholds = graph.thresholds(rule).tolist()
+    network, graph = question.network, question.graph
+    thresholds = network.thresholds.tolist()
 
     @cache
     def longest(colours: Colouring) -> int:
         lengths = [
             1 + longest((*colours[:v], 1 - colours[v], *colours[v + 1 :]))
             for v in range(graph.n)
-            if _conflicts(graph, process, colours, v) >= thresholds[v]
+            if _conflicts(network, colours, v) >= thresholds[v]
         ]
         return max(lengths, default=0)
 
@@ -71,14 +72,15 @@ def _truth(question: Question) -> int:
 
 def _accepts(question: Question, part: Part) -> bool:
     """Whether the checker accepts this part as a proof, beside the run without switches."""
-    graph, rule, process, colours = question
-    idle = Walk(graph, rule, process, [0] * graph.n if colours is None else colours).run()
+    network, colours = question
+    idle = Walk(network, [0] * network.graph.n if colours is None else colours).run()
     return verify_document(Certificate(idle, colours is not None, (part,)).document()).valid
 
 
 def _named(question: Question) -> str:
-    graph, rule, process, colours = question
-    return f"the edges {graph.edges.tolist()}, λ = {rule}, {process}, colours {colours}"
+    network, colours = question
+    edges = network.graph.edges.tolist()
+    return f"the edges {edges}, λ = {network.rule}, {network.process}, colours {colours}"
 
 
 @claim(
@@ -91,13 +93,13 @@ def _named(question: Question) -> str:
 )
 def longest_runs_start_in_conflict(e: Evidence) -> None:
     for question in e.each(q for q in _questions(e.size) if q.colours is None):
-        graph, rule, process, _ = question
+        network, graph = question.network, question.graph
         longest = _brute_force(question)
-        needs = graph.degrees - graph.thresholds(rule) + 1
+        needs = graph.degrees - network.thresholds + 1
         truth = _truth(question)
         for colours in product((0, 1), repeat=graph.n):
             if longest(colours) == truth:
-                conflicts = [_conflicts(graph, process, colours, v) for v in range(graph.n)]
+                conflicts = [_conflicts(network, colours, v) for v in range(graph.n)]
                 e.require((conflicts >= needs).all(), f"{colours} on {_named(question)}")
 
 
@@ -146,7 +148,7 @@ def _stored_proofs() -> Iterator[tuple[Question, Part]]:
         document = json.loads(line)
         graph = Graph.from_pairs(document["nodes"], document["edges"])
         colours = np.array(document["colours"], np.int8) if document["start"] == "given" else None
-        question = Question(graph, Rule.of(document["lambda"]), document["process"], colours)
+        question = Question(Network.of(graph, document["lambda"], document["process"]), colours)
         (part,) = document["parts"]
         steps = tuple(json.dumps(step).encode() for step in part["tree"])
         yield question, Part(**part | {"nodes": np.arange(graph.n), "tree": steps})

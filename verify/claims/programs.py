@@ -9,6 +9,7 @@ import z3
 from ...lp.bound import bound
 from ...lp.models import MODELS, Cut, Model
 from ...model.graph import Graph
+from ...model.network import Network
 from ...model.rule import Rule
 from ...properties import no_run_beats
 from ...properties.walk import longest_run
@@ -37,7 +38,7 @@ def _defined(model: Model, rate: Fraction, x: Sequence[Term]) -> Formula:
             first = z3.Implies(x[v] >= _S0, condition_1r(x[v], entering, leaving))
             node = z3.And(first, condition_2(x[v], leaving))
         else:
-            node = leaving >= model.rule.threshold(len(arcs)) * x[v]
+            node = leaving >= int(model.network.thresholds[v]) * x[v]
         conditions.append(z3.substitute(node, (lam, exact(rate)), (d, exact(len(arcs)))))
 
     def lost(u: int, v: int) -> Term:
@@ -77,7 +78,9 @@ def programs_match_definitions(e: Evidence) -> None:
     names = " ".join(f"x{j}" for j in range(graph.n + 2 * graph.m))
     rates = [Fraction(1, k) for k in range(2, 9)] if e.deep else [Fraction(1, 3)]
     for name, rate in product(MODELS, rates):
-        model = Model(name, graph, Rule(rate), _S0, [_TRIANGLE] if name == "cuts" else [])
+        model = Model(
+            name, Network.of(graph, Rule(rate)), _S0, [_TRIANGLE] if name == "cuts" else []
+        )
         step = f"{name} at lambda {rate}"
         if name == "relaxed":
             # Its values are whole, and its program has one more variable z for each node. Any z
@@ -194,7 +197,7 @@ def models_nest(e: Evidence) -> None:
     for member in networkx.graph_atlas_g()[first_with_an_edge : first_of_seven_nodes : e.size]:
         graph = Graph.from_networkx(member)
         for rule in (Rule.of("1/3"), Rule.of("basic")):
-            least = Fraction(longest_run(graph, rule, "majority").switches)
+            least = Fraction(longest_run(Network.of(graph, rule)).switches)
             for model in ("cuts", "tight", "cps"):
                 found = bound(graph, rule, model=model, lp=True)
                 edges = graph.edges.tolist()

@@ -12,6 +12,7 @@ import z3
 
 from ...model.cps import CPS, Amount, NodeFlow, check_cps, check_relaxed_cps, cps_of_run
 from ...model.graph import Graph
+from ...model.network import Network
 from ...model.relaxed import RelaxedCPS, relaxation
 from ...model.rule import Rule
 from ...properties.walk import walk
@@ -157,7 +158,7 @@ def run_gives_cps(e: Evidence) -> None:
 
     # The centre of a star joins three of its leaves, and the other two follow it.
     star = Graph.from_pairs(range(6), [(0, leaf) for leaf in range(1, 6)])
-    run = walk(star, Rule(Fraction(1, 5)), "majority", [0, 1, 1, 1, 0, 0], min)
+    run = walk(Network.of(star, "1/5"), [0, 1, 1, 1, 0, 0], min)
     e.equal(cps_of_run(run).c, {(0, 4): 1, (0, 5): 1}, "the conflicts passed on in a star")
     e.law("run-gives-cps", examples=40)
 

@@ -17,7 +17,6 @@ from ...model.cps import CPS, Amount, check_cps, cps_of_run
 from ...model.intervals import Enclosure, ball, precision
 from ...model.relaxed import relax
 from ...model.responsibility import degree_class
-from ...model.rule import Rule
 from ...model.upper_bound import DegreeSet, degree_class_bound
 from ...properties.walk import tower, walk
 from ...support.errors import CheckError
@@ -43,8 +42,8 @@ def _large_systems(e: Evidence) -> Iterator[tuple[CPS, Fraction]]:
 
 @cache
 def _run_on_tower(lam: Fraction, height: int) -> CPS:
-    graph, colours = tower(lam, "majority", [0] * height)
-    return cps_of_run(walk(graph, Rule(lam), "majority", colours, min))
+    network, colours = tower(lam, "majority", [0] * height)
+    return cps_of_run(walk(network, colours, min))
 
 
 @cache

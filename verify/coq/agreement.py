@@ -16,8 +16,9 @@ import numpy as np
 
 from ...model.cps import cps_of_run
 from ...model.graph import Array, Graph
-from ...model.rule import PROCESSES, Rule
-from ...model.run import Run, conflicting, replay
+from ...model.network import Network
+from ...model.rule import PROCESSES
+from ...model.run import Run, replay
 from ...support.errors import InputError
 from .build import Build
 
@@ -121,27 +122,26 @@ def _case(rng: random.Random) -> Case:
     process = rng.choice(PROCESSES)
     first = np.array([rng.randint(0, 1) for _ in range(n)], dtype=np.int8)
     lam = _choose_lambda(rng, _margins(graph, process, first))
-    rule = Rule.of(lam)
+    network = Network.of(graph, lam, process)
 
     colours = first.copy()
     schedule: list[int] = []
     choices: Table = []
     ties = 0
     while True:
-        choices.append([v for v in range(n) if _may_switch(graph, rule, process, colours, v)])
+        choices.append([v for v in range(n) if _may_switch(network, colours, v)])
         ties += _margins(graph, process, colours).count(lam)
         # Each switch removes a conflict, so only a faulty rule can go on for longer than this.
         if not choices[-1] or len(schedule) > len(pairs):
             break
         schedule.append(rng.choice(choices[-1]))
         colours[schedule[-1]] ^= 1
-    return Case(replay(graph, rule, process, first, schedule), lam, choices, ties)
+    return Case(replay(network, first, schedule), lam, choices, ties)
 
 
 def _margins(graph: Graph, process: str, colours: Array) -> list[Fraction]:
     """For each node that is not isolated, the λ at which it is exactly at the threshold."""
-    ends = graph.edges[conflicting(graph, colours, process)]
-    conflicts = np.bincount(ends.ravel(), minlength=graph.n).tolist()
+    conflicts = Network.of(graph, "basic", process).conflicts(colours).tolist()  # under any rule
     return [
         Fraction(2 * against - degree, degree)
         for against, degree in zip(conflicts, graph.degrees.tolist(), strict=True)
@@ -156,10 +156,10 @@ def _choose_lambda(rng: random.Random, margins: list[Fraction]) -> Fraction:
     return rng.choice(thresholds) + rng.choice((0, 0, _HAIR, -_HAIR))
 
 
-def _may_switch(graph: Graph, rule: Rule, process: str, colours: Array, v: int) -> bool:
+def _may_switch(network: Network, colours: Array, v: int) -> bool:
     """The answer of the code that admits every run of the toolkit."""
     try:
-        replay(graph, rule, process, colours, [v])
+        replay(network, colours, [v])
     except InputError:
         return False
     return True

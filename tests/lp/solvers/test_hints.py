@@ -14,6 +14,7 @@ from switchbound.lp.models import MODELS, Model
 from switchbound.lp.solvers import direct, dispatch, highs
 from switchbound.lp.solvers.hint import Hint
 from switchbound.lp.solvers.relaxation import Relaxation
+from switchbound.model.network import Network
 from switchbound.support.clock import Clock
 
 CBC = pytest.param("cbc", marks=pytest.mark.tools)
@@ -129,4 +130,4 @@ def test_fractions_that_grow_too_long_give_way_to_a_grid():
 
 def test_the_direct_method_heeds_the_clock():
     with pytest.raises(TimeoutError):
-        direct.solve_directly(Model("cps", sb.graph("path:5000"), sb.Rule.of("1/3")), Clock(0))
+        direct.solve_directly(Model("cps", Network.of(sb.graph("path:5000"), "1/3")), Clock(0))

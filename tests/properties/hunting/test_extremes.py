@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
+from switchbound.model.network import Network
 from switchbound.model.rule import Rule
 from switchbound.properties.hunting import larger
 from switchbound.properties.hunting.extremes import every_run, extreme_runs, extreme_runs_of
@@ -80,5 +81,5 @@ def test_the_extreme_runs_are_legal_and_extreme(rule, process):
 def test_the_first_run_is_a_longest_one_on_larger_graphs(rule, process):
     chance = np.random.default_rng(0)
     for graph in [*list(all_graphs(7))[::60], *larger.familiar_graphs(0)[:40:8]]:
-        found = extreme_runs_of(graph, rule, process, chance)[0]
-        assert found.switches == longest_run(graph, rule, process).switches
+        found = extreme_runs_of(Network(graph, rule, process), chance)[0]
+        assert found.switches == longest_run(Network(graph, rule, process)).switches

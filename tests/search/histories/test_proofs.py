@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from switchbound.formats.load import graph as load
+from switchbound.model.network import Network
 from switchbound.model.rule import PROCESSES, Rule
-from switchbound.search import worst_case
 from switchbound.search.certificate import Certificate, Part
 from switchbound.search.histories import leaves
 from switchbound.search.histories.cases import Setting
@@ -20,6 +20,7 @@ from switchbound.search.histories.relaxation import Iterate, Multipliers, improv
 from switchbound.search.histories.tree import Allowance, Tree
 from switchbound.search.histories.writing import leaf_step, split_step
 from switchbound.search.question import Question
+from switchbound.search.states.exact import longest_run
 from switchbound.search.worst import worst
 from switchbound.support.clock import Clock
 from switchbound.verify.checker import verify_document
@@ -34,13 +35,15 @@ def drawn(seed, fewest=4, most=9):
     graph = nx.gnp_random_graph(n, chance.choice([0.25, 0.4, 0.6]), seed)
     graph.add_edges_from([(v, (v + 1) % n) for v in nx.isolates(graph)])
     colours = np.array(chance.choices((0, 1), k=n), np.int8) if seed % 2 else None
-    return Question(load(graph), Rule.of(chance.choice(RULES)), PROCESSES[seed // 2 % 2], colours)
+    return Question(
+        Network(load(graph), Rule.of(chance.choice(RULES)), PROCESSES[seed // 2 % 2]), colours
+    )
 
 
 def verdict(question, part):
     """What the checker says of this part, beside a run without switches."""
-    run = worst_case(*question)
-    idle = type(run)(*question[:3], run.colours, run.schedule[:0], False)
+    run = longest_run(question)
+    idle = type(run).on(question.network, run.colours, run.schedule[:0], False)
     return verify_document(Certificate(idle, question.colours is not None, (part,)).document())
 
 
@@ -63,7 +66,7 @@ def grown(tree, lower, turns):
 @pytest.mark.parametrize("seed", seeds(24, 150))
 def test_a_tree_that_is_pushed_never_goes_below_the_truth(seed):
     question = drawn(seed)
-    truth = worst_case(*question).switches
+    truth = longest_run(question).switches
     tree = grown(Tree.of(question, depth=1 + seed % 3), lower=truth - 1, turns=8)
     assert truth <= tree.upper
     assert_proves_just(question, tree.part(np.arange(question.graph.n)))
@@ -89,16 +92,16 @@ def test_any_splits_leave_a_case_for_the_longest_run(seed):
             for smaller in problem.divide(case, split):
                 prove(smaller, levels - 1)
             return
-        program = problem.program(case)
-        point = Iterate.first(program, seed)
-        improve(program, pattern.tied, point, 300, 0.5, Clock())
-        hint = improve(program, pattern.tied, point, 100, 0.5, Clock())
-        leaf = leaves.prove(program, pattern, hint, point.vectors, Clock())
-        steps.append(leaf_step(program, pattern, leaf).text)
+        relaxation = problem.relaxation(case)
+        point = Iterate.first(relaxation, seed)
+        improve(relaxation, pattern.tied, point, 300, 0.5, Clock())
+        hint = improve(relaxation, pattern.tied, point, 100, 0.5, Clock())
+        leaf = leaves.prove(relaxation, pattern, hint, point.vectors, Clock())
+        steps.append(leaf_step(relaxation, pattern, leaf).text)
         bounds.append(max(0, math.floor(leaf.bound)))
 
     prove(problem.whole, 3)
-    assert max(bounds) >= worst_case(*question).switches
+    assert max(bounds) >= longest_run(question).switches
     part = Part(np.arange(graph.n), max(bounds), "histories", depth, problem.anchor, tuple(steps))
     assert_proves_just(question, part)
 
@@ -108,38 +111,38 @@ def test_any_splits_leave_a_case_for_the_longest_run(seed):
 def test_any_multipliers_become_a_proof(seed, local_repairs):
     question = drawn(seed)
     if not local_repairs:  # under Rule I, a repair at a hub fades too slowly to end by itself
-        question = Question(load("complete:25"), Rule.of("basic"), "majority", None)
+        question = Question(Network(load("complete:25"), Rule.of("basic"), "majority"), None)
     graph = question.graph
     problem = Problem.of(question, 1)
-    program = problem.program(problem.whole)
+    relaxation = problem.relaxation(problem.whole)
     pattern = pattern_of(graph.n, graph.edges, math.inf, Clock())
-    point = Iterate.first(program, seed)
+    point = Iterate.first(relaxation, seed)
     noise = np.random.default_rng(seed)
     shares, tolls, bonuses, node_tolls = (
         noise.standard_normal(array.shape, np.float32)
         for array in (point.shares, point.tolls, point.bonuses, point.node_tolls)
     )
     hint = Multipliers(shares, tolls, np.abs(bonuses), node_tolls)
-    leaf = leaves.prove(program, pattern, hint, point.vectors, Clock())
-    steps = (leaf_step(program, pattern, leaf).text,)
+    leaf = leaves.prove(relaxation, pattern, hint, point.vectors, Clock())
+    steps = (leaf_step(relaxation, pattern, leaf).text,)
     part = Part(np.arange(graph.n), math.floor(leaf.bound), "histories", 1, problem.anchor, steps)
     assert_proves_just(question, part)
 
     hint.shares[0, 0, 0] = np.nan
-    assert leaves.prove(program, pattern, hint, point.vectors, Clock()) is None
+    assert leaves.prove(relaxation, pattern, hint, point.vectors, Clock()) is None
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_branching_reaches_the_truth_on_sparse_graphs_at_one_third(seed):
     graph = load(f"ba:12,2,{seed}")
     colours = np.arange(12, dtype=np.int8) % 2 if seed % 2 else None
-    question = Question(graph, Rule.of("1/3"), PROCESSES[seed // 2 % 2], colours)
-    truth = worst_case(*question).switches
+    question = Question(Network(graph, Rule.of("1/3"), PROCESSES[seed // 2 % 2]), colours)
+    truth = longest_run(question).switches
     assert grown(Tree.of(question), truth, turns=200).upper == truth
 
 
 def test_a_graph_whose_factor_is_too_large_is_cut_into_clusters():
-    question = Question(load("gnp:16,0.4,1"), Rule.of("1/3"), "majority", None)
+    question = Question(Network(load("gnp:16,0.4,1"), Rule.of("1/3"), "majority"), None)
     graph = question.graph
     uppers = []
     for products in (math.inf, 30, 0):
@@ -154,14 +157,14 @@ def test_a_graph_whose_factor_is_too_large_is_cut_into_clusters():
 
 def test_a_very_large_graph_is_cut_into_clusters_at_once(monkeypatch):
     monkeypatch.setattr("switchbound.search.histories.pattern._LARGEST_WHOLE", 20)
-    question = Question(load("ba:21,2,1"), Rule.of("1/3"), "majority", None)
+    question = Question(Network(load("ba:21,2,1"), Rule.of("1/3"), "majority"), None)
     tree = grown(Tree.of(question), 0, turns=3)
     assert 0 < tree.setting.pattern.tied.sum() < question.graph.m
     assert_proves_just(question, tree.part(np.arange(21)))
 
 
 def test_a_tree_stops_at_its_allowance():
-    question = Question(load("karate"), Rule.of("1/3"), "majority", None)
+    question = Question(Network(load("karate"), Rule.of("1/3"), "majority"), None)
     tree = grown(Tree(Tree.of(question).setting, Allowance(10_000, math.inf, 0), 0), 32, turns=100)
     assert tree.full
     assert not tree.has_work(32)
@@ -175,8 +178,8 @@ def test_three_switches_that_wait_for_each_other_are_a_deadlock():
     ballast = [(u, w) for u in (3, 4) for w in (5, 6, 7)]
     colours = np.array([1, 1, 1, 0, 0, 0, 0, 0], np.int8)
     graph = load(nx.Graph(triangle + anchors + ballast))
-    question = Question(graph, Rule.of("1/3"), "majority", colours)
-    assert worst_case(*question).switches == 0
+    question = Question(Network(graph, Rule.of("1/3"), "majority"), colours)
+    assert longest_run(question).switches == 0
     tree = grown(Tree.of(question), lower=0, turns=20)
     root = tree.root
     splits = [choice.split for choice in choices(tree.setting.problem, root.case, root.point, 5)]
@@ -188,7 +191,8 @@ def test_three_switches_that_wait_for_each_other_are_a_deadlock():
 @pytest.mark.parametrize("seed", range(16))
 def test_graphs_of_up_to_twelve_nodes_are_exact_and_certified(seed):
     question = drawn(seed, fewest=8, most=12)
-    graph, rule, process, colours = question
+    network, colours = question
+    graph, rule, process = network.graph, network.rule, network.process
     answer = worst(graph, rule, process=process, colours=colours, certificate=True, time_limit=600)
-    assert answer.lower == answer.certified_upper == worst_case(*question).switches
+    assert answer.lower == answer.certified_upper == longest_run(question).switches
     assert verify_document(answer.certificate.document()).valid

@@ -11,10 +11,11 @@ import numpy as np
 import pytest
 
 from switchbound.formats.load import graph as load
+from switchbound.model.network import Network
 from switchbound.model.rule import PROCESSES, Rule
 from switchbound.model.run import replay
 from switchbound.search import worst_case
-from switchbound.search.parts import subgraph, twin_classes
+from switchbound.search.parts import twin_classes
 from switchbound.search.question import Question
 from switchbound.search.states import levels
 from switchbound.search.states.budget import Budget
@@ -71,7 +72,7 @@ def test_small_graphs_over_all_colourings():
         assert run.switches == expected
         assert run.process == process
         assert run.stable
-        assert expected <= Question(graph, Rule.of(lam), process, None).counting_bound()
+        assert expected <= Question(Network(graph, Rule.of(lam), process), None).counting_bound()
 
 
 def test_from_a_given_colouring():
@@ -80,24 +81,25 @@ def test_from_a_given_colouring():
         run = worst_case(graph, Rule.of(lam), process, colours)
         assert run.switches == expected
         assert run.colours.tolist() == colours.tolist()
-        assert expected <= Question(graph, Rule.of(lam), process, colours).counting_bound()
+        assert expected <= Question(Network(graph, Rule.of(lam), process), colours).counting_bound()
 
 
 def test_bit_sets_with_symmetry_agree_with_the_other_searches():
     twin_digits = 0
     for graph, lam, process, colours in cases(100, range(13, 19)):
         rule = Rule.of(lam)
-        layout = Layout.of(graph)
+        layout = Layout.of(Network(graph, rule, process))
         twin_digits += any(len(twins) > 1 for twins in layout.classes)
         longest = worst_case(graph, rule, process)
-        found = levels.longest(layout, rule, process, None, Budget())
-        assert replay(graph, rule, process, *found).switches == longest.switches
+        found = levels.longest(layout, None, Budget())
+        assert replay(Network(graph, rule, process), *found).switches == longest.switches
         assert (
-            len(longest_from(graph, rule, process, longest.colours, Budget())) == longest.switches
+            len(longest_from(Network(graph, rule, process), longest.colours, Budget()))
+            == longest.switches
         )
-        given = levels.longest(layout, rule, process, colours, Budget())
+        given = levels.longest(layout, colours, Budget())
         expected = worst_case(graph, rule, process, colours).switches
-        assert replay(graph, rule, process, *given).switches == expected
+        assert replay(Network(graph, rule, process), *given).switches == expected
     assert twin_digits > 25
 
 
@@ -113,7 +115,10 @@ def test_a_colouring_that_reaches_many_others_goes_to_the_bit_sets():
     graph = load("gnp:22,0.25,1")
     rule = Rule.of("1/10")
     longest = worst_case(graph, rule)
-    assert longest_from(graph, rule, "majority", longest.colours, Budget(memory=2**15)) is None
+    assert (
+        longest_from(Network(graph, rule, "majority"), longest.colours, Budget(memory=2**15))
+        is None
+    )
     assert worst_case(graph, rule, "majority", longest.colours).switches == longest.switches
 
 
@@ -136,14 +141,20 @@ def test_twins_bring_large_graphs_within_reach(process):
 
 def test_twin_classes():
     graph = load([(0, 1), (0, 2), (0, 3), (0, 4), (3, 4), (0, 5), (5, 6)])
-    assert sorted(twin_classes(graph, range(7))) == [[0], [1, 2], [3, 4], [5], [6]]
+    assert sorted(twin_classes(Network.of(graph, "1/3"), range(7))) == [
+        [0],
+        [1, 2],
+        [3, 4],
+        [5],
+        [6],
+    ]
 
 
 def test_subgraph():
     graph = load("karate")
     nodes = np.array([0, 2, 8, 20, 32, 33])
     expected = graph.to_networkx().subgraph(nodes.tolist())
-    assert nx.utils.graphs_equal(subgraph(graph, nodes).to_networkx(), expected)
+    assert nx.utils.graphs_equal(graph.subgraph(nodes).to_networkx(), expected)
 
 
 def test_a_given_colouring_reaches_further_than_the_bit_sets():
@@ -157,7 +168,7 @@ def test_a_given_colouring_reaches_further_than_the_bit_sets():
 def test_what_does_not_fit_is_left_open_before_any_allocation(monkeypatch):
     monkeypatch.setattr(levels, "aligned_zeros", None)
     graph = load(nx.disjoint_union(nx.path_graph(8), nx.karate_club_graph()))
-    found = search(graph, Rule.of("1/3"), "majority", None, Budget(memory=10**8))
+    found = search(Question(Network(graph, Rule.of("1/3"), "majority")), Budget(memory=10**8))
     assert found.run.switches == 4
     assert found.open.tolist() == list(range(8, 42))
     with pytest.raises(LimitError, match="77 nodes is too large"):
@@ -170,6 +181,6 @@ def test_a_search_that_is_stopped_midway_claims_nothing():
     for looks in (2, 5, 20):
         seconds = iter([100] * looks)
         clock = SimpleNamespace(left=lambda s=seconds: next(s, 0))
-        found = search(graph, rule, "majority", None, Budget(clock))
+        found = search(Question(Network(graph, rule, "majority")), Budget(clock))
         assert found.run.switches == 0
         assert len(found.open) == 22

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...model.graph import Array
 from ...support.kernels import inner, kernel
-from .moves import LEAST_FINE, Candidate, Network, Room, redraw, sort, uniform
+from .moves import LEAST_FINE, Candidate, Instance, Workspace, redraw, sort, uniform
 
 _DEAREST = 15.0  # the highest price
 
@@ -25,7 +25,7 @@ _REGION_TOLERANCE = 0.05
 _REGION_RISE = 0.4  # fast, since there are few sweeps
 
 
-class Climate(NamedTuple):
+class Conditions(NamedTuple):
     """The conditions of one sweep."""
 
     heat: float
@@ -36,35 +36,37 @@ class Climate(NamedTuple):
 
 
 @inner
-def _reprice(candidate: Candidate, nodes: Array, climate: Climate, fines: Array) -> int:
+def _reprice(candidate: Candidate, nodes: Array, conditions: Conditions, fines: Array) -> int:
     """Adjust the prices and fines of these nodes, and count their illegal switches."""
     all_illegal = 0
     for v in nodes:
         illegal = 0
         for i in range(candidate.counts[v]):
             illegal += candidate.surplus[v, i] < 0
-        price = candidate.prices[v] * (1 + climate.rise * (illegal - climate.tolerance))
-        candidate.prices[v] = min(_DEAREST, max(climate.least_price, price))
-        fines[v] = max(math.exp(-candidate.prices[v] / climate.heat), LEAST_FINE)
+        price = candidate.prices[v] * (1 + conditions.rise * (illegal - conditions.tolerance))
+        candidate.prices[v] = min(_DEAREST, max(conditions.least_price, price))
+        fines[v] = max(math.exp(-candidate.prices[v] / conditions.heat), LEAST_FINE)
         all_illegal += illegal
     return all_illegal
 
 
 @inner
-def _surplus(network: Network, colours: Array, v: int) -> int:
+def _surplus(instance: Instance, colours: Array, v: int) -> int:
     conflicts = 0
-    for arc in range(network.start[v], network.start[v + 1]):
-        conflicts += colours[network.heads[arc]] ^ colours[v] ^ network.alike
-    return int(conflicts - network.thresholds[v])
+    for arc in range(instance.start[v], instance.start[v + 1]):
+        conflicts += colours[instance.heads[arc]] ^ colours[v] ^ instance.alike
+    return int(conflicts - instance.thresholds[v])
 
 
 @kernel
-def legal_switches(network: Network, candidate: Candidate, room: Room, schedule: Array) -> int:
+def legal_switches(
+    instance: Instance, candidate: Candidate, workspace: Workspace, schedule: Array
+) -> int:
     """Write the candidate's switches that are legal into ``schedule``, and return their number.
 
     The times are also spread evenly again, or they would crowd together.
     """
-    events = room.events
+    events = workspace.events
     now = candidate.colours.copy()
     size = 0
     for v in range(len(now)):
@@ -78,7 +80,7 @@ def legal_switches(network: Network, candidate: Candidate, room: Room, schedule:
     for k in range(size):
         v = events.nodes[events.order[k]]
         candidate.times[v, events.numbers[events.order[k]]] = (k + 0.5) / size
-        if _surplus(network, now, v) >= 0:
+        if _surplus(instance, now, v) >= 0:
             now[v] = 1 - now[v]
             schedule[length] = v
             length += 1
@@ -87,26 +89,26 @@ def legal_switches(network: Network, candidate: Candidate, room: Room, schedule:
 
 @kernel
 def cool(
-    network: Network,
+    instance: Instance,
     candidate: Candidate,
-    room: Room,
-    climates: Array,
+    workspace: Workspace,
+    rows: Array,
     state: Array,
     first: Array,
     schedule: Array,
 ) -> int:
-    """Redraw every node once for each row of ``climates``, and replay after each such sweep.
+    """Redraw every node once for each row of ``rows``, and replay after each such sweep.
 
     The longest of these runs goes into ``first`` and ``schedule``, and its length is returned.
     """
     nodes = np.arange(len(first))
     legal = np.empty(len(schedule), np.int32)
     longest = -1
-    for row in climates:
-        climate = Climate(row[0], row[1], row[2], row[3], row[4])
-        _reprice(candidate, nodes, climate, room.fines)
-        redraw(network, candidate, nodes, climate.heat, climate.pull, room, state)
-        length = legal_switches(network, candidate, room, legal)
+    for row in rows:
+        conditions = Conditions(row[0], row[1], row[2], row[3], row[4])
+        _reprice(candidate, nodes, conditions, workspace.fines)
+        redraw(instance, candidate, nodes, conditions.heat, conditions.pull, workspace, state)
+        length = legal_switches(instance, candidate, workspace, legal)
         if length > longest:
             longest = length
             for v in nodes:
@@ -117,13 +119,13 @@ def cool(
 
 
 @kernel
-def follow(network: Network, candidate: Candidate, schedule: Array) -> None:
+def follow(instance: Instance, candidate: Candidate, schedule: Array) -> None:
     """Give an idle candidate the switches of a schedule, as far as they are legal and fit."""
     now = candidate.colours.copy()
     for k in range(len(schedule)):
         v = schedule[k]
         made = candidate.counts[v]
-        surplus = _surplus(network, now, v)
+        surplus = _surplus(instance, now, v)
         if surplus >= 0 and made < candidate.times.shape[1]:
             candidate.times[v, made] = (k + 0.5) / len(schedule)
             candidate.surplus[v, made] = surplus
@@ -148,7 +150,9 @@ def _between(low: float, high: float, state: Array) -> float:
 
 
 @inner
-def _grow_region(network: Network, nodes: Array, is_listed: Array, state: Array) -> tuple[int, int]:
+def _grow_region(
+    instance: Instance, nodes: Array, is_listed: Array, state: Array
+) -> tuple[int, int]:
     """List a random connected region, then its neighbours. Count the region, and all of them."""
     wanted = _between(_SMALLEST_REGION, _LARGEST_REGION, state)
     nodes[0] = int(uniform(state) * len(nodes))
@@ -161,8 +165,8 @@ def _grow_region(network: Network, nodes: Array, is_listed: Array, state: Array)
         nodes[place] = nodes[inner]
         nodes[inner] = v
         inner += 1
-        for arc in range(network.start[v], network.start[v + 1]):
-            u = network.heads[arc]
+        for arc in range(instance.start[v], instance.start[v + 1]):
+            u = instance.heads[arc]
             if not is_listed[u]:
                 is_listed[u] = True
                 nodes[listed] = u
@@ -182,7 +186,12 @@ def _switches(candidate: Candidate, nodes: Array) -> int:
 
 @kernel
 def polish(
-    network: Network, best: Candidate, trial: Candidate, room: Room, visits: int, state: Array
+    instance: Instance,
+    best: Candidate,
+    trial: Candidate,
+    workspace: Workspace,
+    visits: int,
+    state: Array,
 ) -> None:
     """Heat and cool small regions of a legal candidate, and keep each outcome that is no worse.
 
@@ -194,20 +203,20 @@ def polish(
     is_listed = np.zeros(n, np.bool_)
     _copy(best, trial, nodes)
     while visits > 0:
-        inner, listed = _grow_region(network, nodes, is_listed, state)
+        inner, listed = _grow_region(instance, nodes, is_listed, state)
         region = nodes[:inner]
         affected = nodes[:listed]
         least = _between(_LOWEST_REGION_PRICE, _HIGHEST_REGION_PRICE, state)
         fine = math.exp(-least / _REGION_HEATS[0])
         for v in affected:
             trial.prices[v] = least
-            room.fines[v] = fine
+            workspace.fines[v] = fine
         for heat in _REGION_HEATS:
-            redraw(network, trial, region, heat, 0.0, room, state)
-            climate = Climate(heat, least, _REGION_TOLERANCE, _REGION_RISE, 0.0)
-            is_legal = _reprice(trial, affected, climate, room.fines) == 0
+            redraw(instance, trial, region, heat, 0.0, workspace, state)
+            conditions = Conditions(heat, least, _REGION_TOLERANCE, _REGION_RISE, 0.0)
+            is_legal = _reprice(trial, affected, conditions, workspace.fines) == 0
             if is_legal and _switches(trial, region) >= _switches(best, region):
                 _copy(trial, best, affected)
         _copy(best, trial, affected)
         for v in region:
-            visits -= len(_REGION_HEATS) * (2 + network.start[v + 1] - network.start[v]) // 2
+            visits -= len(_REGION_HEATS) * (2 + instance.start[v + 1] - instance.start[v]) // 2
