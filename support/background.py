@@ -52,6 +52,16 @@ def has_finished(future: Future[T], seconds: float) -> bool:
     return bool(wait([future], seconds).done)
 
 
+def wait_for(
+    future: Future[T], give_up: Callable[[], object] = lambda: False, step: float = _STEP
+) -> bool:
+    """Wait in steps until the work has ended, or ``give_up()`` is true. Say whether it ended."""
+    while not has_finished(future, step):
+        if give_up():
+            return False
+    return True
+
+
 def interruptible(
     work: Callable[[], T],
     cancel: Callable[[], object] = lambda: None,
@@ -62,12 +72,15 @@ def interruptible(
     ``meanwhile`` is called in the caller's thread after each step of waiting. If it raises, or
     on Ctrl-C or SIGTERM, ``cancel`` (usually ``clock.halt``) is called and the wait ends at once.
     """
+
+    def go_on() -> None:
+        meanwhile()  # whose answer must not end the wait
+
     with unwinding_on_sigterm():
         future = None
         try:
             future = in_background(work)
-            while not has_finished(future, _STEP):
-                meanwhile()
+            wait_for(future, go_on)
         except BaseException:
             cancel()
             if future is not None:

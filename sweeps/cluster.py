@@ -76,7 +76,7 @@ def _task_runner(version: str) -> Callable[[bytes], bytes]:
     return run_task
 
 
-class _Staff:
+class _ThreadCount:
     """Counts the cluster's threads now and then, and gives up on a cluster that stays empty."""
 
     def __init__(self, client: "Client") -> None:
@@ -123,11 +123,11 @@ def remotely(
 
 def _replies(tasks: Iterator[bytes], client: "Client", jobs: int | None) -> Iterator[bytes]:
     run_task = _task_runner(__version__)
-    staff = _Staff(client)
+    count = _ThreadCount(client)
     under_way: deque[Future] = deque()
     transfer_seconds = 1
     while True:
-        threads = max(staff.threads(), 1)
+        threads = max(count.threads(), 1)
         room = (jobs or AHEAD * threads) - len(under_way)
         for task in islice(tasks, max(room, 0)):
             under_way.append(client.submit(run_task, task, pure=False))

@@ -5,6 +5,7 @@ worker process, which can be ended together with CBC and its files.
 """
 
 import os
+import tempfile
 import time
 from collections.abc import Callable
 
@@ -41,6 +42,7 @@ def solve_in_worker(
     """The job of a worker process, which runs in a folder of its own. CBC reports only once."""
     import pulp
 
+    tempfile.tempdir = os.getcwd()  # PuLP 4 keeps the solver's log in a temporary file
     problem = Problem.of(arrays)
     seconds = round(deadline - time.time(), 3)
     if seconds <= 0:

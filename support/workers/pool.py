@@ -1,82 +1,64 @@
-"""Answering batches in local processes, in the order of the batches.
+"""Answering batches in local processes, in the order of the batches."""
 
-Each worker has pipes of its own, and only the worker holds their far ends. So its death shows as
-the end of a pipe, even in the middle of a message. The pools of the standard library and of loky
-share one pipe among all workers, and wait for ever for the rest of such a message.
-"""
-
-import os
-import subprocess
-import sys
+import pickle
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future
-from contextlib import suppress
 from functools import partial
 from itertools import chain, islice
 from queue import SimpleQueue
 from typing import TypeVar
 
-from ..background import has_finished, in_background
+from ..background import in_background, wait_for
 from ..errors import UndecidedError
-from . import process as worker
 from .messages import AHEAD, WORKERS_LOST, pack_task, unpack_answer
+from .worker import Report, Worker
 
 Batch = TypeVar("Batch")
 Answer = TypeVar("Answer")
 
 _ATTEMPTS = 3  # at one batch, each in a fresh process
-_STEP = 0.1  # seconds between two looks at Ctrl-C
 
 
-class _Worker:
-    """A process that answers tasks. It starts on first use, and again after it was lost."""
+def _reply(task: bytes, report: Report) -> None:
+    report(pickle.loads(task)())
+
+
+class _Slot:
+    """A place for one worker, which starts on first use, and again after it was lost."""
 
     def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
-        self._is_dismissed = False
+        self._worker: Worker | None = None
+        self._is_closed = False
         self._lock = threading.Lock()
 
     def ask(self, task: bytes) -> bytes:
         """The reply to a task. One thread asks at a time."""
         for _ in range(_ATTEMPTS):
-            process = self._running()
-            assert process.stdin is not None
-            assert process.stdout is not None
-            try:
-                worker.send(process.stdin, task)
-                return worker.receive(process.stdout)
-            except (EOFError, OSError, ValueError):  # ValueError: `dismiss` closed the pipe
-                self._end_process()
+            reply: bytes | None = next(self._running().reports(partial(_reply, task)), None)
+            if reply is not None:
+                return reply
+            self._end_worker()
         raise UndecidedError(WORKERS_LOST)
 
-    def dismiss(self) -> None:
-        """End the process for good, whatever it is doing."""
-        self._is_dismissed = True
-        self._end_process()
+    def close(self) -> None:
+        """End the worker for good."""
+        self._is_closed = True
+        self._end_worker()
 
-    def _running(self) -> "subprocess.Popen[bytes]":
+    def _running(self) -> Worker:
         with self._lock:
-            if self._is_dismissed:
+            if self._is_closed:
                 raise UndecidedError("the sweep was stopped")
-            if self._process is None:
-                self._process = subprocess.Popen(
-                    [sys.executable, "-P", worker.__file__],
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
-                    start_new_session=True,  # a terminal's Ctrl-C is for the parent alone
-                )
-            return self._process
+            self._worker = self._worker or Worker()
+            return self._worker
 
-    def _end_process(self) -> None:
+    def _end_worker(self) -> None:
         with self._lock:
-            if self._process is not None:
-                self._process.kill()
-                with suppress(OSError), self._process:  # leaving closes the pipes, and waits
-                    pass
-            self._process = None
+            if self._worker is not None:
+                self._worker.end()
+            self._worker = None
 
 
 def locally(
@@ -90,9 +72,9 @@ def locally(
         yield from map(work, batches)
         return
 
-    workers = [_Worker() for _ in first]
-    idle: SimpleQueue[_Worker] = SimpleQueue()
-    for each in workers:
+    slots = [_Slot() for _ in first]
+    idle: SimpleQueue[_Slot] = SimpleQueue()
+    for each in slots:
         idle.put(each)
 
     def reply_to(task: bytes) -> bytes:
@@ -105,12 +87,12 @@ def locally(
     under_way: deque[Future[bytes]] = deque()
     try:
         while True:
-            for batch in islice(batches, AHEAD * len(workers) - len(under_way)):
+            for batch in islice(batches, AHEAD * len(slots) - len(under_way)):
                 under_way.append(in_background(partial(reply_to, pack_task(work, batch))))
             if not under_way:
                 return
-            if has_finished(under_way[0], _STEP):
-                yield unpack_answer(under_way.popleft().result())
+            wait_for(under_way[0])
+            yield unpack_answer(under_way.popleft().result())
     finally:
-        for each in workers:
-            each.dismiss()
+        for each in slots:
+            each.close()

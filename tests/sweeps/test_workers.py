@@ -16,6 +16,7 @@ from switchbound.formats import encode_graph6
 from switchbound.formats.load import graph as load
 from switchbound.support.errors import InputError, LimitError, UndecidedError
 from switchbound.support.workers import pool
+from switchbound.support.workers.process import __file__ as WORKER_SCRIPT
 from switchbound.sweeps import cluster as dask_cluster
 from switchbound.sweeps import pairs, sources, sweep_graphs, sweep_pairs
 from switchbound.sweeps.runs import LongestRuns
@@ -47,7 +48,7 @@ def expected(tmp_path, monkeypatch):
 
 def local_workers():
     children = [child for child in psutil.Process().children() if is_alive(child)]
-    return [child for child in children if pool.worker.__file__ in " ".join(child.cmdline())]
+    return [child for child in children if WORKER_SCRIPT in " ".join(child.cmdline())]
 
 
 def is_alive(process):
