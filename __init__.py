@@ -3,10 +3,10 @@
 Each command of the shell is a function here. Names load on first use, so importing is quick.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from . import _aliases
+from .support.lazy import on_first_use
 
 if TYPE_CHECKING:
     from ._warming import warm_up
@@ -64,60 +64,7 @@ if TYPE_CHECKING:
 __version__ = "1.1.0"
 
 _aliases.install()
-
-_MODULES = {
-    "_warming": ["warm_up"],
-    "formats.load": ["graph"],
-    "lp.certified_optimum": ["Bound", "NoOptimumError"],
-    "lp.bound": ["bound"],
-    "lp.open_program": ["OpenProgram", "program"],
-    "lp.theorem_bound": ["theorem_bound"],
-    "constructions.gadgets.wiring": ["Wiring"],
-    "model.cps": ["CPS", "Violation", "check_cps", "check_relaxed_cps", "cps_of_run"],
-    "model.exponent": ["Exponent", "exponent", "lambda_from_mu"],
-    "model.graph": ["Graph"],
-    "model.intervals": ["Enclosure"],
-    "model.potential": ["compare_potential", "potential"],
-    "model.relaxed": ["RelaxedCPS", "dicut", "dipartitions", "relax"],
-    "model.responsibility": ["degree_class", "responsibilities"],
-    "model.rule": ["Rule"],
-    "model.run": ["Run"],
-    "model.sequences": ["Pair"],
-    "properties": ["Hunt", "hunt"],
-    "render.plots": ["plot"],
-    "render.report": ["report"],
-    "render.tables": ["write_table"],
-    "search.simulate": ["simulate", "switchable"],
-    "search.worst": ["Certificate", "Worst", "worst"],
-    "support.errors": [
-        "CheckError",
-        "InputError",
-        "LimitError",
-        "SwitchboundError",
-        "SwitchboundWarning",
-        "UndecidedError",
-    ],
-    "sweeps": ["ConjectureSweep", "sweep_conjecture", "sweep_graphs", "sweep_pairs"],
-    "sweeps.series": [
-        "GrowthSeries",
-        "LambdaSeries",
-        "RunSeries",
-        "series_growth",
-        "series_lambda",
-        "series_runs",
-    ],
-    "verify.checker": ["Verdict", "verify_document", "verify_file"],
-    "verify.claims": ["Evidence", "Suite", "check", "claim"],
-    "constructions.build": ["Construction", "build"],
-    "constructions.gadgets.gadget": ["Gadget", "gadget"],
-    "constructions.gadgets.lossless": ["LosslessGadget"],
-    "constructions.lower_bound": ["LowerBound", "lower_bound"],
-    "constructions.gadgets.table": ["GadgetTable", "gadget_table"],
-    "constructions.trials.answer": ["Trial"],
-    "constructions.trials.attempt": ["try_gadget"],
-    "verify.coq.checker": ["export_coq", "verify_with_coq"],
-    "verify.saved_runs": ["load_run"],
-}
+__getattr__ = on_first_use(__name__)
 
 __all__ = [
     "CPS",
@@ -198,13 +145,6 @@ __all__ = [
     "worst",
     "write_table",
 ]
-
-
-def __getattr__(name: str) -> Any:
-    for module, names in _MODULES.items():
-        if name in names:
-            return getattr(import_module(f".{module}", __name__), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -3,9 +3,9 @@
 See docs/testing.md and docs/conjectures.md.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from ..support.lazy import on_first_use
 from .law import Law, LawReport, check_law
 from .laws import LAWS
 from .run_laws import no_run_beats
@@ -19,15 +19,7 @@ if TYPE_CHECKING:
     from .kit.simulator import check_case, check_simulator
     from .machine import process_machine
 
-# These load on first use, since `check` needs none of them.
-_MODULE_OF = {
-    "Hunt": "hunting.answer",
-    "hunt": "hunting.hunter",
-    "Case": "kit.cases",
-    "check_case": "kit.simulator",
-    "check_simulator": "kit.simulator",
-    "process_machine": "machine",
-}
+__getattr__ = on_first_use(__name__)  # `check` needs none of these
 
 __all__ = [
     "LAWS",
@@ -50,12 +42,6 @@ __all__ = [
     "tower_runs",
     "tower_systems",
 ]
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _MODULE_OF:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_MODULE_OF[name]}", __name__), name)
 
 
 def __dir__() -> list[str]:
