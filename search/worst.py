@@ -14,7 +14,7 @@ from ..model.rule import Lambda, Rule, process_name
 from ..model.run import Run
 from ..support import signals
 from ..support.arguments import seconds, whole
-from ..support.background import has_finished, in_background, interruptible
+from ..support.background import in_background, interruptible, wait_for
 from ..support.clock import Clock
 from ..support.errors import InputError, LimitError
 from ..support.files import StrPath, require_writable
@@ -329,10 +329,8 @@ class _Search:
         """A driver that is late, and has some answer, is left to end by itself."""
         driver: Future[None] = in_background(lambda: self._drive(clock))
         late = clock.earlier(-_GRACE)
-        while not has_finished(driver, _GLIMPSE):
-            if self.latest and not must_end and not late.left():
-                return
-        driver.result()
+        if wait_for(driver, lambda: self.latest and not must_end and not late.left(), _GLIMPSE):
+            driver.result()
 
     def _drive(self, clock: Clock) -> None:
         def publish(standing: Standing) -> None:

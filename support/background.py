@@ -47,16 +47,11 @@ def in_background(work: Callable[[], T]) -> Future[T]:
     return future
 
 
-def has_finished(future: Future[T], seconds: float) -> bool:
-    """Wait this long at most, and say whether the work has ended."""
-    return bool(wait([future], seconds).done)
-
-
 def wait_for(
     future: Future[T], give_up: Callable[[], object] = lambda: False, step: float = _STEP
 ) -> bool:
     """Wait in steps until the work has ended, or ``give_up()`` is true. Say whether it ended."""
-    while not has_finished(future, step):
+    while not wait([future], step).done:
         if give_up():
             return False
     return True
@@ -84,7 +79,7 @@ def interruptible(
         except BaseException:
             cancel()
             if future is not None:
-                has_finished(future, _GRACE)
+                wait([future], _GRACE)
             raise
     return future.result()
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from ...model.graph import Array
 from ...model.network import Network
-from ...support.background import has_finished, in_background
+from ...support.background import in_background, wait_for
 from ...support.kernels import inner, kernel
 from ..parts import components, movable, twin_classes
 from .budget import MAX_PART, Budget
@@ -268,9 +268,8 @@ def _solve(
             return None
         slots = larger
         future = in_background(attempt)
-        while not has_finished(future, _GLIMPSE):
-            if not budget.clock.left():
-                stop.fill(1)
-                return None
+        if not wait_for(future, lambda: not budget.clock.left(), _GLIMPSE):
+            stop.fill(1)
+            return None
         length = future.result()
     return schedule[:length]
