@@ -2,6 +2,9 @@
 
 A typo or a fault in a library says nothing about the statement under test, so it must never be
 shown as a counterexample.
+
+Two questions are put to the bytecode, since a function from the prompt, from ``python -c`` or from
+``exec`` has no source: whether it asserts, and whether it stopped at a ``raise``.
 """
 
 import ast

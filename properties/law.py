@@ -149,15 +149,15 @@ def check_law(law: Law[T], *, examples: int | None = None, seed: int = 0) -> Law
     _require_law(law)
     count = whole("examples", law.examples if examples is None else examples, 1)
     seed = whole("seed", seed, 0)
-    trial = _Trial(law)
+    checking = _Check(law)
     try:
-        search(law.strategy, trial.breaks, count, seed)
+        search(law.strategy, checking.breaks, count, seed)
     except (Exception, SystemExit) as error:
-        if error is not trial.accident and isinstance(error, SwitchboundError):
+        if error is not checking.accident and isinstance(error, SwitchboundError):
             raise
-        if not trial.failures:
-            return trial.undecided(error)
-    report = trial.report()
+        if not checking.failures:
+            return checking.undecided(error)
+    report = checking.report()
     if report.warning:
         warn(report.warning)
     return report
@@ -174,7 +174,7 @@ def _require_law(law: Law[T]) -> None:
 
 
 @dataclass
-class _Trial(Generic[T]):
+class _Check(Generic[T]):
     """One check in progress. The counts stop at the first failure, where shrinking begins."""
 
     law: Law[T]

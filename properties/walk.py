@@ -9,6 +9,7 @@ from ..model.graph import Graph
 from ..model.network import Network
 from ..model.rule import Rule
 from ..model.run import Run, Walk
+from ..search.states.small import longest_runs
 
 Chooser = Callable[[list[int]], int | None]
 """Picks one of the switchable nodes, or None to stop."""
@@ -78,28 +79,8 @@ def tense_colours(network: Network) -> list[int]:
 
 def longest_run(network: Network) -> Run:
     """A longest run over all 2^n colourings, for a graph of a few nodes."""
-    graph = network.graph
-    neighbour_bits = [sum(1 << u for u in around) for around in graph.neighbours]
-    thresholds = network.thresholds.tolist()
-    equal_colours_conflict = network.alike
-    longest: dict[int, tuple[int, ...]] = {}
-
-    def longest_from(colouring: int) -> tuple[int, ...]:
-        """Bit v of ``colouring`` is the colour of node v."""
-        if colouring not in longest:
-            best: tuple[int, ...] = ()
-            for v, around in enumerate(neighbour_bits):
-                has_colour_1 = bool(colouring >> v & 1)
-                opponents = colouring if has_colour_1 == equal_colours_conflict else ~colouring
-                if (opponents & around).bit_count() >= thresholds[v]:
-                    longest[colouring] = best  # so that a faulty rule cannot recurse for ever
-                    best = max(best, (v, *longest_from(colouring ^ (1 << v))), key=len)
-            longest[colouring] = best
-        return longest[colouring]
-
-    start = max(range(1 << graph.n), key=lambda colouring: len(longest_from(colouring)))
-    colours = [start >> v & 1 for v in range(graph.n)]
-    return follow(network, colours, longest[start])
+    colours, schedules, lengths = longest_runs(network, 1)
+    return follow(network, colours[0], schedules[0, : lengths[0]].tolist())
 
 
 def tower_widths(lam: Fraction | None, extras: Sequence[int]) -> list[int]:

@@ -41,7 +41,7 @@ class Leaf(NamedTuple):
     solution: list[Amount] | None = None
 
 
-class Judge(Protocol):
+class LeafProver(Protocol):
     """Makes an exact leaf from a solver's hint."""
 
     def __call__(self, box: Box, hint: Hint, parent: Leaf) -> Leaf: ...
@@ -59,11 +59,15 @@ class Search:
     """Best-first search: the leaf with the highest bound is split next."""
 
     def __init__(
-        self, program: Program, splitter: Splitter, judge: Judge, solution: list[Amount] | None
+        self,
+        program: Program,
+        splitter: Splitter,
+        prover: LeafProver,
+        solution: list[Amount] | None,
     ) -> None:
         self._program = program
         self._splitter = splitter
-        self._judge = judge
+        self._prover = prover
         self._solution = solution
         self._value: Level = NOTHING if solution is None else program.value(solution)
         self._open: list[tuple[Level, float, int, Leaf]] = []  # a heap, highest bound first
@@ -113,14 +117,14 @@ class Search:
         boxes = halves(self._program, leaf.box, choice.column, choice.value)
         children = []
         for box, hint in zip(boxes, choice.hints, strict=True):
-            child = self._judge(box, hint, leaf)
+            child = self._prover(box, hint, leaf)
             self._admit(child)
             children.append(child.tree)
         leaf.tree.split = Split(choice.column, choice.value, *children)
         self._split.append(leaf)
 
 
-class _GridJudge:
+class _GridProver:
     """Rounds the multipliers to a grid, which is enough where every variable has a ceiling."""
 
     def __init__(self, program: Program, splitter: Splitter) -> None:
@@ -164,7 +168,7 @@ def branch(
         return Tree(dual), math.floor(program.upper(dual)), solution
     relaxation = Relaxation(program, clock)
     splitter = Splitter(program, relaxation)
-    judge = _GridJudge(program, splitter)
-    root = judge.leaf(dual, {}, relaxation.solve({}))
-    tree, upper, best = Search(program, splitter, judge, solution).run(root, clock, enough)
+    prover = _GridProver(program, splitter)
+    root = prover.leaf(dual, {}, relaxation.solve({}))
+    tree, upper, best = Search(program, splitter, prover, solution).run(root, clock, enough)
     return tree, int(upper), best or solution

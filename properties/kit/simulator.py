@@ -90,7 +90,9 @@ def check_simulator(
     ...
     """
     __tracebackhide__ = True
-    trial = _Trial(_callable(simulate), one_of("returns", returns, RETURNS), seconds(time_limit))
+    candidate = _Candidate(
+        _callable(simulate), one_of("returns", returns, RETURNS), seconds(time_limit)
+    )
     supported = Supported(
         process_names(processes),
         given_rules(lam),
@@ -101,13 +103,13 @@ def check_simulator(
     examples = whole("examples", examples, 0)
     seed = whole("seed", seed, 0)
     fault = (
-        trial.first_fault(filter(supported.allows, tiny_cases(supported)))
-        or trial.first_fault(drawn(random_cases(supported), examples, seed) if examples else [])
-        or trial.first_fault(filter(supported.allows, hard_cases(supported)))
+        candidate.first_fault(filter(supported.allows, tiny_cases(supported)))
+        or candidate.first_fault(drawn(random_cases(supported), examples, seed) if examples else [])
+        or candidate.first_fault(filter(supported.allows, hard_cases(supported)))
     )
     if fault is not None:
-        smallest = trial.shrunk(fault, supported)
-        raise AssertionError(trial.message(smallest)) from smallest.error
+        smallest = candidate.shrunk(fault, supported)
+        raise AssertionError(candidate.message(smallest)) from smallest.error
 
 
 def check_case(
@@ -133,12 +135,14 @@ def check_case(
     ...
     """
     __tracebackhide__ = True
-    trial = _Trial(_callable(simulate), one_of("returns", returns, RETURNS), seconds(time_limit))
+    candidate = _Candidate(
+        _callable(simulate), one_of("returns", returns, RETURNS), seconds(time_limit)
+    )
     if not isinstance(case, Case):
         raise InputError(f"case={quote(case)} is not a Case")
-    fault = trial.fault(case, trial.allowed(case))
+    fault = candidate.fault(case, candidate.allowed(case))
     if fault is not None:
-        raise AssertionError(trial.message(fault)) from fault.error
+        raise AssertionError(candidate.message(fault)) from fault.error
 
 
 def _callable(simulate: Simulator) -> Simulator:
@@ -150,7 +154,7 @@ def _callable(simulate: Simulator) -> Simulator:
 
 
 @dataclass
-class _Trial:
+class _Candidate:
     """One simulator under test. ``warm`` has the processes for which it has been called."""
 
     simulate: Simulator

@@ -12,14 +12,6 @@ from .registry import Claim, Status
 
 Verdict: TypeAlias = Literal["proved", "corrected", "partly checked", "not checked", "in doubt"]
 
-VERDICTS: dict[Verdict, str] = {
-    "proved": "this check proved the whole statement",
-    "corrected": "this check proved the whole statement, after a correction",
-    "partly checked": "this check covered steps or finite cases of it, and the rest is in prose",
-    "not checked": "this check covered nothing of it",
-    "in doubt": "a claim about it did not pass",
-}
-
 
 @dataclass(frozen=True)
 class Statement:

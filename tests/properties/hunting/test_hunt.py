@@ -204,8 +204,20 @@ class Bound:
         assert run.switches < limit, "too long"
 
 
+TYPED = {}  # as at the prompt, where a function has no source
+exec("def asserts(run): assert run.switches < 2, 'too long'", TYPED)
+
+
 @pytest.mark.parametrize(
-    "conjecture", [asserts, asserts_in_a_helper, asks_numpy, Bound(), partial(Bound(), limit=2)]
+    "conjecture",
+    [
+        asserts,
+        asserts_in_a_helper,
+        asks_numpy,
+        Bound(),
+        partial(Bound(), limit=2),
+        TYPED["asserts"],
+    ],
 )
 def test_a_conjecture_may_assert_and_return_nothing(conjecture):
     answer = hunt(conjecture, "1/3")
