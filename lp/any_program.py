@@ -37,6 +37,7 @@ class Bounded:
     upper: Fraction
     optimal: bool = False
     failure: str | None = None
+    timed_out: bool = False
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,9 @@ def solve_any_program(
         return Bounded(root.solution, root.tree, Fraction(root.bound))
 
     arrays = Arrays.of(program, integer=True)
-    hint = dispatch.solve_arrays(arrays, solver, clock.share(0.5 if prove else _SOLVERS_PART))
+    share = clock.share(0.5 if prove else _SOLVERS_PART)
+    hint = dispatch.solve_arrays(arrays, solver, share)
+    timed_out = not hint.optimal and not share.left()
     hinted = _completed(exact, hint)
     solution = hinted if hinted is not None else _any_solution(program, touched, clock)
     if isinstance(solution, Infeasible):
@@ -80,13 +83,15 @@ def solve_any_program(
     found = Branched(root.tree, root.bound, solution)
     if prove or hinted is None:  # without a hint, the tree is also the way to a good solution
         found = _search(exact, root, solution, (), clock)
+        timed_out = timed_out or not clock.left()
     assert found.solution is not None
     optimal = found.solution is hinted and _is_believed(hint, arrays, program, found.solution)
-    return Bounded(found.solution, found.tree, Fraction(found.upper), optimal, hint.failure)
+    upper = Fraction(found.upper)
+    return Bounded(found.solution, found.tree, upper, optimal, hint.failure, timed_out)
 
 
 def _root(exact: ExactLP, outcome: LPAnswer) -> Leaf:
-    root = _ExactJudge(exact).leaf({}, outcome)
+    root = _ExactProver(exact).leaf({}, outcome)
     if root is None or not (root.tree.empty or root.loose or root.solution is not None):
         raise LimitError(
             "the exact answer has a denominator above the limit of 10^600: "
@@ -106,7 +111,7 @@ def _search(
     if len(program.rows) > MAX_ROWS:
         clock = clock.within(0)
     splitter = Splitter(program, exact.relaxation, favoured)
-    search = Search(program, splitter, _ExactJudge(exact), solution)
+    search = Search(program, splitter, _ExactProver(exact), solution)
     return search.run(root, clock, enough=lambda: NOTHING)
 
 
@@ -166,7 +171,7 @@ def _is_believed(hint: Hint, arrays: Arrays, program: Program, solution: list[Am
     return bool(is_resolved) and math.isclose(named, found, rel_tol=_AGREEMENT, abs_tol=_AGREEMENT)
 
 
-class _ExactJudge:
+class _ExactProver:
     """Solves the linear program of each leaf exactly."""
 
     def __init__(self, exact: ExactLP) -> None:

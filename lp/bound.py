@@ -186,9 +186,12 @@ def _integer_program(model: Model, prove: bool, solver: Solver, clock: Clock) ->
     x = root.first_integers()
     optimal = False
     failure = root.hint.failure
+    timed_out = False
 
     if program.value(x) < upper and not failure:
-        hint = root.solve_in_integers(x, solver, clock.share(0.5) if prove else clock)
+        share = clock.share(0.5) if prove else clock
+        hint = root.solve_in_integers(x, solver, share)
+        timed_out = not hint.optimal and not share.left()
         failure = hint.failure
         found = integer_solution(program, hint.x) if hint.x else None
         if found is not None and program.value(found) >= program.value(x):
@@ -197,8 +200,9 @@ def _integer_program(model: Model, prove: bool, solver: Solver, clock: Clock) ->
     if prove and program.value(x) < upper:
         tree, upper, best = branch(program, root.dual, x, clock)
         optimal = optimal and best is x  # a better solution shows that the solver was wrong
+        timed_out = timed_out or not clock.left()
         x = best
-    answer = _checked(root, True, x, tree, upper, optimal)
+    answer = _checked(root, True, x, tree, upper, optimal, timed_out)
     return replace(answer, failure=failure) if failure else answer
 
 
@@ -225,12 +229,19 @@ def _with_reserve(model: Model, clock: Clock, times: float) -> Clock:
 
 
 def _checked(
-    root: Root, integer: bool, x: list[Amount], tree: Tree, upper: Amount, optimal: bool
+    root: Root,
+    integer: bool,
+    x: list[Amount],
+    tree: Tree,
+    upper: Amount,
+    optimal: bool,
+    timed_out: bool = False,
 ) -> Bound:
     program = root.model.program
     value = program.value(x)
     if not program.feasible(x) or value > upper:
         raise CheckError("the solution failed its exact check; please report this graph")
+    may_improve = value < upper or root.model.name == "cuts"  # where more time finds more cuts
     return Bound(
         root.model,
         integer,
@@ -240,4 +251,5 @@ def _checked(
         Fraction(upper),
         "optimal" if optimal or value == upper else "stopped",
         failure=root.hint.failure,
+        timed_out=may_improve and (timed_out or root.timed_out),
     )

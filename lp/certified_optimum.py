@@ -80,6 +80,8 @@ class Bound(Certified):
         What the user changed in the model. With changes, the answer says nothing about runs.
     failure : str or None
         Why the solver broke down, if it did. The interval holds all the same.
+    timed_out : bool
+        Whether the time limit cut the answer short. ``advice`` then says what to try.
 
     Examples
     --------
@@ -101,11 +103,22 @@ class Bound(Certified):
     status: Literal["optimal", "stopped"]
     changes: Changes | None = None
     failure: str | None = None
+    timed_out: bool = False
 
     @property
     def proved(self) -> bool:
         """Whether the certificate closes the gap."""
         return self.value == self.upper
+
+    @property
+    def advice(self) -> str | None:
+        """If the time ran out, that it did and what to try."""
+        if not self.timed_out:
+            return None
+        if self.status == "optimal":
+            return "The time ran out before upper was at its lowest. Try a longer --time-limit."
+        quicker = ", or --lp" if self.integer and not self.changes else ""
+        return f"The time ran out before the optimum was found. Try a longer --time-limit{quicker}."
 
     @property
     def meaning(self) -> str:
@@ -145,6 +158,8 @@ class Bound(Certified):
             "upper": str(self.upper),
             "status": self.status,
             "proved": self.proved,
+            "timed_out": self.timed_out,
+            "advice": self.advice,
             **_question(self.model, self.integer),
         }
         if self.changes:

@@ -339,6 +339,7 @@ def _solve_changed(
         "optimal" if found.optimal or value == found.upper else "stopped",
         changes,
         found.failure,
+        found.timed_out and value < found.upper,
     )
     warn_of_failure(answer)
     return answer

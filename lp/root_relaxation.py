@@ -30,6 +30,7 @@ class Root:
     hint: Hint
     prices: Prices | None = None
     exact: list[Amount] | None = None
+    timed_out: bool = False
 
     def solution(self) -> list[Amount]:
         """The best exact solution of the linear program that is at hand."""
@@ -100,9 +101,10 @@ def solve_root(model: Model, solver: Solver, clock: Clock, part: float = 1) -> R
         model, hint = with_cuts(model, clock)
     else:
         hint = dispatch.solve(_stated(model, solver, integer=False), solver, clock)
+    timed_out = not clock.left()
     options = [_counting_dual(model) if stand_in is None else stand_in]
     if hint.y:
         options += rounding.duals(hint.y)
     bounds = [model.program.upper(dual) for dual in options]
     upper = min(bounds)
-    return Root(model, options[bounds.index(upper)], upper, hint, prices)
+    return Root(model, options[bounds.index(upper)], upper, hint, prices, timed_out=timed_out)

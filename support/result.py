@@ -75,8 +75,11 @@ class Result(ABC):
         return [{"quantity": key, "value": value} for key, value in self.scalars().items()]
 
     def scalars(self) -> dict[str, Any]:
-        """The keys of ``to_json`` that hold a single value."""
-        return {k: v for k, v in self.to_json().items() if not isinstance(v, list | Mapping)}
+        """The keys of ``to_json`` that hold a single value. Time is named only if it ran out."""
+        fields = self.to_json()
+        if fields.get("timed_out") is False:
+            fields = {k: v for k, v in fields.items() if k not in ("timed_out", "advice")}
+        return {k: v for k, v in fields.items() if not isinstance(v, list | Mapping)}
 
     @property
     def input_files(self) -> tuple[str, ...]:

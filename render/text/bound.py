@@ -23,6 +23,8 @@ def describe_bound(answer: Bound) -> Iterator[str]:
     if answer.changes:
         yield from paragraph(f"Changes to the {answer.model.name} model: {answer.changes}.")
     yield answer.meaning
+    if answer.advice:
+        yield answer.advice
 
 
 def _meaning_of_status(answer: Bound) -> str:

@@ -81,6 +81,7 @@ def test_a_time_limit_gives_valid_bounds(solver):
     answer = accepted(sb.bound("lesmis", "1/10", time_limit=2, solver=solver))
     assert answer.status == "stopped"
     assert answer.failure is None
+    assert answer.timed_out
     assert answer.upper == math.floor(sb.bound("lesmis", "1/10", lp=True).value)
     assert answer.value > answer.upper * Fraction(3, 4)
 
@@ -91,11 +92,28 @@ def test_no_time_at_all_gives_valid_bounds(model, options):
     answer = sb.bound("karate", "1/3", model=model, solver="highs", time_limit=1e-9, **options)
     assert accepted(answer).status == "stopped"
     assert 0 < answer.value < answer.upper
+    assert "Try a longer --time-limit" in answer.advice
+
+
+def test_only_an_answer_that_time_cut_short_says_so(shell, ask):
+    assert "The time ran out" in shell("bound karate --lambda 1/3 --time-limit 1e-9")[1]
+    assert ask("bound karate --lambda 1/3 --time-limit 1e-9")["timed_out"]
+    for options in ("", "--lp", "--prove", "--model cuts"):
+        whole = ask(f"bound path:8 --lambda 1/3 {options}")
+        assert (whole["timed_out"], whole["advice"]) == (False, None)
+
+
+def test_a_changed_program_that_time_cut_short_says_so():
+    changed = sb.program("lesmis", "1/10")
+    changed.problem += changed.s["Valjean"] <= 3
+    assert changed.solve(time_limit=1).timed_out
 
 
 def test_an_unfinished_tree_is_a_certificate(monkeypatch):
     monkeypatch.setattr(branch, "MAX_MULTIPLIERS", 300)
-    assert 24 < accepted(sb.bound("path:8", "1/3", prove=True)).upper < 29
+    answer = accepted(sb.bound("path:8", "1/3", prove=True))
+    assert 24 < answer.upper < 29
+    assert not answer.timed_out
 
 
 @pytest.mark.parametrize(
