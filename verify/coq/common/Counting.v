@@ -2,7 +2,7 @@
 
     Facts about [count P n], the number of u < n that satisfy P, and about sums of natural numbers.
     The file ends with the handshake lemma. *)
-From Coq Require Import List Bool Lia Arith.
+From Coq Require Import List Bool Lia Arith Classical_Prop.
 From Switchbound Require Import Statement.
 
 (** ** Counts *)
@@ -120,6 +120,24 @@ Proof.
   pose proof (count_product (fun _ => true) (fun u => u =? w) q n) as Product.
   rewrite count_true, count_single, Nat.mul_1_r in Product by exact Hw.
   exact Product.
+Qed.
+
+(** In a strict order, a finite set is empty or has a minimal element. *)
+Lemma empty_or_minimal (before : nat -> nat -> Prop) (P : nat -> Prop) n :
+  (forall u v w, before u v -> before v w -> before u w) -> (forall v, ~ before v v) ->
+  (forall v, v < n -> ~ P v) \/
+  exists m, m < n /\ P m /\ forall v, v < n -> P v -> ~ before v m.
+Proof.
+  intros Transitive Strict. induction n as [|n IH]; [left; lia|].
+  assert (Cases : forall v, v < S n -> v < n \/ v = n) by lia.
+  destruct IH as [Empty|(m & Hm & Pm & Minimal)].
+  - destruct (classic (P n)) as [Yes|No].
+    + right. exists n. repeat split; auto. intros v [Hv| ->]%Cases Pv; [now apply Empty in Pv|auto].
+    + left. intros v [Hv| ->]%Cases; auto.
+  - right. destruct (classic (P n /\ before n m)) as [[Yes Earlier]|No].
+    + exists n. repeat split; auto. intros v [Hv| ->]%Cases Pv; [|auto].
+      intros Before. apply (Minimal v); eauto.
+    + exists m. repeat split; auto. intros v [Hv| ->]%Cases Pv; [auto|tauto].
 Qed.
 
 (** ** Sums of natural numbers *)

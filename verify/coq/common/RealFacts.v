@@ -60,6 +60,14 @@ Proof.
   rewrite count_S, plus_INR, IH. simpl. now destruct (P n).
 Qed.
 
+(** A sum with a single term. *)
+Lemma sum_at n w x : (w < n)%nat -> sum n (fun u => if (u =? w)%nat then x else 0) = x.
+Proof.
+  intros Hw. rewrite (sum_ext n _ (fun u => x * ind (u =? w)%nat)).
+  - rewrite sum_scale, <- sum_count, count_single by exact Hw. simpl. ring.
+  - intros u. destruct (u =? w)%nat; simpl; ring.
+Qed.
+
 (** A sum of natural numbers, as a sum of real numbers. *)
 Lemma sum_total n g : INR (total n g) = sum n (fun u => INR (g u)).
 Proof.
@@ -239,6 +247,13 @@ Proof. intros Hx Hy. rewrite Rpower_mult, Rinv_l, Rpower_1; lra. Qed.
 (** ... and the root undoes the power. *)
 Lemma root_Rpower x y : 0 < x -> 0 < y -> Rpower (Rpower x y) (/ y) = x.
 Proof. intros Hx Hy. rewrite Rpower_mult, Rinv_r, Rpower_1; lra. Qed.
+
+(** A real power and a whole power commute. *)
+Lemma Rpower_of_pow r f L : 0 < r -> Rpower (r ^ L) f = Rpower r f ^ L.
+Proof.
+  intros Hr. rewrite <- !Rpower_pow, !Rpower_mult by auto using Rpower_pos.
+  f_equal. ring.
+Qed.
 
 (** Bernoulli's inequality: for an exponent between 0 and 1, the power is below its tangent at 1. *)
 Lemma bernoulli x y : 0 < x -> 0 <= y <= 1 -> Rpower x y <= 1 + y * (x - 1).

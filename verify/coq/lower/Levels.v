@@ -90,6 +90,15 @@ Proof.
   cbn [fst snd]. rewrite OneTerm. compare_all.
 Qed.
 
+(** So a count over the nodes of one level is a count over its places. *)
+Lemma count_level Q i : i <= bottom ->
+  count (fun u => (fst (place u) =? i) && Q (snd (place u))) n = count Q (width i).
+Proof.
+  intros Hi. apply Nat.le_antisymm; [apply all_le_level|].
+  eapply Nat.le_trans; [|apply (level_le_all (fun a => (fst a =? i) && Q (snd a)) i Hi)].
+  cbn [fst snd]. now rewrite Nat.eqb_refl.
+Qed.
+
 (** ** The graph *)
 
 (** The place a is an input of the place b. *)

@@ -59,13 +59,6 @@ Proof.
   - apply Rle_Rpower; lra.
 Qed.
 
-(** A real power and a whole power commute. *)
-Lemma Rpower_of_pow r f L : 0 < r -> Rpower (r ^ L) f = Rpower r f ^ L.
-Proof.
-  intros Hr. rewrite <- !Rpower_pow, !Rpower_mult by auto using Rpower_pos.
-  f_equal. ring.
-Qed.
-
 Section Lower.
 Variables lambda f : R.
 Hypothesis lambda_range : 0 < lambda < 1.

@@ -14,14 +14,6 @@ Proof. intros Equal. apply Rle_antisym; apply sum_le; intros u Hu; rewrite Equal
 Lemma sum_of_zeros n h : (forall u, (u < n)%nat -> h u = 0) -> sum n h = 0.
 Proof. intros Zero. rewrite (sum_agree n h (fun _ => 0) Zero), sum_const. ring. Qed.
 
-(* A sum with a single term. *)
-Lemma sum_at n w x : (w < n)%nat -> sum n (fun u => if u =? w then x else 0) = x.
-Proof.
-  intros Hw. rewrite (sum_ext n _ (fun u => x * ind (u =? w))).
-  - rewrite sum_scale, <- sum_count, count_single by exact Hw. simpl. ring.
-  - intros u. destruct (u =? w); simpl; ring.
-Qed.
-
 (** * Edges and neighbours *)
 
 Section Graph.
@@ -118,24 +110,6 @@ Proof.
     + exists (fun v => set v || (v =? n)). intros v.
       rewrite orb_true_iff, Nat.eqb_eq, Members, Nat.lt_succ_r, Nat.le_lteq. intuition congruence.
     + exists set. intros v. rewrite Members, Nat.lt_succ_r, Nat.le_lteq. intuition congruence.
-Qed.
-
-(* In a strict order, a finite set is empty or has a minimal element. *)
-Lemma empty_or_minimal (before : nat -> nat -> Prop) (P : nat -> Prop) n :
-  (forall u v w, before u v -> before v w -> before u w) -> (forall v, ~ before v v) ->
-  (forall v, (v < n)%nat -> ~ P v) \/
-  exists m, (m < n)%nat /\ P m /\ forall v, (v < n)%nat -> P v -> ~ before v m.
-Proof.
-  intros Transitive Strict. induction n as [|n IH]; [left; lia|].
-  assert (Cases : forall v, (v < S n)%nat -> (v < n)%nat \/ v = n) by lia.
-  destruct IH as [Empty|(m & Hm & Pm & Minimal)].
-  - destruct (classic (P n)) as [Yes|No].
-    + right. exists n. repeat split; auto. intros v [Hv| ->]%Cases Pv; [now apply Empty in Pv|auto].
-    + left. intros v [Hv| ->]%Cases; auto.
-  - right. destruct (classic (P n /\ before n m)) as [[Yes Earlier]|No].
-    + exists n. repeat split; auto. intros v [Hv| ->]%Cases Pv; [|auto].
-      intros Before. apply (Minimal v); eauto.
-    + exists m. repeat split; auto. intros v [Hv| ->]%Cases Pv; [auto|tauto].
 Qed.
 
 (** * Real edges *)
