@@ -1,12 +1,13 @@
 (** * The checker: a check for each kind of document, and for each method of "worst" *)
 From Coq Require Import String List Bool.
-From Switchbound Require Import Json Reading Results Replay Worst ByCounting.
+From Switchbound Require Import Json Reading Results Replay Worst ByCounting ByHistories.
 Import ListNotations.
 Local Open Scope string_scope.
 
 (** In the order of the alphabet, in which a verdict names them. *)
 Definition methods : list (string * method) := [
-  ("counting", by_counting)].
+  ("counting", by_counting);
+  ("histories", by_histories)].
 
 Definition checks : list (string * (json -> result message)) := [
   ("run", check_run);

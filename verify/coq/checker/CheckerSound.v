@@ -1,11 +1,13 @@
 (** * The soundness of the checker, from that of each of its checks *)
 From Coq Require Import String List.
-From Switchbound Require Import Json Results Replay Worst ByCounting Checker CheckerStatement.
+From Switchbound Require Import Json Results Replay Worst ByCounting ByHistories.
+From Switchbound Require Import Checker CheckerStatement.
 
 Lemma methods_sound : Forall (fun entry => method_sound (snd entry)) methods.
 Proof.
   repeat apply Forall_cons; [..|apply Forall_nil].
   - exact by_counting_sound.
+  - exact by_histories_sound.
 Qed.
 
 Definition confirms (check : string * (json -> result message)) (meaning : string * (json -> Prop)) :=

@@ -20,6 +20,16 @@ Proof. induction l as [|a l IH]; simpl; intros Less; [easy|]. apply Z.add_le_mon
 Lemma sum_of_map {A B} (g : B -> Z) (f : A -> B) l : sum_of g (map f l) = sum_of (fun a => g (f a)) l.
 Proof. induction l; simpl; congruence. Qed.
 
+Lemma sum_of_app {A} (g : A -> Z) l l' : sum_of g (l ++ l') = sum_of g l + sum_of g l'.
+Proof. induction l; simpl; lia. Qed.
+
+Lemma sum_of_flat_map {A B} (g : B -> Z) (f : A -> list B) l :
+  sum_of g (flat_map f l) = sum_of (fun a => sum_of g (f a)) l.
+Proof. induction l; simpl; rewrite ?sum_of_app; congruence. Qed.
+
+Lemma sum_of_scale {A} k (g : A -> Z) l : sum_of (fun a => k * g a) l = k * sum_of g l.
+Proof. induction l; simpl; lia. Qed.
+
 Lemma sum_of_permutation {A} (g : A -> Z) l l' : Permutation l l' -> sum_of g l = sum_of g l'.
 Proof. induction 1; simpl; lia. Qed.
 

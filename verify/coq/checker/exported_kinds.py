@@ -16,7 +16,7 @@ MAX_NODES = 500
 
 MAX_EXHAUSTED = 20
 
-_METHODS = {"counting": "ByCounting"}
+_METHODS = {"counting": "ByCounting", "histories": "ByHistories"}
 """For each method, the file that has ``by_<method>`` and ``by_<method>_sound``."""
 
 
