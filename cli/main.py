@@ -1,7 +1,6 @@
 """The ``switchbound`` command: every way in which it can end, and the exit code of each."""
 
 import errno
-import gc
 import json
 import os
 import sys
@@ -12,20 +11,19 @@ from typing import NoReturn
 
 from ..support.background import still_working
 from ..support.errors import CheckError, InputError, SwitchboundWarning, UndecidedError
+from ..support.machine import collect_rarely
 from ..support.result import printable
 from .interrupts import interrupts
 from .output import BAD_INPUT, FAILED, INTERRUPTED, UNDECIDED, note, say
 from .streams import guard_standard_streams
 
-# Python looks for garbage after every 700 new objects, which costs `check` half a second.
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 _NO_THREAD = ("can't start new thread", os.strerror(errno.EAGAIN))  # from Python, and from C++
 
 
 def main() -> NoReturn:
     """Run the process's own command line, and exit."""
     interrupts.install()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    collect_rarely()
     stdout = guard_standard_streams()
     os.environ.pop("NUMBA_DISABLE_JIT", None)  # it is meant for debugging other programs
     try:

@@ -32,3 +32,4 @@ Table = Annotated[str | None, file_option("Write a table: .csv or .tex.")]
 Plot = Annotated[
     str | None, file_option("Write a figure: .svg, .png or .pdf, or .tex for a gadget.")
 ]
+Jobs = Annotated[int | None, Option(metavar="N", help="Local processes; by default, all cores.")]

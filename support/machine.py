@@ -1,5 +1,6 @@
 """The cores and the memory that this process may use, inside a container too."""
 
+import gc
 import math
 import os
 from contextlib import suppress
@@ -39,3 +40,8 @@ def spare_memory() -> int:
         with suppress(OSError, ValueError):
             limits.append(int((_CGROUP / name).read_text()))
     return min(limits) // 2
+
+
+def collect_rarely() -> None:
+    """Python looks for garbage after every 700 new objects, which costs `check` half a second."""
+    gc.set_threshold(50_000)

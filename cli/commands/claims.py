@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from ...support.machine import cores
 from ...support.progress import Progress
 from ...support.user_code import printing_to_stderr
 from .. import options as o
@@ -62,6 +63,7 @@ def check(
     smt: Annotated[
         str | None, Option(metavar="FOLDER", help="Write each z3 obligation as SMT-LIB.")
     ] = None,
+    jobs: o.Jobs = None,
     table: o.Table = None,
     json: o.Json = False,
 ) -> int:
@@ -84,6 +86,7 @@ def check(
             junit=junit,
             smt=smt,
             progress=progress,
+            jobs=cores() if jobs is None else jobs,
         )
     if wanted or claims or listing:
         in_full = bool(wanted or claims) and not every_claim

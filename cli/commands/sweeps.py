@@ -9,7 +9,6 @@ from .. import options as o
 from ..output import FAILED, UNDECIDED, Output, progress_bar
 from ..reading import reads_many_graphs
 
-_Jobs = Annotated[int | None, Option(metavar="N", help="Local processes; by default, all cores.")]
 _Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 _Source = Annotated[str | None, Argument(metavar="FILE", help="A file of graphs, or - for stdin.")]
 _Nodes = Annotated[int | None, Option(metavar="N", help="All connected graphs this size.")]
@@ -18,7 +17,7 @@ _Out = Annotated[str | None, o.file_option("Write one document a line. A rerun r
 
 def pairs(
     max_q: Annotated[int, Option(metavar="Q", help="The largest q.")],
-    jobs: _Jobs = None,
+    jobs: o.Jobs = None,
     scheduler: _Scheduler = None,
     out: _Out = None,
     plot: o.Plot = None,
@@ -41,7 +40,7 @@ def graphs(
     source: _Source = None,
     nodes: _Nodes = None,
     process: o.Process = "majority",
-    jobs: _Jobs = None,
+    jobs: o.Jobs = None,
     scheduler: _Scheduler = None,
     out: _Out = None,
     plot: o.Plot = None,
@@ -79,7 +78,7 @@ def conjecture(
     source: _Source = None,
     nodes: _Nodes = None,
     process: o.Process = "majority",
-    jobs: _Jobs = None,
+    jobs: o.Jobs = None,
     scheduler: _Scheduler = None,
     out: _Out = None,
     plot: o.Plot = None,

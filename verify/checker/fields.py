@@ -80,7 +80,7 @@ def exact(value: Any, name: str) -> Fraction:
 
 
 def integer(value: Any, name: str, low: int, high: int | None = None) -> int:
-    number = exact(value, name)
+    number = value if type(value) is int and value.bit_length() <= 64 else exact(value, name)
     if number.denominator != 1 or number < low or (high is not None and number > high):
         allowed = f"of at least {low}" if high is None else f"from {low} to {high}"
         raise Rejected(f"{name} is {show(value)}, not an integer {allowed}")

@@ -8,12 +8,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 import z3
 
-from ...properties import LAWS, Law, check_law
 from ...support.arguments import one_of
 from ...support.clock import Clock
 from ...support.errors import InputError, UndecidedError, quote
@@ -22,6 +21,9 @@ from ...support.smt import satisfiable, solver_for
 from ...support.truth import truth
 from . import smtlib
 from .symbols import Formula
+
+if TYPE_CHECKING:
+    from ...properties import Law
 
 T = TypeVar("T")
 Premises: TypeAlias = Mapping[str, Formula] | Iterable[Formula]
@@ -158,13 +160,15 @@ class Evidence:
             example = self._example([*assumptions, denial], formulas)
         self.require(example is None, f"{step!r} fails at {example}")
 
-    def law(self, law: str | Law[Any], *, examples: int | None = None) -> None:
+    def law(self, law: "str | Law[Any]", *, examples: int | None = None) -> None:
         """A ``Law``, or the name of one in ``LAWS``, holds in seeded examples.
 
         Enough of the examples must meet its premise, or the claim is ``vacuous``. ``examples``
         is how many to try, in place of the law's own number, and a deep check tries ten times as
         many. If a smaller number meets the premise too rarely, the law's own number is tried too.
         """
+        from ...properties import LAWS, check_law
+
         chosen = LAWS[one_of("law", law, LAWS)] if isinstance(law, str) else law
         usual = chosen.examples if examples is None else examples
         count = usual * _DEEP_EXAMPLES if self.deep else usual

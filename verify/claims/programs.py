@@ -11,7 +11,6 @@ from ...lp.models import MODELS, Cut, Model
 from ...model.graph import Graph
 from ...model.network import Network
 from ...model.rule import Rule
-from ...properties import no_run_beats
 from ...properties.walk import longest_run
 from .evidence import Evidence
 from .registry import claim
@@ -109,6 +108,8 @@ def programs_match_definitions(e: Evidence) -> None:
     paper="Definition 1",
 )
 def no_run_beats_lp(e: Evidence) -> None:
+    from ...properties import no_run_beats
+
     e.law(no_run_beats(lambda graph, rule: bound(graph, rule, lp=True).upper), examples=20)
 
 

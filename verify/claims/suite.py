@@ -6,6 +6,7 @@ import shlex
 import time
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from ...properties.blame import is_failed_assertion, place
@@ -13,6 +14,7 @@ from ...support.arguments import seconds, whole
 from ...support.errors import InputError, UndecidedError, quote
 from ...support.files import StrPath, require_writable, write_text
 from ...support.progress import Progress, silent
+from .ahead import checking_ahead
 from .evidence import Z3_LOCK, Evidence, Refuted, Vacuous
 from .junit import junit_xml
 from .outcomes import STATUSES as STATUSES
@@ -37,6 +39,7 @@ def check(
     junit: StrPath | None = None,
     smt: StrPath | None = None,
     progress: Progress | None = None,
+    jobs: int = 1,
 ) -> Suite:
     """Check claims: those of the paper and of this project, or your own.
 
@@ -71,6 +74,8 @@ def check(
         A folder that receives each call of z3 as an SMT-LIB file, for another solver.
     progress : callable, optional
         ``progress(done, total)`` is called before the first claim and after each.
+    jobs : int
+        The most processes that share the built-in claims. Only this one works with ``smt``.
 
     Examples
     --------
@@ -82,6 +87,7 @@ def check(
     """
     seed = whole("seed", seed, 0)
     limit = seconds(time_limit)
+    jobs = whole("jobs", jobs, 1)
     own = [] if claims is None else own_claims(claims)
     chosen = selected(only, own, coq or coqchk)
     ids = {item.id for item in chosen}
@@ -100,10 +106,16 @@ def check(
     proofs = [item for item in chosen if item.method == "coq"]
     if proofs:
         suite = check_with_coq(suite, proofs, lambda done, _: tell(done, len(chosen)))
-    for item in chosen:
-        if item.method != "coq":
-            suite.claims.append(run_claim(item, deep=deep, seed=seed, time_limit=limit, smt=folder))
-            tell(len(suite.claims), len(chosen))
+    others = [item for item in chosen if item.method != "coq"]
+    run = partial(run_claim, deep=deep, seed=seed, time_limit=limit, smt=folder)
+    found: dict[str, Outcome] = {}
+    # A worker is ended at any moment, and so must write no file.
+    with checking_ahead(others, run, 0 if folder else jobs - 1, found) as in_order:
+        for item in in_order:
+            if item.id not in found:
+                found[item.id] = run(item)
+            tell(len(proofs) + len(found), len(chosen))
+    suite.claims.extend(found[item.id] for item in others)
     if junit is not None:
         write_text(junit, junit_xml(suite))
     return suite
