@@ -8,7 +8,7 @@ from typing import Literal, Self
 from ..model.sequences import Pair, admissible_pairs
 from ..support.arguments import one_of, whole
 from ..support.clock import Clock
-from ..support.errors import InputError, LimitError, quote
+from ..support.errors import InputError, LimitError, UndecidedError, quote
 from .families import METHODS, Family, Method, best_family, pairs_near
 from .gadgets.binning import binned_words
 from .gadgets.catalogue import UNPROVED_BINS, catalogue, wiring_to_build
@@ -141,7 +141,13 @@ def _given_pair(pair: tuple[int, int]) -> Pair:
 
 def _searched_wiring(pair: Pair) -> Wiring:
     """The first words that have an invariant."""
-    found = smallest_words(pair, Clock.after(_PROOF_SECONDS)) if is_searchable(pair) else None
+    try:
+        found = smallest_words(pair, Clock.after(_PROOF_SECONDS)) if is_searchable(pair) else None
+    except UndecidedError:  # whose advice names an option that `build` does not have
+        raise UndecidedError(
+            f"undecided: no lossless gadget for {pair} was found in {_PROOF_SECONDS} s: "
+            "choose mixed, relays or blocks"
+        ) from None
     if found is None:
         raise LimitError(
             f"no lossless gadget for {pair} is known that is small enough to build: "

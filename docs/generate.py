@@ -37,6 +37,7 @@ $ switchbound check rules --junit claims.xml --smt obligations
 | `--claims FILE.py` | Check [your own claims](#writing-your-own-claims). |
 | `--list` | List the claims, and run none. |
 | `--deep`, `--seed N` | Widen every range, which takes minutes; or draw other examples. |
+| `--jobs N` | The most processes; by default, one for each core. |
 | `--junit FILE` | Write JUnit XML, in which an undecided claim is an error. |
 | `--smt FOLDER` | Write each question to the solver z3 as SMT-LIB 2.6, for another solver. |
 

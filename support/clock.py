@@ -85,7 +85,9 @@ class Clock:
         """The seconds that remain. With none left, ``task`` is undecided."""
         left = self.left()
         if not left:
-            raise UndecidedError(f"undecided: the time limit passed while {task}")
+            raise UndecidedError(
+                f"undecided: the time limit passed while {task}; try a longer --time-limit"
+            )
         return left
 
     def halt(self) -> None:

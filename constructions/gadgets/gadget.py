@@ -17,7 +17,7 @@ from ..acceptance import require_accepted
 from ..families import Family, best_family, pair_for, suitable_lambda
 from .lossless import LosslessGadget, smallest_gadget, word_gadget
 from .obstructions import Step, odd_cycle, shift_cycle
-from .runs_of_numbers import as_json, numbers_of, spelled
+from .ranges import as_json, numbers_of, spelled
 from .solving import find_partitions, find_shifts, least_shift
 from .wiring import Wiring
 
@@ -144,6 +144,7 @@ class Gadget(Certified):
         found["lossless_exponent"] = self.lossless_exponent
         if self.lossless is not None:
             found["lossless"] = self.lossless.to_json()
+            found |= {"timed_out": self.lossless.timed_out, "advice": self.lossless.advice}
         return found
 
     def scalars(self) -> dict[str, Any]:

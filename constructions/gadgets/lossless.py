@@ -1,7 +1,6 @@
 """A gadget that wastes nothing, for every pair. docs/gadgets.md has the mathematics."""
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
@@ -20,7 +19,7 @@ from .invariant import (
     periods_for,
     shortest_invariant,
 )
-from .merging import Walk
+from .merging import Merger
 from .spelling import MAX_GROUPS
 from .wiring import Wiring
 from .word_search import smallest_words, whole_words
@@ -47,6 +46,8 @@ class LosslessGadget(Certified):
     invariant
         The wiring and the table that proves it. Without one, the gadget consists of all words
         that are long enough to contract.
+    timed_out
+        Whether the time limit ended the search for a smaller one. ``advice`` says what to try.
 
     Examples
     --------
@@ -58,6 +59,14 @@ class LosslessGadget(Certified):
 
     pair: Pair
     invariant: Invariant | None = None
+    timed_out: bool = False
+
+    @property
+    def advice(self) -> str | None:
+        """If the time ran out, that it did and what to try."""
+        if not self.timed_out:
+            return None
+        return "The time ran out in the search for a smaller gadget. Try a longer --time-limit."
 
     @property
     def evidence(self) -> Literal["invariant", "contraction"]:
@@ -97,6 +106,8 @@ class LosslessGadget(Certified):
             "length": self.length,
             "classes": self._classes_text(),
             "evidence": self.evidence,
+            "timed_out": self.timed_out,
+            "advice": self.advice,
         }
         if self.invariant is not None:
             found["period"] = self.invariant.period
@@ -127,13 +138,15 @@ def smallest_gadget(
 ) -> LosslessGadget:
     """The smallest gadget that is proved in time. Contraction needs no time at all."""
     entry = None if fresh else catalogue().get(pair)
-    invariant = None
-    with suppress(UndecidedError):
+    found = LosslessGadget(pair)
+    try:
         if entry is not None:
-            invariant = _invariant_of(entry, clock)
+            found = LosslessGadget(pair, _invariant_of(entry, clock))
         elif is_searchable(pair):
-            invariant = search(pair, clock, seed, goal)
-    return LosslessGadget(pair, invariant).checked()
+            found = _search(pair, clock, seed, goal)
+    except UndecidedError:
+        found = LosslessGadget(pair, timed_out=True)
+    return found.checked()
 
 
 def _invariant_of(entry: Entry, clock: Clock) -> Invariant:
@@ -152,21 +165,23 @@ def is_searchable(pair: Pair) -> bool:
     return pair.q <= _MAX_OTHER_Q and pair.mu <= _MAX_MU
 
 
-def search(pair: Pair, clock: Clock, seed: int, goal: int) -> Invariant | None:
+def _search(pair: Pair, clock: Clock, seed: int, goal: int) -> LosslessGadget:
     """Find words that run, and merge them down to ``goal`` groups or as far as time allows."""
     words = smallest_words(pair, clock)
     if words is None:
-        return None
+        return LosslessGadget(pair)
     spare = clock.earlier(checking_seconds(words.wiring, words.period))
-    walk = Walk(words, seed, spare.share(_WALK_SHARE))
-    walk.shrink(goal)
-    found = walk.result()
+    merger = Merger(words, seed, spare.share(_WALK_SHARE))
+    timed_out = not merger.shrink(goal)
+    found = merger.result()
     shorter = [
-        period for period in periods_for(pair.sequence, walk.groups) if period < found.period
+        period for period in periods_for(pair.sequence, merger.groups) if period < found.period
     ]
-    with suppress(UndecidedError):
-        return shortest_invariant(found.wiring, shorter, clock) or found
-    return found
+    try:
+        found = shortest_invariant(found.wiring, shorter, clock) or found
+    except UndecidedError:
+        timed_out = True
+    return LosslessGadget(pair, found, timed_out)
 
 
 def word_gadget(pair: Pair, length: int, clock: Clock) -> LosslessGadget:

@@ -5,7 +5,6 @@ generator only, so the same seed takes the same steps on every machine.
 """
 
 import random
-from contextlib import suppress
 
 import numpy as np
 
@@ -31,7 +30,7 @@ _DRAINING = 0.4  # the share of moves that take followers from the victim
 _NEIGHBOURS = 0.6  # the share of moves to a group that a class with the same number follows
 
 
-class Walk:
+class Merger:
     """A random walk among the wirings that have an invariant, which drains one group at a time.
 
     A move lets some followers of one group follow another. Moves out of the *victim* group are
@@ -66,12 +65,15 @@ class Walk:
         follows, shifts, leads = self._restricted(np.concatenate(layers))
         return Invariant(Wiring.of_arrays(self.sequence, follows, shifts), leads)
 
-    def shrink(self, goal: int = 1) -> None:
-        """Walk until only ``goal`` groups are left, the time is up, or progress has long ceased."""
-        with suppress(UndecidedError):
+    def shrink(self, goal: int = 1) -> bool:
+        """Walk until ``goal`` groups are left, or gains have long ceased. False if out of time."""
+        try:
             while self.groups > goal and self.idle_moves < _GIVE_UP * self.follows.size:
                 self._lengthen_period()
                 self._drain()
+        except UndecidedError:
+            return False
+        return True
 
     def _lengthen_period(self) -> None:
         is_stuck = self.idle_moves > _STUCK * self.follows.size

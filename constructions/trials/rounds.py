@@ -10,7 +10,7 @@ from ...model.sequences import ControlSequence
 from ...support.clock import Clock
 from ...support.errors import InputError, LimitError
 from ..gadgets.obstructions import Clash, first_clash, shift_constraint, shift_cycle, shift_gains
-from ..gadgets.runs_of_numbers import spelled
+from ..gadgets.ranges import spelled
 from ..gadgets.spelling import MAX_SHIFT
 from ..gadgets.wiring import Wiring, group_name
 from .answer import Trial

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from ...constructions.gadgets.gadget import Gadget
 from ...constructions.gadgets.lossless import LosslessGadget
 from ...constructions.gadgets.obstructions import first_clash
-from ...constructions.gadgets.runs_of_numbers import spelled
+from ...constructions.gadgets.ranges import spelled
 from ...constructions.gadgets.wiring import Wiring
 from ...constructions.trials.answer import Trial
 from ...support.errors import InputError, quote

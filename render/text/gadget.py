@@ -7,7 +7,7 @@ from ...constructions.gadgets.catalogue import catalogue, unproved_classes
 from ...constructions.gadgets.gadget import Gadget
 from ...constructions.gadgets.lossless import LosslessGadget
 from ...constructions.gadgets.obstructions import shift_constraint
-from ...constructions.gadgets.runs_of_numbers import spelled
+from ...constructions.gadgets.ranges import spelled
 from ...constructions.gadgets.table import GadgetTable
 from ...constructions.gadgets.wiring import Wiring
 from ...constructions.lower_bound import MIN_EPSILON
@@ -184,6 +184,8 @@ def describe(answer: Gadget) -> Iterator[str]:
         yield from _shift(answer)
         yield from _lists(answer)
     yield from _construction(answer)
+    if answer.lossless is not None and answer.lossless.advice:
+        yield answer.lossless.advice
 
 
 def describe_trial(answer: Trial) -> Iterator[str]:

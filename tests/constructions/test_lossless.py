@@ -163,6 +163,18 @@ def test_without_time_the_answer_is_the_contraction():
     found = sb.gadget(13, 17, lossless=True, time_limit=1e-9).lossless
     assert found.evidence == "contraction"
     assert found.classes == 17**found.length
+    assert found.timed_out
+
+
+def test_only_an_answer_that_time_cut_short_says_so(shell, ask, monkeypatch):
+    assert "Try a longer --time-limit" in shell("gadget 13 17 --lossless --time-limit 1e-9")[1]
+    for pair in ("5 7", "99 101"):  # one is in the catalogue, and the other is never searched
+        whole = ask(f"gadget {pair} --lossless --time-limit 1e-9")
+        assert (whole["timed_out"], whole["advice"]) == (False, None)
+    assert not ask("gadget 3 5 --lossless --fresh")["timed_out"]
+    monkeypatch.setattr("switchbound.constructions.gadgets.lossless._WALK_SHARE", 0)
+    unmerged = ask("gadget 5 7 --lossless --fresh")
+    assert (unmerged["timed_out"], unmerged["lossless"]["evidence"]) == (True, "invariant")
 
 
 def test_the_command_gives_the_keys_of_the_interface(ask):

@@ -112,6 +112,7 @@ def test_a_wiring_with_no_verdict_in_time_is_undecided(shell):
     code, out, err = shell("try-gadget 3 5 --wiring 'A: A A A A A' --time-limit 1e-9")
     assert code == 3
     assert "undecided" in out + err
+    assert "try a longer --time-limit" in err
 
 
 def test_the_command_exits_with_1_on_a_stall_and_prints_the_cycle(shell, ask):

@@ -4,13 +4,15 @@ import csv
 import re
 import subprocess
 import sys
+import time
 from math import gcd
 from pathlib import Path
 
 import pytest
 
 from switchbound import InputError, check, write_table
-from switchbound.verify.claims import registry
+from switchbound.support.clock import Clock
+from switchbound.verify.claims import ahead, registry
 from switchbound.verify.claims.paper import STATEMENTS, standing
 from switchbound.verify.claims.proofs import THEOREM_PROOFS, THEOREM_STEPS, coq_claims
 from switchbound.verify.claims.suite import run_claim
@@ -22,6 +24,25 @@ WITH_COQ = CLAIMS | {claim.id: claim for claim in coq_claims()}
 
 def listed(only, **options):
     return [outcome.id for outcome in check(only, list=True, **options).claims]
+
+
+def test_workers_change_no_outcome_and_no_order(monkeypatch):
+    quick = "rule-forms rule-thresholds E15 E19 potential-lemma"
+    alone = check(quick)
+    monkeypatch.setattr(ahead, "_CLAIMS_FOR_A_WORKER", 1)
+    assert check(quick, jobs=3).to_json() == alone.to_json()
+
+    # The caller is quicker than a worker can start, so here it waits.
+    found = {}
+    patience = Clock.after(120)
+    with ahead.checking_ahead([each.claim for each in alone.claims], run_claim, 2, found) as order:
+        assert order[0].id == "potential-lemma"
+        while len(found) < 4:
+            patience.require_time("waiting for the workers")
+            time.sleep(0.02)
+    for outcome in alone.claims:
+        if outcome.id != "potential-lemma":
+            assert found[outcome.id].to_json() == outcome.to_json()
 
 
 def test_the_registry_is_complete():

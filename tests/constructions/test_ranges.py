@@ -2,23 +2,23 @@
 
 import pytest
 
-from switchbound.constructions.gadgets.runs_of_numbers import Runs, as_json, numbers_of, spelled
+from switchbound.constructions.gadgets.ranges import Ranges, as_json, numbers_of, spelled
 
-RUNS = Runs((range(1, 2), range(4, 8), range(10, 12)))
+RANGES = Ranges((range(1, 2), range(4, 8), range(10, 12)))
 LISTED = [1, 4, 5, 6, 7, 10, 11]
 
 
 def test_runs_behave_as_their_list():
-    assert list(RUNS) == LISTED
-    assert [number for number in range(14) if number in RUNS] == LISTED
-    assert [RUNS[place] for place in range(-7, 7)] == LISTED + LISTED
-    assert RUNS[1:6:2] == LISTED[1:6:2]
+    assert list(RANGES) == LISTED
+    assert [number for number in range(14) if number in RANGES] == LISTED
+    assert [RANGES[place] for place in range(-7, 7)] == LISTED + LISTED
+    assert RANGES[1:6:2] == LISTED[1:6:2]
     with pytest.raises(IndexError):
-        RUNS[7]
+        RANGES[7]
 
 
 def test_both_forms_are_spelled_alike():
-    assert spelled(RUNS) == spelled(LISTED) == "{1, 4..7, 10, 11}"
+    assert spelled(RANGES) == spelled(LISTED) == "{1, 4..7, 10, 11}"
 
 
 def test_only_a_long_set_stays_in_ranges():

@@ -1,4 +1,4 @@
-"""Sets of numbers that consist of a few runs, such as {1, 6..9}."""
+"""Sets of numbers that consist of a few ranges, such as {1, 6..9}."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ MAX_LISTED = 10**6
 
 
 @dataclass(frozen=True)
-class Runs(Sequence[int]):
+class Ranges(Sequence[int]):
     """Rising numbers that are too many for a list, as ranges."""
 
     ranges: tuple[range, ...]
@@ -21,7 +21,7 @@ class Runs(Sequence[int]):
         return chain.from_iterable(self.ranges)
 
     def __contains__(self, number: object) -> bool:
-        return any(number in run for run in self.ranges)
+        return any(number in part for part in self.ranges)
 
     @overload
     def __getitem__(self, index: int) -> int: ...
@@ -32,21 +32,21 @@ class Runs(Sequence[int]):
         if isinstance(index, slice):
             return [self[place] for place in places[index]]
         place = places[index]
-        for run in self.ranges:
-            if place < len(run):
+        for part in self.ranges:
+            if place < len(part):
                 break
-            place -= len(run)
-        return run[place]
+            place -= len(part)
+        return part[place]
 
 
 def numbers_of(*ranges: range) -> Sequence[int]:
     """The numbers of these ranges: a list, unless they are more than a million."""
-    runs = Runs(tuple(run for run in ranges if run))
-    return list(runs) if len(runs) <= MAX_LISTED else runs
+    parts = Ranges(tuple(part for part in ranges if part))
+    return list(parts) if len(parts) <= MAX_LISTED else parts
 
 
 def _ranges(numbers: Sequence[int]) -> Sequence[range]:
-    if isinstance(numbers, Runs):
+    if isinstance(numbers, Ranges):
         return numbers.ranges
     ranges: list[range] = []
     for number in numbers:
@@ -56,15 +56,15 @@ def _ranges(numbers: Sequence[int]) -> Sequence[range]:
 
 
 def spelled(numbers: Sequence[int]) -> str:
-    """A set in braces, with runs of three or more as ranges."""
+    """A set in braces, with parts of three or more as ranges."""
     parts = []
-    for run in _ranges(numbers):
-        parts += [f"{run[0]}..{run[-1]}"] if len(run) >= 3 else [str(number) for number in run]
+    for part in _ranges(numbers):
+        parts += [f"{part[0]}..{part[-1]}"] if len(part) >= 3 else [str(number) for number in part]
     return "{" + ", ".join(parts) + "}"
 
 
 def as_json(numbers: Sequence[int]) -> list[int] | list[str]:
     """The list itself, or strings such as ``"2..5000000"`` if it would be too long."""
-    if isinstance(numbers, Runs):
-        return [f"{run[0]}..{run[-1]}" for run in numbers.ranges]
+    if isinstance(numbers, Ranges):
+        return [f"{part[0]}..{part[-1]}" for part in numbers.ranges]
     return list(numbers)
