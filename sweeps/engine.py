@@ -23,7 +23,7 @@ Item = TypeVar("Item")
 Value = TypeVar("Value")
 
 
-class Question(Protocol[Item, Value]):
+class SweepQuestion(Protocol[Item, Value]):
     """What a sweep asks of each item. It is sent to the workers."""
 
     def key(self, item: Item) -> bytes:
@@ -56,7 +56,7 @@ class _Tally(Generic[Value]):
 
 
 def sweep(
-    question: Question[Item, Value],
+    question: SweepQuestion[Item, Value],
     items: Iterable[Item],
     take: Callable[[Value], object],
     *,
@@ -96,7 +96,10 @@ def sweep(
 
 
 def _recall(
-    question: Question[Item, Value], items: Iterator[Item], journal: Journal, tally: _Tally[Value]
+    question: SweepQuestion[Item, Value],
+    items: Iterator[Item],
+    journal: Journal,
+    tally: _Tally[Value],
 ) -> Iterator[Item]:
     """Take the values that the journal has, and return the items that remain."""
     values: list[Value] = []
@@ -114,7 +117,7 @@ def _recall(
     return items
 
 
-def _batches(question: Question[Item, Value], items: Iterable[Item]) -> Iterator[list[Item]]:
+def _batches(question: SweepQuestion[Item, Value], items: Iterable[Item]) -> Iterator[list[Item]]:
     batch: list[Item] = []
     weight = 0.0
     for item in items:
@@ -129,7 +132,7 @@ def _batches(question: Question[Item, Value], items: Iterable[Item]) -> Iterator
 
 
 def _solve(
-    question: Question[Item, Value], documents: bool, items: list[Item]
+    question: SweepQuestion[Item, Value], documents: bool, items: list[Item]
 ) -> tuple[list[Value], bytes]:
     """What a worker does with a batch: the values, and the lines for the journal."""
     values, texts = question.solve(items, documents)

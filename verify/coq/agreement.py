@@ -57,7 +57,7 @@ class RuleAgreement:
 
 
 @dataclass(frozen=True)
-class Case:
+class SampleRun:
     """A run until it is stable, and what the toolkit says about it."""
 
     run: Run
@@ -78,7 +78,7 @@ class Case:
         )
 
 
-def generate_cases(seed: int) -> list[Case]:
+def generate_cases(seed: int) -> list[SampleRun]:
     """Runs on small random graphs. Most have a λ at some node's threshold, or a hair from it."""
     rng = random.Random(seed)
     return [_case(rng) for _ in range(_RUNS)]
@@ -87,7 +87,7 @@ def generate_cases(seed: int) -> list[Case]:
 def compare_rule(build: Build, module: str, seed: int) -> RuleAgreement:
     """Put the cases to the programs in ``module``, and compare their answers with the toolkit's."""
     cases = generate_cases(seed)
-    outcome = build.workshop.run_one("Cases", build.script("Cases", _script(module, cases)))
+    outcome = build.runner.run_one("Cases", build.script("Cases", _script(module, cases)))
     if outcome.status != "passed":
         return RuleAgreement("unknown", reason=outcome.reason)
     # Each answer is printed as "= [[0; 2]; []] : list (list nat)".
@@ -106,7 +106,7 @@ def compare_rule(build: Build, module: str, seed: int) -> RuleAgreement:
     return RuleAgreement("checked", scope)
 
 
-def _difference(case: Case, choices: Table, flows: Table) -> str | None:
+def _difference(case: SampleRun, choices: Table, flows: Table) -> str | None:
     if choices != case.choices:
         return f"step by step, Coq lets the nodes {choices} switch, and the toolkit {case.choices}"
     if flows != case.flows:
@@ -114,7 +114,7 @@ def _difference(case: Case, choices: Table, flows: Table) -> str | None:
     return None
 
 
-def _case(rng: random.Random) -> Case:
+def _case(rng: random.Random) -> SampleRun:
     n = rng.randint(1, _MOST_NODES)
     density = rng.random()
     pairs = [pair for pair in combinations(range(n), 2) if rng.random() < density]
@@ -136,7 +136,7 @@ def _case(rng: random.Random) -> Case:
             break
         schedule.append(rng.choice(choices[-1]))
         colours[schedule[-1]] ^= 1
-    return Case(replay(network, first, schedule), lam, choices, ties)
+    return SampleRun(replay(network, first, schedule), lam, choices, ties)
 
 
 def _margins(graph: Graph, process: str, colours: Array) -> list[Fraction]:
@@ -165,7 +165,7 @@ def _may_switch(network: Network, colours: Array, v: int) -> bool:
     return True
 
 
-def _script(module: str, cases: list[Case]) -> str:
+def _script(module: str, cases: list[SampleRun]) -> str:
     lines = [
         "From Coq Require Import List ZArith.",
         f"Require Import Switchbound.Statement {module}.",

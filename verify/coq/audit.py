@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from .build import Build
 from .manifest import Theorem
-from .programs import Outcome
+from .programs import JobResult
 from .report import Verdict
 
 STANDARD_AXIOMS = {
@@ -77,7 +77,7 @@ def with_scan(build: Build, verdict: Verdict) -> Verdict:
 def _audit_groups(build: Build, groups: dict[str, list[Theorem]]) -> dict[str, Verdict]:
     jobs = {name: build.script(name, _script(name, group)) for name, group in groups.items()}
     verdicts = {}
-    for name, outcome in build.workshop.run(jobs).items():
+    for name, outcome in build.runner.run(jobs).items():
         axioms: tuple[str, ...] = ()
         if outcome.status == "passed":
             axioms, outcome = _judge_axioms(build, name)
@@ -105,15 +105,15 @@ def _script(name: str, group: list[Theorem]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _judge_axioms(build: Build, name: str) -> tuple[tuple[str, ...], Outcome]:
+def _judge_axioms(build: Build, name: str) -> tuple[tuple[str, ...], JobResult]:
     """The assumptions that the script printed, and whether all are standard."""
     printed = build.redirected(name).strip()
     if printed == _NO_AXIOMS:
-        return (), Outcome("passed")
+        return (), JobResult("passed")
     # An entry begins in the first column. A check that was switched off is listed in the same way.
     entries = set(re.findall(r"^\S+", printed, re.MULTILINE)) - {"Axioms:"}
     if not entries:
-        return (), Outcome("unknown", "Coq printed no list of axioms")
+        return (), JobResult("unknown", "Coq printed no list of axioms")
     # Coq prints short names, so make sure that each stands for the standard library's axiom.
     standard = {
         axiom
@@ -123,27 +123,27 @@ def _judge_axioms(build: Build, name: str) -> tuple[tuple[str, ...], Outcome]:
     return tuple(sorted(entries)), _judge_foreign(entries - standard)
 
 
-def _judge_summary(summary: str) -> Outcome:
+def _judge_summary(summary: str) -> JobResult:
     """coqchk lists the axioms of all modules that it loaded, whether or not a theorem uses them."""
     listed = re.search(r"^\* Axioms:(.*?)^\*", summary, re.MULTILINE | re.DOTALL)
     if not listed:
-        return Outcome("unknown", "coqchk printed no list of axioms")
+        return JobResult("unknown", "coqchk printed no list of axioms")
     sections = re.findall(rf"(?:{_UNCHECKED}):([^*]*)", summary)
     if unchecked := set(" ".join(sections).split()) - {"<none>"}:
         names = ", ".join(sorted(unchecked))
-        return Outcome("failed", f"coqchk finds that a check was switched off for {names}")
+        return JobResult("failed", f"coqchk finds that a check was switched off for {names}")
     standard = rf"{_STANDARD_LIBRARY}({'|'.join(map(re.escape, STANDARD_AXIOMS))})|<none>"
     return _judge_foreign({name for name in listed[1].split() if not re.fullmatch(standard, name)})
 
 
-def _judge_foreign(assumptions: set[str]) -> Outcome:
+def _judge_foreign(assumptions: set[str]) -> JobResult:
     if not assumptions:
-        return Outcome("passed")
+        return JobResult("passed")
     names = ", ".join(sorted(assumptions))
-    return Outcome("failed", f"an admitted step or an axiom that is not allowed: {names}")
+    return JobResult("failed", f"an admitted step or an axiom that is not allowed: {names}")
 
 
-def _not_proved(theorem: Theorem, outcome: Outcome) -> Verdict:
+def _not_proved(theorem: Theorem, outcome: JobResult) -> Verdict:
     if outcome.status == "failed":
         return Verdict(theorem, "failed", reason=outcome.reason)
     return Verdict(theorem, "unknown", reason=outcome.reason)

@@ -10,11 +10,11 @@ from ...support.clock import Clock
 from ...support.errors import InputError, UndecidedError
 from ...support.progress import Progress
 from .manifest import ROOT
-from .programs import HOW_TO_GET_COQ, Job, Outcome, Programs, Workshop, first_obstacle
+from .programs import HOW_TO_GET_COQ, Job, JobResult, JobRunner, Toolchain, first_obstacle
 from .scan import offence
 
 _OLDEST = (8, 16)
-_PROOFS = "proofs"  # the copy's place in the workshop; the files that we write stay outside it
+_PROOFS = "proofs"  # the copy's place in the jobs' folder; the files that we write stay outside it
 _LOAD_PATH = ("-Q", _PROOFS, ROOT)
 
 
@@ -24,12 +24,12 @@ class Build:
     Only ``.v`` files are copied, so nothing that was compiled earlier can stand in for a proof.
     """
 
-    def __init__(self, source: Path, folder: Path, programs: Programs, clock: Clock) -> None:
+    def __init__(self, source: Path, folder: Path, programs: Toolchain, clock: Clock) -> None:
         self.programs = programs
-        self.workshop = Workshop(folder, clock)
+        self.runner = JobRunner(folder, clock)
         self.files: dict[str, str] = {}  # by module
         self.needs: dict[str, tuple[str, ...]] = {}  # by module, once some are compiled
-        self.outcomes: dict[str, Outcome] = {}  # by module
+        self.outcomes: dict[str, JobResult] = {}  # by module
         self.offences: dict[str, str] = {}  # by module, for those that the scan rejects
         for path in sorted(source.rglob("*.v")):
             relative = path.relative_to(source)
@@ -60,7 +60,7 @@ class Build:
             for module in self.loaded_by(modules)
         }
         try:
-            self.outcomes = self.workshop.run(jobs, progress)
+            self.outcomes = self.runner.run(jobs, progress)
         except graphlib.CycleError as error:
             raise InputError(
                 f"these modules need one another: {', '.join(error.args[1])}"
@@ -83,24 +83,24 @@ class Build:
         """Why the scan rejects any of these modules, or any that they load."""
         return sorted(self.offences[m] for m in self.loaded_by(modules) if m in self.offences)
 
-    def obstacle(self, modules: Iterable[str]) -> Outcome | None:
+    def obstacle(self, modules: Iterable[str]) -> JobResult | None:
         """Why one of these modules is not compiled, or None if all are."""
         return first_obstacle([self.outcomes[module] for module in modules])
 
     def script(self, name: str, text: str) -> Job:
         """Write a Coq file that may load the proofs, and give the job that runs it."""
-        (self.workshop.folder / f"{name}.v").write_text(text, encoding="utf-8")
+        (self.runner.folder / f"{name}.v").write_text(text, encoding="utf-8")
         return self._compiling(f"{name}.v", ())
 
     def redirected(self, name: str) -> str:
         """What a script wrote by ``Redirect "name"``, or nothing if it did not."""
-        path = self.workshop.folder / f"{name}.out"
+        path = self.runner.folder / f"{name}.out"
         return path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
 
-    def recheck(self, modules: Iterable[str]) -> Outcome:
+    def recheck(self, modules: Iterable[str]) -> JobResult:
         """Run coqchk on these modules and on all that they load. It ends by listing the axioms."""
         command = (*self.programs.checker, "-silent", "-o", *_LOAD_PATH, *modules)
-        return self.workshop.run_one("coqchk", Job(command))
+        return self.runner.run_one("coqchk", Job(command))
 
     def _compiling(self, file: str, needs: tuple[str, ...]) -> Job:
         # -q leaves out the user's start-up file.
@@ -119,7 +119,7 @@ class Build:
         return needs
 
     def _ask(self, question: str, command: tuple[str, ...]) -> str:
-        outcome = self.workshop.run_one(question, Job(command))
+        outcome = self.runner.run_one(question, Job(command))
         if outcome.status != "passed":
             raise UndecidedError(f"no proof was checked: {outcome.reason}")
         return outcome.output

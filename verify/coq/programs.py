@@ -40,7 +40,7 @@ _KERNEL_REFUSES = re.compile(
 
 
 @dataclass(frozen=True)
-class Programs:
+class Toolchain:
     """How to call the compiler, the lister of dependencies and the independent checker."""
 
     compiler: tuple[str, ...]
@@ -48,17 +48,17 @@ class Programs:
     checker: tuple[str, ...]
 
 
-def find_programs() -> Programs:
+def find_programs() -> Toolchain:
     """The programs on the PATH. From version 9 on, Coq is called Rocq, and is one program."""
     if coqc := shutil.which("coqc"):
-        # Programs of different versions cannot read one another's files, so prefer its neighbours.
+        # Toolchain of different versions cannot read one another's files, so prefer its neighbours.
         beside = Path(coqc).absolute().parent
         coqdep = shutil.which("coqdep", path=beside) or "coqdep"
         coqchk = shutil.which("coqchk", path=beside) or "coqchk"
-        return Programs((str(Path(coqc).absolute()),), (coqdep,), (coqchk,))
+        return Toolchain((str(Path(coqc).absolute()),), (coqdep,), (coqchk,))
     if rocq := shutil.which("rocq"):
         rocq = str(Path(rocq).absolute())
-        return Programs((rocq, "compile"), (rocq, "dep"), (rocq, "check"))
+        return Toolchain((rocq, "compile"), (rocq, "dep"), (rocq, "check"))
     raise UndecidedError(f"no proof was checked, as there is no coqc on the PATH: {HOW_TO_GET_COQ}")
 
 
@@ -88,7 +88,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class JobResult:
     """How a job ended. It has ``failed`` only if Coq found an error; a limit gives ``unknown``."""
 
     status: Literal["passed", "failed", "unknown"]
@@ -96,20 +96,20 @@ class Outcome:
     output: str = ""
 
 
-class Workshop:
-    """A folder in which jobs run, a few at a time, until the clock runs out."""
+class JobRunner:
+    """Runs jobs in a folder, a few at a time, until the clock runs out."""
 
     def __init__(self, folder: Path, clock: Clock) -> None:
         self.folder = folder
         self.clock = clock
 
-    def run_one(self, name: str, job: Job) -> Outcome:
+    def run_one(self, name: str, job: Job) -> JobResult:
         """The outcome of a single job."""
         return self.run({name: job})[name]
 
-    def run(self, jobs: Mapping[str, Job], progress: Progress = silent) -> dict[str, Outcome]:
+    def run(self, jobs: Mapping[str, Job], progress: Progress = silent) -> dict[str, JobResult]:
         """The outcome of each job. One whose needs did not pass inherits their outcome."""
-        outcomes: dict[str, Outcome] = {}
+        outcomes: dict[str, JobResult] = {}
         # In the caller's thread, Ctrl-C could come between starting a process and noting it down.
         with self.clock.stage() as clock:
             interruptible(
@@ -118,17 +118,17 @@ class Workshop:
                 lambda: progress(len(outcomes), len(jobs)),
             )
         progress(len(outcomes), len(jobs))
-        late = Outcome("unknown", "the time ran out before Coq had finished")
+        late = JobResult("unknown", "the time ran out before Coq had finished")
         return {name: outcomes.get(name, late) for name in jobs}
 
-    def _work(self, jobs: Mapping[str, Job], outcomes: dict[str, Outcome], clock: Clock) -> None:
+    def _work(self, jobs: Mapping[str, Job], outcomes: dict[str, JobResult], clock: Clock) -> None:
         """Fill in ``outcomes`` until all jobs have ended or the clock has."""
         order = graphlib.TopologicalSorter({name: job.needs for name, job in jobs.items()})
         order.prepare()
         waiting: list[str] = []
         running: dict[str, subprocess.Popen[bytes]] = {}
 
-        def record(name: str, outcome: Outcome) -> None:
+        def record(name: str, outcome: JobResult) -> None:
             outcomes[name] = outcome
             order.done(name)
 
@@ -167,27 +167,29 @@ class Workshop:
                     f"{job.command[0]} could not be started ({error.strerror}): {HOW_TO_GET_COQ}"
                 ) from None
 
-    def _judge(self, name: str, job: Job, code: int) -> Outcome:
+    def _judge(self, name: str, job: Job, code: int) -> JobResult:
         """A killed compiler prints nothing, as a content one does, so silence decides nothing."""
         output = self._log(name).read_text(encoding="utf-8", errors="replace")
         if code == 0 and (job.product is None or (self.folder / job.product).is_file()):
-            return Outcome("passed", output=output)
+            return JobResult("passed", output=output)
         message = _last_message(output)
         if _NO_LIBRARY.search(message):
-            return Outcome("unknown", f"Coq's standard library is missing: {HOW_TO_GET_COQ}")
+            return JobResult("unknown", f"Coq's standard library is missing: {HOW_TO_GET_COQ}")
         if _BROKEN.search(message):
-            return Outcome("unknown", f"Coq's installation is broken ({message}): {HOW_TO_GET_COQ}")
+            return JobResult(
+                "unknown", f"Coq's installation is broken ({message}): {HOW_TO_GET_COQ}"
+            )
         found_error = (code == 1 and "Error" in message) or (
             code > 0 and _KERNEL_REFUSES.search(output)
         )
         if found_error and not any(limit in output for limit in _LIMITS):
-            return Outcome("failed", f"Coq rejects {name}: {message}", output)
+            return JobResult("failed", f"Coq rejects {name}: {message}", output)
         ending = f"by signal {-code}" if code < 0 else f"with exit code {code}"
         reason = f"Coq gave no answer on {name}, and ended {ending}. {message}"
-        return Outcome("unknown", reason.strip(), output)
+        return JobResult("unknown", reason.strip(), output)
 
 
-def first_obstacle(outcomes: list[Outcome]) -> Outcome | None:
+def first_obstacle(outcomes: list[JobResult]) -> JobResult | None:
     """The first of these that failed, or else the first that is unknown."""
     for status in ("failed", "unknown"):
         for outcome in outcomes:

@@ -16,7 +16,7 @@ from ....support.signals import unwinding_on_sigterm
 from ..audit import audit, with_scan
 from ..build import Build
 from ..manifest import ROOT, SHIPPED, theorems
-from ..programs import Job, Outcome, Programs, find_programs
+from ..programs import Job, JobResult, Toolchain, find_programs
 from .sources import needed_files
 
 SOUNDNESS = "coq-checker-is-sound"
@@ -56,7 +56,7 @@ def checker_program(progress: Progress) -> Iterator[Path]:
         yield path
 
 
-def _build_once(programs: Programs, path: Path, progress: Progress) -> None:
+def _build_once(programs: Toolchain, path: Path, progress: Progress) -> None:
     """Others who want the program meanwhile wait for it. It appears whole or not at all."""
     import fcntl  # which Windows lacks
 
@@ -68,7 +68,7 @@ def _build_once(programs: Programs, path: Path, progress: Progress) -> None:
                 Path(folder, "checker").replace(path)
 
 
-def _build(programs: Programs, folder: Path, progress: Progress) -> None:
+def _build(programs: Toolchain, folder: Path, progress: Progress) -> None:
     """No program is made unless its theorem passes the same audit as every other."""
     build = Build(SHIPPED, folder, programs, Clock())
     build.version()
@@ -83,19 +83,19 @@ def _build(programs: Programs, folder: Path, progress: Progress) -> None:
     _require_passed(build.outcomes[_EXTRACTION])
     shutil.copyfile(_DRIVER, folder / _DRIVER.name)
     (folder / "big.ml").write_text("include Z\n", encoding="utf-8")
-    _require_passed(build.workshop.run_one("OCaml", Job((ocamlfind, *_COMPILE), product="checker")))
+    _require_passed(build.runner.run_one("OCaml", Job((ocamlfind, *_COMPILE), product="checker")))
 
 
 def _ocamlfind(build: Build) -> str:
     """OCaml's front end, once it has compiled a line that needs Zarith."""
     if ocamlfind := shutil.which("ocamlfind"):
-        (build.workshop.folder / "probe.ml").write_text("let _ = Z.one\n", encoding="utf-8")
+        (build.runner.folder / "probe.ml").write_text("let _ = Z.one\n", encoding="utf-8")
         probe = Job((ocamlfind, "ocamlopt", "-package", "zarith", "-linkpkg", "probe.ml"))
-        if build.workshop.run_one("probe", probe).status == "passed":
+        if build.runner.run_one("probe", probe).status == "passed":
             return ocamlfind
     raise UndecidedError(f"the proved checker needs OCaml with Zarith: {_HOW_TO_GET_OCAML}")
 
 
-def _require_passed(outcome: Outcome) -> None:
+def _require_passed(outcome: JobResult) -> None:
     if outcome.status != "passed":
         raise UndecidedError(f"the proved checker could not be built: {outcome.reason}")
