@@ -1,16 +1,19 @@
 (** * The checker: a check for each kind of document, and for each method of "worst" *)
 From Coq Require Import String List Bool.
-From Switchbound Require Import Json Reading Results Replay Worst ByCounting ByHistories.
+From Switchbound Require Import Json Reading Results Replay Worst ClassRuns.
+From Switchbound Require Import ByCounting ByExhaustion ByHistories.
 Import ListNotations.
 Local Open Scope string_scope.
 
 (** In the order of the alphabet, in which a verdict names them. *)
 Definition methods : list (string * method) := [
   ("counting", by_counting);
+  ("exhaustion", by_exhaustion);
   ("histories", by_histories)].
 
 Definition checks : list (string * (json -> result message)) := [
   ("run", check_run);
+  ("class-run", check_class_run);
   ("worst", check_worst methods)].
 
 Definition kinds_of_format : list (string * list string) := [

@@ -1,12 +1,14 @@
 (** * The soundness of the checker, from that of each of its checks *)
 From Coq Require Import String List.
-From Switchbound Require Import Json Results Replay Worst ByCounting ByHistories.
+From Switchbound Require Import Json Results Replay Worst ClassRuns.
+From Switchbound Require Import ByCounting ByExhaustion ByHistories.
 From Switchbound Require Import Checker CheckerStatement.
 
 Lemma methods_sound : Forall (fun entry => method_sound (snd entry)) methods.
 Proof.
   repeat apply Forall_cons; [..|apply Forall_nil].
   - exact by_counting_sound.
+  - exact by_exhaustion_sound.
   - exact by_histories_sound.
 Qed.
 
@@ -18,6 +20,7 @@ Lemma checks_sound : Forall2 confirms checks meanings.
 Proof.
   repeat apply Forall2_cons; [split; [reflexivity|]..|apply Forall2_nil].
   - exact check_run_sound.
+  - exact check_class_run_sound.
   - exact (check_worst_sound methods methods_sound).
 Qed.
 

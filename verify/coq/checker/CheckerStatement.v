@@ -10,6 +10,7 @@ Local Open Scope string_scope.
 (** What a document of each kind says. *)
 Definition meanings : list (string * (json -> Prop)) := [
   ("run", claims read_run run_holds);
+  ("class-run", claims read_class_run class_run_holds);
   ("worst", claims read_worst worst_holds)].
 
 (** If the checker accepts a document, then it has one of these kinds, and what it says is true. *)

@@ -5,9 +5,10 @@ which Reading.v finds in the document.
 """
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import NamedTuple
 
-from ....support.errors import LimitError, UndecidedError
+from ....support.errors import LimitError
 from ...checker.fields import Document
 from .terms import boolean, fraction, integer, listed, natural, option, record
 
@@ -15,8 +16,9 @@ MAX_NODES = 500
 """Coq counts nodes in ones."""
 
 MAX_EXHAUSTED = 20
+MAX_EXHAUSTED_SWITCHES = 10_000
 
-_METHODS = {"counting": "ByCounting", "histories": "ByHistories"}
+_METHODS = {"counting": "ByCounting", "exhaustion": "ByExhaustion", "histories": "ByHistories"}
 """For each method, the file that has ``by_<method>`` and ``by_<method>_sound``."""
 
 
@@ -83,13 +85,31 @@ def _run(document: Document) -> Exported:
     return Exported(["ClaimStatement"], "run_holds", claim, ["Replay"], "check_run_sound")
 
 
+def _class_run(document: Document) -> Exported:
+    _require_few(len(document["sizes"]), "classes")
+    claim = record(
+        class_sizes=listed(map(integer, document["sizes"])),
+        class_links=listed(
+            f"({natural(one)}, {natural(other)}, {integer(forth)}, {integer(back)})"
+            for one, other, forth, back in document["links"]
+        ),
+        class_rule=_rule(document),
+        class_process=document["process"].title(),
+        class_colours=_colours(document),
+        class_schedule=_schedule(document),
+        class_switches=integer(document["claim"]["switches"]),
+    )
+    sound = "check_class_run_sound"
+    return Exported(["ClaimStatement"], "class_run_holds", claim, ["ClassRuns"], sound)
+
+
 def _worst(document: Document) -> Exported:
     used = sorted({part["method"] for part in document["parts"]})
-    if missing := [method for method in used if method not in _METHODS]:
-        raise UndecidedError(f"the proved checker does not cover the method {missing[0]}")
     for part in document["parts"]:
         if part["method"] == "exhaustion":
             _require_few(len(part["nodes"]), "nodes of a part with exhaustion", MAX_EXHAUSTED)
+            switches = int(Fraction(part["upper"]))
+            _require_few(switches, "switches of a part with exhaustion", MAX_EXHAUSTED_SWITCHES)
     claim = record(
         worst_network=_network(document),
         worst_process=document["process"].title(),
@@ -107,6 +127,7 @@ def _worst(document: Document) -> Exported:
 
 EXPORTS: dict[str, Callable[[Document], Exported]] = {
     "run": _run,
+    "class-run": _class_run,
     "worst": _worst,
 }
 """For each kind, the theorem of a document that is known to be valid."""
