@@ -100,13 +100,16 @@ def tower_widths(lam: Fraction | None, extras: Sequence[int]) -> list[int]:
     return widths
 
 
-def tower_heights(lam: Fraction | None, heights: Iterable[int], max_edges: int) -> list[int]:
-    """Those of the heights at which the narrowest tower has at most ``max_edges`` edges."""
+def tower_heights(
+    lam: Fraction | None, heights: Iterable[int], max_edges: int, max_nodes: int | None = None
+) -> list[int]:
+    """Those of the heights at which the narrowest tower is within these limits."""
 
-    def edges(height: int) -> int:
-        return sum(low * high for low, high in pairwise(tower_widths(lam, [0] * height)))
+    def fits(widths: list[int]) -> bool:
+        edges = sum(low * high for low, high in pairwise(widths))
+        return edges <= max_edges and (max_nodes is None or sum(widths) <= max_nodes)
 
-    return [height for height in heights if edges(height) <= max_edges]
+    return [height for height in heights if fits(tower_widths(lam, [0] * height))]
 
 
 def tower(lam: Fraction | None, process: str, extras: Sequence[int]) -> tuple[Network, list[int]]:

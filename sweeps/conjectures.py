@@ -2,15 +2,13 @@
 
 import json
 from collections.abc import Callable, Mapping
-from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, Unpack
 
 from ..model.rule import Lambda, Rule, process_name
 from ..model.run import Run
 from ..properties.hunting.judge import Judge, Ruling
-from ..support.errors import InputError
-from ..support.files import StrPath, json_line, require_writable
+from ..support.files import StrPath, json_line
 from ..support.inputs import tracks_inputs
 from ..support.progress import Progress
 from ..support.result import Result
@@ -180,19 +178,6 @@ def sweep_conjecture(
     """
     answer = ConjectureSweep(Rule.of(lam), process_name(process))
     question = _Trials(LongestRuns(answer.rule, answer.process), Judge(conjecture, given))
-    items, total = graphs_to_sweep(source, nodes, reading)
-    require_writable(out, inputs=[source])
-    with closing(items):
-        sweep(
-            question,
-            items,
-            answer._take,
-            total=total,
-            jobs=jobs,
-            scheduler=scheduler,
-            out=out,
-            progress=progress,
-        )
-    if not answer.graphs:
-        raise InputError("the source holds no graph")
+    with graphs_to_sweep(source, nodes, reading, out) as (items, total):
+        sweep(question, items, answer._take, total, jobs, scheduler, out, progress)
     return answer

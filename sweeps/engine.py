@@ -8,6 +8,7 @@ from itertools import chain, islice
 from typing import Generic, Protocol, TypeVar
 
 from ..support.arguments import whole
+from ..support.errors import InputError
 from ..support.files import StrPath, require_writable
 from ..support.machine import cores
 from ..support.progress import Progress, silent
@@ -59,7 +60,6 @@ def sweep(
     question: SweepQuestion[Item, Value],
     items: Iterable[Item],
     take: Callable[[Value], object],
-    *,
     total: int | None,
     jobs: int | None,
     scheduler: str | None,
@@ -93,6 +93,8 @@ def sweep(
             tally.add(values)
         if journal is not None:
             journal.finish()
+    if not tally.done:
+        raise InputError("the source holds no graph")
 
 
 def _recall(

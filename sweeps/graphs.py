@@ -1,13 +1,11 @@
 """The exact worst case of each of many graphs, and the graphs where it is largest."""
 
 from collections import Counter
-from contextlib import closing
 from dataclasses import dataclass
 from typing import Any, Unpack
 
 from ..model.rule import Lambda, Rule, process_name
-from ..support.errors import InputError
-from ..support.files import StrPath, require_writable
+from ..support.files import StrPath
 from ..support.inputs import tracks_inputs
 from ..support.progress import Progress
 from ..support.result import Result
@@ -114,8 +112,6 @@ def sweep_graphs(
     """
     rule = Rule.of(lam)
     process = process_name(process)
-    items, total = graphs_to_sweep(source, nodes, reading)
-    require_writable(out, inputs=[source])
     counts: Counter[int] = Counter()
     examples: dict[int, str] = {}
     extremal: list[str] = []
@@ -133,17 +129,7 @@ def sweep_graphs(
         if switches == maximum:
             extremal.append(code.decode())
 
-    with closing(items):
-        sweep(
-            LongestRuns(rule, process),
-            items,
-            take,
-            total=total,
-            jobs=jobs,
-            scheduler=scheduler,
-            out=out,
-            progress=progress,
-        )
-    if not counts:
-        raise InputError("the source holds no graph")
+    question = LongestRuns(rule, process)
+    with graphs_to_sweep(source, nodes, reading, out) as (items, total):
+        sweep(question, items, take, total, jobs, scheduler, out, progress)
     return GraphSweep(rule, process, dict(sorted(counts.items())), examples, extremal)

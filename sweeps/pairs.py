@@ -108,14 +108,5 @@ def sweep_pairs(
     max_q = whole("max_q", max_q, 3, MAX_Q)
     pairs = [(pair.p, pair.q) for pair in admissible_pairs(max_q)]
     entries: list[Entry] = []
-    sweep(
-        _Gadgets(),
-        pairs,
-        entries.append,
-        total=len(pairs),
-        jobs=jobs,
-        scheduler=scheduler,
-        out=out,
-        progress=progress,
-    )
+    sweep(_Gadgets(), pairs, entries.append, len(pairs), jobs, scheduler, out, progress)
     return PairSweep(max_q, entries)

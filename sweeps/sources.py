@@ -3,8 +3,8 @@
 import os
 import shutil
 import subprocess
-from collections.abc import Generator
-from contextlib import closing
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager
 from typing import TypeAlias
 
 from ..formats import encode_graph6, graph6_lines, read_graphs
@@ -16,7 +16,7 @@ from ..model.graph import Graph
 from ..search import small_graphs
 from ..support.arguments import whole
 from ..support.errors import InputError, UndecidedError, quote
-from ..support.files import StrPath
+from ..support.files import StrPath, require_writable
 
 Item: TypeAlias = bytes | tuple[bytes, list[str]]
 """A graph6 code, with the labels of the nodes if the file has any."""
@@ -48,21 +48,27 @@ def size_class(item: Item) -> int:
     return code[0] - OFFSET
 
 
+@contextmanager
 def graphs_to_sweep(
-    source: StrPath | None, nodes: int | None, reading: SourceOptions
-) -> tuple[Generator[Item, None, None], int | None]:
+    source: StrPath | None, nodes: int | None, reading: SourceOptions, out: StrPath | None
+) -> Iterator[tuple[Iterator[Item], int | None]]:
     """The graphs that the user asked for, and their number if it is known."""
+    total = None
     if nodes is not None and source is None:
         unused = [name for name, value in reading.items() if value is not None]
         if unused:
             raise InputError(f"{unused[0]} is an option for reading a file, and none is given")
         n = whole("nodes", nodes, 1, len(CONNECTED) - 1)
-        return connected_graphs(n), CONNECTED[n]
-    if nodes is not None or source is None:
+        items, total = connected_graphs(n), CONNECTED[n]
+    elif nodes is not None or source is None:
         raise InputError("give either a file of graphs or a number of nodes")
-    if not isinstance(source, str | os.PathLike):
+    elif not isinstance(source, str | os.PathLike):
         raise InputError(f"source={quote(source)} is not allowed: give a path, or - for stdin")
-    return from_file(source, reading), None
+    else:
+        items = from_file(source, reading)
+    require_writable(out, inputs=[source])
+    with closing(items):
+        yield items, total
 
 
 def from_file(path: StrPath, reading: SourceOptions) -> Generator[Item, None, None]:

@@ -33,14 +33,14 @@ _CLOSER_LOOK = 10_000  # runs
 class Ground:
     """One place to look. ``source()`` gives the runs of one graph after another.
 
-    In ``words``, ``{}`` stands for the number of graphs, and ``{nodes}`` for the
+    In ``wording``, ``{}`` stands for the number of graphs, and ``{nodes}`` for the
     most nodes so far. ``total`` is given if the ground has all the graphs of some kind. On its
     first turn, the ground may use ``share`` of the time that is left. ``stride`` is the
     seconds that it may need before its first run.
     """
 
     name: str
-    words: str
+    wording: str
     total: int | None
     source: Callable[[], Iterable[Iterable[Run]]]
     share: float = 0.3
@@ -71,8 +71,8 @@ class Ground:
             count = f"all {count}" if self.complete else f"{count} of the {self.total:,}"
         if not self.runs:
             return Coverage(self.name, f"not begun: {self.name}", 0, 0, 0, self.complete)
-        words = self.words.format(count, nodes=f"{self.nodes:,}")
-        return Coverage(self.name, words, tried, self.runs, self.premise_held, self.complete)
+        wording = self.wording.format(count, nodes=f"{self.nodes:,}")
+        return Coverage(self.name, wording, tried, self.runs, self.premise_held, self.complete)
 
 
 @dataclass
@@ -119,15 +119,15 @@ class Grounds:
                 yield from every_run(adjacency_matrices(n), self.rule, self.process)
 
         total = sum(GRAPH_COUNTS[n] for n in sizes)
-        words = f"every run on {{}} graphs with up to {sizes[-1]} nodes"
-        return Ground("the smallest graphs", words, total, source)
+        wording = f"every run on {{}} graphs with up to {sizes[-1]} nodes"
+        return Ground("the smallest graphs", wording, total, source)
 
     def _extremes(self, n: int) -> Ground:
         def source() -> Iterator[list[Run]]:
             return extreme_runs(adjacency_matrices(n), self.rule, self.process, self._chance())
 
-        words = f"the extreme runs of {{}} graphs with {n} nodes"
-        return Ground(f"graphs with {n} nodes", words, GRAPH_COUNTS[n], source, share=0.5)
+        wording = f"the extreme runs of {{}} graphs with {n} nodes"
+        return Ground(f"graphs with {n} nodes", wording, GRAPH_COUNTS[n], source, share=0.5)
 
     def _towers(self) -> Ground:
         heights = larger.towers(self.rule, self.max_nodes)
@@ -156,8 +156,10 @@ class Grounds:
                 if graph.n <= self.max_nodes:
                     yield larger.long_runs(Network(graph, self.rule, self.process), chance)
 
-        words = "some runs on {} regular graphs, grids, trees and the like with up to {nodes} nodes"
-        return Ground("familiar graphs", words, None, source)
+        wording = (
+            "some runs on {} regular graphs, grids, trees and the like with up to {nodes} nodes"
+        )
+        return Ground("familiar graphs", wording, None, source)
 
     def _drawn(self) -> Ground:
         most = min(self.max_nodes, _DRAWN_NODES[-1])
@@ -172,8 +174,8 @@ class Grounds:
             for number in range(_DRAWN_BATCHES):
                 yield from ([run] for run in batch(self.seed * _DRAWN_BATCHES + number))
 
-        words = "{} runs that Hypothesis drew, steered toward long ones, on up to {nodes} nodes"
-        return Ground("drawn runs", words, None, source, stride=_DRAWING_SECONDS)
+        wording = "{} runs that Hypothesis drew, steered toward long ones, on up to {nodes} nodes"
+        return Ground("drawn runs", wording, None, source, stride=_DRAWING_SECONDS)
 
     def _closer_look(self) -> Ground:
         def random_runs(graph: Graph, count: int, chance: np.random.Generator) -> Iterator[Run]:
@@ -187,8 +189,8 @@ class Grounds:
                 for graph in chosen:
                     yield random_runs(graph, _CLOSER_LOOK // len(chosen), chance)
 
-        words = "random runs on {} small graphs on which the premise had held"
-        return Ground("a closer look at a rare premise", words, None, source)
+        wording = "random runs on {} small graphs on which the premise had held"
+        return Ground("a closer look at a rare premise", wording, None, source)
 
     def _constructions(self) -> Ground:
         plans = larger.constructions(self.rule, self.max_nodes)

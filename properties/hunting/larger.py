@@ -13,7 +13,7 @@ from ...model.network import Network
 from ...model.rule import Rule
 from ...model.run import Run
 from ...model.sequences import admissible_pairs
-from ..walk import follow, tense_colours, thrifty_run, tower, tower_heights, tower_widths, walk
+from ..walk import follow, tense_colours, thrifty_run, tower, tower_heights, walk
 from .extremes import MAX_NODES, extreme_runs_of
 
 _TOWER_HEIGHTS = (*range(3, 13), 16, 20, 25, 30, 40)
@@ -71,8 +71,7 @@ def random_run(network: Network, colours: list[int], chance: np.random.Generator
 
 def towers(rule: Rule, max_nodes: int) -> list[int]:
     """The heights of the towers to try."""
-    heights = tower_heights(rule.lam, _TOWER_HEIGHTS, _TOWER_EDGES)
-    return [height for height in heights if sum(tower_widths(rule.lam, [0] * height)) <= max_nodes]
+    return tower_heights(rule.lam, _TOWER_HEIGHTS, _TOWER_EDGES, max_nodes)
 
 
 def tower_runs(height: int, rule: Rule, process: str) -> Iterator[Run]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...model.rule import Rule
 from ...search.small_graphs import adjacency_matrices
-from ..walk import tower, tower_heights, tower_widths
+from ..walk import tower, tower_heights
 from .built import backwards, poised, woken
 from .cases import LABELS, Case, scrambled, ties
 from .options import Supported
@@ -191,9 +191,7 @@ def _high_degrees(process: str, max_nodes: int | None) -> Iterator[Case]:
 
 def _towers(rule: Rule, process: str, max_nodes: int | None) -> Iterator[Case]:
     """A low and a high tower, for a simulator that prefers early nodes, and one for late nodes."""
-    heights = tower_heights(rule.lam, _TOWER_HEIGHTS, _TOWER_EDGES)
-    if max_nodes is not None:
-        heights = [h for h in heights if sum(tower_widths(rule.lam, [0] * h)) <= max_nodes]
+    heights = tower_heights(rule.lam, _TOWER_HEIGHTS, _TOWER_EDGES, max_nodes)
     if not heights:
         return
     for height in sorted({min(6, heights[-1]), heights[-1]}):

@@ -10,6 +10,7 @@ import z3
 from ...constructions.families import Family
 from ...constructions.gadgets.gadget import gadget
 from ...constructions.gadgets.obstructions import odd_cycle
+from ...constructions.gadgets.solving import least_shift
 from ...model.sequences import Pair, admissible_pairs
 from .brackets import (
     GIVEN_COUNTS,
@@ -48,13 +49,8 @@ def _is_shift(pair: Pair, shifted: Collection[int]) -> bool:
 
 
 def _has_shift(pair: Pair) -> bool:
-    """Shift whoever is two behind, then whoever is behind a shifted number, and so on."""
-    shifted = (pair.leads >= 2).any(axis=0)
-    while True:
-        more = shifted | (pair.leads[shifted] >= 1).any(axis=0)
-        if (more == shifted).all():
-            return _is_shift(pair, (np.flatnonzero(shifted) + 1).tolist())
-        shifted = more
+    """If any set of numbers is a shift, then so is the part that every shift must hold."""
+    return _is_shift(pair, least_shift(pair))
 
 
 def _has_partition(pair: Pair) -> bool:
