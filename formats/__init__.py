@@ -4,12 +4,19 @@ A reader gives the graph that the file means, or raises ``InputError`` with the 
 the cause. It never prints: what it changed or skipped is in ``Graph.notes``.
 """
 
-from .colours import attribute_colours, read_colours
-from .graph6 import decode_graph6, encode_graph6
-from .names import FORMATS
-from .read import graph6_lines, read_graph, read_graphs
-from .schedule import read_schedule
-from .write import write_colours, write_graph
+from typing import TYPE_CHECKING
+
+from ..support.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from .colours import attribute_colours, read_colours
+    from .graph6 import decode_graph6, encode_graph6
+    from .names import FORMATS
+    from .read import graph6_lines, read_graph, read_graphs
+    from .schedule import read_schedule
+    from .write import write_colours, write_graph
+
+__getattr__ = on_first_use(__name__)
 
 __all__ = [
     "FORMATS",

@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
-from ..model.graph import Graph
 from ..support.errors import InputError
 from .options import AmbiguousError, Reading, Told
+from .raw import RawGraph
 
-Reader: TypeAlias = Callable[[Told], Graph]
+Reader: TypeAlias = Callable[[Told], RawGraph]
 
 _MOST_READINGS = 8  # that a refusal offers
 
 
-def read_or_advise(read: Reader, told: Told, spell: Callable[[Told], str]) -> Graph:
+def read_or_advise(read: Reader, told: Told, spell: Callable[[Told], str]) -> RawGraph:
     """The graph that ``read`` gives, or a refusal that names the options for each reading.
 
     Each reading is tried with the very options that are then advised, as ``spell`` writes them.
@@ -25,9 +25,9 @@ def read_or_advise(read: Reader, told: Told, spell: Callable[[Told], str]) -> Gr
     offers: dict[object, tuple[Reading, str]] = {}
     graphs = []
     for reading, graph in tried(read, told, doubt.readings):
-        if graph.m:  # and not every line is taken for a lone node
+        if graph.merged.m:  # and not every line is taken for a lone node
             advice = f"{spell(reading.options)} for {reading.meaning}"
-            advice += f" ({graph.n} nodes, {graph.m} edges)"
+            advice += f" ({graph.merged.n} nodes, {graph.merged.m} edges)"
             offers.setdefault(identity(graph), (reading, advice))
             graphs.append(graph)
         if len(offers) == _MOST_READINGS:
@@ -42,7 +42,7 @@ def read_or_advise(read: Reader, told: Told, spell: Callable[[Told], str]) -> Gr
     raise AmbiguousError(f"{doubt}{lead} {choices}", [reading for reading, _ in offers.values()])
 
 
-def tried(read: Reader, told: Told, readings: list[Reading]) -> Iterator[tuple[Reading, Graph]]:
+def tried(read: Reader, told: Told, readings: list[Reading]) -> Iterator[tuple[Reading, RawGraph]]:
     """Those readings that give a graph, each with all the options that it takes."""
     for reading in readings:
         options = told.updated(reading.options)
@@ -59,6 +59,6 @@ def tried(read: Reader, told: Told, readings: list[Reading]) -> Iterator[tuple[R
             yield Reading(reading.meaning, options), graph
 
 
-def identity(graph: Graph) -> object:
+def identity(graph: RawGraph) -> object:
     """What two graphs share exactly if they have the same nodes and edges, in the same order."""
-    return tuple(graph.names), graph.edges.tobytes()
+    return tuple(graph.merged.names), graph.merged.edges.tobytes()

@@ -8,15 +8,17 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from pathlib import PurePosixPath
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..support.errors import InputError, quote
 from ..support.files import StrPath
 from .source import Source, decoded, gathered, require_bytes
 from .streams import chunks, decompressed, name_of
+from .tables.rows import Scanner
 
 MAX_MEMBERS = 10_000
 
@@ -30,6 +32,8 @@ _ABOUT_THE_DATA = re.compile(
     r"|meta\..*|thumbs\.db|\..*|.*\.(?:md|rst|html?|pdf|rtf|docx?|png|jpe?g|svg|bib|cff|py|r|m)",
     re.IGNORECASE,
 )
+_NODE_TABLE = re.compile(r"(?:.*[-_. ])?(?:nodes|vertices|node_?list)\.\w+", re.IGNORECASE)
+_NETZSCHLEUDER = ["edges.csv", "gprops.csv", "nodes.csv"]
 
 
 class Member(NamedTuple):
@@ -37,6 +41,11 @@ class Member(NamedTuple):
 
     name: str
     open: Callable[[], Source]
+
+    @property
+    def path(self) -> PurePosixPath:
+        """The name, in its parts."""
+        return PurePosixPath(self.name)
 
 
 def read_source(path: StrPath) -> Source:
@@ -110,13 +119,7 @@ def _zip_members(whole: Source, data: bytes, *, inner: bool = False) -> list[Mem
     files = [entry for entry in entries if entry.file_size and _holds_data(entry.filename)]
     if len(files) == 1 and files[0].filename.lower().endswith(".xlsx"):
         return _zip_members(whole, archive.read(files[0]), inner=True)
-
-    def open_member(entry: zipfile.ZipInfo) -> Source:
-        source = Source(whole.name, member=entry.filename, container="zip")
-        with _unpacking(source), archive.open(entry) as stream:
-            return decoded(source, decompressed(stream))
-
-    return [Member(entry.filename, partial(open_member, entry)) for entry in files]
+    return [_member(whole, "zip", entry.filename, partial(archive.open, entry)) for entry in files]
 
 
 def _tar_members(whole: Source, data: bytes) -> list[Member]:
@@ -127,10 +130,42 @@ def _tar_members(whole: Source, data: bytes) -> list[Member]:
         if entry.isfile() and entry.size and _holds_data(entry.name):
             files.append(entry)
     require_bytes(whole, sum(entry.size for entry in files))
+    return [_member(whole, "tar", each.name, partial(archive.extractfile, each)) for each in files]
 
-    def open_member(entry: tarfile.TarInfo) -> Source:
-        source = Source(whole.name, member=entry.name, container="tar")
-        with _unpacking(source):
-            return decoded(source, decompressed(archive.extractfile(entry) or io.BytesIO()))
 
-    return [Member(entry.name, partial(open_member, entry)) for entry in files]
+def _member(whole: Source, container: str, name: str, stream: Callable[[], Any]) -> Member:
+    def open_member() -> Source:
+        source = Source(whole.name, member=name, container=container)
+        with _unpacking(source), stream() as opened:
+            return decoded(source, decompressed(opened))
+
+    return Member(name, open_member)
+
+
+def graphs_among(members: list[Member]) -> list[Member]:
+    """The table of edges if the members are one network of Netzschleuder, and otherwise all."""
+    if sorted(member.path.name for member in members) != _NETZSCHLEUDER:
+        return members
+    return [member for member in members if member.path.name == "edges.csv"]
+
+
+def with_their_nodes(members: list[Member]) -> list[Member]:
+    """The members, where each that has a table of nodes in its folder knows of it."""
+    tables = {each.path.parent: each for each in members if _NODE_TABLE.fullmatch(each.path.name)}
+    return [
+        member._replace(open=partial(_open_beside, member, tables[member.path.parent]))
+        if member.path.parent in tables and not _NODE_TABLE.fullmatch(member.path.name)
+        else member
+        for member in members
+    ]
+
+
+def _open_beside(member: Member, nodes: Member) -> Source:
+    source = member.open()
+    if (member.path.name, nodes.path.name) == ("edges.csv", "nodes.csv"):
+        table = replace(nodes.open(), laid_out=True)
+        if re.match(r"# ?index\b", table.text):  # Netzschleuder's header
+            source.listed_nodes = [row.fields[0] for row in Scanner(table, ",").rows()]
+            return source
+    source.note(f"did not read {quote(nodes.name)}, which may list nodes without an edge")
+    return source

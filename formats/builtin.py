@@ -1,43 +1,46 @@
 """Graphs that have a name, such as ``karate`` or ``gnp:26,0.2,1``."""
 
+import json
 import re
 from collections.abc import Callable
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from ..model.graph import Array, Graph, require_size
+from ..model.graph import Array, require_size
 from ..support.arguments import whole
 from ..support.errors import InputError, LimitError, quote
+from .raw import RawGraph, as_pairs, values_in
 
 _MAX_SIZE = 10_000_000  # nodes plus edges: networkx needs about 400 bytes for each
 _MAX_LEVELS = 64  # of a hypercube or a branching tree: far past _MAX_SIZE, and quick to count
 _DENSE_GNP = 5000  # up to this many nodes, networkx may toss a coin for each pair
 
 
-def _path(n: int) -> Graph:
+def _path(n: int) -> RawGraph:
     _require_small(whole("N", n, 1), n)
     return _numbered(n, _joining(np.arange(n - 1), np.arange(1, n)))
 
 
-def _cycle(n: int) -> Graph:
+def _cycle(n: int) -> RawGraph:
     _require_small(whole("N", n, 3), n)
     nodes = np.arange(n)
     return _numbered(n, _joining(nodes, np.roll(nodes, 1)))
 
 
-def _complete(n: int) -> Graph:
+def _complete(n: int) -> RawGraph:
     _require_small(whole("N", n, 1), n * (n - 1) // 2)
     return _numbered(n, _joining(*np.triu_indices(n, 1)))
 
 
-def _star(n: int) -> Graph:
+def _star(n: int) -> RawGraph:
     _require_small(whole("N", n, 1), n - 1)
     leaves = np.arange(1, n)
     return _numbered(n, _joining(np.zeros_like(leaves), leaves))
 
 
-def _grid(rows: int, columns: int) -> Graph:
+def _grid(rows: int, columns: int) -> RawGraph:
     n = whole("R", rows, 1) * whole("C", columns, 1)
     _require_small(n, 2 * n - rows - columns)
     nodes = np.arange(n).reshape(rows, columns)
@@ -46,7 +49,7 @@ def _grid(rows: int, columns: int) -> Graph:
     return _numbered(n, across, down)
 
 
-def _torus(rows: int, columns: int) -> Graph:
+def _torus(rows: int, columns: int) -> RawGraph:
     n = whole("R", rows, 3) * whole("C", columns, 3)
     _require_small(n, 2 * n)
     nodes = np.arange(n).reshape(rows, columns)
@@ -55,7 +58,7 @@ def _torus(rows: int, columns: int) -> Graph:
     return _numbered(n, across, down)
 
 
-def _tree(branching: int, height: int) -> Graph:
+def _tree(branching: int, height: int) -> RawGraph:
     if whole("B", branching, 1) == 1:
         return _path(height + 1)
     n = sum(branching**level for level in range(whole("H", height, 0, _MAX_LEVELS) + 1))
@@ -65,7 +68,7 @@ def _tree(branching: int, height: int) -> Graph:
     return _numbered(n, _joining(parents, children))
 
 
-def _hypercube(dimension: int) -> Graph:
+def _hypercube(dimension: int) -> RawGraph:
     n = 2 ** whole("D", dimension, 1, _MAX_LEVELS)
     _require_small(n, dimension * n // 2)
     nodes = np.arange(n)
@@ -77,7 +80,7 @@ def _hypercube(dimension: int) -> Graph:
     return _numbered(n, *parts)
 
 
-def _gnp(n: int, chance: float, seed: int) -> Graph:
+def _gnp(n: int, chance: float, seed: int) -> RawGraph:
     import networkx as nx
 
     whole("N", n, 1)
@@ -85,21 +88,21 @@ def _gnp(n: int, chance: float, seed: int) -> Graph:
         raise InputError(f"P={chance} is not allowed: give a number from 0 to 1")
     _require_small(n, int(chance * n * (n - 1) / 2))
     generate = nx.gnp_random_graph if n <= _DENSE_GNP else nx.fast_gnp_random_graph
-    return Graph.from_networkx(generate(n, chance, seed=seed), format="builtin")
+    return _numbered(n, as_pairs(list(generate(n, chance, seed=seed).edges)))
 
 
-def _barabasi_albert(n: int, links: int, seed: int) -> Graph:
+def _barabasi_albert(n: int, links: int, seed: int) -> RawGraph:
     import networkx as nx
 
     whole("N", n, 2)
     whole("M", links, 1, n - 1)
     _require_small(n, links * (n - links))
-    return Graph.from_networkx(nx.barabasi_albert_graph(n, links, seed=seed), format="builtin")
+    return _numbered(n, as_pairs(list(nx.barabasi_albert_graph(n, links, seed=seed).edges)))
 
 
 class _Family(NamedTuple):
     parameters: str
-    build: Callable[..., Graph]
+    build: Callable[..., RawGraph]
 
 
 _FAMILIES = {
@@ -114,29 +117,22 @@ _FAMILIES = {
     "gnp": _Family("N,P,SEED", _gnp),
     "ba": _Family("N,M,SEED", _barabasi_albert),
 }
-_FROM_NETWORKX = {
-    "karate": "karate_club_graph",
-    "florentine": "florentine_families_graph",
-    "davis": "davis_southern_women_graph",
-    "lesmis": "les_miserables_graph",
-    "petersen": "petersen_graph",
-    "kite": "krackhardt_kite_graph",
-}
-NAMES = (*_FROM_NETWORKX, *(f"{name}:{family.parameters}" for name, family in _FAMILIES.items()))
+_NAMED = ("karate", "florentine", "davis", "lesmis", "petersen", "kite")
+NAMES = (*_NAMED, *(f"{name}:{family.parameters}" for name, family in _FAMILIES.items()))
 
 
 def is_builtin(text: str) -> bool:
     """Whether ``text`` is meant as a built-in name."""
     name, colon, _ = text.lower().partition(":")
-    return name in _FAMILIES or (name in _FROM_NETWORKX and not colon)
+    return name in _FAMILIES or (name in _NAMED and not colon)
 
 
-def builtin_graph(text: str) -> Graph:
+def builtin_graph(text: str) -> RawGraph:
     """The graph of this name."""
     if not is_builtin(text):
         raise InputError(f"graph={quote(text)} is unknown: choose from {', '.join(NAMES)}")
     name, _, arguments = text.lower().partition(":")
-    if name in _FROM_NETWORKX:
+    if name in _NAMED:
         return _named(name)
     family = _FAMILIES[name]
     try:
@@ -148,13 +144,12 @@ def builtin_graph(text: str) -> Graph:
     return family.build(*values)
 
 
-def _named(name: str) -> Graph:
-    import networkx as nx
-
-    network = getattr(nx, _FROM_NETWORKX[name])()
-    for *_, data in network.edges(data=True):
-        data.clear()  # the built-in graph has no weights, so that no note need say they are dropped
-    return Graph.from_networkx(network, format="builtin")
+def _named(name: str) -> RawGraph:
+    """These are kept as data, since importing networkx takes longer than most questions on them."""
+    data = json.loads(Path(__file__).with_name("named_graphs.json").read_bytes())[name]
+    values = values_in(lambda: data.get("weights", []))
+    pairs = as_pairs(data["edges"])
+    return RawGraph("builtin", data["labels"], pairs, (), values, data["attributes"])
 
 
 def _number(parameter: str, word: str) -> float:
@@ -170,8 +165,8 @@ def _joining(ends: Array, other_ends: Array) -> Array:
     return np.column_stack((ends.ravel(), other_ends.ravel()))
 
 
-def _numbered(n: int, *edges: Array) -> Graph:
-    return Graph.from_pairs(list(range(n)), np.concatenate(edges), format="builtin")
+def _numbered(n: int, *edges: Array) -> RawGraph:
+    return RawGraph("builtin", range(n), np.concatenate(edges))
 
 
 def _require_small(nodes: int, edges: int) -> None:

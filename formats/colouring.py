@@ -11,8 +11,7 @@ import numpy as np
 from ..model.graph import Array, Graph, is_missing
 from ..support.errors import InputError, quote
 from ..support.files import StrPath
-from .colours import COLOUR_COLUMNS, NODE_COLUMNS, attribute_colours, read_colours, two_colours
-from .tables.words import plain_word
+from .tables.column_names import COLOUR_COLUMNS, NODE_COLUMNS, plain_name
 
 ColoursLike: TypeAlias = StrPath | Mapping[Any, object] | Iterable[object]
 """A file, a mapping or a series from labels to colours, or the colours in the order of nodes."""
@@ -28,10 +27,14 @@ def colouring(
     if attribute is not None:
         if colours is not None:
             raise InputError("give the colours or a colour attribute, not both")
+        from .colours import attribute_colours
+
         return attribute_colours(graph, attribute)
     if colours is None:
         return None
     if isinstance(colours, str | os.PathLike):
+        from .colours import read_colours
+
         return read_colours(colours, graph)
     return _zeros_and_ones(graph, _in_node_order(graph, colours))
 
@@ -63,7 +66,7 @@ def _in_node_order(graph: Graph, colours: Any) -> Array | list[Any]:
 
 def _series_of(frame: Any) -> Any:
     """A frame's only column, or its column of colours by its column of nodes."""
-    words = [plain_word(str(name)) for name in frame.columns]
+    words = [plain_name(str(name)) for name in frame.columns]
     if len(words) == 1:
         return frame.iloc[:, 0]
     colour = next((i for i, word in enumerate(words) if word in COLOUR_COLUMNS), None)
@@ -132,6 +135,8 @@ def _zeros_and_ones(graph: Graph, values: Array | list[Any]) -> Array:
         # 0 beside 2, or 2 alone, is more likely a part of three colours than a choice of two.
         if others and others != [-1] and (0 in known or len(known) == 1):
             raise _wrong_colour(graph, values, others[0])
+    from .colours import two_colours
+
     texts = ["" if is_missing(value) else str(value).strip() for value in values]
     return two_colours(graph, texts, lambda _, cause: InputError(cause))
 

@@ -13,13 +13,11 @@ from .archives import read_source
 from .escapes import MARK, unescape
 from .labels import appearance, index_for_reading
 from .source import Source
+from .tables.column_names import COLOUR_COLUMNS, NODE_COLUMNS, plain_name
 from .tables.header import MAX_TITLE_ROWS
 from .tables.rows import Row, is_counter, is_number
 from .tables.separator import scanner_for
-from .tables.words import plain_word
 
-NODE_COLUMNS = ("node", "nodeescaped", "nodeid", "vertex", "name", "id", "label")
-COLOUR_COLUMNS = ("colour", "color", "colours", "colors", "state", "opinion")
 _MISSING = ("", "na", "n/a", "#n/a", "nan", "<na>", "null", "none", "?", "-")
 _TRUTH = {"false": Decimal(0), "true": Decimal(1)}
 
@@ -103,7 +101,7 @@ def _split_header(rows: list[Row], index: dict[str, int]) -> tuple[list[str], li
     if header := _header_of_a_tool(rows, index):
         return header, rows[1:]
     for i, row in enumerate(rows[: MAX_TITLE_ROWS + 1]):
-        words = {plain_word(field) for field in row.fields}
+        words = {plain_name(field) for field in row.fields}
         named = words.intersection(NODE_COLUMNS) and words.intersection(COLOUR_COLUMNS)
         if named and not any(_is_entry(above, rows[i + 1 :], index) for above in rows[:i]):
             return row.fields, rows[i + 1 :]
@@ -149,7 +147,7 @@ def _columns(
 ) -> tuple[int, int]:
     """The column that names the most nodes, and the other one or the one named as colours."""
     used = sorted({i for row in rows for i, field in enumerate(row.fields) if field})
-    words = [plain_word(field) for field in header]
+    words = [plain_name(field) for field in header]
     named = [i for i, word in enumerate(words) if word in COLOUR_COLUMNS]
     if len(used) < 2:
         return 0, 1

@@ -3,23 +3,21 @@
 import ast
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
-import numpy as np
-
-from ..model.graph import Graph
 from ..support.errors import InputError
 from .advice import read_or_advise
-from .labels import in_order
+from .labels import in_order, renamed
 from .names import MARKED
 from .node_link import is_node_link, read_document, read_node_link, separate_graphs
 from .objects import object_graph
-from .options import WAY_OUT, AmbiguousError, Told
+from .options import WAY_OUT, Told
+from .raw import Builder, RawGraph
 from .source import MAX_DEPTH, Source
-from .tables.words import named_ends
+from .tables.column_names import named_ends
 
 MAX_LITERAL = 10_000_000  # characters: Python's parser needs some 200 bytes for each
 
@@ -35,7 +33,7 @@ _ROW = r"[ \t]*+(?:\([^()\n]*+\)|\[[^\[\]\n]*+\]),?[ \t]*+\n"
 _A_TUPLE_A_LINE = re.compile(rf"(?:{_ROW}\n*+)++")
 
 
-def read_json(source: Source, told: Told) -> Iterator[Callable[[], Graph]]:
+def read_json(source: Source, told: Told) -> Iterator[Builder]:
     """For each graph of the file, a function that builds it. Lines of edges are one graph."""
     values = list(_json_values(source))
     are_records = len(values) > 1 and all(_is_a_record(value) for _, value in values)
@@ -99,7 +97,7 @@ def _is_an_edge(value: Any) -> bool:
     return isinstance(value, list) and not any(isinstance(part, list | dict) for part in value)
 
 
-def read_literal(source: Source, told: Told) -> Iterator[Callable[[], Graph]]:
+def read_literal(source: Source, told: Told) -> Iterator[Builder]:
     """A function that builds the graph of a list or a dict as Python prints it. No code is run."""
     if len(source.text) > MAX_LITERAL:
         raise source.limit(None, f"a Python literal has at most {MAX_LITERAL:,} characters")
@@ -132,7 +130,7 @@ def literal(text: str) -> object:
         return None
 
 
-def _graph(source: Source, told: Told, format: str, line: int | None, value: Any) -> Graph:
+def _graph(source: Source, told: Told, format: str, line: int | None, value: Any) -> RawGraph:
     if isinstance(value, dict) and str(value.get("format")).startswith("switchbound/"):
         if value.get("kind") == "class-run":
             cause = "a class-run has classes, not nodes: write it with build --expand"
@@ -146,28 +144,17 @@ def _graph(source: Source, told: Told, format: str, line: int | None, value: Any
         cause = f"--header and --separator go with a table, and this is {MARKED[format]}"
         raise source.error(line, f"{cause}. {WAY_OUT}")
 
-    def read(options: Told) -> Graph:
-        try:
+    def read(options: Told) -> RawGraph:
+        with source.at(line):
             return object_graph(value, options)
-        except AmbiguousError as doubt:
-            raise source.doubt(line, str(doubt), *doubt.readings) from None
-        except InputError:
-            with source.at(line):
-                raise
 
-    graph = read_or_advise(read, told, Told.as_flags)
-    labels = graph.names
-    pairs = graph.edges
-    if len(set(map(str, graph.labels))) < graph.n:  # JSON's keys are text, and its values numbers
-        number: dict[str, int] = {}
-        merged = [number.setdefault(str(label), len(number)) for label in graph.labels]
-        labels = list(number)
-        pairs = np.array(merged)[pairs]
-    notes = [note for note in graph.notes if "print alike" not in note]
-    if not graph.attributes:
+    raw = read_or_advise(read, told, Told.as_flags)
+    # JSON's keys are text and its values numbers, so labels that print alike are one node.
+    labels, pairs = renamed(list(map(str, raw.labels)), raw.pairs)
+    if not raw.attributes:
         labels, pairs = in_order(labels, pairs)
-    read_from_file = source.graph(format, labels, pairs, notes, graph.attributes, graph.reading)
-    return replace(read_from_file, self_loops=max(graph.self_loops, read_from_file.self_loops))
+    notes = [*source.notes, *(note for note in raw.notes if "print alike" not in str(note))]
+    return replace(raw, format=format, labels=labels, pairs=pairs, notes=notes)
 
 
 def _require_shallow(source: Source, line: int | None, value: object) -> None:

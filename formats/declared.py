@@ -1,40 +1,26 @@
 """What many formats share: nodes declared by id, with attributes, and edges between ids."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import replace
 
-from numpy.typing import ArrayLike
-
-from ..model.graph import MAX_EDGES, MAX_NODES, Graph
+from ..model.graph import MAX_EDGES, MAX_NODES, Array
 from ..support.errors import quote
+from .raw import RawGraph, as_pairs
 from .source import Source
 
 MAX_ATTRIBUTES = 1000
 TRUTH = {"true": True, "1": True, "false": False, "0": False}
-_NUMBERS = (
-    "byte",
-    "short",
-    "int",
-    "integer",
-    "long",
-    "biginteger",
-    "float",
-    "double",
-    "bigdecimal",
-)
+_NUMBER_TYPE = re.compile("byte|short|int|long|float|double|(?:big)?integer|bigdecimal")
 
 
-@dataclass
 class Declarations:
-    """The nodes and edges of one graph, in the order of the file."""
+    """The nodes and edges of one graph in the order of the file, with notes of their own."""
 
-    source: Source
-    nodes: dict[str, dict[str, object]] = field(default_factory=dict)
-    edges: list[tuple[int | None, str, str]] = field(default_factory=list)
-    notes: dict[str, None] = field(default_factory=dict)
-
-    def note(self, change: str) -> None:
-        """Say once what reading changed."""
-        self.notes[change] = None
+    def __init__(self, source: Source) -> None:
+        self.source = source.copy()
+        self.note = self.source.note
+        self.nodes: dict[str, dict[str, object]] = {}
+        self.edges: list[tuple[int | None, str, str]] = []
 
     def add_node(self, line: int | None, name: str | None, attributes: dict[str, object]) -> None:
         """Declare a node, once."""
@@ -46,45 +32,37 @@ class Declarations:
         if len(self.nodes) > MAX_NODES:
             self.source.require_size(line, nodes=len(self.nodes))
 
-    def add_edge(self, line: int | None, tail: str | None, head: str | None) -> None:
-        """Declare an edge, whose ends may be declared later."""
+    def add_edge(self, line: int | None, tail: str | None, head: str | None, data: object) -> None:
+        """Declare an edge that carries ``data``, and whose ends may be declared later."""
         if tail is None or head is None:
             raise self.source.error(line, "an edge needs a source and a target")
         self.edges.append((line, tail, head))
+        if self.source.values is not None:
+            self.source.values.append(data)
         if len(self.edges) > MAX_EDGES:
             self.source.require_size(line, edges=len(self.edges))
 
-    def labelled_graph(
-        self, format: str, *, by: str = "label", quietly: bool = False, reading: str = ""
-    ) -> Graph:
+    def labelled_graph(self, format: str, by: str = "label") -> RawGraph:
         """The graph on the values of the attribute ``by`` if each node has its own, else on ids."""
         labels = [str(node[by]) for node in self.nodes.values() if by in node]
         if len(set(labels)) == len(self.nodes):
             for node in self.nodes.values():
                 del node[by]
-            return self.graph(format, labels, reading=reading)
-        if labels and not quietly:
+            return replace(self.graph(format), labels=labels)
+        if labels and by == "label":
             self.note("named the nodes by id, since labels are missing or repeated")
-        return self.graph(format, reading=reading)
+        return self.graph(format)
 
-    def graph(
-        self,
-        format: str,
-        labels: list[str] | None = None,
-        *,
-        pairs: ArrayLike | None = None,
-        reading: str = "",
-    ) -> Graph:
-        """The graph on ``labels`` or else on the ids, with ``pairs`` or else the declared edges."""
+    def graph(self, format: str, pairs: Array | None = None) -> RawGraph:
+        """The graph on the ids, with ``pairs`` or else the declared edges."""
         names = dict.fromkeys(name for node in self.nodes.values() for name in node)
         if len(names) > MAX_ATTRIBUTES:
             cause = f"there are {len(names)} node attributes, and the limit is {MAX_ATTRIBUTES:,}"
             raise self.source.limit(None, cause)
         attributes = {name: [node.get(name) for node in self.nodes.values()] for name in names}
         if pairs is None:
-            pairs = self._indices_of_ends()
-        labels = labels or list(self.nodes)
-        return self.source.graph(format, labels, pairs, self.notes, attributes, reading)
+            pairs = as_pairs(self._indices_of_ends())
+        return self.source.graph(format, list(self.nodes), pairs, attributes=attributes)
 
     def _indices_of_ends(self) -> list[int]:
         index = {name: i for i, name in enumerate(self.nodes)}
@@ -114,4 +92,4 @@ def typed(text: str, kind: str) -> object:
         return None
     if kind == "boolean":
         return TRUTH.get(text.lower(), text)
-    return number_or_text(text) if kind in _NUMBERS else text
+    return number_or_text(text) if _NUMBER_TYPE.fullmatch(kind) else text

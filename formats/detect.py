@@ -48,28 +48,32 @@ def detect_format(source: Source) -> str | None:
     if BANNER.match(source.text):
         if not lacks_size_line(source):
             return "mtx"
-        source.notes.append("read a list of edges, since the line of the matrix's size is missing")
+        source.note("read a list of edges, since the line of the matrix's size is missing")
         return None
-    content = (text for _, text, _ in source.lines() if text and text[0] not in "#%")
-    lines = list(islice((text for text in content if not re.match(r"[cC]\s", text)), _SAMPLE))
+    content = (text for _, text in source.content() if not re.match(r"[cC]\s", text))
+    lines = list(islice(content, _SAMPLE))
     head = "".join(f"{line[:_SAMPLE_WIDTH]}\n" for line in lines)
+    return _by_mark(source, head) or _without_a_mark(source, lines, head)
+
+
+def _by_mark(source: Source, head: str) -> str | None:
     marked = next((name for name, mark in _SIGNATURES.items() if re.match(mark, head, re.I)), None)
-    if marked in (None, "json") and (spelled := data_format(source)):
-        return spelled
-    if marked:
-        return marked
+    if marked in (None, "json"):
+        marked = data_format(source) or marked
     for mark, name in _NOT_READ.items():
-        if re.match(mark, head, re.IGNORECASE):
+        if not marked and re.match(mark, head, re.IGNORECASE):
             cause = f"this is {name}, which is not read: convert it to GraphML or a list of edges"
             raise source.error(None, cause)
+    return marked
+
+
+def _without_a_mark(source: Source, lines: list[str], head: str) -> str | None:
     named = source.suggested_format()
     if named and named not in (*EDGE_TABLES, *CONTAINERS):
         return named
     if lines and is_code(lines[0].encode()) and not re.search(r"[ \t,;]", head):
         return "graph6"
-    if lines and not named and _is_metis(source, lines):
-        return "metis"
-    return None
+    return "metis" if lines and not named and _is_metis(source, lines) else None
 
 
 def data_format(source: Source) -> str | None:
@@ -90,7 +94,7 @@ def _is_metis(source: Source, lines: list[str]) -> bool:
     if not 0 <= spare_lines <= _MOST_METIS_COMMENTS:
         return False
     try:
-        graph = read_metis(source)
+        graph = read_metis(source.copy()).merged
     except InputError:
         return False
     if graph.degrees.all() and all(len(line.split()) == 2 for line in lines):

@@ -7,9 +7,10 @@ import re
 from dataclasses import replace
 from itertools import islice
 
-from ..model.graph import Array, Graph
+from ..model.graph import Array
 from ..support.errors import quote
-from .numbered import block_pairs, counts, joined, numbers_to, regular_pairs
+from .numbered import counts, joined, numbers_to, regular_pairs, weighted_pairs
+from .raw import DIRECTIONS, RawGraph
 from .source import Source
 from .tables.rows import SPACE, Row, Scanner
 
@@ -18,7 +19,7 @@ _FORM = "p edge NODES EDGES"
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs", "htd", "aux")
 
 
-def read_dimacs(source: Source) -> Graph:
+def read_dimacs(source: Source) -> RawGraph:
     """Read a graph whose ``p`` line counts its edge lines, or its edges if each is there twice."""
     text = _COMMENT.sub("\n", "\n" + source.text.lower())[1:]
     source = replace(source, text=text)
@@ -36,12 +37,10 @@ def read_dimacs(source: Source) -> Graph:
     pairs = regular_pairs(body, n, "e " if body.startswith("e ") else "")
     if pairs is None:
         pairs = _edges(scanner, n)
-    if len(pairs) < m:
+    raw = source.graph("dimacs", numbers_to(n), pairs)
+    if m != len(pairs) and m not in (raw.merged.m, raw.merged.m + raw.merged.self_loops):
         raise source.miscount(problem.line, "edges", m, len(pairs))
-    graph = source.graph("dimacs", numbers_to(n), pairs)
-    if m not in (len(pairs), graph.m, graph.m + graph.self_loops):
-        raise source.miscount(problem.line, "edges", m, len(pairs))
-    return graph
+    return raw
 
 
 def _as_one_set(scanner: Scanner, problem: Row) -> Row:
@@ -63,16 +62,13 @@ def _edges(scanner: Scanner, n: int) -> Array:
     for block in scanner.blocks():
         for kind, part in block.runs(lambda field: "" if field.isdigit() else field):
             if kind in ("n", "v", "f"):  # f lists the colours that a node may take
-                source.notes.append("skipped the lines that describe nodes")
+                source.note("skipped the lines that describe nodes")
                 continue
             if kind in ("d", "x"):  # how the graph was generated
                 continue
             if kind not in ("", "e", "a"):
                 raise source.error(part.line, f"a line cannot start with {quote(kind)} here")
-            first = 1 if kind else 0
-            parts.append(block_pairs(source, part, n, first))
             if kind == "a":
-                source.notes.append("dropped the directions")
-            if part.width > first + 2:
-                source.notes.append("dropped the weights")
+                source.note(DIRECTIONS)
+            parts.append(weighted_pairs(source, part, n, first=1 if kind else 0))
     return joined(parts)

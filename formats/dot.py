@@ -4,14 +4,14 @@ networkx reads it through pydot, and then loses the edges of subgraphs and takes
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from itertools import pairwise
-from typing import NamedTuple
+from itertools import pairwise, repeat
+from typing import NamedTuple, TypeAlias
 
-from ..model.graph import Graph
 from ..support.errors import quote
 from .declared import Declarations
+from .raw import DIRECTIONS, Builder, Carried
 from .source import MAX_DEPTH, Source
 
 _TOKEN = re.compile(
@@ -24,6 +24,8 @@ _ANGLE = re.compile("[<>]")
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 _NAME = "a name"
 _END = "the end of the file"
+
+_Defaults: TypeAlias = dict[str, dict[str, object]]  # for "node", "edge" and "graph"
 
 
 class _Token(NamedTuple):
@@ -41,13 +43,13 @@ class _Subgraph(NamedTuple):
     named: dict[str, "_Subgraph"]
 
 
-def read_dot(source: Source) -> Iterator[Callable[[], Graph]]:
+def read_dot(source: Source) -> Iterator[Builder]:
     """For each graph of the file, a function that builds it."""
     parser = _Parser(source)
     while parser.next.kind != _END:
         found = parser.graph()
         # igraph numbers the nodes, and keeps their names in an attribute.
-        yield partial(found.labelled_graph, "dot", by="name", quietly=True)
+        yield partial(found.labelled_graph, "dot", by="name")
 
 
 def _tokens(source: Source) -> Iterator[_Token]:
@@ -96,10 +98,10 @@ class _Parser:
         self._found = Declarations(self._source)
         self._skip("strict")
         if self._take("graph", "digraph").kind == "digraph":
-            self._found.note("dropped the directions")
+            self._found.note(DIRECTIONS)
         if self.next.kind == _NAME:
             self._name()
-        self._block(_Subgraph({}, {}), {}, depth=1)
+        self._block(_Subgraph({}, {}), {"node": {}, "edge": {}, "graph": {}}, depth=1)
         self._skip(";")
         return self._found
 
@@ -132,7 +134,7 @@ class _Parser:
                 self._skip(",", ";")
         return found
 
-    def _block(self, subgraph: _Subgraph, inherited: dict[str, object], depth: int) -> list[str]:
+    def _block(self, subgraph: _Subgraph, inherited: _Defaults, depth: int) -> list[str]:
         if depth > MAX_DEPTH:
             cause = f"subgraphs nest deeper than the limit of {MAX_DEPTH}"
             raise self._source.limit(self.next.line, cause)
@@ -141,16 +143,15 @@ class _Parser:
         self._open = subgraph
         self._take("{")
         while not self._skip("}"):
-            if self._skip("node"):
-                defaults.update(self._attributes())
-            elif self._skip("graph", "edge"):
-                self._attributes()
+            if self.next.kind in defaults:
+                kind = self._take(*defaults).kind
+                defaults[kind] = defaults[kind] | self._attributes()
             elif not self._skip(";"):
                 subgraph.nodes.update(dict.fromkeys(self._statement(defaults, depth)))
         self._open = parent
         return list(subgraph.nodes)
 
-    def _statement(self, defaults: dict[str, object], depth: int) -> list[str]:
+    def _statement(self, defaults: _Defaults, depth: int) -> list[str]:
         line = self.next.line
         starts_with_a_name = self.next.kind == _NAME
         groups = [self._group(defaults, depth)]
@@ -161,13 +162,15 @@ class _Parser:
             for node in groups[0]:
                 self._found.nodes[node].update(attributes)
         elif "weight" in attributes:
-            self._found.note("dropped the weights")
+            self._found.note(Carried.WEIGHTS)
         for tails, heads in pairwise(groups):
-            self._source.require_size(line, edges=len(self._found.edges) + len(tails) * len(heads))
+            count = len(tails) * len(heads)
+            self._source.require_size(line, edges=len(self._found.edges) + count)
             self._found.edges += ((line, tail, head) for tail in tails for head in heads)
+            self._found.source.hand_on(repeat(defaults["edge"] | attributes, count))
         return [node for group in groups for node in group]
 
-    def _group(self, defaults: dict[str, object], depth: int) -> list[str]:
+    def _group(self, defaults: _Defaults, depth: int) -> list[str]:
         """A subgraph, or some nodes between commas. A setting ``key = value`` has no nodes."""
         if self._skip("subgraph") and self.next.kind == _NAME:
             subgraph = self._open.named.setdefault(self._name(), _Subgraph({}, {}))
@@ -184,6 +187,6 @@ class _Parser:
             while self._skip(":"):
                 self._name()  # a port, which is a place on the node
             if name not in self._found.nodes:
-                self._found.add_node(line, name, dict(defaults))
+                self._found.add_node(line, name, dict(defaults["node"]))
             nodes.append(name)
         return nodes

@@ -3,12 +3,12 @@
 import html
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
-from ..model.graph import Graph
 from ..support.errors import quote
 from .declared import Declarations, number_or_text
+from .raw import DIRECTIONS, Builder, Carried
 from .source import MAX_DEPTH, Source
 
 _GAP = r"(?:\s++|#[^\n]*+)*+"
@@ -20,7 +20,7 @@ _INTEGER = re.compile(r"[-+]?[0-9]{1,100}")
 _ENTITY = re.compile(r"&(?:#(\d{1,7})|#[xX]([0-9a-fA-F]{1,6})|\w{1,30});")
 
 
-def read_gml(source: Source) -> Iterator[Callable[[], Graph]]:
+def read_gml(source: Source) -> Iterator[Builder]:
     """For each ``graph [ … ]`` of the file, a function that builds it."""
     found = Declarations(source)
     record: dict[str, str] = {}
@@ -30,7 +30,7 @@ def read_gml(source: Source) -> Iterator[Callable[[], Graph]]:
                 yield partial(found.labelled_graph, "gml")
                 found = Declarations(source)
             elif key.lower() == "directed" and value.strip('"') != "0":
-                found.note("dropped the directions")
+                found.note(DIRECTIONS)
         elif path in (("graph", "node"), ("graph", "edge")):
             if key is None:
                 _declare(found, line, path[1], record)
@@ -75,9 +75,11 @@ def _items(source: Source) -> Iterator[tuple[int, tuple[str, ...], str | None, s
 
 def _declare(found: Declarations, line: int, kind: str, record: dict[str, str]) -> None:
     if kind == "edge":
-        found.add_edge(line, _id(record.pop("source", None)), _id(record.pop("target", None)))
+        tail, head = _id(record.pop("source", None)), _id(record.pop("target", None))
+        wanted = found.source.values is not None
+        found.add_edge(line, tail, head, wanted and {k: _text(v) for k, v in record.items()})
         if record.keys() - {"id", "key"}:
-            found.note("dropped the weights or other edge data")
+            found.note(Carried.DATA)
         return
     name = _id(record.pop("id", None))
     if name is None:  # no edge can name such a node, so any free name will do

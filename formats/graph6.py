@@ -10,6 +10,7 @@ import numpy as np
 
 from ..model.graph import Array, Graph, require_size
 from ..support.errors import InputError, LimitError, quote
+from .raw import RawGraph
 
 MAX_GRAPH6_NODES = 20_000
 HEADERS = (b">>graph6<<", b">>sparse6<<")
@@ -66,12 +67,16 @@ def decode_graph6(line: bytes) -> Graph:
     [[0, 1], [0, 2], [1, 2]]
     """
     code = without_header(line.encode(errors="replace") if isinstance(line, str) else line)
+    return raw_graph6(code).merged
+
+
+def raw_graph6(code: bytes) -> RawGraph:
+    """The graph of a code without its header."""
     n, data = check_code(code)
     values = np.frombuffer(data, dtype=np.uint8) - OFFSET
     sparse = code.startswith(b":")
     pairs = _sparse_pairs(n, values) if sparse else _dense_pairs(n, values)
-    labels = list(map(str, range(n)))
-    return Graph.from_pairs(labels, pairs, format="sparse6" if sparse else "graph6")
+    return RawGraph("sparse6" if sparse else "graph6", list(map(str, range(n))), pairs)
 
 
 def encode_graph6(graph: Graph) -> bytes:

@@ -1,12 +1,12 @@
 """Files with one graph6 or sparse6 code a line."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain
 
-from ..model.graph import Graph
 from ..support.errors import InputError
-from .graph6 import ALPHABET, OFFSET, check_code, decode_graph6, encode_graph6, without_header
+from .graph6 import ALPHABET, OFFSET, check_code, encode_graph6, raw_graph6, without_header
+from .raw import Builder, RawGraph
 from .source import Source
 
 MAX_LINE = 1 << 26
@@ -14,7 +14,7 @@ MAX_LINE = 1 << 26
 _BOM = b"\xef\xbb\xbf"
 
 
-def read_graph6(source: Source) -> Iterator[Callable[[], Graph]]:
+def read_graph6(source: Source) -> Iterator[Builder]:
     """For each line a function that decodes it, so that picking one of many is cheap."""
     for number, text, _ in source.lines():
         if code := _code(text.encode()):
@@ -23,9 +23,9 @@ def read_graph6(source: Source) -> Iterator[Callable[[], Graph]]:
             yield partial(_decode, source, number, code)
 
 
-def _decode(source: Source, number: int, code: bytes) -> Graph:
+def _decode(source: Source, number: int, code: bytes) -> RawGraph:
     with source.at(number):
-        return decode_graph6(code)
+        return raw_graph6(code)
 
 
 def _code(line: bytes) -> bytes:
@@ -83,5 +83,5 @@ def _checked(source: Source, first: int, lines: list[bytes]) -> Iterator[bytes]:
         if code:
             with source.at(number):
                 check_code(code)
-                dense = encode_graph6(decode_graph6(code)) if code.startswith(b":") else code
+                dense = encode_graph6(raw_graph6(code).merged) if code.startswith(b":") else code
             yield dense

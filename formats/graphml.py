@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from ..model.graph import Graph
 from ..support.errors import quote
 from .declared import TRUTH, Declarations, typed
 from .markup import XmlReader
+from .raw import DIRECTIONS, Builder, Carried
 from .source import Source
 
 _PARENTS = {"graph": "graphml", "node": "graph", "edge": "graph"}
@@ -15,11 +15,19 @@ _PARENTS = {"graph": "graphml", "node": "graph", "edge": "graph"}
 
 class _Key(NamedTuple):
     name: str
-    type: str
-    domain: str
+    type: str = "string"
+    domain: str = "all"
+
+    @classmethod
+    def of(cls, fields: dict[str, str]) -> "_Key":
+        name = fields.get("attr.name", fields.get("id", ""))
+        return cls(name, fields.get("attr.type", "").lower(), fields.get("for", "all").lower())
+
+    def set(self, owner: str, data: dict[str, object], text: str) -> None:
+        data[self.name] = typed(text, self.type) if owner == "node" else text
 
 
-def read_graphml(source: Source) -> Iterator[Callable[[], Graph]]:
+def read_graphml(source: Source) -> Iterator[Builder]:
     """For each ``<graph>`` of the file, a function that builds it. Labels are the nodes' ids."""
     reader = _Reader(source)
     reader.read()
@@ -33,55 +41,47 @@ class _Reader(XmlReader):
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.graphs: list[Declarations] = []
-        self._path: list[str] = []
         self._keys: dict[str, _Key] = {}
-        self._defaults: dict[str, object] = {}
-        self._node: dict[str, object] = {}
-        self._key = _Key("", "", "")
-        self._text: list[str] = []
+        self._defaults: dict[str, dict[str, object]] = {"node": {}, "edge": {}}
+        self._data: dict[str, object] = {}  # of the last node or edge
 
     def start(self, tag: str, fields: dict[str, str]) -> None:
-        parent = self._path[-1] if self._path else None
+        parent = self.path[-1][0] if self.path else None
         if parent is None and tag != "graphml":
             raise self.source.error(self.line, f"the root is {quote(tag)}: this is not GraphML")
-        if parent in ("data", "default", "foreign"):
-            self._path.append("foreign")
-            return
-        self._path.append(tag)
         if tag in ("hyperedge", "locator") or _PARENTS.get(tag, parent) != parent:
             cause = f"<{tag}> inside {quote(parent)} is not read: give a flat graph of plain edges"
             raise self.source.error(self.line, cause)
         if tag == "edge":
-            self.graphs[-1].add_edge(self.line, fields.get("source"), fields.get("target"))
+            self._data = self._defaults[tag].copy()
+            found = self.graphs[-1]
+            found.add_edge(self.line, fields.get("source"), fields.get("target"), self._data)
             if TRUTH.get(fields.get("directed", "").lower()):
-                self.graphs[-1].note("dropped the directions")
+                found.note(DIRECTIONS)
         elif tag == "node":
-            self._node = dict(self._defaults)
-            self.graphs[-1].add_node(self.line, fields.get("id"), self._node)
+            self._data = self._defaults[tag].copy()
+            self.graphs[-1].add_node(self.line, fields.get("id"), self._data)
         elif tag == "graph":
             self.graphs.append(Declarations(self.source))
             if fields.get("edgedefault", "").lower() == "directed":
-                self.graphs[-1].note("dropped the directions")
+                self.graphs[-1].note(DIRECTIONS)
         elif tag == "key":
-            name = fields.get("id", "")
-            kind = fields.get("attr.type", "string").lower()
-            self._key = _Key(fields.get("attr.name", name), kind, fields.get("for", "all").lower())
-            self._keys[name] = self._key
-        elif (parent, tag) == ("edge", "data"):
-            self.graphs[-1].note("dropped the weights or other edge data")
-        elif (parent, tag) in (("node", "data"), ("key", "default")):
-            if tag == "data":
-                name = fields.get("key", "")
-                self._key = self._keys.get(name) or _Key(name, "string", "node")
-            self._text = []
-            self.parser.CharacterDataHandler = self._text.append
+            self._keys[fields.get("id", "")] = _Key.of(fields)
+        elif tag in ("data", "default"):
+            self.take_text(self._use_of_text(parent, tag, fields.get("key", "")))
 
-    def end(self) -> None:
-        tag = self._path.pop()
-        if tag in ("data", "default") and self.parser.CharacterDataHandler:
-            self.parser.CharacterDataHandler = None
-            value = typed("".join(self._text).strip(), self._key.type)
-            if tag == "data":
-                self._node[self._key.name] = value
-            elif self._key.domain in ("node", "all"):
-                self._defaults[self._key.name] = value
+    def _use_of_text(self, parent: str | None, tag: str, key: str) -> Callable[[str], None] | None:
+        if (parent, tag) == ("key", "default"):
+            return partial(self._set_default, _Key.of(self.path[-1][1]))
+        if tag != "data" or parent not in ("node", "edge"):
+            return None
+        if parent == "edge":
+            self.graphs[-1].note(Carried.DATA)
+            if self.source.values is None:
+                return None
+        return partial((self._keys.get(key) or _Key(key)).set, parent, self._data)
+
+    def _set_default(self, key: _Key, text: str) -> None:
+        for owner, defaults in self._defaults.items():
+            if key.domain in (owner, "all"):
+                key.set(owner, defaults, text)

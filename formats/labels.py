@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from ..model.graph import Array, Graph
 
 _INT64_DIGITS = 18
 _FLOAT = re.compile(r"(left:|right:|)(-?\d+(?:\.0+|(?:\.\d+)?[eE]\+\d+))", re.ASCII)
-_MOST_TWINS = 3  # pairs, that the notes name
+_MOST_LOOKALIKES = 3  # pairs, that the notes name
 
 
 class Numbering:
@@ -26,18 +26,27 @@ class Numbering:
         return np.array([self.numbers[label] for label in labels], dtype=np.int32)
 
 
+def renamed(names: list[str], pairs: Array) -> tuple[list[str], Array]:
+    """Labels and pairs when each node gets one of the ``names``, which some may share."""
+    numbering = Numbering()
+    pairs = numbering.of(names)[pairs]
+    return list(numbering.numbers), pairs
+
+
+def in_use(labels: Sequence[Any], ends: Array) -> tuple[list[Any], Array]:
+    """Only the labels of these ends, and the ends as indices among those."""
+    used, renumbered = np.unique(ends, return_inverse=True)
+    return [labels[v] for v in used.tolist()], renumbered.reshape(ends.shape)
+
+
 def in_order(labels: list[str], pairs: Array) -> tuple[list[str], Array]:
     """Renumber so that the order of rows and columns does not matter.
 
     Whole numbers come first, by value, and then the other labels by code point.
     """
     digits = "".join(labels)
-    if (
-        digits.isascii()
-        and digits.isdigit()
-        and all(labels)
-        and max(map(len, labels)) < _INT64_DIGITS
-    ):
+    all_numbers = digits.isascii() and digits.isdigit() and all(labels)
+    if all_numbers and max(map(len, labels)) < _INT64_DIGITS:
         values = np.fromiter(map(int, labels), np.int64, len(labels))
         lengths = np.fromiter(map(len, labels), np.int8, len(labels))  # 7 comes before 007
         order = np.lexsort((lengths, values)).tolist()
@@ -62,21 +71,22 @@ def appearance(text: str) -> str:
     return unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u200b", "")
 
 
-def with_twins_noted(graph: Graph) -> Graph:
-    """The graph, with notes on labels that may be two spellings of one node."""
-    labels = [label for label in graph.labels if isinstance(label, str)]
+def lookalike_notes(nodes: Sequence[object]) -> list[str]:
+    """Notes on labels that may be two spellings of one node."""
+    if isinstance(nodes, range) or not any(issubclass(kind, str) for kind in set(map(type, nodes))):
+        return []
+    labels = [label for label in nodes if isinstance(label, str)]
     text = "".join(labels)
-    twins = _equal_numbers(labels) if "." in text or "+" in text else []
+    alike = _equal_numbers(labels) if "." in text or "+" in text else []
     if not text.isascii():
-        twins += _twins(labels, lambda label: appearance(label).casefold())
+        alike += _spelled_alike(labels, lambda label: appearance(label).casefold())
     elif text != text.lower():
-        twins += _twins(labels, str.lower)
-    notes = [
-        f"{one!a} and {other!a} look alike, but are two nodes" for one, other in twins[:_MOST_TWINS]
-    ]
-    if len(twins) > _MOST_TWINS:
-        notes.append(f"{len(twins) - _MOST_TWINS} more pair(s) of nodes look alike")
-    return replace(graph, notes=(*graph.notes, *notes)) if notes else graph
+        alike += _spelled_alike(labels, str.lower)
+    named = alike[:_MOST_LOOKALIKES]
+    notes = [f"{one!a} and {other!a} look alike, but are two nodes" for one, other in named]
+    if len(alike) > len(named):
+        notes.append(f"{len(alike) - len(named)} more pair(s) of nodes look alike")
+    return notes
 
 
 def _equal_numbers(labels: list[str]) -> list[tuple[str, str]]:
@@ -90,7 +100,7 @@ def _equal_numbers(labels: list[str]) -> list[tuple[str, str]]:
     return pairs
 
 
-def _twins(labels: Iterable[str], spelling: Callable[[str], str]) -> list[tuple[str, str]]:
+def _spelled_alike(labels: Iterable[str], spelling: Callable[[str], str]) -> list[tuple[str, str]]:
     """Each label that has the ``spelling`` of an earlier one, after that one."""
     first: dict[str, str] = {}
     return [
@@ -104,14 +114,23 @@ def index_for_reading(graph: Graph) -> dict[str, int]:
     """The index of each node by its name, and by the other Unicode spellings of the name."""
     index = {name: v for v, name in enumerate(graph.names)}
     accented = [label for label in index if not label.isascii()]
-    if not _twins(accented, appearance):
+    if not _spelled_alike(accented, appearance):
         for label in accented:
             for spelling in (appearance(label), unicodedata.normalize("NFD", label)):
                 index.setdefault(spelling, index[label])
     return index
 
 
-def two_sides(left: Sequence[object], right: Sequence[object]) -> tuple[list[str], list[str]]:
-    """Labels that keep two sets of nodes apart, and the side of each node."""
+def two_sets(
+    left: Sequence[object], right: Sequence[object], tails: Array, heads: Array
+) -> tuple[list[str], Array, dict[str, list[str]]]:
+    """The labels, pairs and attributes for edges from indices in one set to those in another."""
     labels = [f"left:{label}" for label in left] + [f"right:{label}" for label in right]
-    return labels, ["left"] * len(left) + ["right"] * len(right)
+    sides = ["left"] * len(left) + ["right"] * len(right)
+    return labels, np.column_stack((tails, heads + len(left))), {"side": sides}
+
+
+def are_gapless(labels: set[str]) -> bool:
+    """Whether the labels are all numbers from 0 or from 1 up to some number."""
+    start = 0 if "0" in labels else 1
+    return labels == set(map(str, range(start, start + len(labels))))

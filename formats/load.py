@@ -8,13 +8,10 @@ from typing import Any, Protocol, TypeAlias
 from ..model.graph import Graph
 from ..support.errors import InputError, warn
 from ..support.files import StrPath
-from .advice import read_or_advise
 from .builtin import builtin_graph, is_builtin
 from .colouring import ColoursLike, colouring
-from .labels import with_twins_noted
-from .objects import object_graph, require_no_options
 from .options import Column, ReadOptions, Told
-from .read import read_graph
+from .raw import simple_graph
 
 __all__ = ["ColoursLike", "GraphLike", "ReadOptions", "colouring", "graph"]
 
@@ -114,15 +111,22 @@ def graph(
 
 
 def _graph(source: GraphLike, options: ReadOptions) -> Graph:
+    """The readers are imported here, since a built-in graph should not wait for them."""
     named = isinstance(source, str) and is_builtin(source) and not os.path.isfile(source)
     if isinstance(source, str | os.PathLike) and not named:
+        from .read import read_graph
+
         return read_graph(source, **options)
     if options.get("index") is not None:
         raise InputError("options such as index go with a file, and this graph is none")
     told = Told.of(options)
     if isinstance(source, Graph | str):
-        require_no_options(told)
-        return source if isinstance(source, Graph) else builtin_graph(source)
+        told.require_none()
+        return source if isinstance(source, Graph) else simple_graph(builtin_graph(source))
+    from .advice import read_or_advise
+    from .objects import object_graph
+
     if isinstance(source, Iterator):
         source = list(source)  # a doubt has it read again
-    return with_twins_noted(read_or_advise(partial(object_graph, source), told, Told.as_keywords))
+    raw = read_or_advise(partial(object_graph, source), told, Told.as_keywords)
+    return simple_graph(raw)

@@ -1,6 +1,7 @@
 """The limits on XML: no entities, no inline DTD, and a bounded depth."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from xml.parsers import expat
 
@@ -11,7 +12,7 @@ _EXTERNAL_DOCTYPE = re.compile(r"<!DOCTYPE[^<>\[]{0,500}>")
 
 
 class XmlReader:
-    """Parses XML within the limits. A subclass says what to do at the tags."""
+    """Parses XML within the limits. A subclass says what to do where an element starts."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -20,7 +21,10 @@ class XmlReader:
         self.parser.EndElementHandler = self._close
         self.parser.StartDoctypeDeclHandler = self._refuse_doctype
         self._blank_lines = source.line_at(len(source.text) - len(source.text.lstrip())) - 1
-        self._depth = 0
+        self.path: list[tuple[str, dict[str, str]]] = []  # the open elements, with their fields
+        self._text: list[str] = []
+        self._text_depth = 0
+        self._use_text: Callable[[str], None] | None = None
 
     @property
     def line(self) -> int:
@@ -30,8 +34,12 @@ class XmlReader:
     def start(self, tag: str, fields: dict[str, str]) -> None:
         """An element starts. ``tag`` is in lower case, without its prefix."""
 
-    def end(self) -> None:
-        """The innermost element ends."""
+    def take_text(self, use: Callable[[str], None] | None) -> None:
+        """Pass over all inside the element that starts, and ``use`` its text when it ends."""
+        self._text_depth = len(self.path) + 1
+        self._use_text = use
+        if use:
+            self.parser.CharacterDataHandler = self._text.append
 
     def parse(self, content: str | bytes) -> None:
         """Parse a whole document, or raise ``expat.ExpatError``."""
@@ -41,30 +49,34 @@ class XmlReader:
 
     def read(self) -> None:
         """Parse the text of the source."""
+        text = self.source.text.lstrip()
+        # With an external DTD, expat would drop unknown entities unsaid.
+        text = _EXTERNAL_DOCTYPE.sub(lambda found: "\n" * found[0].count("\n"), text, count=1)
         try:
-            self.parse(xml_text(self.source))
+            self.parse(text)
         except expat.ExpatError as error:
             cause = f"the XML is damaged or cut short: {expat.ErrorString(error.code)}"
             raise self.source.error(self.line, cause) from None
 
     def _open(self, tag: str, fields: dict[str, str]) -> None:
-        if self._depth == MAX_DEPTH:
+        if len(self.path) == MAX_DEPTH:
             raise self.source.limit(self.line, f"XML nests deeper than the limit of {MAX_DEPTH}")
-        self._depth += 1
-        self.start(tag.rpartition(":")[2].lower(), fields)
+        tag = tag.rpartition(":")[2].lower()
+        if not self._text_depth:
+            self.start(tag, fields)
+        self.path.append((tag, fields))
 
     def _close(self, _: str) -> None:
-        self._depth -= 1
-        self.end()
+        if len(self.path) == self._text_depth:
+            self._text_depth = 0
+            if self._use_text:
+                self.parser.CharacterDataHandler = None
+                self._use_text("".join(self._text).strip())
+                self._text.clear()
+        self.path.pop()
 
     def _refuse_doctype(self, *_: object) -> None:
         raise self.source.limit(self.line, "XML entities and DTDs are not read: remove <!DOCTYPE>")
-
-
-def xml_text(source: Source) -> str:
-    """The text without an external DTD, with which expat would drop unknown entities unsaid."""
-    text = source.text.lstrip()
-    return _EXTERNAL_DOCTYPE.sub(lambda found: "\n" * found[0].count("\n"), text, count=1)
 
 
 def require_limits(source: Source, content: bytes) -> None:

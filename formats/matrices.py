@@ -1,55 +1,48 @@
 """What a matrix means, whether a file or an array holds it: adjacency, two modes or incidence."""
 
 import re
-from collections.abc import Hashable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ..model.graph import Array, Graph, check_labels
+from ..model.graph import Array, check_labels
 from ..support.errors import InputError, quote
-from .labels import two_sides
+from .labels import two_sets
 from .names import LAYOUTS
-from .options import Reading, as_layout
-from .tables.rows import is_counter
-from .tables.words import numbered_columns, plain_word
+from .options import Reading, as_layout, certain_among
+from .raw import DIRECTIONS, Cells, RawGraph, values_in
+from .source import Source
+from .tables.column_names import numbered_columns, plain_name
+from .tables.rows import WIDEST_EDGE, is_counter
 
 MATRICES = ("matrix", "two-mode", "incidence")
 
 _SPARSE = 0.3  # the share of zeros from which a table of numbers may be a matrix
 _BEYOND_CHANCE = 4  # nodes, from which a list of edges has no zero diagonal by chance
-_WIDEST_EDGE = 4  # fields: two ends, a weight and a time
 
 
 class Matrix(NamedTuple):
-    """The names of the rows and of the columns, and the places of the entries other than 0."""
+    """The names of the rows and columns, and the places and ``entries`` that are other than 0."""
 
     side: Sequence[Hashable]
     top: Sequence[Hashable]
     places: Array
+    entries: Callable[[], Cells]
 
 
 def readings_by_values(values: Array, *, square: bool, whole: bool) -> list[Reading]:
     """The kinds of matrix that these entries suggest. Unless ``whole``, more rows follow."""
     rows, columns = values.shape
-    binary = bool(np.isin(values, (-1, 0, 1)).all())
     zeros = values == 0
-    zeros_everywhere = bool(zeros.any(axis=0).all()) or columns > _WIDEST_EDGE
+    zeros_everywhere = bool(zeros.any(axis=0).all()) or columns > WIDEST_EDGE
     sparse = zeros.mean() >= _SPARSE and zeros_everywhere
-    readings = []
-    if square:
-        corner = values[:, :rows]
-        symmetric = bool((corner == corner.T).all())
-        hollow = not corner.diagonal().any()
-        large = columns >= _BEYOND_CHANCE
-        if hollow and (large or symmetric):
-            return [as_layout("matrix", certain=True)]
-        if large and symmetric and (binary or sparse):
-            return [as_layout("matrix", certain=True)]
-        if hollow or binary or (large and (symmetric or sparse)):
-            readings.append(as_layout("matrix"))
-    if (binary or sparse) and rows > 1 and rows * columns > _WIDEST_EDGE + 2:
+    binary = bool(np.isin(values, (-1, 0, 1)).all())
+    readings = _adjacency_readings(values, binary=binary, sparse=sparse) if square else []
+    if (binary or sparse) and rows > 1 and values.size > WIDEST_EDGE + 2:
+        if certain_among(readings):
+            return readings
         readings.append(as_layout("two-mode"))
         marks = (~zeros).sum(axis=0)
         if (marks == 2).all() or (not whole and marks.max() <= 2):
@@ -57,43 +50,54 @@ def readings_by_values(values: Array, *, square: bool, whole: bool) -> list[Read
     return readings
 
 
-def matrix_graph(matrix: Matrix, layout: str, notes: list[str]) -> Graph:
+def _adjacency_readings(values: Array, *, binary: bool, sparse: bool) -> list[Reading]:
+    corner = values[:, : len(values)]
+    symmetric = bool((corner == corner.T).all())
+    hollow = not corner.diagonal().any()
+    large = values.shape[1] >= _BEYOND_CHANCE
+    certain = (large or symmetric) if hollow else (large and symmetric and (binary or sparse))
+    likely = hollow or binary or (large and (symmetric or sparse))
+    return [as_layout("matrix", certain=certain)] if likely else []
+
+
+def matrix_graph(source: Source, matrix: Matrix, layout: str) -> RawGraph:
     """The graph of a matrix in one of the layouts ``MATRICES``."""
-    side, top, places = matrix
+    side, top, places, entries = matrix
     _require_distinct(side)
     _require_distinct(top)
-    attributes = {}
+    attributes: Mapping[str, Sequence[object]] = {}
+    labels: Sequence[Hashable]
+    mirrored = False
     if layout == "incidence":
         labels = list(side)
-        pairs = _ends_of_columns(places, len(top))
+        ends = _ends_of_columns(places, len(top))
+        pairs = places[ends, 0]
+        entries = partial(_entries_of_columns, entries, ends)
     elif layout == "two-mode":
-        prefixed, attributes["side"] = two_sides(side, top)
-        labels = [*side, *top]
-        if not set(side).isdisjoint(top):
-            labels = list(prefixed)
-            notes = [*notes, "bipartite: named the rows left:… and the columns right:…"]
-        pairs = places + np.array([0, len(side)])
+        labels, pairs, attributes = two_sets(side, top, *places.T)
+        if set(side).isdisjoint(top):
+            labels = [*side, *top]
+        else:
+            source.note("bipartite: named the rows left:… and the columns right:…")
     else:
         labels, node_of_column = _nodes_of_adjacency(matrix)
-        arcs = np.column_stack((places[:, 0], np.array(node_of_column, np.int64)[places[:, 1]]))
-        pairs, directions = undirected(arcs, len(labels))
-        notes = notes + directions
-    notes = notes + check_labels(labels)
-    graph = Graph.from_pairs(labels, pairs, format=layout, notes=notes, attributes=attributes)
-    return replace(graph, reading=f"{LAYOUTS[layout]}; it is {len(side)} by {len(top)}")
+        pairs = np.column_stack((places[:, 0], np.array(node_of_column, np.int64)[places[:, 1]]))
+        if not (mirrored := is_symmetric(pairs, len(labels))):
+            source.note(DIRECTIONS)
+    notes = source.notes + check_labels(labels)
+    reading = f"{LAYOUTS[layout]}; it is {len(side)} by {len(top)}"
+    return RawGraph(layout, labels, pairs, notes, values_in(entries), attributes, reading, mirrored)
 
 
-def undirected(places: Array, n: int) -> tuple[Array, list[str]]:
-    """The edges at these places of a square matrix, and a note unless it is symmetric."""
+def is_symmetric(places: Array, n: int) -> bool:
+    """Whether the places in a square matrix are those in its transpose."""
     tails, heads = places.astype(np.int64).T
-    if np.array_equal(np.sort(tails * n + heads), np.sort(heads * n + tails)):
-        return places[tails <= heads], []
-    return places, ["dropped the directions"]
+    return np.array_equal(np.sort(tails * n + heads), np.sort(heads * n + tails))
 
 
 def loose_name(name: str) -> str:
     """What a name shares with the one that R makes of it for a column: ``Ann.Lee``, ``X1``."""
-    return re.sub(r"^[xv](?=\d)", "", plain_word(name))
+    return re.sub(r"^[xv](?=\d)", "", plain_name(name))
 
 
 def _nodes_of_adjacency(matrix: Matrix) -> tuple[list[Hashable], list[int]]:
@@ -128,12 +132,18 @@ def _nodes_of_adjacency(matrix: Matrix) -> tuple[list[Hashable], list[int]]:
 
 
 def _ends_of_columns(places: Array, columns: int) -> Array:
+    """For each column, which two of the places are in it."""
     marks = np.bincount(places[:, 1], minlength=columns)
     if (marks != 2).any():
         column = int(np.argmax(marks != 2))
         raise InputError(f"column {column + 1} marks {marks[column]} nodes, but an edge has 2 ends")
-    ends: Array = places[np.argsort(places[:, 1], kind="stable"), 0]
-    return ends.reshape(-1, 2)
+    return np.argsort(places[:, 1], kind="stable").reshape(-1, 2)
+
+
+def _entries_of_columns(entries: Callable[[], Cells], ends: Array) -> Cells:
+    """The value of each edge of an incidence matrix. Two entries that differ are no number."""
+    cells = entries()
+    return [cells[i] if cells[i] == cells[j] else f"{cells[i]} and {cells[j]}" for i, j in ends]
 
 
 def _require_distinct(names: Sequence[Hashable]) -> None:

@@ -4,18 +4,20 @@ networkx does not read it.
 """
 
 import re
+from itertools import islice
 
 import numpy as np
 
-from ..model.graph import Array, Graph
+from ..model.graph import Array
 from ..support.errors import quote
 from .numbered import counts, indices, numbers_to
+from .raw import Carried, RawGraph
 from .source import Source
 
 _FORM = "NODES EDGES [FORMAT [WEIGHTS]]"
 
 
-def read_metis(source: Source) -> Graph:
+def read_metis(source: Source) -> RawGraph:
     """Read a graph, and check that each edge is listed at both of its ends."""
     lines = ((number, text) for number, text, _ in source.lines() if not text.startswith("%"))
     top, header = next((line for line in lines if line[1]), (1, ""))
@@ -23,28 +25,26 @@ def read_metis(source: Source) -> Graph:
     numbers: list[int] = []
     degrees: list[int] = []
     fields: list[str] = []
-    for number, text in lines:
-        if len(degrees) == n:
-            if text:
-                further = sum(1 for _, rest in lines if rest)
-                raise source.miscount(top, "nodes", n, n + 1 + further)
-            continue
+    for number, text in islice(lines, n):
         row = text.split()
         if len(row) < skip or (len(row) - skip) % step:
             raise source.error(number, "a weight that the header declares is missing")
         fields += row[skip::step]
+        if step > 1:
+            source.hand_on(islice(row, skip + 1, None, step))
         numbers.append(number)
         degrees.append((len(row) - skip) // step)
-    if len(degrees) < n:
-        raise source.miscount(top, "nodes", n, len(degrees))
+    if (found := len(degrees) + sum(1 for _, text in lines if text)) != n:
+        raise source.miscount(top, "nodes", n, found)
     tails = np.repeat(np.arange(n), np.array(degrees, dtype=np.int64))
     heads = indices(source, fields, n, lambda position: numbers[tails[position]])
     _require_symmetric(source, tails, heads, n, numbers)
-    pairs = np.column_stack((tails, heads))[tails <= heads]
-    if m not in (len(pairs), len(heads) / 2):
-        raise source.miscount(top, "edges", m, len(pairs))
-    notes = ["dropped the weights"] if skip or step > 1 else []
-    return source.graph("metis", numbers_to(n), pairs, notes)
+    edges = int(np.count_nonzero(tails <= heads))
+    if m not in (edges, len(heads) / 2):
+        raise source.miscount(top, "edges", m, edges)
+    if skip or step > 1:
+        source.note(Carried.WEIGHTS)
+    return source.graph("metis", numbers_to(n), np.column_stack((tails, heads)), mirrored=True)
 
 
 def _header(source: Source, line: int, fields: list[str]) -> tuple[int, int, int, int]:

@@ -5,14 +5,16 @@ Graph Format. networkx reads its own only: of D3's, it makes nodes out of the pl
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
-from ..model.graph import Graph, is_missing
+from ..model.graph import is_missing
 from ..support.errors import quote
 from .declared import Declarations
+from .raw import DIRECTIONS, Carried, RawGraph, as_pairs, values_in
 from .source import Source
-from .tables.words import named_ends
+from .tables.column_names import named_ends
 
 _NODE_LISTS = ("nodes", "vertices")
 _EDGE_LISTS = ("edges", "links", "adjacency")
@@ -64,7 +66,7 @@ def separate_graphs(value: object) -> list[object]:
     return [value]
 
 
-def read_document(source: Source, line: int | None, document: Mapping[str, Any]) -> Graph:
+def read_document(source: Source, line: int | None, document: Mapping[str, Any]) -> RawGraph:
     """The graph of one of our documents, whose edges name places in the list of nodes."""
     nodes = document.get("nodes")
     edges = document.get("edges")
@@ -78,7 +80,7 @@ def read_document(source: Source, line: int | None, document: Mapping[str, Any])
     return _graph_by_place(found, line, edges)
 
 
-def _graph_by_place(found: Declarations, line: int | None, edges: list[Any]) -> Graph:
+def _graph_by_place(found: Declarations, line: int | None, edges: list[Any]) -> RawGraph:
     n = len(found.nodes)
     for edge in edges:
         match edge:
@@ -87,10 +89,10 @@ def _graph_by_place(found: Declarations, line: int | None, edges: list[Any]) -> 
         cause = f"the edge {quote(edge)} is not two indices from 0 to {n - 1}"
         raise found.source.error(line, cause)
     reading = "JSON, with lists of nodes and of edges between their places"
-    return found.graph("json", pairs=edges, reading=reading)
+    return replace(found.graph("json", as_pairs(edges)), reading=reading)
 
 
-def read_node_link(source: Source, line: int | None, value: Mapping[str, Any]) -> Graph:
+def read_node_link(source: Source, line: int | None, value: Mapping[str, Any]) -> RawGraph:
     """The graph of a dict for which ``is_node_link`` holds."""
     holder, nodes_key, edges_key = _parts(value) or (value, "nodes", "edges")
     nodes = holder[nodes_key]
@@ -101,24 +103,36 @@ def read_node_link(source: Source, line: int | None, value: Mapping[str, Any]) -
         raise source.error(line, f"`{nodes_key}` and `{edges_key}` must be lists")
     source.require_size(line, len(nodes), len(edges))
     found = Declarations(source)
-    by_default = holder is _inner_graph(value)  # as the JSON Graph Format has it
-    directed = holder.get("directed", value.get("directed", by_default))
-    if directed or any(isinstance(edge, dict) and edge.get("directed") for edge in edges):
-        found.note("dropped the directions")
+    if _is_directed(value, holder, edges):
+        found.note(DIRECTIONS)
     has_ids = _declare_nodes(found, line, nodes)
-    names = list(found.nodes)
     if edges_key == "adjacency":
-        ends = _adjacency_ends(found, line, names, edges)
+        ends = _adjacency_ends(found, line, list(found.nodes), edges)
+        edges = [neighbour for _, neighbour in ends]
     else:
         ends = [_ends(found, line, edge) for edge in edges]
     if _are_places(found, ends, has_ids):
-        return _graph_by_place(found, line, list(map(list, ends)))
-    for tail, head in ends:
-        found.add_edge(line, _name(found, line, tail), _name(found, line, head))
-    reading = "JSON, with lists of nodes and of edges"
-    if "elements" in value:  # Cytoscape numbers the nodes, and keeps their names in an attribute
-        return found.labelled_graph("json", by="name", quietly=True, reading=reading)
-    return found.graph("json", reading=reading)
+        raw = _graph_by_place(found, line, list(map(list, ends)))
+    else:
+        for tail, head in ends:
+            found.add_edge(line, _name(found, line, tail), _name(found, line, head), None)
+        # Cytoscape numbers the nodes, and keeps their names in an attribute.
+        raw = found.labelled_graph("json", "name") if "elements" in value else found.graph("json")
+        raw = replace(raw, reading="JSON, with lists of nodes and of edges")
+    return replace(raw, values=values_in(lambda: [_data(edge, edges_key) for edge in edges]))
+
+
+def _is_directed(value: Mapping[str, Any], holder: Mapping[str, Any], edges: list[Any]) -> bool:
+    by_default = holder is _inner_graph(value)  # as the JSON Graph Format has it
+    directed = holder.get("directed", value.get("directed", by_default))
+    return directed or any(isinstance(edge, dict) and edge.get("directed") for edge in edges)
+
+
+def _data(edge: Any, edges_key: str) -> object:
+    """What an edge carries. In lists of neighbours, a list is a node."""
+    if isinstance(edge, dict):
+        return _flat(edge)
+    return edge[2] if edges_key != "adjacency" and len(edge) > 2 else None
 
 
 def _flat(item: Mapping[str, Any]) -> dict[str, Any]:
@@ -163,7 +177,7 @@ def _declare_nodes(found: Declarations, line: int | None, nodes: list[Any]) -> b
 def _ends(found: Declarations, line: int | None, edge: Any) -> tuple[Any, Any]:
     if isinstance(edge, list | tuple) and len(edge) in (2, 3):
         if len(edge) > 2:
-            found.note("dropped the weights or other edge data")
+            found.note(Carried.DATA)
         return edge[0], edge[1]
     if isinstance(edge, dict):
         fields = edge if "source" in edge and "target" in edge else _flat(edge)
@@ -173,7 +187,7 @@ def _ends(found: Declarations, line: int | None, edge: Any) -> tuple[Any, Any]:
             keys = [names[i] for i in named_ends(names) or ()]
         if keys:
             if fields.keys() - _NO_DATA - set(keys):
-                found.note("dropped the weights or other edge data")
+                found.note(Carried.DATA)
             return fields[keys[0]], fields[keys[1]]
     raise found.source.error(line, f"the edge {quote(edge)} has no source and target")
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..model.graph import Array
 from ..support.errors import InputError, quote
+from .raw import Carried
 from .source import Source
-from .tables.cells import is_zero
 from .tables.regular import read_regular
-from .tables.rows import SPACE, Block, is_number
+from .tables.rows import SPACE, Block
 
 
 def numbers_to(n: int) -> list[str]:
@@ -69,16 +69,12 @@ def regular_pairs(text: str, n: int, prefix: str = "") -> Array | None:
     return nodes
 
 
-def nonzero(source: Source, fields: list[str], line_of: Callable[[int], int]) -> Array:
-    """Whether each entry of a matrix is other than zero."""
-    zeros = set()
-    for field in dict.fromkeys(fields):
-        number = field.lower().replace("d", "e")  # Fortran writes 1.0D+00
-        if not is_number(number):
-            raise source.error(line_of(fields.index(field)), f"{quote(field)} is not a number")
-        if is_zero(number):
-            zeros.add(field)
-    return np.array([field not in zeros for field in fields], dtype=bool)
+def weighted_pairs(source: Source, block: Block, n: int, first: int = 0) -> Array:
+    """The edges of a block, in which the field after the ends is a weight."""
+    if block.width > first + 2:
+        source.note(Carried.WEIGHTS)
+    source.hand_on(block.values(first + 2))
+    return block_pairs(source, block, n, first)
 
 
 def joined(parts: list[Array]) -> Array:

@@ -5,27 +5,29 @@ Objects are known by their methods, so none of those libraries is imported.
 
 from collections.abc import Hashable, Iterable, Mapping, Set
 from dataclasses import replace
+from itertools import repeat
 from numbers import Integral, Number, Real
 from typing import Any
 
 import numpy as np
 
-from ..model.graph import Graph
+from ..model.graph import check_labels
 from ..support.errors import InputError, quote
 from .arrays import Grid, grid_graph, paired, sparse_graph
 from .node_link import is_node_link, read_node_link
 from .options import EDGE_LIST, AmbiguousError, Reading, Told
+from .raw import DIRECTIONS, Carried, Note, RawGraph, as_pairs, values_in
 from .source import Source
-from .tables.words import named_ends
+from .tables.column_names import named_ends
 
 
-def object_graph(value: Any, told: Told) -> Graph:
+def object_graph(value: Any, told: Told) -> RawGraph:
     """The graph of an object, or ``AmbiguousError`` if it could mean several."""
     if told.header is not None or told.separator is not None or told.skip is not None:
         raise InputError("skip, header and separator go with a file, and this graph is none")
     if hasattr(value, "is_multigraph") or hasattr(value, "get_edgelist"):
-        require_no_options(told)
-        return Graph.from_networkx(value) if hasattr(value, "is_multigraph") else _igraph(value)
+        told.require_none()
+        return _networkx(value) if hasattr(value, "is_multigraph") else _igraph(value)
     if hasattr(value, "tocoo"):
         return sparse_graph(value, told)
     if hasattr(value, "iloc") and not hasattr(value, "columns"):
@@ -43,20 +45,13 @@ def object_graph(value: Any, told: Told) -> Graph:
         if array.ndim == 1 and (names := list(array.dtype.names or ())):
             return grid_graph(Grid([array[name] for name in names], names), told)
         if array.ndim == 2 and array.size:
-            return grid_graph(Grid(list(array.T), dense=True), told)
+            return grid_graph(Grid(array.T, dense=True), told)
         if array.ndim != 1 and array.size:
             raise _no_graph(value)
         value = array.tolist()
     if isinstance(value, str | bytes) or not isinstance(value, Iterable):
         raise _no_graph(value)
     return _rows_graph(_listed(value), told)
-
-
-def require_no_options(told: Told) -> None:
-    """Refuse options for a graph that has only one reading."""
-    if given := told.given():
-        names = " and ".join(given)
-        raise InputError(f"options such as {names} go with a file or a table, and this is none")
 
 
 def _listed(items: Iterable[Any]) -> list[Any]:
@@ -96,37 +91,49 @@ def _no_graph(value: object) -> InputError:
     )
 
 
-def _igraph(graph: Any) -> Graph:
+def _networkx(graph: Any) -> RawGraph:
+    labels = list(graph)
+    data = [data for *_, data in graph.edges(data=True)]
+    notes = [*check_labels(labels), *_edge_notes(directed=graph.is_directed(), data=any(data))]
+    index = {label: i for i, label in enumerate(labels)}
+    pairs = as_pairs([(index[u], index[v]) for u, v in graph.edges()])
+    names = dict.fromkeys(name for _, node in graph.nodes(data=True) for name in node)
+    attributes = {str(name): [graph.nodes[v].get(name) for v in labels] for name in names}
+    return RawGraph("networkx", labels, pairs, notes, values_in(lambda: data), attributes)
+
+
+def _edge_notes(*, directed: bool, data: bool) -> list[Note]:
+    return [*([DIRECTIONS] if directed else []), *([Carried.DATA] if data else [])]
+
+
+def _igraph(graph: Any) -> RawGraph:
     attributes = {str(name): graph.vs[name] for name in graph.vs.attributes()}
     labels = list(range(graph.vcount()))
-    notes = []
+    notes: list[Note] = []
     names = attributes.get("name")
     if names and None not in names and len(set(names)) == len(names):
         labels = attributes.pop("name")
     elif names:
         notes.append("named the nodes by number, since names are missing or repeated")
-    if graph.is_directed():
-        notes.append("dropped the directions")
-    if graph.es.attributes() and graph.ecount():
-        notes.append("dropped the weights or other edge data")
-    pairs = graph.get_edgelist()
-    made = Graph.from_pairs(labels, pairs, format="igraph", notes=notes, attributes=attributes)
-    return replace(made, reading="an igraph graph")
+    notes += _edge_notes(
+        directed=graph.is_directed(), data=graph.es.attributes() and graph.ecount()
+    )
+    values = values_in(lambda: [edge.attributes() for edge in graph.es])
+    pairs = as_pairs(graph.get_edgelist())
+    return RawGraph("igraph", labels, pairs, notes, values, attributes, "an igraph graph")
 
 
-def _edge_view_graph(view: Any, told: Told) -> Graph:
+def _edge_view_graph(view: Any, told: Told) -> RawGraph:
     """``G.edges`` and ``G.edges(data=…)``, whose rows are edges whatever follows the ends."""
-    require_no_options(told)
+    told.require_none()
     rows = list(view(data=True) if callable(view) else view)
-    notes = []
-    if type(view).__name__.startswith(("Out", "In")):
-        notes.append("dropped the directions")
-    if any(len(row) > 2 and row[-1] not in ({}, None) for row in rows):
-        notes.append("dropped the weights or other edge data")
-    return paired([row[0] for row in rows], [row[1] for row in rows], notes)
+    data = [row[-1] if len(row) > 2 else None for row in rows]
+    directed = type(view).__name__.startswith(("Out", "In"))
+    notes = _edge_notes(directed=directed, data=any(each not in ({}, None) for each in data))
+    return paired([[row[i] for row in rows] for i in (0, 1)], notes, values_in(lambda: data))
 
 
-def _series_graph(series: Any, told: Told) -> Graph:
+def _series_graph(series: Any, told: Told) -> RawGraph:
     """A series of edges, of each node's neighbours, or of values by pairs of nodes."""
     values = series.tolist()
     if not all(map(_is_listing, values)):
@@ -156,7 +163,7 @@ def _frame(frame: Any) -> Grid:
     return Grid(columns, names, frame.index.tolist())
 
 
-def _rows_graph(rows: list[Any], told: Told) -> Graph:
+def _rows_graph(rows: list[Any], told: Told) -> RawGraph:
     kinds = set(map(type, rows))
     if rows and all(issubclass(kind, Mapping) for kind in kinds):
         names = list(dict.fromkeys(name for row in rows for name in row))
@@ -177,7 +184,7 @@ def _rows_graph(rows: list[Any], told: Told) -> Graph:
             raise InputError(cause)
         table = [(*row, {})[:3] for row in table]
     if not table:
-        return paired([], [])
+        return paired([[], []])
     columns = [[row[i] for row in table] for i in range(len(table[0]))]
     if len(columns) > 2 and len(kinds) == 1 and hasattr(rows[0], "_fields"):  # named tuples
         return grid_graph(Grid(columns, list(rows[0]._fields)), told)
@@ -204,9 +211,9 @@ def _list_each_other(rows: list[Any]) -> bool:
     return bool(arcs) and distinct and all((head, tail) in arcs for tail, head in arcs)
 
 
-def _mapping_graph(mapping: Mapping[Any, Any], told: Told) -> Graph:
+def _mapping_graph(mapping: Mapping[Any, Any], told: Told) -> RawGraph:
     if is_node_link(mapping):
-        require_no_options(told)
+        told.require_none()
         return _node_link_graph(mapping)
     if len(mapping) == 1 and (edges := mapping.get("edges", mapping.get("links"))) is not None:
         return object_graph(edges, told)
@@ -228,7 +235,7 @@ def _is_record_of_an_edge(value: object) -> bool:
     return isinstance(value, Mapping) and named_ends(list(map(str, value))) is not None
 
 
-def _columns_or_neighbours(mapping: Mapping[Any, Any], told: Told) -> Graph:
+def _columns_or_neighbours(mapping: Mapping[Any, Any], told: Told) -> RawGraph:
     """A dict of lists or of dicts, whose keys name the columns of a table, or else nodes."""
     names = list(mapping)
     columns = [list(v.values() if isinstance(v, Mapping) else v) for v in mapping.values()]
@@ -251,7 +258,7 @@ def _columns_or_neighbours(mapping: Mapping[Any, Any], told: Told) -> Graph:
     return _neighbours_graph(mapping)
 
 
-def _node_link_graph(mapping: Mapping[str, Any]) -> Graph:
+def _node_link_graph(mapping: Mapping[str, Any]) -> RawGraph:
     """As from a file, but the nodes that networkx wrote keep their types."""
     graph = read_node_link(Source("the dict"), None, mapping)
     ids = [node.get("id") if isinstance(node, dict) else node for node in mapping.get("nodes", ())]
@@ -266,24 +273,21 @@ def _may_be_columns(mapping: Mapping[Any, Any], listed: set[str]) -> bool:
     return bool(inner) and len(inner[0]) > len(mapping) and inner.count(inner[0]) == len(mapping)
 
 
-def _neighbours_graph(lists: Mapping[Hashable, Any]) -> Graph:
+def _neighbours_graph(lists: Mapping[Hashable, Any]) -> RawGraph:
     """A dict of lists or of dicts. Where a neighbour has a number, 0 is no edge."""
-    tails = []
-    heads = []
-    notes = []
+    tails, heads, data = [], [], []
     for node, neighbours in lists.items():
-        if isinstance(neighbours, Mapping):
-            if any(data not in ({}, None, 0, 1) for data in neighbours.values()):
-                notes = ["dropped the weights or other edge data"]
-            neighbours = [
-                v for v, data in neighbours.items() if not isinstance(data, Number) or data
-            ]
-        for neighbour in _listed(neighbours):
+        given = neighbours.items() if isinstance(neighbours, Mapping) else None
+        for neighbour, value in given or zip(_listed(neighbours), repeat(None)):
+            if isinstance(value, Number) and not value:
+                continue
             if isinstance(neighbour, list | tuple) and not _is_key(neighbour, lists):
                 raise InputError(f"{quote(neighbour)}, listed for {quote(node)}, is no node")
             tails.append(node)
             heads.append(neighbour)
-    graph = paired(tails, heads, notes, nodes=list(lists))
+            data.append(value)
+    notes = [Carried.DATA] if any(value not in ({}, None, 1) for value in data) else []
+    graph = paired([tails, heads], notes, values_in(lambda: data), nodes=list(lists))
     return replace(graph, reading="the neighbours of each node")
 
 

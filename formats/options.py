@@ -12,6 +12,7 @@ Column: TypeAlias = str | int
 """A column's name, or its number from 1."""
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
+SEPARATOR_NAMES = {mark: name for name, mark in SEPARATORS.items()}
 WAY_OUT = (
     "To say how a table is laid out, give --columns A B, --header or --no-header, and --skip N "
     "for the lines above it (0 if none)"
@@ -96,15 +97,25 @@ class Told:
         return self.format == "edgelist" or (self.format in EDGE_TABLES and self.header is False)
 
     @property
+    def two_sets(self) -> bool:
+        """Whether the two ends of an edge are in separate sets of nodes."""
+        return self.format == "two-mode-edges"
+
+    @property
     def rows_are_edges(self) -> bool:
         """Whether the table is no matrix, list of neighbours or other layout."""
         chosen = self.columns is not None or self.nonzero is not None
-        return chosen or self.plain_edges or self.format == "two-mode-edges"
+        return chosen or self.plain_edges or self.two_sets
 
     def given(self) -> dict[str, object]:
         """The options that are set, as keyword arguments."""
         values = {field.name: getattr(self, field.name) for field in fields(self)}
         return {name: value for name, value in values.items() if value is not None}
+
+    def require_none(self) -> None:
+        """Refuse options for a graph that has only one reading."""
+        if names := " and ".join(self.given()):
+            raise InputError(f"options such as {names} go with a file or a table, and this is none")
 
     def updated(self, other: "Told") -> "Told":
         """These options, overridden by those that ``other`` sets."""
@@ -113,27 +124,28 @@ class Told:
     def as_flags(self) -> str:
         """The options as a command takes them."""
         header = {True: "header", False: "no-header", None: ""}[self.header]
-        flags = []
-        if self.format in EDGE_TABLES and header:
-            flags.append(f"--format {self.format}-{header}")
-        elif self.format:
-            flags.append(f"--format {self.format}")
-        if self.format not in EDGE_TABLES and header:
+        flags = [f"--format {self.format}"] if self.format else []
+        if header and self.format in EDGE_TABLES:
+            flags[0] += f"-{header}"
+        elif header:
             flags.append(f"--{header}")
-        if self.columns:
-            flags.append(f"--columns {self.columns[0]} {self.columns[1]}")
-        if self.separator:
-            name = next(name for name, mark in SEPARATORS.items() if mark == self.separator)
-            flags.append(f"--separator {name}")
-        if self.nonzero is not None:
-            flags.append(f"--nonzero {self.nonzero}")
-        if self.skip is not None:
-            flags.append(f"--skip {self.skip}")
+        others = {
+            "columns": self.columns and f"{self.columns[0]} {self.columns[1]}",
+            "separator": self.separator and SEPARATOR_NAMES[self.separator],
+            "nonzero": self.nonzero,
+            "skip": self.skip,
+        }
+        flags += [f"--{name} {value}" for name, value in others.items() if value is not None]
         return " ".join(flags)
 
     def as_keywords(self) -> str:
         """The options as a function takes them."""
         return ", ".join(f"{name}={value!r}" for name, value in self.given().items())
+
+
+def is_position(column: Column) -> bool:
+    """Whether a column is given by its number."""
+    return str(column).isdecimal()
 
 
 def _column(option: str, column: Column) -> Column:
@@ -171,6 +183,12 @@ class Reading(NamedTuple):
 def as_layout(name: str, *, certain: bool = False) -> Reading:
     """The reading of a table in one of ``LAYOUTS``."""
     return Reading(LAYOUTS[name], Told(name), certain)
+
+
+def certain_among(readings: Iterable[Reading]) -> Reading | None:
+    """The reading that needs no question: the only one that is certain."""
+    certain = [reading for reading in readings if reading.certain]
+    return certain[0] if len(certain) == 1 else None
 
 
 EDGE_LIST = Reading("an edge in each row", Told("edgelist"))

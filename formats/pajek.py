@@ -4,18 +4,21 @@ networkx reads neither lists of neighbours nor partitions, and merges nodes of t
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from ..model.graph import Array, Graph
+from ..model.graph import Array
 from ..support.errors import quote
 from .declared import number_or_text
-from .numbered import block_pairs, counts, indices, joined, nonzero, numbers_to
+from .numbered import counts, indices, joined, numbers_to, weighted_pairs
+from .raw import DIRECTIONS, Builder, Carried, RawGraph
 from .source import Source
+from .tables.cells import nonzero_cells
 from .tables.rows import SPACE, Block, Scanner
 
 _HEADING = re.compile(r"^[^\S\n]*+\*[^\S\n]*+(\w*)(.*)\n", re.MULTILINE)
@@ -42,7 +45,7 @@ class _Section(NamedTuple):
         return Scanner(in_place, SPACE, self.line).blocks()
 
 
-def read_pajek(source: Source) -> Iterator[Callable[[], Graph]]:
+def read_pajek(source: Source) -> Iterator[Builder]:
     """For each network of the file, a function that builds it."""
     network: list[_Section] = []
     values: list[_Section] = []
@@ -58,7 +61,7 @@ def read_pajek(source: Source) -> Iterator[Callable[[], Graph]]:
             _require_empty(source, section)
         elif section.kind == "vertices":
             if network:
-                yield partial(_graph, source, network, values)
+                yield partial(_graph, source.copy(), network, values)
             network = [section]
             values = []
         elif network:
@@ -66,14 +69,14 @@ def read_pajek(source: Source) -> Iterator[Callable[[], Graph]]:
         else:
             raise source.error(section.line, "expected `*Vertices N` before this section")
     if network:
-        yield partial(_graph, source, network, values)
+        yield partial(_graph, source.copy(), network, values)
 
 
 def _sections(source: Source) -> Iterator[_Section]:
     above, *parts = _HEADING.split(source.text)
     titles = list(_Section(0, "", "", above).lines())
     if len(titles) == 1 and parts:
-        source.notes.append(f"skipped the title in line {titles[0][0]}")
+        source.note(f"skipped the title in line {titles[0][0]}")
     else:
         _require_empty(source, _Section(0, "", "", above))
     line = above.count("\n") + 1
@@ -88,15 +91,14 @@ def _require_empty(source: Source, section: _Section) -> None:
         raise source.error(number, f"expected `*Vertices N`, but found {quote(text)}")
 
 
-def _graph(source: Source, network: list[_Section], values: list[_Section]) -> Graph:
+def _graph(source: Source, network: list[_Section], values: list[_Section]) -> RawGraph:
     vertices, *links = network
     n, *modes = counts(source, vertices.line, vertices.title.split(), "*Vertices N")
     source.require_size(vertices.line, n)
     names = _names(source, vertices, n)
     if not links and 0 < len(names) < n:
         raise source.miscount(vertices.line, "nodes", n, len(names))
-    notes: list[str] = []
-    parts = [part for section in links for part in _edges(source, section, n, modes, notes)]
+    parts = [part for section in links for part in _edges(source, section, n, modes)]
     attributes: dict[str, list[object]] = {}
     for section in values:
         column = [number_or_text(text) for _, text in section.lines()]
@@ -104,10 +106,10 @@ def _graph(source: Source, network: list[_Section], values: list[_Section]) -> G
             attributes[section.title] = column
     labels = [names.get(i) or number for i, number in enumerate(numbers_to(n))]
     if len(set(labels)) < n:
-        notes.append("named the nodes by number, since labels are repeated")
+        source.note("named the nodes by number, since labels are repeated")
         attributes["label"] = list(labels)
         labels = numbers_to(n)
-    return source.graph("pajek", labels, joined(parts), notes, attributes)
+    return source.graph("pajek", labels, joined(parts), attributes=attributes)
 
 
 def _names(source: Source, vertices: _Section, n: int) -> dict[int, str]:
@@ -129,29 +131,27 @@ def _names(source: Source, vertices: _Section, n: int) -> dict[int, str]:
     return names
 
 
-def _edges(
-    source: Source, section: _Section, n: int, modes: list[int], notes: list[str]
-) -> Iterator[Array]:
+def _edges(source: Source, section: _Section, n: int, modes: list[int]) -> Iterator[Array]:
     if section.kind not in ("arcs", "edges", "arcslist", "edgeslist", "matrix"):
         raise source.error(section.line, f"the section {quote('*' + section.kind)} is unknown")
     if section.kind == "matrix":
-        notes.append("dropped the directions and weights")
+        source.note(Carried.ENTRIES)
         yield _matrix(source, section, n, modes[0] if modes else 0)
         return
     found = 0
     for block in section.blocks(source):
         if section.kind.startswith("arcs"):
-            notes.append("dropped the directions")
+            source.note(DIRECTIONS)
         if section.kind.endswith("list"):
             # Pajek marks an edge of negative weight by a minus before the node.
             fields = [field.removeprefix("-") for field in block.fields]
             rows = indices(source, fields, n, block.line_of).reshape(-1, block.width)
+            signs = ("-1" if end[:1] == "-" else "1" for row in block.rows() for end in row[1:])
+            source.hand_on(signs)
             yield np.column_stack((np.repeat(rows[:, 0], block.width - 1), rows[:, 1:].ravel()))
             continue
-        if block.width > 2:
-            notes.append("dropped the weights")
         found += len(block.fields) // block.width
-        yield block_pairs(source, block, n)
+        yield weighted_pairs(source, block, n)
     if re.fullmatch(r"[0-9]{1,30}", section.title) and 0 < found < int(section.title):
         raise source.miscount(section.line, "edges", int(section.title), found)
 
@@ -160,8 +160,11 @@ def _matrix(source: Source, section: _Section, n: int, first_mode: int) -> Array
     """The rows of a two-mode matrix are the first nodes, and its columns are the others."""
     rows = first_mode or n
     columns = n - first_mode
-    parts = [nonzero(source, block.fields, block.line_of) for block in section.blocks(source)]
+    parts = [np.empty(0, dtype=bool)]
+    for block in section.blocks(source):
+        parts.append(nonzero_cells(source, block.fields, block.line_of, numbers=True))
+        source.hand_on(compress(block.fields, parts[-1]))
     if (found := sum(map(len, parts))) != rows * columns:
         raise source.miscount(section.line, "entries", rows * columns, found)
-    present = np.flatnonzero(np.concatenate(parts)) if parts else np.empty(0, dtype=np.int64)
+    present = np.flatnonzero(np.concatenate(parts))
     return np.column_stack((present // columns, present % columns + first_mode))

@@ -1,16 +1,16 @@
 """From a path to the graphs in it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
-from typing import TypeAlias, Unpack
+from typing import Unpack
 
 from ..model.graph import Graph
 from ..support.arguments import whole
 from ..support.errors import InputError, quote
 from ..support.files import StrPath
-from .archives import Member, members_of
+from .archives import Member, graphs_among, members_of, with_their_nodes
 from .builtin import NAMES
 from .data import read_json, read_literal
 from .detect import data_format, detect_format
@@ -21,19 +21,16 @@ from .gml import read_gml
 from .graph6 import encode_graph6
 from .graph6_file import is_code, read_graph6, stream_codes
 from .graphml import read_graphml
-from .labels import with_twins_noted
 from .matrix_market import read_matrix_market
 from .metis import read_metis
 from .names import CONTAINERS, LAYOUTS, MARKED
-from .netzschleuder import graphs_among, with_their_nodes
 from .options import WAY_OUT, Column, ReadOptions, TableOptions, Told
 from .pajek import read_pajek
+from .raw import Builder, RawGraph, simple_graph
 from .source import Source, decoded
 from .streams import chunks, name_of, real_path
 from .tables.read import read_table
 from .ucinet import read_ucinet
-
-Builder: TypeAlias = Callable[[], Graph]
 
 _IF_MISSING = f", and it is none of the built-in graphs: {', '.join(NAMES)}"
 _MOST_LISTED = 10  # members of an archive, in a message
@@ -116,7 +113,7 @@ def _chosen_member(name: str, members: list[Member], index: int | None) -> Membe
 def _chosen_graph(source: Source, told: Told, index: int | None, remedy: str = "") -> Graph:
     count = 0
     chosen = None
-    for count, build in enumerate(_builders(source, told), 1):
+    for count, build in enumerate(builders(source, told), 1):
         if count == (index or 1):
             chosen = build
     if chosen is None:
@@ -148,11 +145,8 @@ def read_graphs(
     [1, 3]
     """
     told = Told.of(ReadOptions(format=format, index=None, **reading))
-    members = members_of(name_of(path), chunks(path, if_missing=_IF_MISSING))
-    for member in graphs_among(with_their_nodes(members)):
-        source = member.open()
-        for build in _builders(source, told):
-            yield replace(_described(build(), source), path=real_path(path))
+    for source, raw in _all_graphs(name_of(path), chunks(path, if_missing=_IF_MISSING), told):
+        yield replace(_described(raw, source), path=real_path(path))
 
 
 def graph6_lines(
@@ -183,13 +177,17 @@ def graph6_lines(
     if told in (Told(), Told("graph6"), Told("sparse6")) and _starts_with_codes(name, head):
         yield from stream_codes(Source(name), chain([head], pieces))
         return
-    for member in graphs_among(with_their_nodes(members_of(name, chain([head], pieces)))):
+    for source, raw in _all_graphs(name, chain([head], pieces), told):
+        with source.at(None):
+            code = encode_graph6(raw.merged)
+        yield code
+
+
+def _all_graphs(name: str, data: Iterator[bytes], told: Told) -> Iterator[tuple[Source, RawGraph]]:
+    for member in graphs_among(with_their_nodes(members_of(name, data))):
         source = member.open()
-        for build in _builders(source, told):
-            graph = build()
-            with source.at(None):
-                code = encode_graph6(graph)
-            yield code
+        for build in builders(source, told):
+            yield source, build()
 
 
 def _starts_with_codes(name: str, head: bytes) -> bool:
@@ -202,7 +200,7 @@ def _starts_with_codes(name: str, head: bytes) -> bool:
         return False
 
 
-def _builders(source: Source, told: Told) -> Iterator[Builder]:
+def builders(source: Source, told: Told) -> Iterator[Builder]:
     """For each graph in the text a function that builds it, and at least one."""
     if told.skip:
         source = source.below(told.skip)
@@ -212,42 +210,45 @@ def _builders(source: Source, told: Told) -> Iterator[Builder]:
         if source.container != told.format:
             raise source.error(None, f"this is no {told.format} file")
         told = replace(told, format=None)
-    format: str | None
-    if told.format in MARKED:
-        format = told.format
-    elif told.laid_out and told.skip is not None:
-        format = None
-    elif told.format is None and not told.laid_out:
-        format = detect_format(source)
-    else:
-        format = data_format(source)  # a layout is that of lists in JSON too
-
+    format = _format_of(source, told)
     if format is None:
         yield partial(read_table, source, told)
     elif format in LAYOUTS or (format == "metis" and told.about_a_table and not told.format):
         chosen = format if format in LAYOUTS and not told.rows_are_edges else None
         yield partial(read_table, source, replace(told, format=chosen))
-    elif format in _DATA and told.skip is None:
-        layout = replace(told, format=None) if told.format in _DATA else told
-        yield from _DATA[format](source, layout)
-    elif told.about_a_table:
+    else:
+        yield from _marked_builders(source, told, format)
+
+
+def _format_of(source: Source, told: Told) -> str | None:
+    if told.format in MARKED:
+        return told.format
+    if told.laid_out and told.skip is not None:
+        return None
+    if told.format is None and not told.laid_out:
+        return detect_format(source)
+    return data_format(source)  # a layout is that of lists in JSON too
+
+
+def _marked_builders(source: Source, told: Told, format: str) -> Iterator[Builder]:
+    if format in _DATA and told.skip is None:
+        return _DATA[format](source, replace(told, format=None) if told.format in _DATA else told)
+    if told.about_a_table:
         options = replace(told, format=None).as_flags()
         cause = f"{options} goes with a table, and this is {MARKED[format]}"
         raise source.error(None, cause if told.format in MARKED else f"{cause}. {WAY_OUT}")
-    elif format in _ONE_GRAPH:
-        yield partial(_ONE_GRAPH[format], source)
-    else:
-        builders = _SEVERAL_GRAPHS[format](source)
-        first = next(builders, None)
-        if first is None:
-            raise source.error(None, f"read as {format}, it holds no graph")
-        yield first
-        yield from builders
+    if format in _ONE_GRAPH:
+        return iter([partial(_ONE_GRAPH[format], source)])
+    several = _SEVERAL_GRAPHS[format](source)
+    first = next(several, None)
+    if first is None:
+        raise source.error(None, f"read as {format}, it holds no graph")
+    return chain([first], several)
 
 
-def _described(graph: Graph, source: Source) -> Graph:
+def _described(raw: RawGraph, source: Source) -> Graph:
     """The graph, with a ``reading`` that says where in its file it was, and its last notes."""
-    graph = with_twins_noted(graph)
+    graph = simple_graph(raw)
     reading = graph.reading or MARKED[graph.format]
     if source.container == "xlsx":
         return replace(graph, format="xlsx", reading=f"the sheet {quote(source.member)}: {reading}")

@@ -6,8 +6,8 @@ from ..support.files import StrPath
 from .archives import read_source
 from .labels import index_for_reading
 from .source import Source
+from .tables.column_names import plain_name
 from .tables.separator import scanner_for
-from .tables.words import plain_word
 
 _HEADERS = ("node", "nodes", "vertex", "label", "name", "id", "schedule")
 
@@ -36,7 +36,7 @@ def read_schedule(path: StrPath, graph: Graph) -> list[int]:
         for number, text, _ in source.lines()
         if text and (text in index or (text.strip(",;") and text[0] not in "#%"))
     ]
-    if lines and _unquoted(lines[0][1], index) not in index and plain_word(lines[0][1]) in _HEADERS:
+    if lines and _unquoted(lines[0][1], index) not in index and plain_name(lines[0][1]) in _HEADERS:
         del lines[0]
     if len(lines) == 1:
         lines = _split_line(source, *lines[0], index)

@@ -5,14 +5,14 @@ import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from typing import Any
 
-from numpy.typing import ArrayLike
-
-from ..model.graph import Graph, require_size
+from ..model.graph import Array, require_size
 from ..support.errors import InputError, LimitError
 from ..support.result import printable
 from .names import format_of_path
 from .options import AmbiguousError, Reading
+from .raw import Note, RawGraph, values_in
 
 MAX_BYTES = 1 << 30
 MAX_DEPTH = 100
@@ -53,11 +53,13 @@ class Source:
     ``container`` is then ``zip``, ``tar`` or ``xlsx``. ``skipped`` lines stood above ``text``.
     ``laid_out`` is that of the user's options. ``listed_nodes`` are declared apart from the
     edges. ``uncomputed`` has, by column from 0, a cell whose formula lacks a value.
+    Readers add to ``values`` what each edge carries, if it is a list, and by default store nothing.
     """
 
     name: str
     text: str = ""
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    values: list[object] | None = None
     member: str = ""
     container: str | None = None
     skipped: int = 0
@@ -66,8 +68,8 @@ class Source:
     uncomputed: Mapping[int, str] = field(default_factory=dict)
 
     def copy(self) -> "Source":
-        """The same text with notes of its own, for trying a reading."""
-        return replace(self, notes=list(self.notes))
+        """The same text with notes and values of its own, for one graph or one reading."""
+        return replace(self, notes=list(self.notes), values=None if self.values is None else [])
 
     def below(self, lines: int) -> "Source":
         """The text without its first lines. The others keep their numbers."""
@@ -83,15 +85,15 @@ class Source:
 
     def error(self, line: int | None, cause: str) -> InputError:
         """The refusal of a line, or of the file as a whole."""
-        return InputError(f"{self._place(line)}: {cause}")
+        return InputError(self._place(line) + cause)
 
     def limit(self, line: int | None, cause: str) -> LimitError:
         """The refusal of something beyond a limit."""
-        return LimitError(f"{self._place(line)}: {cause}")
+        return LimitError(self._place(line) + cause)
 
     def doubt(self, line: int | None, cause: str, *readings: Reading) -> AmbiguousError:
         """The refusal of a table until the user picks one of the readings."""
-        return AmbiguousError(f"{self._place(line)}: {cause}", readings)
+        return AmbiguousError(self._place(line) + cause, readings)
 
     def suspect(self, refusal: InputError, note: str) -> None:
         """Refuse what only looks wrong, or just note it if the user has laid the table out."""
@@ -99,10 +101,15 @@ class Source:
             raise refusal
         self.note(note)
 
-    def note(self, change: str) -> None:
+    def note(self, change: Note) -> None:
         """Say once what reading changed."""
         if change not in self.notes:
             self.notes.append(change)
+
+    def hand_on(self, values: Iterable[object]) -> None:
+        """Store what the next edges carry, as ``values_in`` takes it, if values are wanted."""
+        if self.values is not None:
+            self.values += values
 
     def require_computed(self, columns: Iterable[int] | None = None) -> None:
         """Refuse a formula without a value in these columns, or else in any."""
@@ -117,7 +124,7 @@ class Source:
 
     def _place(self, line: int | None) -> str:
         name = f"{self.name} ({printable(self.member)})" if self.member else self.name
-        return name if line is None else f"{name}, line {line}"
+        return name and (f"{name}: " if line is None else f"{name}, line {line}: ")
 
     @contextmanager
     def at(self, line: int | None) -> Iterator[None]:
@@ -125,7 +132,8 @@ class Source:
         try:
             yield
         except InputError as error:
-            raise type(error)(f"{self._place(line)}: {error}") from None
+            error.args = (f"{self._place(line)}{error}",)
+            raise
 
     def require_size(self, line: int | None, nodes: int = 0, edges: int = 0) -> None:
         """Refuse a graph beyond the limits."""
@@ -149,22 +157,16 @@ class Source:
             number += 1
             offset = end
 
-    def graph(
-        self,
-        format: str,
-        labels: Sequence[Hashable],
-        pairs: ArrayLike,
-        notes: Iterable[str] = (),
-        attributes: Mapping[str, Sequence[object]] | None = None,
-        reading: str = "",
-    ) -> Graph:
-        """A graph of this file, with the file's notes and its own, each once."""
-        notes = list(dict.fromkeys([*self.notes, *notes]))
+    def content(self) -> Iterator[tuple[int, str]]:
+        """The number and the text of each line that is neither empty nor a comment."""
+        return ((n, text) for n, text, _ in self.lines() if text and text[0] not in "#%")
+
+    def graph(self, format: str, labels: Sequence[Hashable], pairs: Array, **more: Any) -> RawGraph:
+        """A graph with the notes and the values of this file, and ``more`` fields."""
+        stored = self.values
+        more.setdefault("values", values_in(lambda: stored) if stored else None)
         with self.at(None):
-            graph = Graph.from_pairs(
-                labels, pairs, format=format, notes=notes, attributes=attributes
-            )
-        return replace(graph, reading=reading)
+            return RawGraph(format, labels, pairs, tuple(self.notes), **more)
 
 
 def gathered(source: Source, pieces: Iterable[bytes]) -> bytearray:
@@ -214,7 +216,7 @@ def _decode(source: Source, data: bytearray) -> str:
             line = data.count(b"\n", 0, error.start) + 1
             cause = f"this is not valid {encoding or 'utf-8'} text: save it as UTF-8"
             raise source.error(line, cause) from None
-    source.notes.append("read the text as Windows-1252, since it is not UTF-8")
+    source.note("read the text as Windows-1252, since it is not UTF-8")
     try:
         return data.decode("cp1252")
     except UnicodeDecodeError:

@@ -19,7 +19,7 @@ from ..support.errors import InputError, quote
 from ..support.files import StrPath, atomic_write, require_writable
 from .escapes import MARK, escape, needs_escape
 from .names import EDGE_TABLES, format_of_path
-from .tables.words import named_ends
+from .tables.column_names import named_ends
 
 _STEP = 100_000  # edges that are written at a time
 _GZIP_LEVEL = 3  # higher levels take far longer on lists of edges, and save little

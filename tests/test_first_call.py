@@ -14,7 +14,7 @@ import switchbound as sb
 sb.simulate("karate", "1/3")
 sb.simulate("karate", "1/3", order="least-waste")
 assert sb.worst("florentine", "1/3", certificate=True).certified_upper == 15
-print(*{"numba", "highspy", "pulp"} & set(sys.modules))
+print(*{"numba", "highspy", "pulp", "networkx", "switchbound.formats.source"} & set(sys.modules))
 """
 EVERY_KERNEL = """
 from numba.core.event import install_recorder

@@ -10,8 +10,8 @@ from ...support.errors import quote
 from ..source import Source
 from .rows import is_number, value_of
 
-MISSING = ("na", "n/a", "nan", "null", "none", "<na>", "inf")
-_NO = ("", "-", ".", "false", "no", *MISSING)
+_MISSING = ("na", "n/a", "nan", "null", "none", "<na>", "inf")
+_NO = ("", "-", ".", "false", "no", *_MISSING)
 _YES = ("true", "yes", "x")
 
 
@@ -37,13 +37,19 @@ def cell_value(cell: str) -> float:
     return float(value_of(cell)) if is_number(cell) else float(not is_zero(cell))
 
 
-def nonzero_cells(source: Source, fields: Sequence[str], line_of: Callable[[int], int]) -> Array:
-    """Whether each entry stands for an edge. ``line_of`` gives a line by the field's position."""
+def nonzero_cells(
+    source: Source, fields: Sequence[str], line_of: Callable[[int], int], *, numbers: bool = False
+) -> Array:
+    """Whether each entry stands for an edge. ``line_of`` gives a line by the field's position.
+
+    Some formats allow only ``numbers``, and those as Fortran writes them too: ``1.0D+00``.
+    """
     is_edge = {}
     for field in dict.fromkeys(fields):
-        if not is_cell(field):
+        cell = field.lower().replace("d", "e") if numbers else field.lower()
+        if not (is_number(cell) if numbers else is_cell(cell)):
             raise source.error(line_of(fields.index(field)), f"{quote(field)} is not a number")
-        if field.lower() in MISSING and "read missing values as no edge" not in source.notes:
-            source.notes.append("read missing values as no edge")
-        is_edge[field] = not is_zero(field)
+        if cell in _MISSING:
+            source.note("read missing values as no edge")
+        is_edge[field] = not is_zero(cell)
     return np.array([is_edge[field] for field in fields], dtype=bool)

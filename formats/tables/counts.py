@@ -3,61 +3,70 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import takewhile
 from typing import NamedTuple
 
-import numpy as np
-
-from ...model.graph import MAX_NODES, Array, Graph
+from ...model.graph import MAX_NODES, Array
 from ...support.errors import InputError
+from ..labels import in_use
 from ..names import EDGE_TABLES
 from ..options import AmbiguousError, Reading, Told
+from ..raw import RawGraph
 from ..source import Source
+from .doubts import every_row
 from .header import may_be_counts
-from .lookalikes import every_row
 from .rows import SPACE, Row, is_number
 from .table import Table
 
 _COUNT = re.compile(r"[0-9]{1,18}")
 
 
-def read_below_counts(table: Table, read: Callable[[Source], Graph]) -> Graph | None:
+def read_below_counts(table: Table, read: Callable[[Source], RawGraph]) -> RawGraph | None:
     """The graph below one or two lines of a single number, if these count its nodes or edges."""
-    told = table.told
-    if told.laid_out and told.skip is not None:
+    lines = _lone_numbers(table)
+    if not lines or _is_laid_out_with(table, lines):
         return None
-    lines: list[Row] = []
-    for row in table.rows[:-1][:2]:
-        if len(row.fields) != 1 or not _COUNT.fullmatch(row.filled[0]):
-            break
-        lines.append(row)
-    # More such lines are no counts. Nor can reading the rest then lead back here.
-    if not lines or len(table.rows[len(lines)].filled) == 1:
-        return None
-    numbers_follow = all(map(is_number, table.rows[len(lines)].filled))
-    if told.laid_out and told.header and numbers_follow and not may_be_counts(table, len(lines)):
-        return None  # the count is the header
     source = table.source
     last = lines[-1]
-    above = source.text[: lines[0].start]
     blanks = "\n" * (last.line - lines[0].line + 1)  # so the rows below keep their line numbers
-    rest = replace(source.copy(), text=above + blanks + source.text[last.end :])
+    text = source.text[: lines[0].start] + blanks + source.text[last.end :]
+    rest = replace(source.copy(), text=text)
     rest.notes += [f"read line {row.line} as a count" for row in lines]
-    counts = {int(row.filled[0]) for row in lines}
+    counts = {int(row.fields[0]) for row in lines}
     try:
-        graph = read(rest)
+        raw = read(rest)
     except AmbiguousError:
-        if len(counts) == 1 and sum(1 for _ in table.all_rows(len(lines))) in counts:
+        if counts == {table.count_rows(len(lines))}:
             raise source.error(last.line, "this seems to count the rows: skip it") from None
         return None
     except InputError:
         return None
-    if counts <= {graph.n, graph.m}:
-        return graph
-    if graph.format in EDGE_TABLES and told.format is None and not told.laid_out:
-        cause = f"a number stands alone, but the rows below have {graph.n} nodes, {graph.m} edges"
+    n, m = raw.merged.n, raw.merged.m
+    if counts <= {n, m}:
+        return raw
+    if raw.format in EDGE_TABLES and table.told.format is None and not table.told.laid_out:
+        cause = f"a number stands alone, but the rows below have {n} nodes, {m} edges"
         fix = "skip it if it is a count, or give --format adjlist if it is a node"
         raise source.error(last.line, f"{cause}: {fix}")
     return None
+
+
+def _lone_numbers(table: Table) -> list[Row]:
+    """The first rows, if one or two are a number alone. So reading the rest cannot lead here."""
+    top = table.rows[:-1][:2]
+    lines = list(
+        takewhile(lambda row: len(row.fields) == 1 and _COUNT.fullmatch(row.fields[0]), top)
+    )
+    return [] if len(table.rows[len(lines)].filled) == 1 else lines
+
+
+def _is_laid_out_with(table: Table, lines: list[Row]) -> bool:
+    """Whether the user has said what these lines are: a part of the table, or its header."""
+    told = table.told
+    if not told.laid_out or told.skip is not None:
+        return told.laid_out
+    numbers_follow = all(map(is_number, table.rows[len(lines)].filled))
+    return bool(told.header) and numbers_follow and not may_be_counts(table, len(lines))
 
 
 class Counts(NamedTuple):
@@ -78,23 +87,25 @@ def fitting_counts(table: Table, row: Row, labels: list[str], pairs: Array) -> C
     n, *middle, m = map(int, row.fields)
     if m != len(pairs) or not m or middle not in ([], [n]):
         return None
-    used = [labels[v] for v in np.unique(pairs).tolist()]
+    used, _ = in_use(labels, pairs)
     if not all(map(_COUNT.fullmatch, used)):
         return Counts(row, used) if len(used) == n else None
     numbers = list(map(int, used))
-    lowest = min(numbers)
-    highest = max(numbers)
-    start = min(lowest, 1)
-    if highest > n:
+    start = min(*numbers, 1)
+    if max(numbers) > n:
         return None
-    if highest >= start + n or n > MAX_NODES or used != list(map(str, numbers)):
+    if max(numbers) >= start + n or n > MAX_NODES or used != list(map(str, numbers)):
         return Counts(row, used)
-    # Gset and Biq Mac number from 1, and give each edge a weight.
-    lacks_a_weight = start == 1 and len(table.rows[-1].fields) == 3
-    gapless = len(used) == highest - start + 1
-    breaks_the_numbering = max(n, m) > highest + 1 and (gapless or m > n)
-    certain = not middle and 2 * len(used) > n and (lacks_a_weight or breaks_the_numbering)
+    certain = not middle and 2 * len(used) > n and _is_no_edge(table, n, m, numbers)
     return Counts(row, list(map(str, range(start, start + n))), certain)
+
+
+def _is_no_edge(table: Table, n: int, m: int, nodes: list[int]) -> bool:
+    """Whether ``n m`` lacks the weight that Gset gives each edge, or breaks the numbering."""
+    start = min(*nodes, 1)
+    if start == 1 and len(table.rows[-1].fields) == 3:
+        return True
+    return max(n, m) > max(nodes) + 1 and (m > n or len(nodes) == max(nodes) - start + 1)
 
 
 def ask_about_counts(table: Table, counts: Counts) -> AmbiguousError:

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...model.graph import Graph
 from ..labels import Numbering, in_order
 from ..names import LAYOUTS
 from ..options import Reading, as_layout
+from ..raw import Carried, RawGraph
+from .column_names import named_ends, numbered_columns
 from .ends import kind_of
 from .header import count_titles
 from .rows import value_of
 from .table import SAMPLE, Table
-from .words import named_ends, numbered_columns
 
 _SMALL_WEIGHT = 9
 _WIDE = 5  # fields, from which two rows are hardly two edges with their data
@@ -21,38 +21,47 @@ _WIDE = 5  # fields, from which two rows are hardly two edges with their data
 def _sides(table: Table) -> list[list[str]]:
     """The rows without the titles, names and numbers that tools put around them."""
     rows = [row.fields for row in table.rows[count_titles(table.rows) :]]
-    if not all(any(row[-1:]) for row in rows):
-        rows = [row[:-1] if not row[-1] else row for row in rows]
-    if len(rows) > 2 and not rows[0][0] and all(row[0] for row in rows[1:]):
+    rows = [row if row[-1] else row[:-1] for row in rows]
+    if _has_an_index(rows):
         return [row[1:] for row in rows[1:]]
-    numbered = len(rows) == 3 and len(rows[0]) >= _WIDE and numbered_columns(rows[0])
-    if numbered and kind_of(rows[2]) != "fraction":
+    if _has_numbered_columns(rows):
         rows = rows[1:]
-    if named_ends([row[0] for row in rows[:2]]):
-        return [row[1:] for row in rows]
-    return rows
+    return [row[1:] for row in rows] if named_ends(row[0] for row in rows[:2]) else rows
+
+
+def _has_an_index(rows: list[list[str]]) -> bool:
+    return len(rows) > 2 and not rows[0][0] and all(row[0] for row in rows[1:])
+
+
+def _has_numbered_columns(rows: list[list[str]]) -> bool:
+    numbered = len(rows) == 3 and len(rows[0]) >= _WIDE and numbered_columns(rows[0])
+    return bool(numbered) and kind_of(rows[2]) != "fraction"
 
 
 def edge_index_readings(table: Table) -> list[Reading]:
     """The reading by columns, if the table is two long rows, or three with weights."""
     if len(table.rows) >= SAMPLE or len(table.rows[-1].fields) < 3:
         return []
-    if any(named_ends(row.fields) for row in table.rows[:-1]):
-        return []
     rows = _sides(table)
-    if len(rows) not in (2, 3) or len({len(row) for row in rows}) > 1 or not all(map(all, rows)):
+    if not _have_the_shape(rows) or any(named_ends(row.fields) for row in table.rows[:-1]):
         return []
-    if len(rows) == 3 and (len(rows[0]) <= _WIDE or kind_of(rows[2]) == "text"):
-        return []
-    if named_ends([row.fields[0] for row in table.rows[-len(rows) :]]):
+    if named_ends(row.fields[0] for row in table.rows[-len(rows) :]):
         return [as_layout("edge-index", certain=True)]
     if not could_be_sides(rows[0], rows[1]):
         return []
     if len(table.rows) == 2 and len(rows[0]) == 3 and kind_of(rows[0]) == "whole":
         # Two edges with weights are far more common than three edges on their side.
-        table.source.notes.append("read two edges; --format edge-index reads the columns")
+        table.source.note("read two edges; --format edge-index reads the columns")
         return []
     return [as_layout("edge-index")]
+
+
+def _have_the_shape(rows: list[list[str]]) -> bool:
+    """Whether there are two full rows of one length, or three long ones with no text last."""
+    if len(set(map(len, rows))) > 1 or not all(map(all, rows)):
+        return False
+    weighted = len(rows) == 3 and len(rows[0]) > _WIDE and kind_of(rows[2]) != "text"
+    return len(rows) == 2 or weighted
 
 
 def could_be_sides(tails: Sequence[str], heads: Sequence[str]) -> bool:
@@ -74,7 +83,7 @@ def could_be_sides(tails: Sequence[str], heads: Sequence[str]) -> bool:
     return gapless or min(labels) > _SMALL_WEIGHT
 
 
-def read_edge_index(table: Table) -> Graph:
+def read_edge_index(table: Table) -> RawGraph:
     """Read two rows, whose columns are the edges. A third row is their weights."""
     source = table.source
     rows = _sides(table)
@@ -86,5 +95,7 @@ def read_edge_index(table: Table) -> Graph:
     numbering = Numbering()
     pairs = np.column_stack((numbering.of(tails), numbering.of(heads)))
     labels, pairs = in_order(list(numbering.numbers), pairs)
-    notes = ["dropped the weights"] if weights else []
-    return source.graph("edge-index", labels, pairs, notes, reading=LAYOUTS["edge-index"])
+    for row in weights:
+        source.note(Carried.WEIGHTS)
+        source.hand_on(row if len(row) == len(pairs) else ())
+    return source.graph("edge-index", labels, pairs, reading=LAYOUTS["edge-index"])

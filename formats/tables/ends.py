@@ -17,6 +17,7 @@ from .rows import is_counter, is_number, value_of
 
 Kind: TypeAlias = Literal["whole", "fraction", "date", "text"]
 Columns: TypeAlias = Sequence[Sequence[str]]
+Numbers: TypeAlias = list[int]
 
 _MOST_COLUMNS = 8  # that are compared
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:[ T].*)?|\d\d?:\d\d.*")
@@ -53,7 +54,7 @@ def sharing_pairs(columns: Columns, among: Sequence[int]) -> list[tuple[int, int
 
 
 def alike_pairs(columns: Columns, among: Sequence[int]) -> list[tuple[int, int]]:
-    """The pairs of columns that are both words or both whole numbers, and hardly ever equal."""
+    """The pairs of columns that are both text or both whole numbers, and hardly ever equal."""
     kinds = {i: kind_of(columns[i]) for i in among[:_MOST_COLUMNS] if all(columns[i])}
     return [
         (i, j)
@@ -84,14 +85,14 @@ def rival_ends(columns: Columns) -> list[tuple[int, int]]:
 
 def _is_rival(columns: Columns, i: int, j: int) -> bool:
     if kind_of(columns[i]) == "text":
-        return _are_rival_words(columns, i, j)
+        return _are_rival_texts(columns, i, j)
     if {kind_of(columns[0]), kind_of(columns[1])} == {"whole"}:
         return _are_rival_numbers(columns, i, j)
-    # The numbers are rivals if a column of words stands before or between them.
+    # The numbers are rivals if a column of text stands before or between them.
     return j == 2 and not any(map(is_number, columns[1 - i]))
 
 
-def _are_rival_words(columns: Columns, i: int, j: int) -> bool:
+def _are_rival_texts(columns: Columns, i: int, j: int) -> bool:
     first, second = columns[:2]
     shared = _overlap(columns[i], columns[j]) > 0
     if shared and _loops(first, second) > len(first) / 4:
@@ -116,13 +117,13 @@ def _are_rival_numbers(columns: Columns, i: int, j: int) -> bool:
     return _is_unix_time(second, tails + heads) and (share >= _SHARED or _is_rising(second))
 
 
-def _is_ordered_but_for_a_slip(first: list[int], second: list[int]) -> bool:
+def _is_ordered_but_for_a_slip(first: Numbers, second: Numbers) -> bool:
     """Whether the rows are edges u < v with one loop among them, and at most one is reversed."""
     pairs = set(zip(first, second, strict=True))
     return sum(u == v for u, v in pairs) == 1 and sum(u > v for u, v in pairs) <= 1
 
 
-def _is_a_category(column: list[int], tails: list[int], heads: list[int]) -> bool:
+def _is_a_category(column: Numbers, tails: Numbers, heads: Numbers) -> bool:
     """Whether a column has a few values, as layers or kinds of relation have, beside edges."""
     few = 2 * len(set(column)) <= min(len(set(tails)), len(set(heads)))
     return few and len(column) >= _FEW_ROWS and not _loops(tails, heads)
@@ -143,40 +144,44 @@ def _is_no_end(column: Sequence[str], tails: Sequence[str], heads: Sequence[str]
     return targets >= max(3, 2 * kinds) and 2 * targets > sources
 
 
-def _is_unix_time(column: list[int], nodes: list[int]) -> bool:
+def _is_unix_time(column: Numbers, nodes: Numbers) -> bool:
     return min(column) >= _UNIX_TIME > _FAR * max(nodes)
 
 
-def _is_rising(column: list[int]) -> bool:
+def _is_rising(column: Numbers) -> bool:
     return all(a <= b for a, b in pairwise(column))
 
 
-def _is_time_or_index(
-    first: list[int], second: list[int], tails: list[int], heads: list[int]
-) -> bool:
+def _is_time_or_index(first: Numbers, second: Numbers, tails: Numbers, heads: Numbers) -> bool:
     """Whether a first column of whole numbers seems to stand before the edges ``tails, heads``."""
     if _is_unix_time(first, tails + heads):
         return True
     if len(set(first)) < 2 or len(first) < 3:
         return False
     tick = gcd(*first)
-    if tick >= _TICK:
-        if all(node % tick == 0 for node in second):
-            return False  # nodes such as 10, 20, 30
-        apart = 0 not in first and set(first).isdisjoint(second)
-        if _is_rising(first) and (len(set(first)) > 2 or apart):
-            return True
+    if tick >= _TICK and gcd(tick, *second) == tick:
+        return False  # nodes such as 10, 20, 30
+    if tick >= _TICK and _rises_apart(first, second):
+        return True
     if second != tails and len(first) < 2 * _FEW_ROWS:
         return False  # two columns of small weights often differ in a few rows
-    ordered = _has_lower_end_first(tails, heads) and not _has_lower_end_first(first, second)
-    if ordered and _is_rising(first) and _overlap(tails, heads) >= _SHARED:
+    if _precedes_ordered_ends(first, second, tails, heads):
         return True
-    if is_counter(list(map(str, first))):
-        return _is_index(first, second, tails, heads)
-    return _is_time(first, second, tails, heads)
+    test = _is_index if is_counter(list(map(str, first))) else _is_time
+    return test(first, second, tails, heads)
 
 
-def _is_index(first: list[int], second: list[int], tails: list[int], heads: list[int]) -> bool:
+def _rises_apart(first: Numbers, second: Numbers) -> bool:
+    apart = 0 not in first and set(first).isdisjoint(second)
+    return _is_rising(first) and (len(set(first)) > 2 or apart)
+
+
+def _precedes_ordered_ends(first: Numbers, second: Numbers, tails: Numbers, heads: Numbers) -> bool:
+    ordered = _has_lower_end_first(tails, heads) and not _has_lower_end_first(first, second)
+    return ordered and _is_rising(first) and _overlap(tails, heads) >= _SHARED
+
+
+def _is_index(first: Numbers, second: Numbers, tails: Numbers, heads: Numbers) -> bool:
     """Whether a column that counts the rows is no node, as it would be in a list of parents."""
     if all(v == u + 1 for u, v in zip(first[:-1], second[:-1], strict=True)):
         return False  # a path or a cycle
@@ -188,7 +193,7 @@ def _is_index(first: list[int], second: list[int], tails: list[int], heads: list
     return len(edges) >= _FEW_ROWS and _overlap(tails, heads) >= _SHARED
 
 
-def _is_time(first: list[int], second: list[int], tails: list[int], heads: list[int]) -> bool:
+def _is_time(first: Numbers, second: Numbers, tails: Numbers, heads: Numbers) -> bool:
     """Whether the first two columns make a worse graph than ``tails, heads``, as times do."""
     rising = _is_rising(first)
     share = _overlap(tails, heads)
@@ -205,19 +210,19 @@ def _is_time(first: list[int], second: list[int], tails: list[int], heads: list[
     return apart and not _number_one_set(first, second, rising)
 
 
-def _has_lower_end_first(tails: list[int], heads: list[int]) -> bool:
+def _has_lower_end_first(tails: Numbers, heads: Numbers) -> bool:
     """Whether there are several rows, and each has u < v. A weight is not always the greater."""
     return len(tails) > _FEW_ROWS and all(u < v for u, v in zip(tails, heads, strict=True))
 
 
-def _avoid_each_other(tails: list[int], heads: list[int]) -> bool:
+def _avoid_each_other(tails: Numbers, heads: Numbers) -> bool:
     """Whether no row is a loop, though several would be if the columns were unrelated."""
     times_as_head = Counter(heads)
     expected = sum(times_as_head[tail] for tail in tails) / len(heads)
     return expected >= _EXPECTED_LOOPS and not _loops(tails, heads)
 
 
-def _number_one_set(first: list[int], second: list[int], rising: bool) -> bool:
+def _number_one_set(first: Numbers, second: Numbers, rising: bool) -> bool:
     """Whether two columns use up a range of numbers, and not because the first one counts on."""
     labels = {*first, *second}
     gapless = max(labels) - min(labels) <= len(labels)

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from ..matrices import loose_name
 from .cells import cell_value, is_cell, is_zero
+from .column_names import INDEX_NAME, NODE_NAME, plain_name
 from .header import MAX_TITLE_ROWS
 from .rows import Row, is_number
 from .table import SAMPLE, Table
-from .words import INDEX_WORD, NODE_WORD, plain_word
 
 
 class Frame(NamedTuple):
@@ -127,7 +127,7 @@ def _has_side(table: Table, first: int, span: range, names: list[str] | None) ->
     side = [row.fields[span[0]] for row in rows]
     if not all(map(is_cell, side)):
         return True
-    if names and INDEX_WORD.fullmatch(plain_word(names[0])):
+    if names and INDEX_NAME.fullmatch(plain_name(names[0])):
         return True
     if len(set(side)) < len(side) or len(side) < 3:
         return False
@@ -135,7 +135,7 @@ def _has_side(table: Table, first: int, span: range, names: list[str] | None) ->
         corner, *top = names
         if set(map(loose_name, side)) <= set(map(loose_name, top)):
             return True
-        if NODE_WORD.fullmatch(plain_word(corner)) and (len(top) > 2 or is_number(top[0])):
+        if NODE_NAME.fullmatch(plain_name(corner)) and (len(top) > 2 or is_number(top[0])):
             return True
     entries = span[1:]
     if len(entries) < 3:  # as the ends of an edge and its weight are

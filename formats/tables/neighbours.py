@@ -5,18 +5,17 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-import numpy as np
-
-from ...model.graph import Graph
 from ...support.errors import InputError, quote
-from ..labels import Numbering, in_order
+from ..labels import Numbering, are_gapless, in_order
 from ..names import LAYOUTS
 from ..options import Reading, as_layout
+from ..raw import Carried, RawGraph, as_pairs
 from ..source import Source
-from .header import MAX_TITLE_ROWS, count_titles, find_layout
+from .column_names import NEIGHBOURS_NAME, NODE_NAME, named_ends, plain_name
+from .header import MAX_TITLE_ROWS, count_titles
+from .layout import find_layout
 from .rows import SPACE, Row, Scanner, is_number
 from .table import SAMPLE, Table
-from .words import NEIGHBOURS_WORD, NODE_WORD, named_ends, plain_word
 
 _COLON = re.compile(r'("[^"]*+"|[^\s:,;"]++)\s*+(?::|->|→)(.*)')
 _ITEM = re.compile(r""""([^"]*+)"|'([^']*+)'|([^\s,;|\[\]{}()]++)""")
@@ -33,7 +32,7 @@ class Listing(NamedTuple):
     neighbours: list[str]
 
 
-def graph_of(source: Source, format: str, listings: Iterable[Listing]) -> Graph:
+def graph_of(source: Source, format: str, listings: Iterable[Listing]) -> RawGraph:
     """The graph of some lists."""
     numbering = Numbering()
     number = numbering.numbers
@@ -45,18 +44,16 @@ def graph_of(source: Source, format: str, listings: Iterable[Listing]) -> Graph:
         source.require_size(line, len(number), len(ends) // 2)
     if not number:
         raise source.error(None, "there are no nodes here, only comments and empty rows")
-    labels, pairs = in_order(list(number), np.array(ends, np.int64))
+    labels, pairs = in_order(list(number), as_pairs(ends))
     return source.graph(format, labels, pairs, reading=LAYOUTS[format])
 
 
-def read_adjlist(table: Table) -> Graph:
+def read_adjlist(table: Table) -> RawGraph:
     """Read rows of a node and its neighbours. A row of one label is a node."""
-    if _has_colons(table.source):
-        return read_colon_lists(table.source)
     titles, first = _top(table)
     table.note_titles(titles)
     if first > titles:
-        table.source.notes.append(f"read line {table.rows[titles].line} as a header")
+        table.source.note(f"read line {table.rows[titles].line} as a header")
     in_one_field = _has_lists_in_one_field(table.rows[first:])
     listings = (_listing(table, row, in_one_field) for row in table.all_rows(first))
     return graph_of(table.source, "adjlist", listings)
@@ -67,9 +64,7 @@ def _top(table: Table) -> tuple[int, int]:
     rows = table.rows
     if table.told.header is False:
         return 0, 0
-    titles = 0
-    if " " in rows[0].fields[0] and len(rows[0].filled) == 1:
-        titles = count_titles(rows) if not any(" " in row.fields[0] for row in rows[3:]) else 0
+    titles = count_titles(rows) if _starts_with_a_phrase(rows) else 0
     while titles < len(rows) - 1 and _is_prose_over_numbers(rows[titles], rows[-1]):
         titles += 1
     if titles and _is_header(rows[titles - 1]):
@@ -78,19 +73,25 @@ def _top(table: Table) -> tuple[int, int]:
     return titles, (titles + 1 if headed else titles)
 
 
+def _starts_with_a_phrase(rows: list[Row]) -> bool:
+    """Whether the first row is one field with spaces, which the labels further down lack."""
+    alone = " " in rows[0].fields[0] and len(rows[0].filled) == 1
+    return alone and not any(" " in row.fields[0] for row in rows[3:])
+
+
 def _is_prose_over_numbers(row: Row, last: Row) -> bool:
     numeric = all(map(is_number, last.filled)) and len(last.filled) > 1
     return numeric and len(" ".join(row.filled).split()) > 1 and not any(map(is_number, row.fields))
 
 
 def _is_header(row: Row) -> bool:
-    words = [plain_word(field) for field in row.fields]
-    if len(words) < 2:
+    names = [plain_name(field) for field in row.fields]
+    if len(names) < 2:
         return False
-    if not words[0]:  # as pandas writes a padded table
-        return all(map(str.isdecimal, words[1:]))
-    names_a_node = NODE_WORD.fullmatch(words[0]) or words[0] in ("source", "from")
-    return bool(names_a_node and NEIGHBOURS_WORD.fullmatch(words[1])) or bool(named_ends(words))
+    if not names[0]:  # as pandas writes a padded table
+        return all(map(str.isdecimal, names[1:]))
+    names_a_node = NODE_NAME.fullmatch(names[0]) or names[0] in ("source", "from")
+    return bool(names_a_node and NEIGHBOURS_NAME.fullmatch(names[1])) or bool(named_ends(names))
 
 
 def _listing(table: Table, row: Row, in_one_field: bool) -> Listing:
@@ -103,45 +104,48 @@ def _listing(table: Table, row: Row, in_one_field: bool) -> Listing:
 
 def _items(text: str) -> list[str]:
     """The labels of ``2 3``, ``2,3``, ``[2, 3]`` or ``['a', 'b']``."""
-    return [
-        item[1] or item[2] or item[3]
-        for item in _ITEM.finditer(text)
-        if item[0] not in ('""', "''")
-    ]
+    return list(filter(None, map("".join, _ITEM.findall(text))))
 
 
 def _has_lists_in_one_field(rows: list[Row]) -> bool:
     """Whether rows are as ``1,"2 3"``: a node, and one field that names several."""
-    if not rows or any(len(row.filled) > 2 for row in rows):
+    if any(len(row.filled) > 2 for row in rows):
         return False
     nodes = {row.fields[0] for row in rows}
-    cells = [row.filled[1] for row in rows if len(row.filled) == 2 and row.filled[1] not in nodes]
-    items = [item for cell in cells if _items(cell) != [cell] for item in _items(cell)]
+    cells = [cell for row in rows for cell in row.filled[1:] if cell not in nodes]
+    items = [item for cell in filter(_is_a_list, cells) for item in _items(cell)]
     bracketed = all(cell[0] + cell[-1] == "[]" for cell in cells)
-    if not items or not (bracketed or all(_items(node) == [node] for node in nodes)):
+    if not items or (any(map(_is_a_list, nodes)) and not bracketed):
         return False
-    numbered = all(map(str.isdecimal, nodes)) and all(map(str.isdecimal, items))
-    return numbered or 2 * sum(item in nodes for item in items) >= len(items)
+    numbered = all(map(str.isdecimal, [*nodes, *items]))
+    return numbered or 2 * _count_among(items, nodes) >= len(items)
 
 
-def _content(source: Source) -> Iterator[tuple[int, str]]:
-    return ((line, text) for line, text, _ in source.lines() if text and text[0] not in "#%")
+def _is_a_list(field: str) -> bool:
+    return _items(field) != [field]
+
+
+def _count_among(items: list[str], nodes: set[str]) -> int:
+    return sum(item in nodes for item in items)
 
 
 def _has_colons(source: Source) -> bool:
     """Whether the first lines are as ``1: 2 3``, and their colons no part of labels or times."""
-    found = [_COLON.fullmatch(text) for _, text in islice(_content(source), SAMPLE)]
+    found = [_COLON.fullmatch(text) for _, text in islice(source.content(), SAMPLE)]
     titles = next((i for i, match in enumerate(found[: MAX_TITLE_ROWS + 1]) if match), 0)
     if len(found) > 2 * titles + 1:
         del found[:titles]
-    rests = [match[2] for match in found if match]
-    if not rests or len(rests) < len(found) or any(":" in rest for rest in rests):
-        return False
-    if all(not rest or rest[0] in " \t[{" for rest in rests):
+    lists = [match.groups() for match in found if match and ":" not in match[2]]
+    return bool(lists) and len(lists) == len(found) and _part_nodes_from_lists(lists)
+
+
+def _part_nodes_from_lists(lines: list[tuple[str, ...]]) -> bool:
+    """Whether a gap or a bracket follows each colon, or else mostly nodes that have a line."""
+    if all(rest[:1] in " \t[{" for _, rest in lines):
         return True
-    nodes = {match[1] for match in found if match}
-    items = [item for rest in rests for item in _items(rest)]
-    return len(nodes) == len(rests) and 2 * sum(item in nodes for item in items) > len(items)
+    nodes = {node for node, _ in lines}
+    items = [item for _, rest in lines for item in _items(rest)]
+    return len(nodes) == len(lines) and 2 * _count_among(items, nodes) > len(items)
 
 
 def colon_readings(source: Source) -> list[Reading]:
@@ -155,7 +159,7 @@ def colon_readings(source: Source) -> list[Reading]:
     return [as_layout("adjlist", certain=certain)]
 
 
-def read_colon_lists(source: Source) -> Graph:
+def read_colon_lists(source: Source) -> RawGraph:
     """Read lines such as ``1: 2 3``."""
     return graph_of(source, "adjlist", _colon_listings(source))
 
@@ -163,10 +167,10 @@ def read_colon_lists(source: Source) -> Graph:
 def _colon_listings(source: Source) -> Iterator[Listing]:
     first = None
     previous = 0
-    for line, text in _content(source):
+    for line, text in source.content():
         found = _COLON.fullmatch(text)
         if found is None and first is None:
-            source.notes.append(f"skipped the title in line {line}")
+            source.note(f"skipped the title in line {line}")
             continue
         if found is None:
             raise source.error(line, f"expected `node: neighbours`, not {quote(text)}")
@@ -181,29 +185,33 @@ def _colon_listings(source: Source) -> Iterator[Listing]:
 def adjlist_readings(table: Table) -> list[Reading]:
     """The reading as lists of neighbours, if the rows have one node each and list nodes."""
     titles, first = _top(table)
-    rows = table.rows[first:]
     header = table.rows[titles].fields if first > titles else []
-    announced = len(header) > 1 and bool(NEIGHBOURS_WORD.fullmatch(plain_word(header[1])))
-    if _has_lists_in_one_field(rows):
+    announced = len(header) > 1 and bool(NEIGHBOURS_NAME.fullmatch(plain_name(header[1])))
+    if _has_lists_in_one_field(table.rows[first:]):
         return [as_layout("adjlist", certain=announced)]
-    if named_ends(header) or any(not row.fields[0] or row.fields[-1][:1] == "{" for row in rows):
-        return []
-    sample = [row.filled for row in rows[count_titles(rows) :]]
-    if all(len(row) == 2 for row in sample):
-        return []
-    if len(sample) == 1 and not "".join(sample[0]).isalnum():
-        return []  # such as `1-2, 2-3, 3-4`
-    _refuse_other_lists(table, sample)
-    if not _are_lists(sample) or _are_small_weights(table, sample):
+    if named_ends(header) or not _start_as_lists(table, table.rows[first:]):
         return []
     lists = _lists_of_distinct_nodes(table, first)
     if not lists or not _are_lists(lists):
         return []
     if _list_each_other(lists):
         return [as_layout("adjlist", certain=announced or len(lists) >= _BEYOND_CHANCE)]
-    if announced or (_lists_nodes(lists) and not _is_a_headed_table(table, lists)):
+    if announced or (_Lists(lists).go_on_with_nodes() and not _is_a_headed_table(table, lists)):
         return [as_layout("adjlist")]
     return []
+
+
+def _start_as_lists(table: Table, rows: list[Row]) -> bool:
+    """Whether the first rows could be lists, and are not plainly edges."""
+    if any(not row.fields[0] or row.fields[-1][:1] == "{" for row in rows):
+        return False
+    sample = [row.filled for row in rows[count_titles(rows) :]]
+    if all(len(row) == 2 for row in sample):
+        return False
+    if len(sample) == 1 and not "".join(sample[0]).isalnum():
+        return False  # such as `1-2, 2-3, 3-4`
+    _refuse_other_lists(table, sample)
+    return _are_lists(sample) and not _are_small_weights(table, sample)
 
 
 def _lists_of_distinct_nodes(table: Table, first: int) -> list[list[str]]:
@@ -257,11 +265,7 @@ def _are_lists(lists: list[list[str]]) -> bool:
     if any(len(set(row[1:])) < len(row) - 1 for row in lists):
         return False
     nodes = {label for row in lists for label in row[:2]}
-    return not any(
-        "." in label and label not in nodes and is_number(label)
-        for row in lists
-        for label in row[2:]
-    )
+    return not any(_is_fraction(x) and x not in nodes for row in lists for x in row[2:])
 
 
 def _list_each_other(lists: list[list[str]]) -> bool:
@@ -271,83 +275,58 @@ def _list_each_other(lists: list[list[str]]) -> bool:
     return mutual and any(neighbours.values()) and not mere_loops
 
 
-def _lists_nodes(lists: list[list[str]]) -> bool:
-    """Whether the fields after the second look like more nodes, and not like data of an edge."""
-    nodes = {row[0] for row in lists}
-    ends = {label for row in lists for label in row[:2]}
-    later = [label for row in lists for label in row[2:]]
-    listed = [label for row in lists for label in row[1:]]
-    widths = {len(row) for row in lists}
-    if 1 in widths or len(widths) > 2:
-        return True
-    if not later:
-        return False
-    ragged = len(widths) > 1
-    wide = min(widths) > 3 and all(row[0] not in row[1:] for row in lists)
-    if not all(map(is_number, later)):
-        if wide and all(row[1:] == lists[0][1:] for row in lists):
-            return not any(map(is_number, listed))
-        return not ends.isdisjoint(later) and (ragged or wide or not nodes.isdisjoint(listed))
-    gapless = _are_gapless(ends.union(later))
-    if ragged:
-        return gapless or not ends.isdisjoint(later)
-    if wide and gapless:
-        return True
-    if any(row[0] in row[1:] for row in lists) or len(lists) < 3:
-        return False
-    if gapless and len(set(listed)) == len(listed):  # the children in a tree
-        return not nodes.isdisjoint(later)
-    # As in lists of nearest neighbours. Small weights are nodes too, but only a few of them.
-    most_nodes = nodes.issuperset(later) and 2 * len(set(later)) > len(nodes)
-    a_path = all(row[1] == below[0] for row, below in pairwise(lists))
-    return most_nodes and not a_path and len(lists) >= 2 * _BEYOND_CHANCE
+class _Lists:
+    """The evidence on whether the fields after the second are more nodes, or data of an edge."""
+
+    def __init__(self, lists: list[list[str]]) -> None:
+        self.lists = lists
+        self.widths = set(map(len, lists))
+        self.nodes = {row[0] for row in lists}
+        self.listed = [label for row in lists for label in row[1:]]
+        self.later = {label for row in lists for label in row[2:]}
+        self.has_loops = any(row[0] in row[1:] for row in lists)
+
+    def go_on_with_nodes(self) -> bool:
+        if 1 in self.widths or len(self.widths) > 2:
+            return True
+        if not self.later:
+            return False
+        if not all(map(is_number, self.later)):
+            return self._later_text_is_nodes()
+        gapless = are_gapless(self.nodes.union(self.listed))
+        if len(self.widths) > 1:
+            return gapless or self._later_are_ends_too()
+        if gapless and self._are_wide():
+            return True
+        return not self.has_loops and self._are_children_or_nearest(gapless)
+
+    def _are_wide(self) -> bool:
+        return min(self.widths) > 3 and not self.has_loops
+
+    def _later_are_ends_too(self) -> bool:
+        return any(label in self.later for row in self.lists for label in row[:2])
+
+    def _later_text_is_nodes(self) -> bool:
+        if self._are_wide() and all(row[1:] == self.lists[0][1:] for row in self.lists):
+            return not any(map(is_number, self.listed))  # a complete bipartite graph
+        like_lists = len(self.widths) > 1 or self._are_wide()
+        return self._later_are_ends_too() and (like_lists or not self.nodes.isdisjoint(self.listed))
+
+    def _are_children_or_nearest(self, gapless: bool) -> bool:
+        """Whether rows of one width list the children in a tree, or the nearest neighbours."""
+        if gapless and len(set(self.listed)) == len(self.listed):
+            return len(self.lists) > 2 and not self.nodes.isdisjoint(self.later)
+        # Small weights are nodes too, but only a few of them.
+        most_nodes = self.later <= self.nodes and 2 * len(self.later) > len(self.nodes)
+        a_path = all(row[1] == below[0] for row, below in pairwise(self.lists))
+        return most_nodes and not a_path and len(self.lists) >= 2 * _BEYOND_CHANCE
 
 
-def _are_gapless(labels: set[str]) -> bool:
-    start = 0 if "0" in labels else 1
-    return labels == set(map(str, range(start, start + len(labels))))
-
-
-def read_multiline(table: Table) -> Graph:
-    """Read networkx's multiline lists: a node and its degree, and then a neighbour a line."""
-    if any(row.fields[-1] != "{}" and row.fields[-1][:1] == "{" for row in table.rows):
-        table.source.notes.append("dropped the weights or other edge data")
-    return graph_of(table.source, "multiline-adjlist", _multiline_listings(table))
-
-
-def _multiline_listings(table: Table) -> Iterator[Listing]:
-    rows = table.all_rows()
-    for row in rows:
-        if len(row.fields) != 2 or not re.fullmatch(r"[0-9]{1,9}", row.fields[1]):
-            cause = f"expected a node and its degree, not {quote(row.fields)}"
-            raise table.source.error(row.line, cause)
-        degree = int(row.fields[1])
-        neighbours = [below.fields[0] for below in islice(rows, degree)]
-        if len(neighbours) < degree:
-            raise table.source.miscount(row.line, "neighbours", degree, len(neighbours))
-        yield Listing(row.line, row.fields[0], neighbours)
-
-
-def multiline_readings(table: Table) -> list[Reading]:
-    """The reading as multiline lists, if a row has a dict or nothing in place of a second end."""
-    with_dicts = any(len(row.fields) > 1 and row.fields[1][:1] == "{" for row in table.rows)
-    if with_dicts and table.rows[0].fields[-1].isdecimal():
-        return [as_layout("multiline-adjlist", certain=True)]
-    if all(len(row.fields) > 1 for row in table.rows):
-        return []
-    try:
-        for _ in _multiline_listings(table):
-            pass
-    except InputError:
-        return []
-    return [as_layout("multiline-adjlist")]
-
-
-def read_sif(source: Source) -> Graph:
+def read_sif(source: Source) -> RawGraph:
     """Read Cytoscape's SIF. Tabs separate the fields if there are any, and otherwise spaces do."""
     separator = "\t" if "\t" in source.text else SPACE
     listings = (_sif_listing(source, row) for row in Scanner(source, separator).rows())
-    source.notes.append("dropped the kinds of relation")
+    source.note(Carried.RELATIONS)
     return graph_of(source, "sif", listings)
 
 
@@ -356,24 +335,33 @@ def _sif_listing(source: Source, row: Row) -> Listing:
     if len(fields) == 2:
         cause = f"expected a node, a relation and a neighbour, not {quote(fields)}"
         raise source.error(row.line, cause)
+    source.hand_on(fields[1] for _ in fields[2:])
     return Listing(row.line, fields[0], fields[2:])
 
 
 def sif_readings(table: Table) -> list[Reading]:
     """The reading as SIF, if the second field of each row is a relation and no node."""
     rows = [row.filled for row in table.rows]
-    if table.separator not in (SPACE, "\t") or any(len(row) == 2 for row in rows):
+    if table.separator not in (SPACE, "\t") or 2 in map(len, rows):
         return []
-    relations = {row[1] for row in rows if len(row) > 1}
+    relations = {relation for row in rows for relation in row[1:2]}
     tails = {row[0] for row in rows}
     heads = {label for row in rows for label in row[2:]}
-    if not relations or any(map(is_number, relations)) or relations & (tails | heads):
+    if not _are_relations(relations, tails, heads):
         return []
-    if any(map(is_number, heads)) and not any(map(is_number, tails)):
-        return []  # weights
     if all(map(_RELATION.fullmatch, relations)):
-        weighted = any("." in head and is_number(head) for head in heads)
-        return [as_layout("sif", certain=not weighted)]
+        return [as_layout("sif", certain=not any(map(_is_fraction, heads)))]
     # Rows of one width, perhaps below a shorter header, are left to --columns.
-    regular = len({len(row) for row in rows[1:]}) <= 1 and len(rows[0]) <= len(rows[-1])
+    regular = len(set(map(len, rows[1:]))) <= 1 and len(rows[0]) <= len(rows[-1])
     return [] if regular or tails.isdisjoint(heads) else [as_layout("sif")]
+
+
+def _are_relations(fields: set[str], tails: set[str], heads: set[str]) -> bool:
+    """Whether fields are text that names no node, and what follows them is no weights."""
+    weights = any(map(is_number, heads)) and not any(map(is_number, tails))
+    is_text = bool(fields) and not any(map(is_number, fields))
+    return is_text and fields.isdisjoint(tails | heads) and not weights
+
+
+def _is_fraction(field: str) -> bool:
+    return "." in field and is_number(field)

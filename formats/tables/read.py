@@ -8,35 +8,42 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from ...model.graph import Graph
 from ...support.errors import InputError, LimitError
 from ..advice import identity, read_or_advise, tried
 from ..matrices import MATRICES
 from ..matrix_market import read_matrix_market
-from ..options import EDGE_LIST, WAY_OUT, AmbiguousError, Reading, Told
+from ..options import EDGE_LIST, WAY_OUT, AmbiguousError, Reading, Told, certain_among
+from ..raw import RawGraph
 from ..source import Source
 from . import edge_index, matrix, neighbours, sections
 from .counts import read_below_counts
 from .edgelist import read_edgelist
 from .ends import in_columns
-from .header import find_layout
+from .layout import find_layout
 from .table import Table
 
-_BY_LINES: dict[str | None, Callable[[Source], Graph]] = {
+_BY_LINES: dict[str | None, Callable[[Source], RawGraph]] = {
     "lgl": sections.read_lgl,
     "mtx": read_matrix_market,  # for a first row of counts
     "sif": neighbours.read_sif,
     "tgf": sections.read_tgf,
 }
-_BY_ROWS: dict[str | None, Callable[[Table], Graph]] = {
+_BY_ROWS: dict[str | None, Callable[[Table], RawGraph]] = {
     "adjlist": neighbours.read_adjlist,
     "edge-index": edge_index.read_edge_index,
-    "multiline-adjlist": neighbours.read_multiline,
+    "multiline-adjlist": sections.read_multiline,
     **dict.fromkeys(MATRICES, matrix.read_matrix),
 }
+_IN_SECTIONS = sections.tgf_readings, sections.lgl_readings, sections.multiline_readings
+_IN_ROWS = (
+    matrix.matrix_readings,
+    neighbours.sif_readings,
+    edge_index.edge_index_readings,
+    neighbours.adjlist_readings,
+)
 
 
-def read_table(source: Source, told: Told) -> Graph:
+def read_table(source: Source, told: Told) -> RawGraph:
     """The graph of a table, or a refusal that names the options for each of its readings."""
     try:
         return read_or_advise(partial(_read, source), told, Told.as_flags)
@@ -49,61 +56,51 @@ def read_table(source: Source, told: Told) -> Graph:
         raise
 
 
-def _read(source: Source, told: Told) -> Graph:
+def _read(source: Source, told: Told) -> RawGraph:
     source = replace(source.copy(), laid_out=told.laid_out)
     if told.format in _BY_LINES or told.format in _BY_ROWS:
         return _read_as(source, told)
     rivals = [] if told.rows_are_edges else neighbours.colon_readings(source)
-    if any(reading.certain for reading in rivals):
+    if certain_among(rivals):
         return neighbours.read_colon_lists(source)
     table = Table(source, told)
-    if not told.first_two_columns and (
-        graph := read_below_counts(table, partial(_read, told=told))
-    ):
-        return graph
-    if not (told.rows_are_edges or table.preamble.konect or table.preamble.ends):
+    if not told.first_two_columns and (raw := read_below_counts(table, partial(_read, told=told))):
+        return raw
+    if not told.rows_are_edges and not table.preamble.says_edges:
         rivals += _other_layouts(table)
-    certain = [reading for reading in rivals if reading.certain]
-    if len(certain) == 1:
-        return _read_as(source, told.updated(certain[0].options))
-    if not rivals:
-        return read_edgelist(table)
+    if certain := certain_among(rivals):
+        return _read_as(source, told.updated(certain.options))
+    return _read_despite(table, rivals) if rivals else read_edgelist(table)
 
+
+def _read_despite(table: Table, rivals: list[Reading]) -> RawGraph:
+    """Read a list of edges that fits other layouts too, if they all give the same graph."""
+    source, told = table.source, table.told
     try:
-        graph = read_edgelist(Table(source.copy(), told))
+        raw = read_edgelist(Table(source.copy(), told))
     except AmbiguousError as doubt:
         raise AmbiguousError(str(doubt), rivals + doubt.readings) from None
     except InputError as error:
         raise AmbiguousError(str(error), rivals) from None
     others = [identity(other) for _, other in tried(partial(_read, source), told, rivals)]
-    if others == [identity(graph)] * len(rivals):
-        return graph
+    if others == [identity(raw)] * len(rivals):
+        return raw
     cause = "this table could be a list of edges, but also fits another layout"
     # With its ends chosen, a table is still asked whether its zeros are edges.
-    melted = Reading(
-        "an edge where the value is not 0", in_columns(find_layout(table).ends).options
-    )
+    ends = in_columns(find_layout(table).ends)
+    melted = ends._replace(meaning="an edge where the value is not 0")
     raise source.doubt(None, cause, *rivals, EDGE_LIST, melted)
 
 
 def _other_layouts(table: Table) -> list[Reading]:
     """The layouts other than an edge list that the table fits, the likeliest first."""
-    sectioned = sections.tgf_readings(table.source, table.rows[0].start)
-    sectioned += sections.lgl_readings(table.source)
-    multiline = neighbours.multiline_readings(table)
-    if any(reading.certain for reading in sectioned + multiline):
-        return sectioned + multiline
-    return [
-        *sectioned,
-        *multiline,
-        *matrix.matrix_readings(table),
-        *neighbours.sif_readings(table),
-        *edge_index.edge_index_readings(table),
-        *neighbours.adjlist_readings(table),
-    ]
+    found = [reading for readings in _IN_SECTIONS for reading in readings(table)]
+    if any(reading.certain for reading in found):
+        return found
+    return found + [reading for readings in _IN_ROWS for reading in readings(table)]
 
 
-def _read_as(source: Source, told: Told) -> Graph:
+def _read_as(source: Source, told: Told) -> RawGraph:
     """Read a layout that is no edge list."""
     if told.columns is not None or told.nonzero is not None:
         cause = f"--columns and --nonzero go with a list of edges, and this is {told.format}"

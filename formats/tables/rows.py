@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from itertools import groupby
+from itertools import groupby, islice, repeat
 from typing import NamedTuple
 
 from ...support.errors import quote
@@ -14,6 +14,7 @@ SPACE = " "
 
 NUMBER = r"[-+−]?(?:\d++(?:[.,]\d*+)?|[.,]\d++)(?:[eE][-+]?\d++)?"
 MAX_FIELDS = 1_000_000
+WIDEST_EDGE = 4  # fields: two ends, a weight and a time
 
 _BLOCK = 1 << 16  # characters that are split at a time
 _BULK_WIDTH = 50  # the pattern for wider rows takes longer to compile than it saves
@@ -53,6 +54,12 @@ class Block(NamedTuple):
         """The field at ``index`` of each row."""
         return self.fields[index :: self.width]
 
+    def values(self, index: int) -> Iterator[str | None]:
+        """The field at ``index`` of each row, or None if the rows are shorter."""
+        if index >= self.width:
+            return repeat(None, len(self.fields) // self.width)
+        return islice(self.fields, index, None, self.width)
+
     def rows(self) -> Iterator[list[str]]:
         """The fields of each row."""
         for start in range(0, len(self.fields), self.width):
@@ -74,6 +81,11 @@ class Block(NamedTuple):
             fields = self.fields[row * self.width : end * self.width]
             yield kind, Block(self.line + row, self.width, fields)
             row = end
+
+
+def used_columns(rows: list[Row]) -> list[int]:
+    """The columns that are not empty throughout."""
+    return sorted({i for row in rows for i, field in enumerate(row.fields) if field})
 
 
 def is_number(text: str) -> bool:
@@ -125,15 +137,18 @@ class Scanner:
             if any(fields):
                 yield Row(line, fields, start, end)
 
-    def blocks(self) -> Iterator[Block]:
-        """The remaining rows in blocks: each row, and then the plain ones as wide as it."""
+    def blocks(self, *, whole_dicts: bool = False) -> Iterator[Block]:
+        """The remaining rows in blocks: each row, and then the plain ones as wide as it.
+
+        A dict that ends a plain row is read as ``{}``, unless ``whole_dicts`` are wanted.
+        """
         text = self.source.text
         for row in self.rows():
             width = len(row.fields)
             yield Block(row.line, width, row.fields)
-            if width > _BULK_WIDTH:
-                continue
             with_dict = self.separator == SPACE and width > 2 and row.fields[-1].startswith("{")
+            if width > _BULK_WIDTH or (with_dict and whole_dicts):
+                continue
             plain = _plain_rows(self.separator, width, with_dict)
             while run := plain.match(text, self._offset, self._offset + _BLOCK):
                 fields = self._split_plain(run[0], with_dict)
@@ -221,8 +236,7 @@ def _delimited_field(separator: str) -> re.Pattern[str]:
 def _plain_rows(separator: str, width: int, with_dict: bool) -> re.Pattern[str]:
     """Rows that ``str.split`` reads as the careful splitters would."""
     if separator == SPACE:
-        word = r'[^\s"#%{(]++'
-        parts = [word] * width
+        parts = [r'[^\s"#%{(]++'] * width
         if with_dict:
             parts[-1] = r"\{[^\n]*+"
         row = r"[ \t]++".join(parts)

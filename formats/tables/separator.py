@@ -31,8 +31,7 @@ def scanner_for(source: Source, format: str | None = None, separator: str | None
 
 
 def _likely_separator(source: Source, format: str | None) -> str:
-    content = ((n, line) for n, line, _ in source.lines() if line and line[0] not in "#%")
-    sample = list(islice(content, _SAMPLE))
+    sample = list(islice(source.content(), _SAMPLE))
     lines = [_GROUPS.sub("x", line[:_SAMPLE_WIDTH]) for _, line in sample]
     counts = {mark: sum(mark in line for line in lines) for mark in _DELIMITERS}
     tied = [mark for mark in _DELIMITERS if counts[mark] == max(counts.values())]
@@ -40,22 +39,30 @@ def _likely_separator(source: Source, format: str | None) -> str:
     if not _are_the_table(rows, lines, tied[0]):
         return SPACE
     if tied[0] == "\t":
-        spaces_between_numbers = any(SPACE in line and _NUMBERS.fullmatch(line) for line in lines)
-        spaces_inside_fields = any(re.search(r"\S +\S", line) for line in lines)
-        return SPACE if spaces_between_numbers and spaces_inside_fields else "\t"
-    if tied == [","] and format != "csv" and all(map(_DECIMAL_COMMAS.fullmatch, rows)):
+        return SPACE if _mix_tabs_and_spaces(lines) else "\t"
+    if mark := _fitting_mark(rows, tied, csv=format == "csv"):
+        return mark
+    number, line = sample[lines.index(rows[0])]
+    cause = f"either {tied[0]!r} or {tied[1]!r} could separate the fields of {quote(line)}"
+    readings = [Reading(f"fields between {mark!r}", Told(separator=mark)) for mark in tied]
+    raise source.doubt(number, cause, *readings)
+
+
+def _mix_tabs_and_spaces(lines: list[str]) -> bool:
+    between_numbers = any(SPACE in line and _NUMBERS.fullmatch(line) for line in lines)
+    return between_numbers and any(re.search(r"\S +\S", line) for line in lines)
+
+
+def _fitting_mark(rows: list[str], tied: list[str], *, csv: bool) -> str | None:
+    """Which of the most frequent marks is the separator. A comma may be a decimal one."""
+    if tied == [","] and not csv and all(map(_DECIMAL_COMMAS.fullmatch, rows)):
         return SPACE
     fitting = [mark for mark in tied if all(_splits_cleanly(row, mark, tied) for row in rows)]
     if len(fitting) == 1:
         return fitting[0]
     if set(tied) == {";", ","} and all(map(_SEMICOLONS_AND_DECIMAL_COMMAS.fullmatch, rows)):
         return ";"
-    if format == "csv" and "," in tied:
-        return ","
-    number, line = sample[lines.index(rows[0])]
-    cause = f"either {tied[0]!r} or {tied[1]!r} could separate the fields of {quote(line)}"
-    readings = [Reading(f"fields between {mark!r}", Told(separator=mark)) for mark in tied]
-    raise source.doubt(number, cause, *readings)
+    return "," if csv and "," in tied else None
 
 
 def _are_the_table(rows: list[str], lines: list[str], mark: str) -> bool:

@@ -251,3 +251,36 @@ def test_colourings(colours):
 def test_a_bad_colouring_names_the_node(colours, message):
     with pytest.raises(InputError, match=message):
         colouring(graph([("a", "b")]), colours)
+
+
+@pytest.mark.parametrize(
+    ("name", "make"),
+    [
+        ("karate", nx.karate_club_graph),
+        ("florentine", nx.florentine_families_graph),
+        ("davis", nx.davis_southern_women_graph),
+        ("lesmis", nx.les_miserables_graph),
+        ("petersen", nx.petersen_graph),
+        ("kite", nx.krackhardt_kite_graph),
+    ],
+)
+def test_the_named_graphs_are_those_of_networkx(name, make):
+    theirs = make()
+    ours = builtin_graph(name)
+    assert ours.labels == list(theirs)
+    assert [(ours.labels[u], ours.labels[v]) for u, v in ours.pairs] == list(theirs.edges)
+    for v, (_, data) in enumerate(theirs.nodes(data=True)):
+        assert data == {key: values[v] for key, values in ours.attributes.items()}
+    if nx.is_weighted(theirs):
+        assert list(ours.values("weight")) == [w for *_, w in theirs.edges(data="weight")]
+
+
+@pytest.mark.parametrize("dtype", ["i1", "u1", "<i4", ">i4", "i8", "u8", "f8"])
+@pytest.mark.parametrize("numbers", [(0, 1, 2), (1, 2, 3), (5, 0, 3), (0, 1, 127), (-128, 0, 1)])
+def test_an_array_of_whole_numbers_is_read_as_its_list(dtype, numbers):
+    a, b, c = numbers
+    array = np.array([(a, b), (c, b)] * 20 + [(b, a)]).astype(dtype)
+    rows = array.astype(int).tolist() if dtype == "f8" else array.tolist()
+    with pytest.warns(UserWarning, match="merged 39"):
+        ours, plain = graph(array), graph(rows)
+    assert (ours.labels, ours.edges.tolist()) == (plain.labels, plain.edges.tolist())

@@ -1,7 +1,7 @@
 """What the names of columns say about them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 
 _ENDS = (
@@ -31,23 +31,26 @@ _LIKELY_ENDS = (
     *_LETTERED_ENDS,
 )
 _FILLER = re.compile(r"(?:nodes?|vertex|id|name|label|escaped)+$|^(?:node|vertex|id)(?=..)")
+_AFFIXES = re.compile(r"^id|s?(?:id|idx|index|no|name|number)?[12]?$")
 _LONGEST_NAME = 40  # of a column; the search for _FILLER is quadratic
 _MOST_COLUMNS = 100  # among which to look for a pair
 
-NODE_WORD = re.compile(
+NODE_COLUMNS = ("node", "nodeescaped", "nodeid", "vertex", "name", "id", "label")
+COLOUR_COLUMNS = ("colour", "color", "colours", "colors", "state", "opinion")
+NODE_NAME = re.compile(
     r"(?:nodes?|vertex|id|name|user|person|friend|follower|followee|neighbou?r|actor|author"
     r"|gene|protein|item|member|character|partner)(?:id|name)?[12ab]?"
 )
-INDEX_WORD = re.compile(r"|unnamed\d*|index|rowid|rownames?")
-TIME_WORD = re.compile(r"t|ts|time|timestamp|date|year|day|step|round|layer")
-VALUE_WORD = re.compile(r"(?:edge)?weights?|w|n|value|count|freq|frequency")
-YES_OR_NO_WORD = re.compile(r"(?:is|has|are)?(?:connected|adjacent|linked|edge|link|tie)|exists")
-EDGE_WORD = re.compile(
+INDEX_NAME = re.compile(r"|unnamed\d*|index|rowid|rownames?")
+TIME_NAME = re.compile(r"t|ts|time|timestamp|date|year|day|step|round|layer")
+VALUE_NAME = re.compile(r"(?:edge)?weights?|w|n|value|count|freq|frequency")
+YES_OR_NO_NAME = re.compile(r"(?:is|has|are)?(?:connected|adjacent|linked|edge|link|tie)|exists")
+EDGE_NAME = re.compile(
     r"|unnamed\d*|(?:edge)?(?:id|index|key|label|type|weights?)|w|value|count|score|rating|sign"
     r"|cost|length|distance|capacity|time|timestamp|date|year|colou?r|relation|interaction|notes?"
     r"|freq|frequency"
 )
-NEIGHBOURS_WORD = re.compile(
+NEIGHBOURS_NAME = re.compile(
     r"neighbou?rs|nbrs|adj|adjacent|adjacency|adjlist|friends|targets|connections"
     r"|(?:neighbou?r|nbr|friend|target)1"
 )
@@ -71,83 +74,84 @@ drug compound
 disease
 gene protein
 """.strip().splitlines()
-_KIND_OF = {word: kind for kind, words in enumerate(_KINDS) for word in words.split()}
+_KIND_OF = {name: kind for kind, line in enumerate(_KINDS) for name in line.split()}
 _ROLE = re.compile(
     r"follow|friend|neighbo|parent|child|manager|cit|ref|call|send|receiv|trust|other|partner"
     r"|node|vertex|from|to$|source|target|src|dst|start|end|head|tail|reply|retweet|mention"
 )
 
 
-def plain_word(field: str) -> str:
+def plain_name(field: str) -> str:
     """A column's name in lower case, without spaces and punctuation."""
     return "".join(filter(str.isalnum, field.casefold()))
 
 
-def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
+def named_ends(names: Iterable[object]) -> tuple[int, int] | None:
     """The columns with names that only a header has, such as source and target."""
-    words = [plain_word(name) for name in names]
-    stems = [_FILLER.sub("", word[:_LONGEST_NAME]) for word in words]
-    return _pair(words, _ENDS) or _pair(stems, _ENDS)
+    plain = [plain_name(str(name)) for name in names]
+    return _pair(plain, _ENDS) or _pair([_FILLER.sub("", x[:_LONGEST_NAME]) for x in plain], _ENDS)
 
 
 def likely_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """The columns with names that nodes might have too, such as head and tail."""
-    return _pair([plain_word(name) for name in names], _LIKELY_ENDS)
+    return _pair([plain_name(name) for name in names], _LIKELY_ENDS)
 
 
 def lettered_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """The columns i and j, or u and v."""
-    return _pair([plain_word(name) for name in names], _LETTERED_ENDS)
+    return _pair([plain_name(name) for name in names], _LETTERED_ENDS)
 
 
-def _pair(words: list[str], pairs: Sequence[tuple[str, str]]) -> tuple[int, int] | None:
+def _pair(names: list[str], pairs: Sequence[tuple[str, str]]) -> tuple[int, int] | None:
     for one, other in pairs:
-        if words.count(one) == words.count(other) == 1:
-            return words.index(one), words.index(other)
+        if names.count(one) == names.count(other) == 1:
+            return names.index(one), names.index(other)
     return None
 
 
 def possible_ends(names: Sequence[str]) -> list[int]:
     """The columns that are not named as an index, a weight or other data of an edge."""
-    return [i for i, name in enumerate(names) if not EDGE_WORD.fullmatch(plain_word(name))]
+    return [i for i, name in enumerate(names) if not EDGE_NAME.fullmatch(plain_name(name))]
+
+
+def are_node_names(names: Sequence[str]) -> bool:
+    """Whether these are two names such as ``person`` and ``friend``."""
+    return len(names) == 2 and all(NODE_NAME.fullmatch(plain_name(name)) for name in names)
 
 
 def guessed_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """The two columns that are left, or are named as a pair, once weights and such are out."""
-    words = [plain_word(name) for name in names]
+    plain = [plain_name(name) for name in names]
     named = [i for i, name in enumerate(names) if name]
-    if len(named) == 2 and not {"weight", "value", "count"}.intersection(words):
+    if len(named) == 2 and not {"weight", "value", "count"}.intersection(plain):
         return named[0], named[1]
     left = possible_ends(names)
     if len(left) == 2:
         return left[0], left[1]
-    twins = [
-        (i, j)
-        for i, j in combinations(left[:_MOST_COLUMNS], 2)
-        if _twins(words[i], words[j], words)
-    ]
-    if len(twins) == 1:
-        return twins[0]
-    nodes = [i for i in left if NODE_WORD.fullmatch(words[i])]
+    matched = [pair for pair in combinations(left[:_MOST_COLUMNS], 2) if _match(plain, *pair)]
+    if len(matched) == 1:
+        return matched[0]
+    nodes = [i for i in left if NODE_NAME.fullmatch(plain[i])]
     return likely_ends(names) or ((nodes[0], nodes[1]) if len(nodes) == 2 else None)
 
 
-def _twins(one: str, other: str, words: list[str]) -> bool:
+def _match(plain: list[str], i: int, j: int) -> bool:
     """Whether two names are as ``gene1`` and ``gene2``, with no ``gene3`` beside them."""
+    one, other = plain[i], plain[j]
     stem = one[:-1]
     if other[:-1] != stem:
         return False
     endings = {one[-1], other[-1]}
     if endings == {"1", "2"}:
-        return f"{stem}3" not in words
-    return endings == {"a", "b"} and (not stem or f"{stem}c" not in words)
+        return f"{stem}3" not in plain
+    return endings == {"a", "b"} and (not stem or f"{stem}c" not in plain)
 
 
 def numbered_columns(names: Sequence[str]) -> list[int] | None:
     """The columns after any index, if a tool has only numbered them: ``0,1`` or ``V1,V2``."""
-    words = [plain_word(name) for name in names]
-    columns = [i for i, word in enumerate(words) if not INDEX_WORD.fullmatch(word)]
-    first = _NUMBERED.fullmatch(words[columns[0]]) if len(columns) > 1 else None
+    plain = [plain_name(name) for name in names]
+    columns = [i for i, name in enumerate(plain) if not INDEX_NAME.fullmatch(name)]
+    first = _NUMBERED.fullmatch(plain[columns[0]]) if len(columns) > 1 else None
     if first is None:
         return None
     stem = first[1]
@@ -156,7 +160,7 @@ def numbered_columns(names: Sequence[str]) -> list[int] | None:
         return None
     if start not in ((0, 1) if stem else (0,)):
         return None
-    counted = all(words[i] == f"{stem}{number}" for number, i in enumerate(columns, start))
+    counted = all(plain[i] == f"{stem}{number}" for number, i in enumerate(columns, start))
     return columns if counted else None
 
 
@@ -178,13 +182,12 @@ def are_two_kinds(one: str, other: str, *, with_loops: bool) -> bool:
     numbered apart and rare in a graph, so it lets the names be less familiar.
     """
     familiar = [_kind(_stem(name)) is not None for name in (one, other)]
-    numbered = all(plain_word(name).endswith("id") for name in (one, other))
+    numbered = all(plain_name(name).endswith("id") for name in (one, other))
     return all(familiar) or (with_loops and (numbered or any(familiar)))
 
 
 def _stem(name: str) -> str:
-    word = plain_word(name)[:_LONGEST_NAME]
-    return re.sub(r"^id|s?(?:id|idx|index|no|name|number)?[12]?$", "", word)
+    return _AFFIXES.sub("", plain_name(name)[:_LONGEST_NAME])
 
 
 def _kind(stem: str) -> int | None:

@@ -1,7 +1,7 @@
 """Doubts about a table that passes for an edge list, but may mean another graph."""
 
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
@@ -9,16 +9,12 @@ import numpy as np
 from ...model.graph import Array
 from ...support.errors import quote
 from ..options import EDGE_LIST, Reading, Told, as_layout
-from .ends import alike_pairs, first_two_differ, in_columns, kind_of, rival_ends
-from .header import Layout, header_or_edge
-from .rows import SPACE, Block, is_counter, is_number
+from .column_names import NEIGHBOURS_NAME, plain_name
+from .ends import Columns, alike_pairs, first_two_differ, in_columns, kind_of, rival_ends
+from .header import header_or_edge
+from .layout import Layout
+from .rows import SPACE, WIDEST_EDGE, Block, is_counter, is_number, used_columns
 from .table import Table
-from .words import (
-    NEIGHBOURS_WORD,
-    are_two_kinds,
-    may_be_two_kinds,
-    plain_word,
-)
 
 _DEBRIS = re.compile(r"[-<>=–→]+|.*[,;:]")
 _TWO_NUMBERS = re.compile(r"\d+[\s,;]+\d+|[(\[{]+\d+|\d+[)\]}]+|[(\[{]+'.*'|'.*'[)\]}]+")
@@ -28,61 +24,107 @@ _LIST = re.compile(r"\[.*,.*\]")
 _CELL_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:REF|VALUE|DIV/0|NUM|NULL)!)")
 _VALUE = re.compile(r"[-+−.,\d].*|\{.*|nan?|inf|none|true|false", re.IGNORECASE)
 _NODE_TABLE = re.compile(r"(?:id|node|nodeid|vertex|name) (?:label|name|colou?r|degree)")
-_WIDEST_EDGE = 4  # fields: two ends, a weight and a time
-
-TWO_MODE = Reading("two separate sets of nodes", Told("two-mode-edges"))
-ONE_MODE = Reading("one set of nodes", Told("edgelist"))
 
 
 def every_row(table: Table) -> Reading:
     """The reading that takes each row as an edge, however the table looks."""
     where = "" if table.told.columns else "the first two fields of "
-    format = "two-mode-edges" if table.told.format == "two-mode-edges" else table.format
+    format = "two-mode-edges" if table.told.two_sets else table.format
     return Reading(f"an edge in {where}every row", Told(format, header=False))
 
 
 def settle_ends(table: Table, layout: Layout) -> Layout:
     """The layout, if no columns but the first two fit as the ends, or only two others do."""
-    rows = table.rows[layout.first :]
-    if not rows:
-        return layout
-    width = min(len(row.fields) for row in rows)
-    used = [i for i in range(layout.ends[0], width) if any(row.fields[i] for row in rows)]
-    sample = table.long_sample(layout.first) if len(used) > 2 else [row.fields for row in rows]
-    sample = [row for row in sample if len(row) >= width and all(row[i] for i in used[:2])]
-    if len(used) < 2 or not sample:
-        return layout
-    columns = [[row[i] for row in sample] for i in used if not rows[0].fields[i].startswith("{")]
+    used, columns = _filled_columns(table, layout)
     if len(columns) < 2:
         return layout
     rivals = rival_ends(columns)
-    glued = len(columns) == 2 and all(map(_WITH_WEIGHT.fullmatch, columns[1]))
-    if not (rivals or glued or _are_tagged(columns) or first_two_differ(columns)):
+    if not (rivals or _are_glued(columns) or _are_tagged(columns) or first_two_differ(columns)):
         return layout
-    if rivals == [(1, 2)] and _words_after_a_count(columns):
-        return layout._replace(ends=(used[1], used[2]), settled=True)
-    alike = alike_pairs(columns, range(min(len(columns), 3)) if rivals else range(len(columns)))
+    if rivals == [(1, 2)] and _is_text_after_a_count(columns):
+        return layout._replace(ends=(used[1], used[2]))
+    alike = alike_pairs(columns, range(len(columns))[: 3 if rivals else None])
     pairs = [pair for pair in dict.fromkeys(rivals + alike) if pair != (0, 1)]
     readings = [in_columns((used[i], used[j])) for i, j in pairs]
     readings.append(in_columns(layout.ends) if layout.header else every_row(table))
-    if glued:
+    if _are_glued(columns):
         readings.insert(0, Reading("fields between any white space", Told(separator=SPACE)))
-    cause = f"which fields of {quote(rows[0].fields)} are the ends of the edge?"
-    raise table.source.doubt(rows[0].line, cause, *readings)
+    row = table.rows[layout.first]
+    cause = f"which fields of {quote(row.fields)} are the ends of the edge?"
+    raise table.source.doubt(row.line, cause, *readings)
 
 
-def _are_tagged(columns: Sequence[Sequence[str]]) -> bool:
+def _filled_columns(table: Table, layout: Layout) -> tuple[list[int], list[list[str]]]:
+    """The columns that all rows reach and some fill, and a sample of those that hold no dicts."""
+    rows = table.rows[layout.first :]
+    width = min((len(row.fields) for row in rows), default=0)
+    used = [i for i in used_columns(rows) if layout.ends[0] <= i < width]
+    sample = table.long_sample(layout.first) if len(used) > 2 else [row.fields for row in rows]
+    sample = [row for row in sample if len(row) >= width and all(row[i] for i in used[:2])]
+    plain = [i for i in used if not rows[0].fields[i].startswith("{")] if sample else []
+    return used, [[row[i] for row in sample] for i in plain]
+
+
+def _are_glued(columns: Columns) -> bool:
+    """Whether the second of two columns is as ``b 0.5``: an end and its weight."""
+    return len(columns) == 2 and all(map(_WITH_WEIGHT.fullmatch, columns[1]))
+
+
+def _are_tagged(columns: Columns) -> bool:
     """Whether the rows are as the edges of DIMACS: ``e 1 2``."""
     if len(columns[0]) < 2 or set(columns[0]) != {"e"}:
         return False
     return [kind_of(column) for column in columns[1:3]] == ["whole", "whole"]
 
 
-def _words_after_a_count(columns: Sequence[Sequence[str]]) -> bool:
-    """Whether an index or a time comes before two columns of words that share labels."""
+def _is_text_after_a_count(columns: Columns) -> bool:
+    """Whether an index or a time comes before two columns of text that share labels."""
     if kind_of(columns[0]) == "text" or kind_of(columns[1]) != "text":
         return False
     return not set(columns[1]).isdisjoint(columns[2])
+
+
+def require_ends(table: Table, block: Block, layout: Layout) -> None:
+    """Refuse rows that lack an end, and object to those that seem to be split wrongly."""
+    source = table.source
+    row = block.fields[: block.width]
+    if block.width <= max(layout.ends):
+        found = f"only the field {quote(row[0])}" if block.width == 1 else f"only {quote(row)}"
+        raise source.error(block.line, f"an edge needs two labels, but the line has {found}")
+    for end in layout.ends:
+        column = block.column(end)
+        if "" in column:
+            cause = f"an edge needs two labels, but field {end + 1} is empty"
+            raise source.error(block.line + column.index(""), cause)
+        if len(column) == 1 and "\n" in column[0]:
+            cause = f"the label {quote(column[0])} spans lines: is a quotation mark astray?"
+            source.suspect(source.error(block.line, cause), "a label in quotes spans lines")
+    if layout.header and block.width > len(layout.header.fields):
+        _check_unnamed_fields(table, block, layout, len(layout.header.fields))
+
+
+def _check_unnamed_fields(table: Table, block: Block, layout: Layout, named: int) -> None:
+    """Object to fields beyond the header, which a label that holds the separator would cause."""
+    source = table.source
+    unnamed = [
+        (line, field)
+        for extra in range(named, block.width)
+        for line, field in enumerate(block.column(extra), block.line)
+        if field
+    ]
+    if not unnamed:
+        return
+    if table.told.columns:
+        source.note("some rows have more fields than the header: quote labels with a separator")
+        return
+    # Fractions after numbered nodes are weights: they are neither ends nor parts of them.
+    sample = [field for row in table.rows[layout.first :] for field in row.fields[named:]]
+    numbered = all(kind_of(block.column(end)) == "whole" for end in layout.ends)
+    if not (numbered and kind_of(sample) == "fraction"):
+        line, field = unnamed[0]
+        cause = f"the field {quote(field)} has no column in the header"
+        fix = "name every column, and quote labels that hold the separator"
+        raise source.error(line, f"{cause}: {fix}")
 
 
 def without_split_labels(table: Table, blocks: Iterator[Block], layout: Layout) -> Iterator[Block]:
@@ -123,9 +165,8 @@ def check_column_numbers(table: Table, layout: Layout, labels: list[str], pairs:
         raise table.source.doubt(top.line, cause, *header_or_edge(table))
     branches = np.bincount(pairs.ravel()).max() > 2  # a path from 0 is no surprise
     if not zero_occurs and branches:
-        table.source.notes.append(
-            f"read line {top.line} as an edge: if it numbers the columns, give --header"
-        )
+        note = f"read line {top.line} as an edge: if it numbers the columns, give --header"
+        table.source.note(note)
 
 
 def refuse_debris(table: Table, labels: list[str]) -> None:
@@ -160,41 +201,18 @@ def check_comments(table: Table, comments: list[tuple[int, str]], layout: Layout
         if row_like or line > top.line:
             doubts.append(line)
     if doubts:
-        source.notes.append(f"skipped {len(doubts)} comment line(s), from line {doubts[0]}")
+        source.note(f"skipped {len(doubts)} comment line(s), from line {doubts[0]}")
 
 
-def two_mode_doubt(names: Sequence[str], labels: Sequence[Hashable], pairs: Array) -> str | None:
-    """The question to ask, if columns of these names may use one label for two nodes."""
-    if not may_be_two_kinds(*names):
-        return None
-    tails, heads = pairs.T
-    if not np.isin(tails, heads).any():
-        return None
-    loops = int(np.count_nonzero(tails == heads))
-    if are_two_kinds(*names, with_loops=loops > 0) or _are_numbered_apart(labels, pairs, loops):
-        return f"is a label the same node under {quote(names[0])} as under {quote(names[1])}?"
-    return None
-
-
-def _are_numbered_apart(labels: Sequence[Hashable], pairs: Array, loops: int) -> bool:
-    """Whether each column has all numbers from 0 or from 1 on, up to an end of its own."""
-    names = list(map(str, labels))
-    start = 0 if "0" in names else 1
-    sizes = []
-    for side in pairs.T:
-        used = {names[v] for v in np.unique(side).tolist()}
-        if used != set(map(str, range(start, start + len(used)))):
-            return False
-        sizes.append(len(used))
-    return loops > 1 or (min(sizes) > 1 and abs(sizes[0] - sizes[1]) > 1)
-
-
-def refuse_lists_as_labels(table: Table, layout: Layout, labels: list[str]) -> None:
-    """Refuse a column of neighbours whose fields are lists, beside other columns."""
-    name = layout.name_of(layout.ends[1])
-    if NEIGHBOURS_WORD.fullmatch(plain_word(name)) and any(map(_LIST.fullmatch, labels)):
-        cause = f"the column {quote(name)} holds lists: keep only it and the column of nodes"
-        raise table.source.error(None, cause)
+def refuse_nodes(table: Table, line: int, layout: Layout, labels: list[str], pairs: Array) -> None:
+    """Refuse a table such as ``Id,Label`` with a row for each node, and a column of lists."""
+    one, other = map(plain_name, layout.end_names)
+    if _NODE_TABLE.fullmatch(f"{one} {other}") and len(np.unique(pairs[:, 0])) == len(pairs):
+        cause = "this looks like a table of nodes, not of edges"
+        raise table.source.doubt(line, cause, Reading("edges", Told("edgelist")))
+    if NEIGHBOURS_NAME.fullmatch(other) and any(map(_LIST.fullmatch, labels)):
+        cause = f"the column {quote(layout.end_names[1])} holds lists"
+        raise table.source.error(None, f"{cause}: keep only it and the column of nodes")
 
 
 def refuse_bits(table: Table, labels: list[str], pairs: Array) -> None:
@@ -208,14 +226,6 @@ def refuse_bits(table: Table, labels: list[str], pairs: Array) -> None:
 def refuse_one_long_row(table: Table) -> None:
     """Refuse a text whose only row is too long for an edge."""
     row, *others = table.rows
-    if not others and len(row.filled) > _WIDEST_EDGE:
+    if not others and len(row.filled) > WIDEST_EDGE:
         cause = f"the only row has {len(row.filled)} fields: put each edge on a line of its own"
         raise table.source.error(row.line, cause)
-
-
-def refuse_node_table(table: Table, layout: Layout, pairs: Array) -> None:
-    """Refuse a table such as ``Id,Label``, which has a row for each node."""
-    words = " ".join(plain_word(layout.name_of(i)) for i in layout.ends)
-    if layout.header and _NODE_TABLE.fullmatch(words) and len(np.unique(pairs[:, 0])) == len(pairs):
-        cause = "this looks like a table of nodes, not of edges"
-        raise table.source.doubt(layout.header.line, cause, Reading("edges", Told("edgelist")))
