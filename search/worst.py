@@ -177,6 +177,7 @@ def worst(
     colour_attribute: str | None = None,
     time_limit: float = 60,
     seed: int = 0,
+    for_coq: bool = False,
     out: StrPath | None = None,
     bound_out: StrPath | None = None,
     progress: Callable[[int, int], object] | None = None,
@@ -206,6 +207,9 @@ def worst(
         Seconds, not counting any wait for the compiler. The call returns sooner if the bounds meet.
     seed
         For the annealing and the relaxation.
+    for_coq
+        Whether the certificate may leave a component of over 24 nodes to the exhaustion of
+        ``verify --coq``. Plain ``verify`` is then undecided.
     out
         A file that receives the run that reaches ``lower``.
     bound_out
@@ -232,6 +236,8 @@ def worst(
     limit = seconds(time_limit)
     seed = whole("seed", seed, 0)
     certify = certificate is not None and certificate is not False
+    if for_coq and not certify:
+        raise InputError("for_coq is about the certificate: ask for one")
     certificate_out = None if isinstance(certificate, bool) else certificate
     require_writable(out, bound_out, certificate_out, inputs=[graph, colours])
     loaded = load_graph(graph, **reading)
@@ -241,7 +247,7 @@ def worst(
     if bound_out is not None:
         _require_room_for_a_program(question)
 
-    search = _Search(question, seed, certify, bound_out is not None, progress)
+    search = _Search(question, seed, certify, for_coq, bound_out is not None, progress)
     try:
         standing = search.finish(Clock.after(limit))
         if certificate_out is not None and standing.certificate is not None:
@@ -297,6 +303,7 @@ class _Search:
         question: Question,
         seed: int,
         certify: bool,
+        for_coq: bool,
         needs_bound: bool,
         progress: Callable[[int, int], object] | None,
     ) -> None:
@@ -304,6 +311,7 @@ class _Search:
         self._question = question
         self._seed = seed
         self._certify = certify
+        self._for_coq = for_coq
         self._needs_bound = needs_bound
         self._progress = progress
         self._shown: tuple[int, int] | None = None
@@ -342,6 +350,7 @@ class _Search:
             clock,
             publish,
             certify=self._certify,
+            for_coq=self._for_coq,
             needs_bound=self._needs_bound,
         )
 

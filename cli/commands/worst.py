@@ -3,6 +3,8 @@
 import sys
 from typing import Annotated
 
+from typer import Option
+
 from .. import options as o
 from ..output import Output, note
 from ..reading import GraphSource, reads_a_graph
@@ -21,6 +23,9 @@ def worst(
     certificate: Annotated[
         str | None, o.file_option("Write the run with a proof of upper, even after Ctrl-C.")
     ] = None,
+    for_coq: Annotated[
+        bool, Option("--for-coq", help="Let the certificate need verify --coq.")
+    ] = False,
     bound_out: Annotated[str | None, o.file_option("Write a program's upper bound.")] = None,
     plot: o.Plot = None,
     table: o.Table = None,
@@ -47,6 +52,7 @@ def worst(
             out=out,
             bound_out=bound_out,
             certificate=certificate,
+            for_coq=for_coq,
             progress=progress if sys.stderr.isatty() else None,
         )
     except KeyboardInterrupt as interrupt:

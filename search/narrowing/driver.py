@@ -16,6 +16,7 @@ from ..annealing.greedy import greedy
 from ..question import Question
 from ..states.budget import Budget
 from ..states.exact import SMALL, Searched, longest_run, search
+from .for_coq import leave_to_coq
 from .ledger import Ledger, Piece, Standing
 from .pieces import divided
 
@@ -35,19 +36,23 @@ def narrow(
     *,
     certify: bool,
     needs_bound: bool,
+    for_coq: bool = False,
 ) -> None:
     """Publish ever narrower intervals, until the time is up or the answer is exact.
 
     To ``certify`` is to keep a certificate. ``needs_bound`` asks for a program of the whole graph.
+    With ``for_coq``, the certificate may need ``verify --coq``.
     """
     ledger = Ledger(question, certify, publish)
     graph = question.graph
     short = min(_SHORT_TRY, _SHORT_TRY_SHARE * clock.left())
     tries_each = graph.n >= _BORDERLINE.start and graph.n + graph.m <= _SHORT_TRY_SIZE
-    would_close = graph.n < _BORDERLINE.stop and not certify
+    would_close = graph.n < _BORDERLINE.stop and (for_coq or not certify)
     search_share = _SEARCH_SHARE if would_close else _LESSER_SEARCH_SHARE
 
     _begin(ledger, seed, clock.within(short) if tries_each else clock.share(search_share))
+    if for_coq:
+        leave_to_coq(ledger)
     if ledger.is_closed() and not needs_bound:
         return
     with stopped_clocks():  # a small question is over by now, and has needed no numba or solver
@@ -62,6 +67,8 @@ def narrow(
         if tries_each:
             race.briefly(clock.within(short))
             _search_open_pieces(ledger, clock.share(search_share))
+            if for_coq:
+                leave_to_coq(ledger)
         race.to_the_end()
     if needs_bound:
         finish_the_bound(ledger, clock)
