@@ -2,6 +2,7 @@
 From Coq Require Import String List Bool.
 From Switchbound Require Import Json Reading Results Replay Worst ClassRuns.
 From Switchbound Require Import ByCounting ByExhaustion ByHistories.
+From Switchbound Require Import Gadgets.
 Import ListNotations.
 Local Open Scope string_scope.
 
@@ -14,6 +15,8 @@ Definition methods : list (string * method) := [
 Definition checks : list (string * (json -> result message)) := [
   ("run", check_run);
   ("class-run", check_class_run);
+  ("lossless-gadget", check_lossless);
+  ("gadget-stall", check_stall);
   ("worst", check_worst methods)].
 
 Definition kinds_of_format : list (string * list string) := [

@@ -2,6 +2,7 @@
 From Coq Require Import String List.
 From Switchbound Require Import Json Results Replay Worst ClassRuns.
 From Switchbound Require Import ByCounting ByExhaustion ByHistories.
+From Switchbound Require Import Gadgets.
 From Switchbound Require Import Checker CheckerStatement.
 
 Lemma methods_sound : Forall (fun entry => method_sound (snd entry)) methods.
@@ -21,6 +22,8 @@ Proof.
   repeat apply Forall2_cons; [split; [reflexivity|]..|apply Forall2_nil].
   - exact check_run_sound.
   - exact check_class_run_sound.
+  - exact check_lossless_sound.
+  - exact check_stall_sound.
   - exact (check_worst_sound methods methods_sound).
 Qed.
 

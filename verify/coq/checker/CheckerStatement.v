@@ -1,9 +1,11 @@
 (** * The checker is sound
 
     ClaimStatement.v says what each claim means, and Reading.v which keys of a document make up its
-    claim. Nothing of [check] has to be read: the theorem is all that there is to know of it. *)
+    claim. GadgetStatement.v and GadgetReading.v do the same for gadgets. Nothing of [check] has to
+    be read: the theorem is all that there is to know of it. *)
 From Coq Require Import String List.
 From Switchbound Require Import ClaimStatement Json Reading Checker.
+From Switchbound Require Import GadgetStatement GadgetReading.
 Import ListNotations.
 Local Open Scope string_scope.
 
@@ -11,6 +13,8 @@ Local Open Scope string_scope.
 Definition meanings : list (string * (json -> Prop)) := [
   ("run", claims read_run run_holds);
   ("class-run", claims read_class_run class_run_holds);
+  ("lossless-gadget", claims read_lossless lossless_holds);
+  ("gadget-stall", claims read_stall stall_holds);
   ("worst", claims read_worst worst_holds)].
 
 (** If the checker accepts a document, then it has one of these kinds, and what it says is true. *)

@@ -8,8 +8,9 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from ....support.errors import LimitError
+from ....support.errors import LimitError, UndecidedError
 from ...checker.fields import Document
+from ...checker.wirings import ListedWiring
 from .terms import boolean, fraction, integer, listed, natural, option, record
 
 MAX_NODES = 500
@@ -17,6 +18,7 @@ MAX_NODES = 500
 
 MAX_EXHAUSTED = 20
 MAX_EXHAUSTED_SWITCHES = 10_000
+MAX_LEADS = 40_000
 
 _METHODS = {"counting": "ByCounting", "exhaustion": "ByExhaustion", "histories": "ByHistories"}
 """For each method, the file that has ``by_<method>`` and ``by_<method>_sound``."""
@@ -125,9 +127,48 @@ def _worst(document: Document) -> Exported:
     return Exported(["ClaimStatement"], "worst_holds", claim, files, sound)
 
 
+def _wiring(document: Document) -> str:
+    wiring = ListedWiring(document)
+    _require_few(wiring.groups * wiring.sequence.q, "classes")
+    if not all(line.isascii() and line.isprintable() for line in document["wiring"].values()):
+        raise UndecidedError("the proved checker reads only plain spaces in the lines of a wiring")
+    lines = (
+        listed(f"({natural(upper)}, {integer(shift)})" for upper, shift in zip(*line, strict=True))
+        for line in zip(wiring.follows, wiring.shifts, strict=True)
+    )
+    return record(
+        bracket_size=natural(wiring.sequence.p),
+        group_size=natural(wiring.sequence.q),
+        brackets=listed(listed(map(integer, bracket)) for bracket in document["brackets"]),
+        lines=listed(lines),
+    )
+
+
+def _lossless(document: Document) -> Exported:
+    if document["evidence"] != "invariant":
+        raise UndecidedError("the proved checker does not cover the evidence contraction")
+    _require_few(sum(len(row) for rows in document["leads"] for row in rows), "leads", MAX_LEADS)
+    claim = record(
+        lossless_wiring=_wiring(document),
+        lossless_length=natural(int(Fraction(document["claim"]["length"]))),
+        lossless_classes=integer(document["claim"]["classes"]),
+    )
+    sound = "check_lossless_sound"
+    return Exported(["GadgetStatement"], "lossless_holds", claim, ["Gadgets"], sound)
+
+
+def _stall(document: Document) -> Exported:
+    levels = int(Fraction(document["claim"]["levels"]))
+    _require_few(levels, "levels")
+    claim = record(stall_wiring=_wiring(document), stall_levels=natural(levels))
+    return Exported(["GadgetStatement"], "stall_holds", claim, ["Gadgets"], "check_stall_sound")
+
+
 EXPORTS: dict[str, Callable[[Document], Exported]] = {
     "run": _run,
     "class-run": _class_run,
     "worst": _worst,
+    "lossless-gadget": _lossless,
+    "gadget-stall": _stall,
 }
 """For each kind, the theorem of a document that is known to be valid."""

@@ -104,3 +104,16 @@ Definition lossless w : Prop :=
     forall (p : process) (levels : nat), 2 <= levels ->
     exists G level class_of c vs, stacks w levels G level class_of /\ run lambda p G c vs /\
       (INR (length vs) >= k * Rpower (INR (size G)) (1 + pair_exponent w lambda))%R.
+
+(** ** 4. The kinds "lossless-gadget" and "gadget-stall" *)
+
+Record lossless_claim := { lossless_wiring : wiring; lossless_length : nat; lossless_classes : Z }.
+
+Definition lossless_holds (claim : lossless_claim) : Prop :=
+  let (w, length, classes) := claim in
+  lossless w /\ has_length w length /\ classes = (Z.of_nat (groups w) * Z.of_nat (group_size w))%Z.
+
+Record stall_claim := { stall_wiring : wiring; stall_levels : nat }.
+
+Definition stall_holds (claim : stall_claim) : Prop :=
+  stalls (stall_wiring claim) (stall_levels claim).
