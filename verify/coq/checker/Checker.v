@@ -1,6 +1,6 @@
 (** * The checker: a check for each kind of document, and for each method of "worst" *)
 From Coq Require Import String List Bool.
-From Switchbound Require Import Json Reading Results Replay Worst ClassRuns.
+From Switchbound Require Import Json Reading Results Replay Worst ClassRuns Bounds.
 From Switchbound Require Import ByCounting ByExhaustion ByHistories.
 From Switchbound Require Import Gadgets.
 Import ListNotations.
@@ -17,6 +17,7 @@ Definition checks : list (string * (json -> result message)) := [
   ("class-run", check_class_run);
   ("lossless-gadget", check_lossless);
   ("gadget-stall", check_stall);
+  ("bound", check_bound);
   ("worst", check_worst methods)].
 
 Definition kinds_of_format : list (string * list string) := [

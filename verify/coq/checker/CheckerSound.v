@@ -1,6 +1,6 @@
 (** * The soundness of the checker, from that of each of its checks *)
 From Coq Require Import String List.
-From Switchbound Require Import Json Results Replay Worst ClassRuns.
+From Switchbound Require Import Json Results Replay Worst ClassRuns Bounds.
 From Switchbound Require Import ByCounting ByExhaustion ByHistories.
 From Switchbound Require Import Gadgets.
 From Switchbound Require Import Checker CheckerStatement.
@@ -24,6 +24,7 @@ Proof.
   - exact check_class_run_sound.
   - exact check_lossless_sound.
   - exact check_stall_sound.
+  - exact check_bound_sound.
   - exact (check_worst_sound methods methods_sound).
 Qed.
 

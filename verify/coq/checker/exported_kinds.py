@@ -105,6 +105,18 @@ def _class_run(document: Document) -> Exported:
     return Exported(["ClaimStatement"], "class_run_holds", claim, ["ClassRuns"], sound)
 
 
+def _bound(document: Document) -> Exported:
+    if document["model"] != "cps":
+        raise UndecidedError(f"the proved checker does not cover the model {document['model']}")
+    claim = record(
+        bound_network=_network(document),
+        bound_integer=boolean(document["integer"]),
+        bound_value=fraction(document["claim"]["value"]),
+        bound_upper=fraction(document["claim"]["upper"]),
+    )
+    return Exported(["BoundStatement"], "bound_holds", claim, ["Bounds"], "check_bound_sound")
+
+
 def _worst(document: Document) -> Exported:
     used = sorted({part["method"] for part in document["parts"]})
     for part in document["parts"]:
@@ -167,6 +179,7 @@ def _stall(document: Document) -> Exported:
 EXPORTS: dict[str, Callable[[Document], Exported]] = {
     "run": _run,
     "class-run": _class_run,
+    "bound": _bound,
     "worst": _worst,
     "lossless-gadget": _lossless,
     "gadget-stall": _stall,

@@ -6,7 +6,7 @@
 From Coq Require Import Reals ZArith Bool Lia Lra.
 From Switchbound Require Import Statement Counting RealFacts Neighbours RunGivesCps.
 From Switchbound Require Import Weighted Moments Upper.
-From Switchbound Require Import NetworkStatement WeightedStatement IntegerSums NetworkRuns.
+From Switchbound Require Import NetworkStatement WeightedStatement IntegerSums NetworkRuns NetworkCps.
 Local Open Scope R_scope.
 
 Section Run.
@@ -14,62 +14,28 @@ Variables (lambda : R) (p : process) (N : network) (c : colouring) (vs : list na
 Hypothesis lambda_range : 0 < lambda < 1.
 Hypothesis Legal : legal_run p N c vs.
 
-Let w u v := IZR (Z.abs (edge_weight N u v)).
-Let kind u v :=
-  if (edge_weight N u v <? 0)%Z then match p with Majority => Minority | Minority => Majority end
-  else p.
+Let w := real_weight N.
 Let d v := IZR (weighted_degree N v).
 Let T v colour := IZR (threshold N v colour).
 Let s v := INR (switches vs v).
-Let passes := flow w kind c vs.
-
-Lemma w_nonneg u v : 0 <= w u v.
-Proof. apply IZR_le, Z.abs_nonneg. Qed.
-
-Lemma w_sym u v : w u v = w v u.
-Proof. unfold w. now rewrite weight_symmetric. Qed.
+Let passes := weight_passed p N c vs.
 
 Lemma degree_nonneg v : 0 <= d v.
 Proof. apply IZR_le, weight_towards_range. Qed.
 
-Lemma real_weight_towards v P :
-  IZR (weight_towards N v P) = sum_neighbours N v (fun u => w v u * ind (P u)).
-Proof.
-  unfold weight_towards. rewrite Zsum_real. apply sum_ext. intros u. unfold w.
-  destruct (adj N v u), (P u); simpl; lra.
-Qed.
-
 Lemma strength_is_degree v : strength N w v = d v.
-Proof.
-  unfold d, weighted_degree. rewrite real_weight_towards. apply sum_ext. intros u.
-  destruct adj; simpl; lra.
-Qed.
+Proof. apply real_degree. Qed.
 
 Lemma passes_range u v : 0 <= passes u v <= w u v * s u.
-Proof.
-  split; [apply Rmult_le_pos|apply Rmult_le_compat_l];
-    auto using w_nonneg, pos_INR. apply passed_le_switches.
-Qed.
+Proof. apply weight_passed_range. Qed.
 
 (** Condition 1, if the thresholds are above those of Rule II shifted apart by [extra]. *)
 Lemma balance_with_extra v extra : (v < size N)%nat ->
   (1 + lambda) / 2 * d v - extra <= T v false -> (1 + lambda) / 2 * d v + extra <= T v true ->
   lambda * d v * s v + c_out N passes v <= c_in N passes v + d v + 2 * Rabs extra.
 Proof.
-  intros Hv From0 From1.
-  assert (Kinds : forall a b, kind a b = kind b a).
-  { intros a b. unfold kind. now rewrite weight_symmetric. }
-  pose proof (node_balance N w kind w_nonneg w_sym Kinds c vs v Hv) as Balance.
-  fold (strength N w v) passes (s v) in Balance. rewrite strength_is_degree in Balance.
-  assert (Few : created_by N w kind c vs v <=
-                (1 - lambda) / 2 * d v * s v + extra * (ind (after c vs v) - ind (c v))).
-  { apply (few_created N w kind (may_switch p N)); [|now apply legal_run_obeys].
-    intros now [_ Enough%IZR_le]. fold (T v (now v)) in Enough.
-    rewrite <- real_weight_towards, weight_towards_others, minus_IZR. fold (d v).
-    rewrite (weight_towards_agree N v _ (in_conflict p N now v)).
-    - unfold conflict_weight in Enough. destruct (now v); lra.
-    - intros u _ _. unfold in_conflict, conflict, kind. now destruct (_ <? _)%Z, p, (eqb _ _). }
-  unfold Rabs. destruct Rcase_abs, (after c vs v), (c v); simpl in Few; lra.
+  intros Hv From0 From1. destruct (network_conditions p N c vs v _ _ Legal Hv From0 From1) as [Balance _].
+  fold passes (s v) (d v) in Balance. revert Balance. unfold Rabs. do 2 destruct Rcase_abs; lra.
 Qed.
 
 (** A node that can never leave some colour switches at most once, so it puts out at most d(v). *)
@@ -113,7 +79,7 @@ Lemma cps_of_network_run :
   weighted_cps lambda N w (fun v => / k * s v) (fun u v => / k * passes u v).
 Proof.
   pose proof (Rlt_le _ _ (Rinv_0_lt_compat k factor_pos)) as Inverse.
-  split; auto using w_nonneg, w_sym.
+  split; auto using (real_weight_nonneg N), (real_weight_symmetric N).
   - intros v _. apply Rmult_le_pos; [exact Inverse|apply pos_INR].
   - intros u v _. pose proof (passes_range u v) as Range. clear - Inverse Range. nra.
   - intros v Hv%network_condition_1. apply (Rmult_le_compat_l _ _ _ Inverse) in Hv.
