@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from .model.potential import compare_potential, potential
     from .model.relaxed import RelaxedCPS, dicut, dipartitions, relax
     from .model.responsibility import degree_class, responsibilities
+    from .model.rounds import Rounds
     from .model.rule import Rule
     from .model.run import Run
     from .model.sequences import Pair
@@ -38,7 +39,7 @@ if TYPE_CHECKING:
     from .render.report import report
     from .render.tables import write_table
     from .search.simulate import simulate, switchable
-    from .search.worst import Certificate, Worst, worst
+    from .search.worst import Certificate, Worst, WorstTime, worst
     from .support.errors import (
         CheckError,
         InputError,
@@ -90,6 +91,7 @@ __all__ = [
     "OpenProgram",
     "Pair",
     "RelaxedCPS",
+    "Rounds",
     "Rule",
     "Run",
     "RunSeries",
@@ -102,6 +104,7 @@ __all__ = [
     "Violation",
     "Wiring",
     "Worst",
+    "WorstTime",
     "bound",
     "build",
     "check",

@@ -2,7 +2,7 @@
 
 from .constructions.build import build
 from .constructions.gadgets.gadget import gadget
-from .search.rehearsals import REHEARSALS
+from .search.rehearsals import REHEARSALS, networks
 from .support.errors import InputError
 from .support.kernels.cache import cache_folder
 from .support.kernels.rehearsals import rehearse
@@ -29,5 +29,5 @@ def warm_up() -> str:
     folder = cache_folder()
     if folder is None:
         raise InputError("no folder for machine code can be written: set NUMBA_CACHE_DIR to one")
-    rehearse([*REHEARSALS, gadgets])
+    rehearse([*REHEARSALS, networks, gadgets])
     return str(folder)

@@ -18,6 +18,17 @@ _LAMBDA = "An exact number between 0 and 1: 1/3, 0.12, 12% or 1e-2."
 LambdaArgument = Annotated[str, Argument(metavar="LAMBDA", help=_LAMBDA)]
 Lambda = Annotated[str, Option("--lambda", metavar="L", help=_LAMBDA)]
 Rule = Annotated[str, Option("--lambda", metavar="L", help=f"{_LAMBDA} Or basic, for Rule I.")]
+OptionalRule = Annotated[
+    str | None,
+    Option("--lambda", metavar="L", help=f"{_LAMBDA} Or basic, for Rule I."),
+]
+Order = Annotated[
+    str, Option(metavar="NAME", help="adversarial, benevolent, random or synchronous.")
+]
+Ones = Annotated[
+    str | None,
+    Option(metavar="SHARE", help="Start at random, with this share of nodes at colour 1."),
+]
 Process = Annotated[str, Option(metavar="NAME", help="majority or minority.")]
 Colours = Annotated[str | None, file_option("The first colouring: a node and its colour a line.")]
 ColourAttribute = Annotated[

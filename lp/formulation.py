@@ -89,7 +89,7 @@ class Formulation:
         for v, u in r:
             self.require(r[v, u] <= s[v], "once", v, u)
         for v in self.nodes:
-            threshold = int(model.network.thresholds[v])
+            threshold = int(model.network.thresholds[v, 0])
             self.require(threshold * s[v] <= lpSum(r[v, u] for u in model.arcs[v]), "threshold", v)
         for (u, v), first in zip(model.graph.edges.tolist(), model.first_conflicts, strict=True):
             self.require(loss(u, v) <= first, "loss", u, v)

@@ -108,7 +108,9 @@ class Model:
         network = self.network
         degrees = network.degrees.tolist()
         if self.counts_removals:
-            return list(map(Cost, network.wastes.tolist(), (degrees - network.thresholds).tolist()))
+            return list(
+                map(Cost, network.wastes.tolist(), (degrees - network.thresholds[:, 0]).tolist())
+            )
         by_degree = {
             degree: Cost(plain(self.rule.waste(degree)), plain(self.rule.spare(degree)))
             for degree in set(degrees)

@@ -1,26 +1,29 @@
-"""Simple undirected graphs, stored as arrays."""
+"""Simple undirected graphs, stored as arrays, with any weights and nodes of their own mind."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from ..support.errors import InputError, LimitError, quote
-from ..support.result import Result
-from .rule import Rule
+from ..support.result import NETWORK_FORMAT, Result
+from .edges import Array, keys, merged, whole_weights
+from .rule import Rule, Shares
 
 if TYPE_CHECKING:
     import networkx
 
+__all__ = ["MAX_EDGES", "MAX_NODES", "Array", "Graph", "check_labels", "is_missing", "require_size"]
+
 MAX_NODES = 20_000_000
 MAX_EDGES = 50_000_000
 _SHOWN_EDGES = 5
+_LARGEST_JSON_INTEGER = 2**53  # that every reader takes exactly
 _READINGS = {"builtin": "a built-in graph", "networkx": "a networkx graph"}
-
-Array: TypeAlias = NDArray[Any]
 
 
 def require_size(nodes: int = 0, edges: int = 0) -> None:
@@ -30,11 +33,10 @@ def require_size(nodes: int = 0, edges: int = 0) -> None:
             raise LimitError(f"too many {name}: {quote(count)}, and the limit is {limit:,}")
 
 
-def _keys(high: Array, low: Array) -> Array:
-    """One number for each pair, since numbers sort far faster than pairs."""
-    halves = np.empty((len(high), 2), "<i4")
-    halves[:, 0], halves[:, 1] = low, high
-    return halves.view("<i8").ravel()
+def _sorted_by(nodes: Array, values: Array) -> Array:
+    pairs = keys(nodes, values)
+    pairs.sort()
+    return pairs.view("<i4")[::2]
 
 
 def is_missing(value: object) -> bool:
@@ -89,6 +91,14 @@ class Graph(Result):
         The real path of the graph's file, ``-`` for standard input, or None.
     reading
         How the file or the object was understood, in words.
+    weights, weight_unit
+        For each edge a whole number other than 0, or None if all are 1. The user's weights are
+        these times ``weight_unit``.
+    shares
+        For each node its own two thresholds, as shares of its degree, or None if it follows λ.
+        None if all nodes do.
+    stubborn
+        The indices of the nodes that never switch, each with its colour, or None if it is open.
 
     Examples
     --------
@@ -107,6 +117,10 @@ class Graph(Result):
     attributes: Mapping[str, Sequence[object]] = field(default_factory=dict)
     path: str | None = None
     reading: str = ""
+    weights: Array | None = None
+    weight_unit: Fraction = Fraction(1)
+    shares: Sequence[Shares | None] | None = None
+    stubborn: Mapping[int, int | None] = field(default_factory=dict)
 
     @classmethod
     def from_pairs(
@@ -117,31 +131,27 @@ class Graph(Result):
         format: str = "array",
         notes: Sequence[str] = (),
         attributes: Mapping[str, Sequence[object]] | None = None,
+        weights: Array | Sequence[int | Fraction] | None = None,
+        merge: str | None = None,
     ) -> "Graph":
-        """Build from pairs of indices, merging directions and repeats and dropping loops."""
+        """Build from pairs of indices, merging directions and repeats and dropping loops.
+
+        ``weights`` are integers or fractions. Those of one edge must agree, or ``merge`` be "sum".
+        """
         ends = np.asarray(pairs, dtype=np.int64).reshape(-1, 2)
         n = len(labels)
         require_size(n, len(ends))
         if len(ends) and not 0 <= ends.min() <= ends.max() < n:
             raise InputError(f"an edge names a node outside 0 to {n - 1}")
-        u, v = ends.astype(np.int32).T
-        is_loop = u == v
-        keys = _keys(np.minimum(u, v), np.maximum(u, v))
-        keys = np.sort(keys[~is_loop] if is_loop.any() else keys)
-        records = len(keys)
-        is_repeat = keys[1:] == keys[:-1]
-        if is_repeat.any():
-            keys = keys[np.append(True, ~is_repeat)]
-        edges = np.empty((len(keys), 2), dtype=np.int32)
-        edges[:, 1], edges[:, 0] = keys.view("<i4").reshape(-1, 2).T
-        edges.flags.writeable = False
-        loops = len(set(u[is_loop].tolist()))
+        whole, unit = (None, Fraction(1)) if weights is None else whole_weights(weights)
+        edges, whole, repeats, loops = merged(labels, ends, whole, add=merge == "sum")
         changes = list(notes)
-        if records > len(keys):
-            changes.append(f"merged {records - len(keys)} repeated or reversed edge(s)")
+        if repeats:
+            changes.append(f"merged {repeats} repeated or reversed edge(s)")
         if loops:
             changes.append(f"dropped {loops} self-loop(s)")
-        return cls(labels, edges, format, loops, tuple(changes), attributes or {})
+        described = (format, loops, tuple(changes), attributes or {})
+        return cls(labels, edges, *described, weights=whole, weight_unit=unit)
 
     @classmethod
     def from_networkx(cls, graph: "networkx.Graph", *, format: str = "networkx") -> "Graph":
@@ -158,13 +168,37 @@ class Graph(Result):
         attributes = {str(name): [graph.nodes[v].get(name) for v in labels] for name in names}
         return cls.from_pairs(labels, pairs, format=format, notes=notes, attributes=attributes)
 
+    @classmethod
+    def of_fields(cls, fields: Mapping[str, Any]) -> "Graph":
+        """The graph of a document that is known to be well formed. See ``fields``."""
+        added = fields if fields["format"] == NETWORK_FORMAT else {}
+        weights = [*map(Fraction, added["weights"])] if "weights" in added else None
+        graph = cls.from_pairs(fields["nodes"], fields["edges"], format="json", weights=weights)
+
+        def share(text: str) -> Fraction | None:
+            return None if text == "never" else Fraction(text)
+
+        pairs = added.get("thresholds")
+        shares = pairs and [pair and (share(pair[0]), share(pair[1])) for pair in pairs]
+        return replace(graph, shares=shares, stubborn=dict(added.get("stubborn", ())))
+
     def to_networkx(self) -> "networkx.Graph":
-        """The same graph in networkx, on the labels."""
+        """The same graph in networkx, with any ``weight``, ``stubborn`` and ``thresholds``."""
         import networkx as nx
 
         graph = nx.Graph()
         graph.add_nodes_from(self.labels)
-        graph.add_edges_from((self.labels[u], self.labels[v]) for u, v in self.edges.tolist())
+        ends = [(self.labels[u], self.labels[v]) for u, v in self.edges.tolist()]
+        graph.add_edges_from(ends)
+        if self.weights is not None:
+            unit = 1 if self.weight_unit == 1 else self.weight_unit
+            for edge, weight in zip(ends, self.weights.tolist(), strict=True):
+                graph.edges[edge]["weight"] = weight * unit
+        for v, label in enumerate(self.labels):
+            if self.stubborn:
+                graph.nodes[label]["stubborn"] = v in self.stubborn
+            if self.shares is not None and self.shares[v] is not None:
+                graph.nodes[label]["thresholds"] = self.shares[v]
         return graph
 
     @property
@@ -176,6 +210,21 @@ class Graph(Result):
     def m(self) -> int:
         """The number of edges."""
         return len(self.edges)
+
+    @property
+    def extras(self) -> list[str]:
+        """What it has beyond the paper's graphs, in words."""
+        present = {
+            "weights": self.weights is not None,
+            "own thresholds": self.shares is not None,
+            "stubborn nodes": bool(self.stubborn),
+        }
+        return [name for name, has in present.items() if has]
+
+    def require_plain(self, what: str) -> None:
+        """Refuse a graph with extras, on behalf of something that would ignore them."""
+        if self.extras:
+            raise InputError(f"{what} cannot take a graph with {' or '.join(self.extras)}")
 
     @property
     def input_files(self) -> tuple[str, ...]:
@@ -205,7 +254,7 @@ class Graph(Result):
 
     @cached_property
     def degrees(self) -> Array:
-        """The degree of each node."""
+        """The number of neighbours of each node."""
         degrees: Array = self._sides.sum(axis=0)
         return degrees
 
@@ -213,14 +262,21 @@ class Graph(Result):
     def csr(self) -> tuple[Array, Array]:
         """``(start, heads)``: the neighbours of v are ``heads[start[v]:start[v + 1]]``."""
         u, v = self.edges.T
-        smaller = _keys(v, u)
-        smaller.sort()
-        # A node's smaller neighbours come first. Its larger ones are in order already.
+        return np.concatenate(([0], np.cumsum(self.degrees))), self._arcs(_sorted_by(v, u), v)
+
+    @cached_property
+    def arc_edges(self) -> Array:
+        """For each entry of ``heads``, the number of its edge."""
+        numbers = np.arange(self.m, dtype=np.int32)
+        return self._arcs(_sorted_by(self.edges[:, 1], numbers), numbers)
+
+    def _arcs(self, to_smaller: Array, to_larger: Array) -> Array:
+        """Interleave two lists: a node's smaller neighbours come first, and then its larger."""
         is_smaller = np.repeat(np.tile([True, False], self.n), self._sides.T.ravel())
-        heads = np.empty(2 * self.m, np.int32)
-        heads[np.flatnonzero(is_smaller)] = smaller.view("<i4")[::2]
-        heads[np.flatnonzero(~is_smaller)] = v
-        return np.concatenate(([0], np.cumsum(self.degrees))), heads
+        arcs = np.empty(2 * self.m, np.int32)
+        arcs[np.flatnonzero(is_smaller)] = to_smaller
+        arcs[np.flatnonzero(~is_smaller)] = to_larger
+        return arcs
 
     @cached_property
     def _sides(self) -> Array:
@@ -240,28 +296,52 @@ class Graph(Result):
         """
         start, heads = self.csr
         degrees = self.degrees[nodes]
-        tails = np.repeat(
-            np.arange(len(nodes)), degrees
-        )  # a place in ``nodes`` for each of their arcs
+        tails = np.repeat(np.arange(len(nodes)), degrees)  # a place in ``nodes`` for each arc
         arcs_before = np.cumsum(degrees) - degrees
         arcs = start[nodes][tails] + np.arange(len(tails)) - arcs_before[tails]
         places = np.minimum(np.searchsorted(nodes, heads[arcs]), len(nodes) - 1)
         is_inner = (nodes[places] == heads[arcs]) & (tails < places)
-        return Graph.from_pairs(nodes.tolist(), np.column_stack((tails, places))[is_inner])
+        labels = nodes.tolist()
+        weights = None if self.weights is None else self.weights[self.arc_edges[arcs[is_inner]]]
+        pairs = np.column_stack((tails, places))[is_inner]
+        return replace(
+            Graph.from_pairs(labels, pairs, weights=weights),
+            weight_unit=self.weight_unit,
+            shares=None if self.shares is None else [self.shares[v] for v in labels],
+            stubborn={k: self.stubborn[v] for k, v in enumerate(labels) if v in self.stubborn},
+        )
 
     def thresholds(self, rule: Rule) -> Array:
-        """The exact threshold of each node."""
-        counts = np.bincount(self.degrees)
-        table = np.zeros(len(counts), dtype=np.int64)
-        present = np.flatnonzero(counts)
-        table[present] = [rule.threshold(degree) for degree in present.tolist()]
-        thresholds: Array = table[self.degrees]
-        return thresholds
+        """The exact threshold of each node, if the graph has no ``extras``."""
+        self.require_plain("Graph.thresholds")
+        return rule.thresholds(self.degrees)
+
+    def fields(self) -> dict[str, Any]:
+        """The keys by which a document describes the graph. Their values may be arrays."""
+        fields: dict[str, Any] = {"nodes": list(self.names), "edges": self.edges}
+        if self.weights is not None:
+            is_long = np.abs(self.weights).max(initial=0) > _LARGEST_JSON_INTEGER
+            fields["weights"] = list(map(str, self.weights.tolist())) if is_long else self.weights
+        if self.shares is not None:
+            fields["thresholds"] = [
+                pair and ["never" if share is None else str(share) for share in pair]
+                for pair in self.shares
+            ]
+        if self.stubborn:
+            fields["stubborn"] = [list(entry) for entry in sorted(self.stubborn.items())]
+        return fields
 
     def to_json(self) -> dict[str, Any]:
+        counts = {"nodes": self.n, "edges": self.m}
+        if self.weights is not None:
+            counts["negative_edges"] = int(np.count_nonzero(self.weights < 0))
+        if self.shares is not None:
+            counts["own_thresholds"] = sum(pair is not None for pair in self.shares)
+        if self.stubborn:
+            counts["stubborn"] = len(self.stubborn)
         return {
-            "nodes": self.n,
-            "edges": self.m,
+            **counts,
+            **({} if self.weights is None else {"total_weight": self._total_weight()}),
             "self_loops": self.self_loops,
             "isolated": int(np.count_nonzero(self.degrees == 0)),
             "max_degree": int(self.degrees.max(initial=0)),
@@ -272,6 +352,10 @@ class Graph(Result):
             ],
             "notes": list(self.notes),
         }
+
+    def _total_weight(self) -> str:
+        assert self.weights is not None
+        return str(int(np.abs(self.weights).sum()) * self.weight_unit)
 
     def __repr__(self) -> str:
         shown = (f"{key}={value}" for key, value in self.scalars().items() if key != "reading")

@@ -1,19 +1,26 @@
 """Exact λ, and the switching rules."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from ..support.arguments import one_of
 from ..support.errors import InputError, LimitError, quote, warn
+
+if TYPE_CHECKING:
+    from .edges import Array
 
 Process: TypeAlias = Literal["majority", "minority"]
 PROCESSES: tuple[Process, ...] = ("majority", "minority")
 MAX_DIGITS = 40
 
 Number: TypeAlias = str | int | float | Fraction | Decimal
+
+Shares: TypeAlias = tuple[Fraction | None, Fraction | None]
+"""The share of its degree that a node needs in conflict to leave colour 0, and 1. None is never."""
 
 _SIMPLE_DENOMINATOR = 10_000
 _ROUNDING_ERROR = Fraction(1, 10**14)  # what a few operations on floats can add
@@ -46,6 +53,16 @@ def unit_fraction(name: str, value: Number, *, or_end: int | None = None) -> Fra
     if number.denominator > 10**MAX_DIGITS:
         raise LimitError(f"{name} is too fine: its denominator may be at most 10^{MAX_DIGITS}")
     return number
+
+
+def unit_share(name: str, value: Number) -> Fraction:
+    """Read a number from 0 to 1, exactly."""
+    for end in (0, 1):
+        with suppress(InputError):
+            return unit_fraction(name, value, or_end=end)
+    raise InputError(
+        f"{name}={quote(value)} is not allowed: give a share from 0 to 1, such as 1/3, 0.12 or 12%"
+    )
 
 
 @dataclass(frozen=True)
@@ -91,6 +108,10 @@ class Rule:
         denominator = 2 * self.lam.denominator
         return max(1, (numerator + denominator - 1) // denominator)
 
+    def thresholds(self, degrees: "Array") -> "Array":
+        """``threshold`` for each of these degrees."""
+        return degrees // 2 + 1 if self.lam is None else share_of(degrees, (1 + self.lam) / 2)
+
     def waste(self, degree: int) -> Fraction:
         """What the CPS charges for a switch: λ·deg, or the least strict majority under Rule I."""
         if self.lam is None:
@@ -106,6 +127,33 @@ class Rule:
 
 
 Lambda: TypeAlias = Number | Rule
+
+
+class _NoRule(Rule):
+    def __str__(self) -> str:
+        return "none"
+
+
+NO_RULE = _NoRule(None)
+"""Stands for a λ that is left out, which a network allows if none of its nodes follows λ."""
+
+
+def optional_rule(value: Lambda | None) -> Rule:
+    """``Rule.of``, where λ may be left out."""
+    if value is None or (isinstance(value, str) and value == str(NO_RULE)):
+        return NO_RULE
+    return Rule.of(value)
+
+
+def share_of(degrees: "Array", share: Fraction | None) -> "Array":
+    """The threshold ⌈share·degree⌉. For never and for isolated nodes it is degree + 1."""
+    if share is None:
+        return degrees + 1
+    overflows = share.denominator * (int(degrees.max(initial=0)) + 1) >= 2**63
+    wide = degrees.astype(object) if overflows else degrees
+    needed = (wide * share.numerator + (share.denominator - 1)) // share.denominator
+    thresholds: Array = needed.astype(degrees.dtype, copy=False) + (degrees == 0)
+    return thresholds
 
 
 def _warn_if_rounding_matters(lam: Fraction) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -11,11 +12,11 @@ from numpy.typing import ArrayLike
 from ..support.errors import InputError, quote
 from ..support.files import StrPath, require_writable, write_document
 from ..support.inputs import tracks_inputs
-from ..support.result import Certified, document
+from ..support.result import Certified, with_lists
 from .graph import Array, Graph
 from .network import Network
 from .rule import Rule
-from .run_kernels import fill_state, follow
+from .run_kernels import CONFLICT, Wiring, add_conflicts, follow
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,6 +96,11 @@ class Run(Certified):
         colours: Array = self.colours ^ (self.counts & 1).astype(np.int8)
         return colours
 
+    @property
+    def final_shares(self) -> tuple[Fraction, Fraction]:
+        """The share of the nodes that end with colour 0, and with colour 1."""
+        return colour_shares(self.final_colours)
+
     def steps(self) -> Iterator[tuple[int, list[int], list[int]]]:
         """For each step: the node, and the neighbours on whose edges it (removes, creates)."""
         walk = Walk(self.network, self.colours.tolist())
@@ -103,15 +109,18 @@ class Run(Certified):
             yield v, removed, created
 
     def conflicts(self) -> list[int]:
-        """The number of conflicting edges at the start and after each step."""
-        totals = [int(self.network.conflicting(self.colours).sum())]
-        for _, removed, created in self.steps():
-            totals.append(totals[-1] - len(removed) + len(created))
+        """The number, or weight, of conflicting edges at the start and after each step."""
+        walk = Walk(self.network, self.colours.tolist())
+        totals = [sum(walk.conflicts) // 2]
+        for v in self.schedule.tolist():
+            before = walk.conflicts[v]
+            walk.switch(v)
+            totals.append(totals[-1] - before + walk.conflicts[v])
         return totals
 
     @tracks_inputs
     def reversed(self) -> "Run":
-        """This run read backwards, which is a run of the other process."""
+        """This run backwards: a run of the other process, with any own thresholds exchanged."""
         colours, schedule = self.final_colours, self.schedule[::-1].copy()
         stable = replay(self.network.reversed, colours, schedule).stable
         # Its arrays are as wide as ours, and not as narrow as those of a replay.
@@ -124,35 +133,37 @@ class Run(Certified):
             "seed": self.seed,
             "lambda": str(self.rule),
             "process": self.process,
+            "final_shares": list(map(str, self.final_shares)),
         }
 
     def rows(self) -> list[dict[str, Any]]:
-        columns = (self.graph.degrees, self.colours, self.final_colours, self.counts)
-        names = ("node", "degree", "first colour", "last colour", "switches")
-        cells = zip(self.graph.labels, *(column.tolist() for column in columns), strict=True)
-        return [dict(zip(names, row, strict=True)) for row in cells]
+        return node_rows(self.network, self.colours, self.final_colours, self.counts)
 
     def _fields(self) -> dict[str, Any]:
-        return document(
-            "run",
-            **{"lambda": str(self.rule)},
-            process=self.process,
-            claim={"switches": str(self.switches)},
-            nodes=list(self.graph.names),
-            edges=self.graph.edges,
-            colours=self.colours,
-            schedule=self.schedule,
-        )
+        heading = self.network.document("run", claim={"switches": str(self.switches)})
+        return heading | {"colours": self.colours, "schedule": self.schedule}
 
     def document(self) -> dict[str, Any]:
-        return {
-            key: value.tolist() if isinstance(value, np.ndarray) else value
-            for key, value in self._fields().items()
-        }
+        return with_lists(self._fields())
 
     def save(self, path: StrPath) -> None:
         require_writable(path, inputs=[self])
         write_document(path, self._fields())  # arrays are written without a copy as lists
+
+
+def colour_shares(colours: Array) -> tuple[Fraction, Fraction]:
+    """The share of the nodes that have colour 0, and colour 1."""
+    ones = int(np.count_nonzero(colours))
+    nodes = max(1, len(colours))
+    return Fraction(len(colours) - ones, nodes), Fraction(ones, nodes)
+
+
+def node_rows(network: Network, first: Array, last: Array, counts: Array) -> list[dict[str, Any]]:
+    """A table of what became of each node."""
+    names = ("node", "degree", "first colour", "last colour", "switches")
+    columns = [column.tolist() for column in (network.degrees, first, last, counts)]
+    cells = zip(network.graph.labels, *columns, strict=True)
+    return [dict(zip(names, row, strict=True)) for row in cells]
 
 
 class Walk:
@@ -163,33 +174,36 @@ class Walk:
         self.colours = [int(colour) for colour in colours]
         self.schedule: list[int] = []
         self._first_colours = np.array(self.colours, dtype=np.int8)
-        self._thresholds: list[int] = network.thresholds.tolist()
+        self._thresholds: list[list[int]] = network.thresholds.tolist()
+        self._couplings: list[int] = network.arc_couplings.tolist()
+        self._start: list[int] = network.graph.csr[0].tolist()
         self.conflicts: list[int] = network.conflicts(self._first_colours).tolist()
 
     def may_switch(self, v: int) -> bool:
         """Whether the node with this index may switch now."""
-        return self.conflicts[v] >= self._thresholds[v]
+        return self.conflicts[v] >= self._thresholds[v][self.colours[v]]
 
     def switchable(self) -> list[int]:
         """The indices of the nodes that may switch now."""
-        return [v for v, count in enumerate(self.conflicts) if count >= self._thresholds[v]]
+        return [v for v in range(len(self.colours)) if self.may_switch(v)]
 
     def switch(self, v: int) -> tuple[list[int], list[int]]:
         """Switch a node, which the caller knows to be switchable.
 
         Returns the neighbours with which it was in conflict, and those with which it is now.
         """
-        equal_colours_conflict = self.network.alike
         removed: list[int] = []
         created: list[int] = []
-        for u in self.network.graph.neighbours[v]:
-            if (self.colours[u] == self.colours[v]) == equal_colours_conflict:
+        self.conflicts[v] = 0
+        for arc, u in enumerate(self.network.graph.neighbours[v], self._start[v]):
+            coupling = self._couplings[arc]
+            if (self.colours[u] == self.colours[v]) == (coupling < 0):
                 removed.append(u)
-                self.conflicts[u] -= 1
+                self.conflicts[u] -= abs(coupling)
             else:
                 created.append(u)
-                self.conflicts[u] += 1
-        self.conflicts[v] = len(created)
+                self.conflicts[u] += abs(coupling)
+                self.conflicts[v] += abs(coupling)
         self.colours[v] = 1 - self.colours[v]
         self.schedule.append(v)
         return removed, created
@@ -201,12 +215,19 @@ class Walk:
         return Run.on(self.network, self._first_colours, schedule, stable)
 
 
-def kernel_arguments(network: Network, colours: Array) -> tuple[Array, Array, Array, Array, int]:
-    """The arguments that every kernel starts with."""
-    state = np.empty(network.graph.n, np.int32)
-    arguments = (*network.graph.csr, network.thresholds, state, network.alike)
-    fill_state(*arguments, colours.astype(np.int8))
-    return arguments
+def wired(network: Network, colours: Array) -> tuple[Wiring, Array]:
+    """The network and the state of its nodes, for the loops, in the narrowest type that is safe."""
+    kind = network.degrees.dtype
+    if 4 * CONFLICT * int(network.degrees.max(initial=0)) < 2**31:
+        kind = np.dtype(np.int32)
+    if network.graph.weights is None:
+        couplings, mask = (CONFLICT * network.couplings[:1]).astype(kind), 0
+    else:
+        couplings, mask = (CONFLICT * network.couplings).astype(kind)[network.graph.arc_edges], -1
+    wiring = Wiring(*network.graph.csr, couplings, mask, (CONFLICT * network.wastes).astype(kind))
+    state = (colours - CONFLICT * network.needs(colours)).astype(kind)
+    add_conflicts(wiring, state, colours.astype(np.int8))
+    return wiring, state
 
 
 def replay(network: Network, colours: ArrayLike, schedule: ArrayLike) -> Run:
@@ -216,13 +237,18 @@ def replay(network: Network, colours: ArrayLike, schedule: ArrayLike) -> Run:
     order = np.array(schedule, dtype=np.int32)
     if first.shape != (graph.n,) or ((order < 0) | (order >= graph.n)).any():
         raise InputError("the colours or the schedule do not fit the graph")
-    start, heads, need, state, alike = kernel_arguments(network, first)
-    done = follow(start, heads, need, state, alike, order)
+    for v in np.flatnonzero(first != network.with_fixed(first))[:1].tolist():
+        raise InputError(f"the stubborn node {quote(graph.labels[v])} starts with the wrong colour")
+    wiring, state = wired(network, first)
+    done = follow(wiring, state, order)
     if done < len(order):
         v = order[done]
-        conflicts = (state[v] >> 2) + need[v]  # see run_kernels for how a state is packed
+        surplus, colour = divmod(int(state[v]), CONFLICT)
+        need, degree = network.thresholds[v, colour], network.degrees[v]
+        reason = f"has {surplus + need} conflicts and needs {need} (degree {degree})"
+        if 0 < degree < need:
+            reason = f"never leaves colour {colour}"
         raise InputError(
-            f"step {done + 1} of the schedule is illegal: node {quote(graph.labels[v])} has "
-            f"{conflicts} conflicts and needs {need[v]} (degree {graph.degrees[v]})"
+            f"step {done + 1} of the schedule is illegal: node {quote(graph.labels[v])} {reason}"
         )
     return Run.on(network, first, order, bool((state < 0).all()))

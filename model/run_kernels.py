@@ -2,13 +2,10 @@
 
 A node's whole state is one integer, so a neighbour costs one memory access:
 4·(conflicts − threshold) + 2·(is on the worklist) + colour. It is switchable when that is ≥ 0.
-
-The neighbours of v are ``heads[start[v]:start[v + 1]]``, and ``need[v]`` is its threshold.
-``alike`` is 1 for minority, where equal colours conflict, and 0 for majority. A loop ends early
-once another thread sets ``stop[0]``.
+A loop ends early once its schedule is full, or another thread sets ``stop[0]``.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,7 +14,9 @@ from .graph import Array
 
 _COLOUR = 1
 _LISTED = 2
-_CONFLICT = 4
+CONFLICT = 4
+NOBODY = -1
+MAX_ROUND_SWITCHES = 2_000_000_000
 
 # How many draws ahead each of three dependent loads is begun: the slot, its node, its neighbours.
 _SLOT_AHEAD = 12
@@ -27,49 +26,57 @@ _CACHE_LINE = 16  # entries of ``heads``
 _CACHED_ARCS = 100_000  # a smaller graph stays in the processor's cache
 
 
+class Wiring(NamedTuple):
+    """A network as the loops read it. The neighbours of v are ``heads[start[v]:start[v + 1]]``."""
+
+    start: Array
+    heads: Array
+    couplings: Array  # that of an arc is couplings[arc & mask], times ``CONFLICT``
+    mask: int  # all ones; or 0 if all arcs share one coupling, which saves memory and time
+    wastes: Array  # times ``CONFLICT``
+
+
 @small_kernel
-def fill_state(
-    start: Array, heads: Array, need: Array, state: Array, alike: int, colours: Array
-) -> None:
-    """Write the packed state of each node under this colouring."""
+def add_conflicts(wiring: Wiring, state: Array, colours: Array) -> None:
+    """Add each node's conflicts to its state."""
+    start, heads, couplings, mask, _ = wiring
     for v in range(len(colours)):
-        ones = 0
+        conflicts = 0
         for arc in range(start[v], start[v + 1]):
-            ones += colours[np.uint32(heads[np.uint64(arc)])]
-        conflicts = ones if colours[v] == alike else start[v + 1] - start[v] - ones
-        state[v] = _CONFLICT * (conflicts - need[v]) + colours[v]
+            differs = colours[np.uint32(heads[np.uint64(arc)])] ^ colours[v]
+            conflicts += max(0, couplings[np.uint64(arc & mask)] * (2 * differs - 1))
+        state[v] += conflicts
 
 
 @inner
-def _turn(state: Array, v: int, degree: int, need: int) -> int:
-    """Switch v itself, and return its new colour."""
-    colour = (state[v] & _COLOUR) ^ 1
-    conflicts = (state[v] >> 2) + need
-    state[v] = _CONFLICT * (degree - conflicts - need) + colour
-    return int(colour)
+def _turned(state: int, waste: int) -> int:
+    """The state of a node after its own switch, off the worklist.
 
-
-@inner
-def _after_neighbour_turned(state: int, calm_colour: int) -> int:
-    """A node's state with one conflict less if it has ``calm_colour``, and else with one more.
-
-    It is arithmetic because the processor could not predict a branch on colours.
+    Its conflicts become its degree less themselves, so a surplus s becomes −waste − s.
     """
-    gains_conflict = (state & _COLOUR) ^ calm_colour
-    return state + 2 * _CONFLICT * gains_conflict - _CONFLICT
+    return ((state & _COLOUR) ^ 1) - (state & -CONFLICT) - waste
+
+
+@inner
+def _after_neighbour_turned(state: int, new_colour: int, coupling: int) -> int:
+    """This is arithmetic because the processor could not predict a branch on colours."""
+    differs = (state & _COLOUR) ^ new_colour
+    return state + (2 * differs - 1) * coupling
 
 
 @small_kernel
-def follow(start: Array, heads: Array, need: Array, state: Array, alike: int, order: Array) -> int:
+def follow(wiring: Wiring, state: Array, order: Array) -> int:
     """Replay a schedule, and return the number of steps before the first illegal one."""
+    start, heads, couplings, mask, wastes = wiring
     for step in range(len(order)):
         v = order[step]
         if state[v] < 0:
             return step
-        calm_colour = _turn(state, v, start[v + 1] - start[v], need[v]) ^ alike
+        state[v] = _turned(state[v], wastes[v])
+        colour = state[v] & _COLOUR
         for arc in range(start[v], start[v + 1]):
             u = heads[arc]
-            state[u] = _after_neighbour_turned(state[u], calm_colour)
+            state[u] = _after_neighbour_turned(state[u], colour, couplings[arc & mask])
     return len(order)
 
 
@@ -84,15 +91,7 @@ def _slot(seed: int, draw: int, slots: int) -> Any:
 
 @small_kernel
 def run_random(
-    start: Array,
-    heads: Array,
-    need: Array,
-    state: Array,
-    alike: int,
-    seed: int,
-    listed: Array,
-    schedule: Array,
-    stop: Array,
+    wiring: Wiring, state: Array, seed: int, listed: Array, schedule: Array, stop: Array
 ) -> int:
     """Switch a uniformly random switchable node until there is none, and count the steps.
 
@@ -100,13 +99,14 @@ def run_random(
     drawn. A draw picks one of ``slots`` ≥ ``size`` places, and is void beyond the list's end. As
     ``slots`` seldom changes, the next draws are known, and their memory is fetched ahead.
     """
+    start, heads, couplings, mask, wastes = wiring
     size = steps = slots = draw = 0
     for v in range(len(state)):
         fresh = state[v] >= 0
         state[v] |= _LISTED * fresh
         listed[size] = v
         size += fresh
-    while size and not stop[0]:
+    while size and steps < len(schedule) and not stop[0]:
         if not size <= slots <= size + size // 4:  # at most a fifth of the draws may be void
             slots = min(size + size // 8, len(state))
         draw += 1
@@ -114,11 +114,12 @@ def run_random(
             prefetch(listed, _slot(seed, draw + _SLOT_AHEAD, slots))
             soon = listed[_slot(seed, draw + _NODE_AHEAD, slots)]
             prefetch(start, soon)
-            prefetch(need, soon)
+            prefetch(wastes, soon)
             prefetch(state, soon)
             soon = listed[_slot(seed, draw + _NEIGHBOURS_AHEAD, slots)]
             for line in range(3):
                 prefetch(heads, start[soon] + _CACHE_LINE * line)
+                prefetch(couplings, (start[soon] + _CACHE_LINE * line) & mask)
         slot = np.int64(_slot(seed, draw, slots))
         if slot >= size:
             continue
@@ -130,10 +131,11 @@ def run_random(
             continue
         schedule[steps] = v
         steps += 1
-        calm_colour = _turn(state, v, start[v + 1] - start[v], need[v]) ^ alike
+        state[v] = _turned(state[v], wastes[v])
+        colour = state[v] & _COLOUR
         for arc in range(start[v], start[v + 1]):
             u = np.uint32(heads[np.uint64(arc)])  # unsigned indices spare a check for negative ones
-            value = _after_neighbour_turned(state[u], calm_colour)
+            value = _after_neighbour_turned(state[u], colour, couplings[np.uint64(arc & mask)])
             fresh = (value >= 0) & ((value & _LISTED) == 0)
             listed[np.uint32(size)] = u  # always written, and kept only if fresh: no branch
             size += fresh
@@ -142,12 +144,9 @@ def run_random(
 
 
 @small_kernel
-def run_by_priority(
-    start: Array,
-    heads: Array,
-    need: Array,
+def run_by_rings(
+    wiring: Wiring,
     state: Array,
-    alike: int,
     ranks: Array,
     slope: int,
     ties: Array,
@@ -160,29 +159,32 @@ def run_by_priority(
 
     The rank of v is ``ranks[v]`` plus ``slope`` times its conflicts beyond its threshold. The
     worklist is a doubly linked ring for each rank. In ``after`` and ``before``, the places below n
-    are the nodes, and place n + k is the anchor of ring k.
+    are the nodes, and place n + k is the anchor of ring k. So ranks must be small.
     """
+    start, heads, couplings, mask, wastes = wiring
     n = len(state)
     best = len(after)
     for v in ties:
         if state[v] >= 0:
             best = min(best, _refile(after, before, v, n + ranks[v] + slope * (state[v] >> 2)))
     steps = 0
-    while best < len(after) and not stop[0]:
+    while best < len(after) and steps < len(schedule) and not stop[0]:
         v = after[best]
         if v == best:  # this ring is empty
             best += 1
             continue
         schedule[steps] = v
         steps += 1
-        calm_colour = _turn(state, v, start[v + 1] - start[v], need[v]) ^ alike
+        state[v] = _turned(state[v], wastes[v])
+        colour = state[v] & _COLOUR
         _refile(after, before, v, v)
         for arc in range(start[v], start[v + 1]):
             u = np.int64(heads[arc])
-            state[u] = _after_neighbour_turned(state[u], calm_colour)
+            was_switchable = state[u] >= 0
+            state[u] = _after_neighbour_turned(state[u], colour, couplings[arc & mask])
             if state[u] >= 0:
                 best = min(best, _refile(after, before, u, n + ranks[u] + slope * (state[u] >> 2)))
-            elif state[u] >= -_CONFLICT:  # it was switchable a moment ago
+            elif was_switchable:
                 _refile(after, before, u, u)
     return steps
 
@@ -198,3 +200,108 @@ def _refile(after: Array, before: Array, v: Any, anchor: Any) -> Any:
     before[after[anchor]] = v
     after[anchor] = v
     return anchor
+
+
+@small_kernel
+def run_by_tournament(
+    wiring: Wiring,
+    state: Array,
+    ranks: Array,
+    slope: int,
+    seats: Array,
+    winners: Array,
+    schedule: Array,
+    stop: Array,
+) -> int:
+    """As ``run_by_rings``, for ranks of any size, but with O(log n) for each neighbour.
+
+    ``winners`` is a binary tree, whose root is 1 and whose leaf for v is n + ``seats[v]``. Each
+    place holds the switchable node of least rank below it, or ``NOBODY``.
+    """
+    start, heads, couplings, mask, wastes = wiring
+    for v in range(len(state)):
+        _enter(state, ranks, slope, seats, winners, v)
+    steps = 0
+    while winners[1] != NOBODY and steps < len(schedule) and not stop[0]:
+        v = winners[1]
+        schedule[steps] = v
+        steps += 1
+        state[v] = _turned(state[v], wastes[v])
+        colour = state[v] & _COLOUR
+        _enter(state, ranks, slope, seats, winners, v)
+        for arc in range(start[v], start[v + 1]):
+            u = np.int64(heads[arc])
+            was_switchable = state[u] >= 0
+            state[u] = _after_neighbour_turned(state[u], colour, couplings[arc & mask])
+            if was_switchable or state[u] >= 0:
+                _enter(state, ranks, slope, seats, winners, u)
+    return steps
+
+
+@inner
+def _enter(state: Array, ranks: Array, slope: int, seats: Array, winners: Array, v: Any) -> None:
+    """Play the matches above v again, as far as they concern it."""
+    place = len(state) + seats[v]
+    winners[place] = v if state[v] >= 0 else NOBODY
+    while place > 1:
+        place >>= 1
+        left = winners[2 * place]
+        right = winners[2 * place + 1]
+        winner = max(left, right)
+        if min(left, right) != NOBODY:
+            lead = ranks[left] - ranks[right] + slope * ((state[left] >> 2) - (state[right] >> 2))
+            winner = left if lead <= 0 else right
+        if winner == winners[place] and winner != v:
+            break
+        winners[place] = winner
+
+
+@small_kernel
+def run_rounds(
+    wiring: Wiring, state: Array, listed: Array, latest: Array, counts: Array, stop: Array
+) -> tuple[int, int]:
+    """Switch all switchable nodes at once, until a round undoes the one before or is idle.
+
+    Returns the rounds before these last two, and how many nodes still switch in each round. The
+    rounds are −1 if it was stopped, or has made ``MAX_ROUND_SWITCHES``. ``listed`` has room for two
+    worklists, and ``latest`` gets the last round in which each node switched.
+    """
+    start, heads, couplings, mask, wastes = wiring
+    n = len(state)
+    rounds = size = before = switches = 0
+    for v in range(n):
+        listed[size] = v
+        size += state[v] >= 0
+    while size and switches < MAX_ROUND_SWITCHES and not stop[0]:
+        rounds += 1
+        switches += size
+        again = 0
+        for k in range(size):
+            again += latest[listed[k]] == rounds - 1
+        undoes = again == size == before
+        touched = n  # the second worklist gets all nodes that may be switchable afterwards
+        for k in range(size):
+            v = listed[k]
+            latest[v] = rounds
+            counts[v] += -1 if undoes else 1
+            listed[touched] = v  # its own switch may leave it switchable
+            touched += (state[v] & _LISTED) == 0
+            state[v] = _turned(state[v], wastes[v]) | _LISTED
+            colour = state[v] & _COLOUR
+            for arc in range(start[v], start[v + 1]):
+                u = np.uint32(heads[np.uint64(arc)])
+                value = _after_neighbour_turned(state[u], colour, couplings[np.uint64(arc & mask)])
+                fresh = (value >= 0) & ((value & _LISTED) == 0)
+                listed[touched] = u
+                touched += fresh
+                state[u] = value | (_LISTED * fresh)
+        if undoes:
+            return rounds - 2, size
+        before = size
+        size = 0
+        for k in range(n, touched):
+            v = listed[k]
+            state[v] &= ~_LISTED
+            listed[size] = v
+            size += state[v] >= 0
+    return -1 if size else rounds, 0

@@ -7,10 +7,8 @@ from typing import Any, Literal, NamedTuple
 
 from ..model.graph import Array
 from ..model.run import Run
-from ..support.files import StrPath, atomic_write, json_line, require_writable
-from ..support.result import Certified, document
-
-_AT_ONCE = 100_000  # entries of an array that are turned into text together
+from ..support.files import StrPath, atomic_write, json_line, json_pieces, require_writable
+from ..support.result import Certified
 
 
 class Part(NamedTuple):
@@ -22,6 +20,7 @@ class Part(NamedTuple):
     depth: int | None = None
     anchor: int | None = None
     tree: tuple[bytes, ...] = ()  # each step as JSON
+    demands: list[list[list[int]]] | None = None
 
     def text(self) -> Iterator[bytes]:
         """The part as JSON, in pieces."""
@@ -96,24 +95,13 @@ class Certificate(Certified):
 
     def _text(self) -> Iterator[bytes]:
         run = self.run
-        heading = document(
-            "worst",
-            **{"lambda": str(run.rule)},
-            process=run.process,
-            start="given" if self.given else "any",
-            claim={"lower": str(self.lower), "upper": str(self.upper)},
-            nodes=list(run.graph.names),
-        )
+        claim = {"lower": str(self.lower), "upper": str(self.upper)}
+        fields = run.network.document("worst", start="given" if self.given else "any", claim=claim)
         yield b"{\n"
-        for key, value in heading.items():
-            yield f'"{key}": {json_line(value)},\n'.encode()
-        arrays = {"edges": run.graph.edges, "colours": run.colours, "schedule": run.schedule}
-        for key, array in arrays.items():
-            yield f'"{key}": ['.encode()
-            for start in range(0, len(array), _AT_ONCE):
-                entries = json_line(array[start : start + _AT_ONCE].tolist())[1:-1]
-                yield f"{',' if start else ''}{entries}".encode()
-            yield b"],\n"
+        for key, value in (fields | {"colours": run.colours, "schedule": run.schedule}).items():
+            yield f'"{key}": '.encode()
+            yield from json_pieces(value)
+            yield b",\n"
         yield b'"parts": ['
         for number, part in enumerate(self.parts):
             yield b",\n" if number else b"\n"

@@ -7,24 +7,38 @@ import numpy as np
 
 from ..model.graph import Array, Graph
 from ..model.network import Network
-from ..support.kernels import kernel, small_kernel
+from ..support.kernels import small_kernel
 
 
 def twin_classes(network: Network, nodes: Sequence[int]) -> list[list[int]]:
-    """Group nodes that have the same neighbours, apart from each other, and the same rule.
+    """Group nodes that have the same edges, apart from each other, and the same thresholds.
 
     Exchanging two twins is an automorphism, so only the number of ones in a class matters.
     """
     start, heads = network.graph.csr
-    around = {v: frozenset(heads[start[v] : start[v + 1]].tolist()) for v in nodes}
+    arcs = {v: slice(start[v], start[v + 1]) for v in nodes}
+    edges = {
+        v: dict(zip(heads[arcs[v]].tolist(), network.arc_couplings[arcs[v]].tolist(), strict=True))
+        for v in nodes
+    }
     apart: dict[Hashable, list[int]] = {}  # twins without edges between them
-    joined: dict[Hashable, list[int]] = {}  # twins that form a clique, and single nodes
     for v in nodes:
-        apart.setdefault((around[v], network.twin_key(v)), []).append(v)
-    for v in nodes:
-        if len(apart[around[v], network.twin_key(v)]) == 1:
-            joined.setdefault((around[v] | {v}, network.twin_key(v)), []).append(v)
-    return [*joined.values(), *(twins for twins in apart.values() if len(twins) > 1)]
+        apart.setdefault((frozenset(edges[v].items()), network.twin_key(v)), []).append(v)
+
+    def are_twins(u: int, v: int) -> bool:
+        return all(w == v or edges[v][w] == coupling for w, coupling in edges[u].items())
+
+    cliques: dict[Hashable, list[list[int]]] = {}  # in each, the twins and the single nodes
+    for v in [twins[0] for twins in apart.values() if len(twins) == 1]:
+        classes = cliques.setdefault((frozenset({v, *edges[v]}), network.twin_key(v)), [])
+        for twins in classes:
+            if are_twins(twins[0], v):
+                twins.append(v)
+                break
+        else:
+            classes.append([v])
+    joined = [twins for classes in cliques.values() for twins in classes]
+    return [*joined, *(twins for twins in apart.values() if len(twins) > 1)]
 
 
 @small_kernel
@@ -64,29 +78,36 @@ def components(graph: Graph, inside: Array) -> list[Array]:
     return sorted((order[first:end] for first, end in ranges), key=len)
 
 
-@kernel
-def movable(start: Array, heads: Array, need: Array, colours: Array, alike: int) -> Array:
+def movable(network: Network, colours: Array) -> Array:
     """A mask of all the nodes that may ever switch from this colouring, and perhaps others.
 
     Before its first switch, a node gains conflicts only from neighbours that have switched.
     """
-    lack = need.copy()  # the conflicts that a node is still short of
-    queue = np.empty(len(need), np.int64)
+    surplus = network.surpluses(colours)
+    queue = np.empty(len(surplus), np.int64)
+    _spread(*network.graph.csr, network.arc_couplings, colours.astype(np.int8), surplus, queue)
+    mask: Array = surplus >= 0
+    return mask
+
+
+@small_kernel
+def _spread(
+    start: Array, heads: Array, couplings: Array, colours: Array, surplus: Array, queue: Array
+) -> None:
+    """Add to each surplus what the first switches of movable neighbours would bring."""
     size = 0
-    for v in range(len(need)):
-        for u in heads[start[v] : start[v + 1]]:
-            lack[v] -= colours[u] ^ colours[v] ^ alike
-        if lack[v] <= 0:
+    for v in range(len(surplus)):
+        if surplus[v] >= 0:
             queue[size] = v
             size += 1
     while size:
         size -= 1
         v = queue[size]
-        for u in heads[start[v] : start[v + 1]]:
-            if not colours[u] ^ colours[v] ^ alike:
-                lack[u] -= 1
-                if lack[u] == 0:
+        for arc in range(start[v], start[v + 1]):
+            u = heads[arc]
+            gain = couplings[arc] if colours[u] == colours[v] else -couplings[arc]
+            if gain > 0 and surplus[u] < 0:
+                surplus[u] += gain
+                if surplus[u] >= 0:
                     queue[size] = u
                     size += 1
-    mask: Array = lack <= 0
-    return mask

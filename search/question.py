@@ -4,9 +4,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..formats.colouring import ColoursLike, colouring
 from ..model.graph import Array, Graph
 from ..model.network import Network
 from ..model.run import Run
+from ..support.errors import quote, warn
+
+
+def given_colours(
+    network: Network, colours: ColoursLike | None, attribute: str | None = None
+) -> Array | None:
+    """A user's first colouring, if there is one. A stubborn node's own colour overrules it."""
+    given = colouring(network.graph, colours, attribute)
+    if given is None:
+        return None
+    first = network.with_fixed(given)
+    if len(changed := np.flatnonzero(first != given)):
+        label = quote(network.graph.labels[changed[0]])
+        warn(f"{len(changed)} stubborn node(s), such as {label}, overrule the colouring")
+    return first
 
 
 class Question(NamedTuple):
@@ -24,6 +40,12 @@ class Question(NamedTuple):
         """The same question on some whole components, whose nodes are given in increasing order."""
         colours = None if self.colours is None else self.colours[nodes]
         return Question(self.network.on(nodes), colours)
+
+    def some_colours(self) -> Array:
+        """A new array with a first colouring that the question allows."""
+        if self.colours is None:
+            return self.network.with_fixed(np.zeros(self.graph.n, np.int8))
+        return np.array(self.colours, np.int8)
 
     def counting_bound(self) -> int:
         """An upper bound that takes no search."""

@@ -4,20 +4,24 @@ import numpy as np
 
 from ..model.graph import Graph
 from ..model.network import Network
+from ..model.rounds import rounds_from
 from ..support.clock import Clock
 from ..support.kernels.calls import PLAIN_ENTRIES
 from .annealing.cooling import Annealer
 from .histories.choices import choices
 from .histories.tree import Tree
-from .parts import components
+from .orders.synchronous import most_rounds
+from .parts import components, movable
 from .question import Question
 from .simulate import simulated
 from .states.budget import Budget
 from .states.exact import SMALL, search
+from .states.subsystem import Subsystem
 
 
-def _cycle(n: int) -> Question:
-    graph = Graph.from_pairs(range(n), np.column_stack((np.arange(n), np.roll(np.arange(n), 1))))
+def _cycle(n: int, weight: int | None = None) -> Question:
+    pairs = np.column_stack((np.arange(n), np.roll(np.arange(n), 1)))
+    graph = Graph.from_pairs(range(n), pairs, weights=np.full(n, weight) if weight else None)
     return Question(Network.of(graph, "1/3"))
 
 
@@ -27,6 +31,17 @@ def runs() -> None:
     simulated(*question, "least-waste", seed=0)
     simulated(*question, "random", seed=0).reversed()
     components(question.graph, question.graph.degrees > 0)
+    movable(question.network, question.some_colours())
+
+
+def networks() -> None:
+    """What only weights and the other orders need. Heavy weights have kernels of their own."""
+    for weight in (2, 2**30):
+        network = _cycle(PLAIN_ENTRIES, weight).network
+        simulated(network, None, "least-waste", seed=0)
+        rounds_from(network, simulated(network, None, "random", seed=0).reversed().colours)
+    network = _cycle(SMALL + 1).network
+    most_rounds(Subsystem.of(network, np.arange(SMALL + 1), network.fixed), Budget())
 
 
 def states() -> None:

@@ -5,15 +5,16 @@ import os
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Unpack, get_args, overload
 
-from ..formats.load import GraphLike, ReadOptions, colouring
+from ..formats.load import GraphLike, ReadOptions
 from ..formats.load import graph as load_graph
+from ..model.graph import Array
 from ..model.network import Network
-from ..model.rule import Lambda, Rule, process_name
+from ..model.rule import Lambda, optional_rule, process_name
 from ..model.run import Run
 from ..support import signals
-from ..support.arguments import seconds, whole
+from ..support.arguments import one_of, seconds, whole
 from ..support.background import in_background, interruptible, wait_for
 from ..support.clock import Clock
 from ..support.errors import InputError, LimitError
@@ -23,13 +24,17 @@ from ..support.result import Certified, html_table
 from .certificate import Certificate
 from .narrowing.driver import narrow
 from .narrowing.ledger import Standing
-from .question import Question
+from .orders.answer import WorstTime
+from .question import Question, given_colours
 from .states.exact import SMALL, longest_run
 
 if TYPE_CHECKING:
     from ..lp.bound import Bound
 
-__all__ = ["Certificate", "Worst", "worst"]
+__all__ = ["Certificate", "Worst", "WorstTime", "worst"]
+
+OtherOrder: TypeAlias = Literal["benevolent", "random", "synchronous"]
+ORDERS: tuple[str, ...] = ("adversarial", *get_args(OtherOrder))
 
 _GRACE = 0.3  # seconds past the time limit for which the last results are awaited
 _GLIMPSE = 0.02  # seconds between two looks at the clock
@@ -91,6 +96,11 @@ class Worst(Certified):
     def lower(self) -> int:
         """The length of ``run``."""
         return self.run.switches
+
+    @property
+    def colours(self) -> Array:
+        """The first colouring of ``run``, in the order of the graph's labels."""
+        return self.run.colours
 
     @property
     def exact(self) -> bool:
@@ -167,10 +177,16 @@ class Worst(Certified):
         return headline + html_table(("bound", "switches", "rests on"), rows) + advice
 
 
-@tracks_inputs
+@overload
+def worst(
+    graph: GraphLike, lam: Lambda | None = None, *, order: OtherOrder, **options: Any
+) -> WorstTime: ...
+@overload
+def worst(graph: GraphLike, lam: Lambda | None = None, **options: Any) -> Worst: ...
+@tracks_inputs  # type: ignore[misc]  # the overloads leave the options to this signature
 def worst(
     graph: GraphLike,
-    lam: Lambda,
+    lam: Lambda | None = None,
     *,
     process: str = "majority",
     colours: Any = None,
@@ -182,8 +198,9 @@ def worst(
     bound_out: StrPath | None = None,
     progress: Callable[[int, int], object] | None = None,
     certificate: StrPath | bool | None = None,
+    order: str = "adversarial",
     **reading: Unpack[ReadOptions],
-) -> Worst:
+) -> Worst | WorstTime:
     """The most switches of any run, over all first colourings or from a given one.
 
     The answer is an interval, which is exact if the time allows. After Ctrl-C, the
@@ -195,7 +212,7 @@ def worst(
     graph
         Anything that ``graph`` reads.
     lam
-        λ, or ``"basic"`` for Rule I.
+        λ, or ``"basic"`` for Rule I. It may be left out if all nodes have their own thresholds.
     process
         ``"majority"``, where neighbours of different colours conflict, or ``"minority"``.
     colours
@@ -219,7 +236,11 @@ def worst(
     certificate
         A file that receives the run with a proof of the upper side, for ``verify``. With True the
         proof is only kept, as the answer's ``certificate``. The search goes on until the proof is
-        exact too.
+        exact too. For the other orders it receives a run or the rounds from the worst colouring.
+    order
+        Who picks the next node: the ``"adversarial"`` order makes the most switches, and the
+        ``"benevolent"`` the fewest. ``"random"`` asks for their expected number, and
+        ``"synchronous"`` for the rounds. These three give a ``WorstTime``.
     **reading
         The options of ``graph``.
 
@@ -231,7 +252,8 @@ def worst(
     >>> sb.verify_file("proof.json").valid
     True
     """
-    rule = Rule.of(lam)
+    rule = optional_rule(lam)
+    order = one_of("order", order, ORDERS)
     process = process_name(process)
     limit = seconds(time_limit)
     seed = whole("seed", seed, 0)
@@ -240,12 +262,13 @@ def worst(
         raise InputError("for_coq is about the certificate: ask for one")
     certificate_out = None if isinstance(certificate, bool) else certificate
     require_writable(out, bound_out, certificate_out, inputs=[graph, colours])
-    loaded = load_graph(graph, **reading)
-    question = Question(
-        Network(loaded, rule, process), colouring(loaded, colours, colour_attribute)
-    )
+    network = Network(load_graph(graph, **reading), rule, process)
+    network.require_64_bits("worst")
+    question = Question(network, given_colours(network, colours, colour_attribute))
     if bound_out is not None:
-        _require_room_for_a_program(question)
+        _require_a_program(question, order)
+    if order != "adversarial":
+        return _other_order(question, order, seed, limit, [out, certificate_out])
 
     search = _Search(question, seed, certify, for_coq, bound_out is not None, progress)
     try:
@@ -267,9 +290,25 @@ def worst(
     return answer
 
 
-def _require_room_for_a_program(question: Question) -> None:
+def _other_order(
+    question: Question, order: str, seed: int, limit: float, paths: list[StrPath | None]
+) -> WorstTime:
+    from .orders.times import worst_time
+
+    clock = Clock.after(limit)
+    answer = interruptible(lambda: worst_time(question, order, seed, clock), clock.halt)
+    for path in paths:
+        if path is not None:
+            answer.save(path)
+    return answer
+
+
+def _require_a_program(question: Question, order: str) -> None:
     from ..lp.bound import MAX_SIZE
 
+    if order != "adversarial":
+        raise InputError(f"bound_out does not go with order={order!r}")
+    question.graph.require_plain("the program of bound_out (use certificate)")
     size = question.graph.n + question.graph.m
     if size > MAX_SIZE:
         raise LimitError(

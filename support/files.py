@@ -17,6 +17,7 @@ __all__ = [
     "StrPath",
     "atomic_write",
     "json_line",
+    "json_pieces",
     "open_stream",
     "require_writable",
     "write_document",
@@ -101,20 +102,18 @@ def write_document(path: StrPath, fields: Mapping[str, object]) -> None:
         for key, value in fields.items():
             stream.write(f'{separator}\n"{key}": '.encode())
             separator = ","
-            if isinstance(value, list) or hasattr(value, "tolist"):
-                _write_list(stream, value)
-            else:
-                stream.write(json_line(value).encode())
+            stream.writelines(json_pieces(value))
         stream.write(b"\n}\n")
 
 
-def _write_list(stream: IO[bytes], entries: Any) -> None:
-    """A list or an array goes out in slices, which keeps memory flat and Ctrl-C prompt."""
-    stream.write(b"[")
-    for start in range(0, len(entries), _SLICE):
-        part = entries[start : start + _SLICE]
+def json_pieces(value: Any) -> Iterator[bytes]:
+    """A list or an array comes in slices, which keeps memory flat and Ctrl-C prompt."""
+    if not isinstance(value, list) and not hasattr(value, "tolist"):
+        yield json_line(value).encode()
+        return
+    yield b"["
+    for start in range(0, len(value), _SLICE):
+        part = value[start : start + _SLICE]
         text = json_line(part if isinstance(part, list) else part.tolist())
-        if start:
-            stream.write(b",")
-        stream.write(text[1:-1].encode())
-    stream.write(b"]")
+        yield f"{',' if start else ''}{text[1:-1]}".encode()
+    yield b"]"

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-FORMAT = "switchbound/1"
+FIRST_FORMAT = "switchbound/1"
+NETWORK_FORMAT = "switchbound/2"  # for what the checkers of the first would misread
 _SHOWN_ROWS = 100  # in a notebook
 _SHOWN_DIGITS = 6
 _LONGEST_NUMBER = 15  # characters
@@ -23,8 +24,13 @@ _EXACT_NUMBER = re.compile(r"-?\d+(/[1-9]\d*)?")
 
 
 def document(kind: str, **fields: Any) -> dict[str, Any]:
-    """A document of the current format."""
-    return {"format": FORMAT, "kind": kind, **fields}
+    """A document, of the first format unless ``fields`` names another."""
+    return {"format": FIRST_FORMAT, "kind": kind, **fields}
+
+
+def with_lists(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """A document with lists in place of its arrays."""
+    return {k: value.tolist() if hasattr(value, "tolist") else value for k, value in fields.items()}
 
 
 def printable(value: object) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..model.graph import Graph
 from ..model.network import Network
-from ..model.rule import Rule
+from ..model.rule import optional_rule
 from ..model.run import Run, replay
 from ..support.arguments import whole
 from ..support.errors import CheckError, InputError, quote
@@ -76,8 +76,8 @@ def _verified(fields: Any, name: str) -> Run:
 
 def run_of_document(fields: Mapping[str, Any]) -> Run:
     """The run in a document that is known to be well formed."""
-    graph = Graph.from_pairs(fields["nodes"], fields["edges"], format="json")
+    graph = Graph.of_fields(fields)
     if len(set(graph.labels)) < graph.n:  # version 1.0 wrote the labels 1 and "1" alike
         graph = replace(graph, labels=graph.names)
-    rule = Rule.of(fields["lambda"])
+    rule = optional_rule(fields["lambda"])
     return replay(Network(graph, rule, fields["process"]), fields["colours"], fields["schedule"])

@@ -12,25 +12,28 @@ from ..reading import GraphSource, reads_a_graph
 @reads_a_graph
 def simulate(
     source: GraphSource,
-    lam: o.Rule,
+    lam: o.OptionalRule = None,
     process: o.Process = "majority",
     order: Annotated[
         str | None,
         Option(
-            metavar="NAME", help="random (the default), lowest-degree, least-waste, most-waste."
+            metavar="NAME",
+            help="random (the default), lowest-degree, least-waste, most-waste or synchronous.",
         ),
     ] = None,
     schedule: Annotated[str | None, o.file_option("Switch these nodes, one a line.")] = None,
     colours: o.Colours = None,
     colour_attribute: o.ColourAttribute = None,
+    ones: o.Ones = None,
+    max_switches: Annotated[int | None, Option(metavar="N", help="Cut the run off here.")] = None,
     seed: o.Seed = 0,
     out: o.Out = None,
     plot: o.Plot = None,
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
-    """Run the process until it is stable."""
-    from ...render.text.layout import fields
+    """Run the process until it is stable, or its rounds repeat."""
+    from ...render.text.runs import describe_run
     from ...search.simulate import simulate
 
     output = Output.ready(json, table, plot, reads=[source.name, colours, schedule], writes=[out])
@@ -42,7 +45,9 @@ def simulate(
         colours=colours,
         colour_attribute=colour_attribute,
         schedule=schedule,
+        ones=ones,
+        max_switches=max_switches,
         seed=seed,
         out=out,
     )
-    output.give(run, fields)
+    output.give(run, describe_run)

@@ -13,8 +13,9 @@ from ..reading import GraphSource, reads_a_graph
 @reads_a_graph
 def worst(
     source: GraphSource,
-    lam: o.Rule,
+    lam: o.OptionalRule = None,
     process: o.Process = "majority",
+    order: o.Order = "adversarial",
     colours: o.Colours = None,
     colour_attribute: o.ColourAttribute = None,
     time_limit: o.TimeLimit = 60,
@@ -45,6 +46,7 @@ def worst(
             source.load(lam, colours),
             lam,
             process=process,
+            order=order,
             colours=colours,
             colour_attribute=colour_attribute,
             time_limit=time_limit,

@@ -53,7 +53,7 @@ class _Colourings:
         ones_around = self.colours @ adjacency
         ones_oppose = self.colours.T[:, :, None] == union.alike
         self.conflicts = np.where(ones_oppose, ones_around, self.degrees - ones_around)
-        self.legal: Array = self.conflicts >= union.thresholds.reshape(-1, self.n).T[:, None]
+        self.legal: Array = self.conflicts >= union.thresholds[:, 0].reshape(-1, self.n).T[:, None]
         self.stable = np.asarray(~self.legal.any(axis=0))
 
     def aims(self) -> list[_Aim]:

@@ -51,13 +51,12 @@ class Annealer:
     """
 
     def __init__(self, question: Question, seed: int, clock: Clock) -> None:
-        network, colours = question
-        graph = network.graph
+        graph = question.graph
         self._question = question
         self._clock = clock
         self._random = np.random.default_rng(seed)
         self._state = self._random.integers(2**63, size=1, dtype=np.uint64)  # of the kernels
-        self._instance = Instance(*graph.csr, network.thresholds, network.alike, colours is None)
+        self._instance = Instance.of(question)
         self._size = graph.n + graph.m
         self._most_switches = min(_MOST_SWITCHES, _MOST_SWITCHES_IN_ALL // graph.n)
 
@@ -83,7 +82,8 @@ class Annealer:
         A minority run is a majority run read backwards, so it ends with them.
         """
         network = self._question.network
-        question = Question(network.reversed if network.alike else network, colours)
+        majority = network.reversed if network.alike else network
+        question = Question(majority, network.with_fixed(colours))
         fixed = Annealer(question, int(self._random.integers(2**62)), self._clock)
         run = fixed._greedy()
         run = _last(run, fixed._cooling(run, RESTLESS, _GUIDED_SWEEPS, self._clock))
@@ -119,7 +119,7 @@ class Annealer:
         candidate.prices.fill(_FIRST_PRICE)
         workspace = Workspace.of(candidate, graph.degrees.max())
         first = np.empty(graph.n, np.int8)
-        schedule = np.empty(graph.m, np.int32)  # each switch removes a conflict
+        schedule = np.empty(candidate.times.size, np.int32)
         for stages in self._stages(sweeps, clock):
             rows = conditions_at(recipe, stages)
             length = cool(self._instance, candidate, workspace, rows, self._state, first, schedule)
@@ -143,7 +143,7 @@ class Annealer:
         graph = self._question.graph
         trial = Candidate.idle(run.colours, self._most_switches)
         workspace = Workspace.of(trial, graph.degrees.max())
-        schedule = np.empty(graph.m, np.int32)
+        schedule = np.empty(trial.times.size, np.int32)
         visits = sweeps * self._size
         while visits > 0 and clock.left():
             batch = math.ceil(min(visits, max(_VISITS_AT_ONCE, _FEWEST_POLISHED * self._size)))

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...model.graph import Array
 from ...support.kernels import inner, kernel
-from .moves import LEAST_FINE, Candidate, Instance, Workspace, redraw, sort, uniform
+from .moves import LEAST_FINE, Candidate, Instance, Workspace, redraw, sort, surplus_now, uniform
 
 _DEAREST = 15.0  # the highest price
 
@@ -50,14 +50,6 @@ def _reprice(candidate: Candidate, nodes: Array, conditions: Conditions, fines: 
     return all_illegal
 
 
-@inner
-def _surplus(instance: Instance, colours: Array, v: int) -> int:
-    conflicts = 0
-    for arc in range(instance.start[v], instance.start[v + 1]):
-        conflicts += colours[instance.heads[arc]] ^ colours[v] ^ instance.alike
-    return int(conflicts - instance.thresholds[v])
-
-
 @kernel
 def legal_switches(
     instance: Instance, candidate: Candidate, workspace: Workspace, schedule: Array
@@ -80,7 +72,7 @@ def legal_switches(
     for k in range(size):
         v = events.nodes[events.order[k]]
         candidate.times[v, events.numbers[events.order[k]]] = (k + 0.5) / size
-        if _surplus(instance, now, v) >= 0:
+        if surplus_now(instance, now, v) >= 0:
             now[v] = 1 - now[v]
             schedule[length] = v
             length += 1
@@ -125,7 +117,7 @@ def follow(instance: Instance, candidate: Candidate, schedule: Array) -> None:
     for k in range(len(schedule)):
         v = schedule[k]
         made = candidate.counts[v]
-        surplus = _surplus(instance, now, v)
+        surplus = surplus_now(instance, now, v)
         if surplus >= 0 and made < candidate.times.shape[1]:
             candidate.times[v, made] = (k + 0.5) / len(schedule)
             candidate.surplus[v, made] = surplus

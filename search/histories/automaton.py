@@ -43,6 +43,7 @@ class Automaton(NamedTuple):
 
     depth: int
     roles: Array
+    kinds: Array  # kinds[label] = 2·role + colour, on which its need depends
     states: Array  # states[label]: the word, the switches made and the colour before the label
     middle: int  # the middle switch from colour 0; that from colour 1 follows it
     made: Array  # made[edge state, side]
@@ -95,6 +96,7 @@ def automaton(depth: int) -> Automaton:
     return Automaton(
         depth=depth,
         roles=np.array([label.role for label in labels]),
+        kinds=np.array([2 * label.role + label.before.colour for label in labels]),
         states=np.array([label.before for label in labels]),
         middle=labels.index(Label(SWITCH, State(many, depth, 0), State(many, depth, 1))),
         made=np.array([(first.made, second.made) for first, second in number]),

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...model.graph import Array
 from ...support.kernels import inner, kernel
-from .automaton import END, START, automaton, fates
+from .automaton import END, START, SWITCH, automaton, fates
 from .problem import Case, Problem, Split
 from .relaxation import Iterate
 
@@ -129,6 +129,12 @@ def _greatest(promises: Array, most: int) -> list[list[int]]:
     return indices
 
 
+def _bonus_flows(point: Iterate) -> Array:
+    """About what each label's bonuses bring a good edge."""
+    flows: Array = point.bonuses.mean(axis=1) * point.weights
+    return flows
+
+
 def _doubtful_fates(
     problem: Problem, case: Case, point: Iterate, chances: Array, most: int
 ) -> list[Choice]:
@@ -138,7 +144,9 @@ def _doubtful_fates(
     doubts *= (case.possible @ of_fates) & (case.possible @ ~of_fates) & (doubts > _LEAST_DOUBT)
     tolls = np.abs(point.tolls.ravel()[: graph.m])
     stakes = np.bincount(graph.edges.ravel(), np.repeat(tolls + _STAKE_OF_AN_EDGE, 2))
-    stakes += _STAKE_OF_BONUSES * (point.bonuses * point.weights * problem.needs).sum(axis=1)
+    least = problem.needs[:, problem.table.kinds]
+    needed_edges = least * (graph.degrees / problem.degrees)[:, None]
+    stakes += _STAKE_OF_BONUSES * (_bonus_flows(point) * needed_edges).sum(axis=1)
     worth = [1, _LAST_COLOUR] + [_SWITCHES] * (problem.table.depth + 1)
     promises = doubts * stakes[:, None] * worth
     found = []
@@ -161,7 +169,7 @@ def _doubtful_orders(
     both_one_first = happens[two][:, None, :] - goes_first[:, 1]
     both_two_first = happens[one][:, :, None] - goes_first[:, 0]
     doubts = 2 * np.minimum(both_one_first, both_two_first)
-    stakes = (point.bonuses * point.weights) @ readers.events + _LEAST_STAKE
+    stakes = _bonus_flows(point) @ readers.events + _LEAST_STAKE
     promises = _ORDER * doubts * (stakes[one][:, :, None] + stakes[two][:, None, :])
     promises *= doubts > 2 * _LEAST_DOUBT
     return [
@@ -180,33 +188,39 @@ def _deadlock(problem: Problem, flows: Array, happens: Array) -> Split:
     is_good = is_good.reshape(2 * graph.m, *is_good.shape[2:])[by_node]
     starts = np.append(0, np.cumsum(graph.degrees))
     likely = happens > _LIKELY
-    stuck = _least_stuck(
-        starts, others, is_good, likely, problem.thresholds, np.argsort(-graph.degrees)
-    )
+    weights = problem.demands.worths[by_node // 2, 0, 0, 0]
+    good = np.ascontiguousarray(is_good * weights[:, None, None])
+    thresholds = problem.needs[:, 2 * SWITCH : 2 * SWITCH + 2].min(axis=1)
+    stuck = _least_stuck(starts, others, good, likely, thresholds, np.argsort(-graph.degrees))
     nodes = np.flatnonzero(stuck < happens.shape[1])
     return Split("earliest", tuple((int(v), int(stuck[v]) + 1) for v in nodes))
 
 
 @kernel
 def _least_stuck(
-    starts: Array, others: Array, is_good: Array, likely: Array, thresholds: Array, nodes: Array
+    starts: Array,
+    others: Array,
+    good_weights: Array,
+    likely: Array,
+    thresholds: Array,
+    nodes: Array,
 ) -> Array:
     """The events that each node gets through, when as few nodes as possible are left stuck."""
     events = likely.shape[1]
     made = np.zeros(len(nodes), np.int64)
-    _advance(starts, others, is_good, likely, thresholds, made)
+    _advance(starts, others, good_weights, likely, thresholds, made)
     for v in nodes:
         if made[v] < events:  # is there still a deadlock without v?
             trial = made.copy()
             trial[v] = events
-            if _advance(starts, others, is_good, likely, thresholds, trial):
+            if _advance(starts, others, good_weights, likely, thresholds, trial):
                 made = trial
     return made
 
 
 @inner
 def _advance(
-    starts: Array, others: Array, is_good: Array, likely: Array, thresholds: Array, made: Array
+    starts: Array, others: Array, good_weights: Array, likely: Array, thresholds: Array, made: Array
 ) -> bool:
     """Let every event happen that can come before the next events of its neighbours.
 
@@ -223,7 +237,7 @@ def _advance(
                 continue
             good = 0
             for k in range(starts[v], starts[v + 1]):
-                good += is_good[k, made[v], made[others[k]]]
+                good += good_weights[k, made[v], made[others[k]]]
             if good >= thresholds[v] or not likely[v, made[v]]:
                 made[v] += 1
                 moved = True

@@ -19,13 +19,16 @@ from .pattern import Pattern
 from .problem import Relaxation
 from .relaxation import Multipliers
 from .squares import Squares, bound_tolls
+from .workspace import as_in_histories, row_units, sums_at_nodes
 
 _UNITS_AN_EDGE = 400  # in the scale; rounding then costs about a fiftieth of a switch in all
-_MOST_SCALE = 2**20
+_MOST_SCALE = 2**20  # times the greatest weight, as a bonus is a whole number for each unit of it
+_MOST_SCALE_IN_ALL = 2**48  # the scale times the edges: no sum of tolls then overflows
+_LARGEST_PAYMENT = 2**44  # units; nor does a sum of payments
 _LARGEST_TOLL = 100  # switches; only a case without runs drives a toll this far
-_LARGEST_HINT = 1e5  # switches; up to here, floats are exact to far below one unit
-_ROUNDING = 8  # units: a loop has at most four shares and two bonuses, each rounded up
-_FLOAT_ERROR = 0.01  # units; each label pays this much extra, as the sums must hold in integers
+_LARGEST_HINT = 1e5  # switches
+_ROUNDING = 6  # units: a loop has at most four shares, each rounded up
+_FLOAT_ERROR = 0.1  # units; each label pays this much extra, as the sums must hold in integers
 _LOCAL_REPAIRS = 30  # passes that mend loops node by node, before all nodes are treated alike
 _UNREACHED = -(2**60)
 
@@ -36,7 +39,7 @@ class Leaf(NamedTuple):
     bound: Fraction
     scale: int
     shares: Array  # shares[edge, side, label]
-    bonuses: Array
+    bonuses: Array  # bonuses[v, row, label]
     tolls: Array
     node_tolls: Array
     squares: Squares
@@ -49,7 +52,8 @@ def prove(
     if not all(np.abs(array).max() < _LARGEST_HINT for array in hint):  # NaN fails too
         return None
     m = len(relaxation.edges)
-    scale = min(_UNITS_AN_EDGE * m, _MOST_SCALE)
+    heaviest = int(relaxation.demands.worths.max())
+    scale = min(min(_UNITS_AN_EDGE * m, _MOST_SCALE) * heaviest, _MOST_SCALE_IN_ALL // max(m, 4096))
     tolls = _rounded(hint.tolls.ravel()[:m] * pattern.tied, scale)
     node_tolls = _rounded(hint.node_tolls, scale)
     squares = bound_tolls(
@@ -57,17 +61,25 @@ def prove(
     )
     if squares is None:
         return None
-    shares, bonuses = _paying_enough(relaxation, hint, node_tolls, scale)
-    _mend_loops(relaxation, shares, bonuses)
-    shares = np.ceil(shares).astype(np.int64)
-    bonuses = np.ceil(bonuses).astype(np.int64)
-    collected = _collected(relaxation, shares, bonuses, tolls)
+    payments = _payments(relaxation, hint, node_tolls, scale)
+    if payments is None:
+        return None
+    shares, bonuses = payments
+    plain, if_good, live = (
+        np.ascontiguousarray(as_in_histories(relaxation, of_ends))
+        for of_ends in (
+            shares,
+            shares + _on_good_edges(relaxation, bonuses),
+            relaxation.live[relaxation.edges],
+        )
+    )
+    collected = _collected(relaxation, plain, if_good, live, tolls)
     if not len(collected):
         raise CheckError("a loop of an edge's history gains; please report this graph")
     if collected.min() < _UNREACHED // 2:  # an edge has no history, so the case has no run
         bound = Fraction(0)
     else:
-        bound = (int(collected.sum()) + Fraction(squares.owed, 4 * squares.fineness)) / scale
+        bound = (sum(collected.tolist()) + Fraction(squares.owed, 4 * squares.fineness)) / scale
     return Leaf(bound, scale, shares, bonuses, tolls, node_tolls, squares)
 
 
@@ -77,54 +89,94 @@ def _rounded(tolls: Array, scale: int) -> Array:
     return integers
 
 
-def _paying_enough(
+def _on_good_edges(relaxation: Relaxation, bonuses: Array) -> Array:
+    """What each label pays on top to each edge that is good for it."""
+    worths = relaxation.demands.worths[..., relaxation.table.kinds]
+    extra: Array = (worths * bonuses[relaxation.edges]).sum(axis=2)
+    return extra
+
+
+def _payments(
     relaxation: Relaxation, hint: Multipliers, node_tolls: Array, scale: int
-) -> tuple[Array, Array]:
-    """Shares and bonuses over the scale, with which each label pays just what it must."""
-    edges = relaxation.edges
-    roles = relaxation.table.roles
-    by_edge = hint.shares.transpose(0, 2, 1).reshape(-1, 2, len(roles))[: len(edges)]
-    shares = scale * by_edge.astype(np.float64)
-    bonuses = scale * hint.bonuses.astype(np.float64)
-    starts_with_one = (roles == START) & (np.arange(len(roles)) % 2 == 1)
-    due = _FLOAT_ERROR + scale * (roles == SWITCH) - node_tolls[:, None] * starts_with_one
-    cells = edges[:, :, None] * len(roles) + np.arange(len(roles))
-    paid = np.bincount(cells.ravel(), shares.ravel()).reshape(bonuses.shape)
-    lacking = due - relaxation.needs * bonuses - paid
-    shares += (lacking / relaxation.degrees[:, None])[edges]
-    return shares, bonuses
+) -> tuple[Array, Array] | None:
+    """Whole shares and bonuses with which each label pays what it must, and no loop gains."""
+    edges, table = relaxation.edges, relaxation.table
+    by_edge = hint.shares.transpose(0, 2, 1).reshape(-1, 2, len(table.roles))[: len(edges)]
+    shares = scale * as_in_histories(relaxation, by_edge).astype(np.float64, "C")
+    bonuses = np.rint(hint.bonuses * (scale / row_units(relaxation)[..., table.kinds])).copy("C")
+    least = relaxation.demands.least[..., table.kinds]
+    due = scale * (table.roles == SWITCH) - node_tolls[:, None] * (table.kinds == 2 * START + 1)
+
+    def lacking(shares: Array, bonuses: Array) -> Array:
+        rest: Array = due - (least * bonuses).sum(axis=1) - sums_at_nodes(edges, shares)
+        return rest
+
+    shares += ((lacking(shares, bonuses) + _FLOAT_ERROR) / relaxation.degrees[:, None])[edges]
+    _mend_loops(relaxation, shares, bonuses)
+    largest = max(np.abs(shares).max(), _on_good_edges(relaxation, bonuses).max())
+    if not largest < _LARGEST_PAYMENT:
+        return None
+    whole = np.ceil(shares).astype(np.int64), bonuses.astype(np.int64)
+    return None if (lacking(*whole)[relaxation.live] > 0).any() else whole
 
 
-@kernel
 def _mend_loops(relaxation: Relaxation, shares: Array, bonuses: Array) -> None:
     """Change the payments of middle switches until no loop gains.
 
-    A *lift* t at a node with threshold T and degree d adds t to the bonus and takes t·T/d from each
-    share, so the label pays as much as before. A switch then pays a good edge t·(1 − T/d) more and
-    any other t·T/d less. As T/d > 1/2, and a loop has as many switches of each sort, loops lose.
+    A *lift* t at a node with threshold T and degree d adds t to the first bonus, and takes t·T/d
+    from each share, for each unit of weight. So the label pays as much as before. The node's two
+    T/d have a mean above 1/2, and a loop has as many good switches as others, so loops lose.
     """
     edges = relaxation.edges
-    live = relaxation.live
-    middle = relaxation.table.middle
-    drop = relaxation.needs[:, middle] / relaxation.degrees  # T/d
-    lifts = np.zeros(len(drop))
+    middles = slice(relaxation.table.middle, relaxation.table.middle + 2)
+    weights = relaxation.demands.worths[:, :, 0, 0].astype(np.float64)
+    thresholds = relaxation.demands.least[:, 0, 2 * SWITCH : 2 * SWITCH + 2]
+    drops = thresholds / sums_at_nodes(edges, weights)[:, None]
+    extra = _on_good_edges(relaxation, bonuses)[..., middles] / weights[..., None]
+    loops = _Loops(
+        edges,
+        live=relaxation.live[:, middles.start].copy(),
+        drop=drops.mean(axis=1),
+        own=(shares[..., middles].sum(axis=2) + _ROUNDING) / weights + 1,  # lifts are rounded up
+        one_bonus=extra.max(axis=2),
+        both_bonuses=extra.sum(axis=2),
+    )
+    lifts = np.zeros(len(drops))
+    _lift(_Loops(*map(np.ascontiguousarray, loops)), lifts)
+    lifts = np.ceil(lifts)[:, None]
+    bonuses[:, 0, middles] += lifts
+    shares[..., middles] -= (lifts * drops)[edges] * weights[..., None]
+
+
+class _Loops(NamedTuple):
+    """What the two middle switches of each end pay an edge, for each unit of its weight."""
+
+    edges: Array
+    live: Array  # whether a node has middle switches
+    drop: Array  # its mean T/d
+    own: Array  # own[edge, side]: the two shares
+    one_bonus: Array  # the greater
+    both_bonuses: Array
+
+
+@kernel
+def _lift(loops: _Loops, lifts: Array) -> None:
+    edges, live, drop, own, one_bonus, both_bonuses = loops
     common = 0.0
     for repair in range(_LOCAL_REPAIRS + 1):
         mended = True
         for edge in range(len(edges)):
             for side in range(2):
                 v = edges[edge, side]
-                if not live[v, middle]:
+                if not live[v]:
                     continue
                 # v switches there and back; or else v ends, twice, a conflict that u makes.
-                own = shares[edge, side, middle] + shares[edge, side, middle + 1] + _ROUNDING
-                gain = own + max(bonuses[v, middle], bonuses[v, middle + 1])
+                gain = own[edge, side] + one_bonus[edge, side]
                 lifts[v] = max(lifts[v], gain / (2 * drop[v] - 1))
                 u = edges[edge, 1 - side]
-                if not live[u, middle]:
+                if not live[u]:
                     continue
-                gain = own + bonuses[v, middle] + bonuses[v, middle + 1]
-                gain += shares[edge, 1 - side, middle] + shares[edge, 1 - side, middle + 1]
+                gain = own[edge, side] + both_bonuses[edge, side] + own[edge, 1 - side]
                 gain += 2 * lifts[v] * (1 - drop[v]) - 2 * lifts[u] * drop[u]
                 if gain > 0 and repair < _LOCAL_REPAIRS:
                     lifts[u] += (gain + 1) / (2 * drop[u])
@@ -134,18 +186,13 @@ def _mend_loops(relaxation: Relaxation, shares: Array, bonuses: Array) -> None:
         if mended and repair:
             break
     for v in range(len(lifts)):
-        lifts[v] += common
-        bonuses[v, middle] += lifts[v]
-        bonuses[v, middle + 1] += lifts[v]
-    for edge in range(len(edges)):
-        for side in range(2):
-            v = edges[edge, side]
-            shares[edge, side, middle] -= lifts[v] * drop[v]
-            shares[edge, side, middle + 1] -= lifts[v] * drop[v]
+        lifts[v] += common * live[v]
 
 
 @kernel
-def _collected(relaxation: Relaxation, shares: Array, bonuses: Array, tolls: Array) -> Array:
+def _collected(
+    relaxation: Relaxation, shares: Array, if_good: Array, live: Array, tolls: Array
+) -> Array:
     """The most that a history of each edge collects, if it has one. Empty if a loop gains."""
     table = relaxation.table
     labels = len(table.roles)
@@ -155,13 +202,11 @@ def _collected(relaxation: Relaxation, shares: Array, bonuses: Array, tolls: Arr
     collected = np.empty(len(tolls), np.int64)
     for edge in range(len(tolls)):
         for side in range(2):
-            v = relaxation.edges[edge, side]
             for label in range(labels):
                 row = 2 * (side * labels + label)
-                payments[row] = (
-                    shares[edge, side, label] if relaxation.live[v, label] else _UNREACHED
-                )
-                payments[row + 1] = payments[row] + bonuses[v, label]
+                is_live = live[edge, side, label]
+                payments[row] = shares[edge, side, label] if is_live else _UNREACHED
+                payments[row + 1] = if_good[edge, side, label] if is_live else _UNREACHED
         for state in range(len(best)):
             best[state] = _UNREACHED
             allowed[state] = True
@@ -170,7 +215,8 @@ def _collected(relaxation: Relaxation, shares: Array, bonuses: Array, tolls: Arr
                 allowed[relaxation.barred[k, 1]] = False
         for arc in range(len(table.start_arcs)):
             state, one, two, conflict = table.start_arcs[arc]
-            best[state] = max(_UNREACHED, payments[one] + payments[two] - conflict * tolls[edge])
+            toll = tolls[edge] if conflict != relaxation.negative[edge] else 0
+            best[state] = max(_UNREACHED, payments[one] + payments[two] - toll)
         passes = 0
         changed = True
         while changed:

@@ -6,8 +6,10 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from ...model.graph import Array, Graph
+from ...model.network import OPEN
 from ..question import Question
-from .automaton import END, START, SWITCH, Automaton, automaton, fates
+from .automaton import END, START, Automaton, automaton, fates
+from .demands import Demands
 
 Event: TypeAlias = tuple[int, int]
 """(v, j) is the switch after which v has made j, if middle switches are not counted."""
@@ -52,8 +54,9 @@ class Relaxation(NamedTuple):
 
     table: Automaton
     edges: Array
-    degrees: Array
-    needs: Array  # needs[v, label]: the good edges that the label asks for
+    negative: Array  # 1 at an edge whose histories have the second end's colours exchanged
+    degrees: Array  # the number of edges at each node
+    demands: Demands
     live: Array  # live[v, label]: whether the case allows the label
     barred: Array  # rows of an edge and a state of it that the case's orders exclude
     spins: Array  # the first colour as +1 (for 0) or −1, or 0 if it is open; then +1 for the pole
@@ -63,35 +66,40 @@ class Problem(NamedTuple):
     """The longest majority run of a graph. A minority run is one of these, read backwards."""
 
     graph: Graph
-    thresholds: Array
+    degrees: Array  # with the weights
+    negative: Array
     table: Automaton
-    needs: Array
-    anchor: int | None  # the node that starts with colour 0, if no colours are given
+    needs: Array  # needs[v, kind]: the weight of good edges that a label of this kind has
+    demands: Demands
+    anchor: int | None  # the node that starts with colour 0, if the two colours play one part
     whole: Case
 
     @classmethod
     def of(cls, question: Question, depth: int) -> "Problem":
         """The problem of a graph without isolated nodes."""
-        network, colours = question
-        graph = network.graph
-        table = automaton(depth)
-        thresholds = network.thresholds
+        given_at = END if question.network.alike else START
+        network = question.network.reversed if question.network.alike else question.network
+        graph, colours, thresholds = network.graph, question.colours, network.thresholds
         # A longest run extends neither backwards nor forwards, unless colours are given there.
-        stable = graph.degrees - thresholds + 1
-        needs = np.where(table.roles == SWITCH, thresholds[:, None], stable[:, None])
-        _, first, last = fates(depth).rows.T
+        stable = network.degrees[:, None] - thresholds + 1
+        needs = np.stack((stable[:, ::-1], thresholds, stable), axis=1)  # by role and colour
+
+        word, first, last = fates(depth).rows.T
+        leaves = thresholds <= network.degrees[:, None]
+        possible = (leaves[:, first] | (word < 1)) & (leaves[:, 1 - first] | (word < 2))
+        possible &= (network.fixed[:, None] == OPEN) | (network.fixed[:, None] == first)
         anchor = None
-        if colours is None:
-            anchor = int(graph.degrees.argmax())
-            possible = np.ones((graph.n, len(first)), np.bool_)
-            possible[anchor] = first == 0
-        elif not network.alike:
-            possible = first == colours[:, None]
-            needs[:, table.roles == START] = 0
-        else:
-            possible = last == colours[:, None]
-            needs[:, table.roles == END] = 0
-        return cls(graph, thresholds, table, needs, anchor, Case(possible))
+        if colours is not None:
+            possible &= (first if given_at == START else last) == colours[:, None]
+            needs[:, given_at] = 0
+        elif network.is_symmetric:
+            anchor = int(network.degrees.argmax())
+            possible[anchor] &= first == 0
+        needs = needs.reshape(graph.n, -1)
+        negative = (network.couplings < 0).astype(np.uint8)
+        demands = Demands.of(network, needs)
+        table = automaton(depth)
+        return cls(graph, network.degrees, negative, table, needs, demands, anchor, Case(possible))
 
     def divide(self, case: Case, split: Split) -> list[Case]:
         """The cases into which a split divides this one."""
@@ -117,8 +125,9 @@ class Problem(NamedTuple):
         return Relaxation(
             table=self.table,
             edges=self.graph.edges.astype(np.int64),
+            negative=self.negative,
             degrees=self.graph.degrees.astype(np.int64),
-            needs=self.needs,
+            demands=self.demands,
             live=case.possible @ uses,
             barred=self._barred(case),
             spins=np.append(may_be_zero.astype(np.int64) - may_be_one, 1),

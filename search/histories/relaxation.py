@@ -7,16 +7,14 @@ weight of switches. The conditions, and their multipliers, are:
 
     potential   the flow into a state of an edge is the flow out of it
     share       each edge of a node uses a label as much as the node does
-    bonus       a label has as many good edges as it needs
-    toll        an edge starts in conflict as much as the vectors of its ends differ
+    bonus       the good edges of a label meet one of its demands
+    toll        the first colours of an edge's ends differ as much as their vectors do
     node toll   a node starts with colour 1 as much as its vector differs from the pole's
 
 The method is the primal-dual one of Chambolle and Pock (2011), with their diagonal step sizes.
 Edges are worked on in blocks of ``LANES``, so an array over edges has one table for each block.
 """
 
-import math
-from functools import cache
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -24,15 +22,15 @@ import numpy as np
 from ...model.graph import Array
 from ...support.clock import Clock
 from ...support.kernels import inner, kernel
-from ..aligned import aligned_copy, aligned_zeros
-from .automaton import START, SWITCH, automaton
+from ..aligned import aligned_copy
+from .automaton import START, SWITCH
 from .lanes import LANES, Row, filled, load, positive_part, store, total
 from .problem import Relaxation
+from .workspace import Steps, Workspace, block_count, step_sizes, zeros
 
 Single: TypeAlias = np.float32
 """The kernels work in single precision, which doubles their speed."""
 
-_FORBIDDEN = np.float32(-1e9)  # the gain from a label or a state that the case excludes
 _OVERSHOOT = np.float32(1.8)  # each step is this much longer than the method's; below 2 is stable
 _FLOWS_AT_ONCE = 30_000_000  # between two looks at the clock: about a twentieth of a second
 _FEWEST_AT_ONCE = 4  # rounds, since a call of the kernel costs about as much as one
@@ -42,9 +40,9 @@ _DUST = 1e-12  # keeps vectors away from 0, and from the tiny floats that proces
 class Multipliers(NamedTuple):
     """The multipliers that a proof is made from."""
 
-    shares: Array  # shares[block, side·labels + label, lane]
+    shares: Array  # shares[block, side·labels + label, lane], by the labels of the edge's history
     tolls: Array  # tolls[block, lane]
-    bonuses: Array  # bonuses[v, label]
+    bonuses: Array  # bonuses[v, row, label], for the worths over their ``row_units``
     node_tolls: Array
 
 
@@ -65,101 +63,30 @@ class Iterate(NamedTuple):
         """Random vectors, and zero for all else."""
         table = relaxation.table
         n, labels = relaxation.live.shape
-        blocks = _blocks(relaxation)
+        blocks = block_count(relaxation)
         vectors = np.random.default_rng(seed).standard_normal((n + 1, LANES), np.float32)
         vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
         return cls(
-            flows=_zeros(blocks, 2 * len(table.start_arcs) + len(table.switch_arcs), LANES),
-            weights=_zeros(n, labels),
+            flows=zeros(blocks, 2 * len(table.start_arcs) + len(table.switch_arcs), LANES),
+            weights=zeros(n, labels),
             vectors=aligned_copy(vectors),
-            potentials=_zeros(blocks, len(table.made) + 1, LANES),
-            shares=_zeros(blocks, 2 * labels, LANES),
-            tolls=_zeros(blocks, LANES),
-            bonuses=_zeros(n, labels),
-            node_tolls=_zeros(n),
+            potentials=zeros(blocks, len(table.made) + 1, LANES),
+            shares=zeros(blocks, 2 * labels, LANES),
+            tolls=zeros(blocks, LANES),
+            bonuses=zeros(n, relaxation.demands.least.shape[1], labels),
+            node_tolls=zeros(n),
         )
 
     def colours(self) -> Array:
         """First colours: the sides of the vectors, along the direction in which they vary most."""
         vectors = self.vectors[:-1]
         direction = np.linalg.eigh(vectors.T @ vectors).eigenvectors[:, -1]
-        colours: Array = (vectors @ direction < 0).astype(np.int8)
+        colours: Array = (vectors @ direction * (self.vectors[-1] @ direction) < 0).astype(np.int8)
         return colours
 
     def copy(self) -> "Iterate":
         """The same point in new arrays."""
         return Iterate(*(aligned_copy(array) for array in self))
-
-
-class _Steps(NamedTuple):
-    """The step sizes, each the inverse of the number of terms in a condition or of a variable."""
-
-    states: Array
-    shares: Array
-    toll: float
-    node_toll: float
-    good_terms: Array  # the arcs of one edge on which it is good for a label
-
-
-@cache
-def _steps(depth: int) -> _Steps:
-    table = automaton(depth)
-    terminal = np.concatenate((table.start_arcs, table.end_arcs))
-    states = np.bincount(np.append(terminal[:, 0], table.switch_arcs[:, :2]))
-    payments = np.bincount(np.append(terminal[:, 1:3], table.switch_arcs[:, 2]))
-    return _Steps(
-        states=1 / np.append(states, len(table.start_arcs)).astype(np.float32),
-        shares=1 / (payments[::2] + payments[1::2] + 1).astype(np.float32),
-        toll=1 / (table.start_arcs[:, 3].sum() + 1),
-        node_toll=1 / (depth + 3),
-        good_terms=payments[1::2].astype(np.float32),
-    )
-
-
-class _Workspace(NamedTuple):
-    """Working space. The first five are for nodes, and the next seven for one block of edges."""
-
-    share_sums: Array
-    good_sums: Array  # the flow on which an edge is good for a label
-    pulls: Array  # the neighbours' vectors, weighted by the tolls
-    tension: Array  # the sum of the tolls' absolute values
-    ahead: Array  # what the weights would be after their last step again
-    payments: Array
-    used: Array  # the flow that collects each payment
-    entries: Array  # the gain from entering each state
-    excess: Array  # the flow that enters each state and does not leave it
-    end_bonuses: Array  # the bonuses of the edges' ends,
-    end_weights: Array  # and their weights
-    conflicts: Array  # the flow that starts in conflict
-    bars: Array  # for each block: ``_FORBIDDEN`` at the labels, then the states, that are excluded
-
-    @classmethod
-    def of(cls, relaxation: Relaxation) -> "_Workspace":
-        n, labels = relaxation.live.shape
-        states = len(relaxation.table.made)
-        return cls(
-            share_sums=_zeros(n, labels),
-            good_sums=_zeros(n, labels),
-            pulls=_zeros(n, LANES),
-            tension=_zeros(n),
-            ahead=_zeros(n, labels),
-            payments=_zeros(4 * labels, LANES),
-            used=_zeros(4 * labels, LANES),
-            entries=_zeros(states, LANES),
-            excess=_zeros(states + 1, LANES),
-            end_bonuses=_zeros(2 * labels, LANES),
-            end_weights=_zeros(2 * labels, LANES),
-            conflicts=_zeros(1, LANES),
-            bars=_bars(relaxation),
-        )
-
-
-def _blocks(relaxation: Relaxation) -> int:
-    return math.ceil(len(relaxation.edges) / LANES)
-
-
-def _zeros(*shape: int) -> Array:
-    return aligned_zeros(shape, np.float32)
 
 
 def value(relaxation: Relaxation, point: Iterate) -> float:
@@ -176,12 +103,12 @@ def improve(
     flows and weights, and shorter ones for the multipliers.
     """
     latest = Multipliers(point.shares, point.tolls, point.bonuses, point.node_tolls)
-    mean = Multipliers(*(_zeros(*array.shape) for array in latest))
+    mean = Multipliers(*(zeros(*array.shape) for array in latest))
     settled = relaxation.spins != 0
     point.vectors[settled] = relaxation.spins[settled, None] / np.sqrt(LANES)
-    steps = _steps(relaxation.table.depth)
+    steps = step_sizes(relaxation.table.depth)
     at_once = max(_FEWEST_AT_ONCE, _FLOWS_AT_ONCE // point.flows.size)
-    workspace = _Workspace.of(relaxation)
+    workspace = Workspace.of(relaxation)
     done = 0
     while done < rounds and (clock.left() or not done):
         now = min(at_once, rounds - done)
@@ -214,20 +141,25 @@ def _apart(vectors: Array, u: int, v: int) -> float:
 
 @inner
 def _move_nodes(
-    relaxation: Relaxation, steps: _Steps, point: Iterate, workspace: _Workspace, pace: Single
+    relaxation: Relaxation, steps: Steps, point: Iterate, workspace: Workspace, pace: Single
 ) -> None:
     """One step for the weights and the vectors, and then for the node tolls."""
     pole, labels = relaxation.live.shape
     roles = relaxation.table.roles
+    least = workspace.demands.least
     for v in range(pole):
         degree = relaxation.degrees[v]
         toll = point.node_tolls[v]
         starts_with_one = np.float32(0)
         for label in range(labels):
-            need = np.float32(relaxation.needs[v, label])
             tolled = np.float32(label & 1 if roles[label] == START else 0)
             gain = np.float32(roles[label] == SWITCH) - toll * tolled
-            gain -= workspace.share_sums[v, label] + need * point.bonuses[v, label]
+            gain -= workspace.share_sums[v, label]
+            need = np.float32(0)
+            for row in range(least.shape[1]):
+                need += least[v, row, label]
+                gain -= least[v, row, label] * point.bonuses[v, row, label]
+                workspace.good_sums[v, row, label] = 0
             old = point.weights[v, label]
             new = max(np.float32(0), old + gain * pace / (np.float32(degree + 1) + need))
             new *= np.float32(relaxation.live[v, label])
@@ -235,7 +167,6 @@ def _move_nodes(
             workspace.ahead[v, label] = new + new - old
             starts_with_one += tolled * workspace.ahead[v, label]
             workspace.share_sums[v, label] = 0
-            workspace.good_sums[v, label] = 0
         if not relaxation.spins[v]:
             before = _apart(point.vectors, v, pole)
             inertia = (degree + 1) / pace + (workspace.tension[v] + abs(toll)) / 2
@@ -254,7 +185,7 @@ def _move_flows(
     flows: Array,
     potentials: Array,
     tolls: Row,
-    workspace: _Workspace,
+    workspace: Workspace,
     pace: Single,
 ) -> None:
     """One step for the flows of a block.
@@ -312,25 +243,34 @@ def _move_flows(
 @inner
 def _open_block(
     ends: Array,
+    negative: Array,
     bonuses: Array,
+    worths: Array,
     shares: Array,
     potentials: Array,
     bars: Array,
-    workspace: _Workspace,
+    workspace: Workspace,
 ) -> None:
     """Fill in what the flows of a block gain. ``bars`` has rows for the labels, then the states."""
-    labels = bonuses.shape[1]
+    _, rows, labels = bonuses.shape
     for lane in range(len(ends)):
         for side in range(2):
             v = np.uint64(ends[lane, side])  # numba need not test an unsigned index for its sign
+            exchange = side & negative[lane]
             for label in range(labels):
-                row = np.uint64(side * labels + label)
-                workspace.end_bonuses[row, lane] = bonuses[v, label]
-                workspace.end_weights[row, lane] = workspace.ahead[v, label]
+                place = np.uint64(side * labels + (label ^ exchange))
+                workspace.end_weights[place, lane] = workspace.ahead[v, label]
+            for row in range(rows):
+                for label in range(labels):
+                    place = np.uint64((2 * row + side) * labels + (label ^ exchange))
+                    workspace.end_bonuses[place, lane] = bonuses[v, row, label]
     for k in range(2 * labels):
-        share = load(shares, k) + load(bars, k)
-        store(workspace.payments, 2 * k, share)
-        store(workspace.payments, 2 * k + 1, share + load(workspace.end_bonuses, k))
+        payment = load(shares, k) + load(bars, k)
+        store(workspace.payments, 2 * k, payment)
+        for row in range(rows):
+            term = 2 * labels * row + k
+            payment = payment + load(workspace.end_bonuses, term) * load(worths, term)
+        store(workspace.payments, 2 * k + 1, payment)
         store(workspace.used, 2 * k, filled(0))
         store(workspace.used, 2 * k + 1, filled(0))
     for state in range(len(workspace.entries)):
@@ -340,7 +280,7 @@ def _open_block(
 
 @inner
 def _close_block(
-    steps: _Steps, shares: Array, potentials: Array, workspace: _Workspace, pace: Single
+    steps: Steps, shares: Array, potentials: Array, workspace: Workspace, pace: Single
 ) -> None:
     """One step for the potentials and the shares of a block."""
     backwards = filled(-_OVERSHOOT / pace)
@@ -358,17 +298,31 @@ def _close_block(
 
 @inner
 def _hand_over(
-    ends: Array, shares: Array, tolls: Array, vectors: Array, workspace: _Workspace
+    ends: Array,
+    negative: Array,
+    worths: Array,
+    shares: Array,
+    tolls: Array,
+    vectors: Array,
+    workspace: Workspace,
 ) -> None:
     """Add what a block of edges has to the sums of their nodes."""
-    labels = len(shares) // 2
+    _, rows, labels = workspace.good_sums.shape
+    for row in range(rows):
+        for k in range(2 * labels):
+            term = 2 * labels * row + k
+            store(workspace.end_goods, term, load(workspace.used, 2 * k + 1) * load(worths, term))
     for lane in range(len(ends)):
         for side in range(2):
             v = np.uint64(ends[lane, side])
+            exchange = side & negative[lane]
             for label in range(labels):
-                row = np.uint64(side * labels + label)
-                workspace.share_sums[v, label] += shares[row, lane]
-                workspace.good_sums[v, label] += workspace.used[row + row + np.uint64(1), lane]
+                place = np.uint64(side * labels + (label ^ exchange))
+                workspace.share_sums[v, label] += shares[place, lane]
+            for row in range(rows):
+                for label in range(labels):
+                    place = np.uint64((2 * row + side) * labels + (label ^ exchange))
+                    workspace.good_sums[v, row, label] += workspace.end_goods[place, lane]
             _add(
                 workspace.pulls,
                 ends[lane, side],
@@ -378,32 +332,18 @@ def _hand_over(
 
 
 @inner
-def _move_bonuses(
-    relaxation: Relaxation, steps: _Steps, bonuses: Array, workspace: _Workspace, pace: Single
-) -> None:
-    for v in range(len(bonuses)):
-        for label in range(bonuses.shape[1]):
-            need = np.float32(relaxation.needs[v, label])
-            spare = workspace.good_sums[v, label] - need * workspace.ahead[v, label]
-            terms = need + np.float32(relaxation.degrees[v]) * steps.good_terms[label]
-            bonuses[v, label] = max(
-                np.float32(0), bonuses[v, label] - _OVERSHOOT * spare / (pace * terms)
-            )
-
-
-def _bars(relaxation: Relaxation) -> Array:
-    """``_Workspace.bars``."""
-    labels = relaxation.live.shape[1]
-    is_barred = np.zeros(
-        (_blocks(relaxation) * LANES, 2 * labels + len(relaxation.table.made)), np.bool_
-    )
-    is_barred[: len(relaxation.edges), : 2 * labels] = ~relaxation.live[relaxation.edges].reshape(
-        -1, 2 * labels
-    )
-    is_barred[relaxation.barred[:, 0], 2 * labels + relaxation.barred[:, 1]] = True
-    return aligned_copy(
-        _FORBIDDEN * is_barred.reshape(_blocks(relaxation), LANES, -1).swapaxes(1, 2)
-    )
+def _move_bonuses(bonuses: Array, workspace: Workspace, pace: Single) -> None:
+    _, least, steps = workspace.demands
+    n, rows, labels = bonuses.shape
+    stretch = _OVERSHOOT / pace
+    for v in range(n):
+        for row in range(rows):
+            for label in range(labels):
+                asked = least[v, row, label] * workspace.ahead[v, label]
+                change = (asked - workspace.good_sums[v, row, label]) * steps[v, row, label]
+                bonuses[v, row, label] = max(
+                    np.float32(0), bonuses[v, row, label] + change * stretch
+                )
 
 
 @inner
@@ -416,9 +356,9 @@ def _accumulate(mean: Array, latest: Array) -> None:
 def _rounds(
     relaxation: Relaxation,
     tied: Array,
-    steps: _Steps,
+    steps: Steps,
     point: Iterate,
-    workspace: _Workspace,
+    workspace: Workspace,
     mean: Multipliers,
     rounds: int,
     pace: Single,
@@ -429,37 +369,39 @@ def _rounds(
     apart = np.zeros(len(edges), np.float32)  # how much the vectors of each edge's ends differ
     for edge in range(len(edges)):
         apart[edge] = _apart(point.vectors, edges[edge, 0], edges[edge, 1])
-    if is_first:  # later calls find the sums that the last round has left
+    # Round −1 only gathers the sums at the nodes. Later calls find those that the last has left.
+    for number in range(-1 if is_first else 0, rounds):
+        if number >= 0:
+            _move_nodes(relaxation, steps, point, workspace, pace)
         for block in range(blocks):
             ends = edges[block * LANES : (block + 1) * LANES]
-            _hand_over(ends, point.shares[block], point.tolls[block], point.vectors, workspace)
-
-    for _ in range(rounds):
-        _move_nodes(relaxation, steps, point, workspace, pace)
-        for block in range(blocks):
-            ends = edges[block * LANES : (block + 1) * LANES]
+            negative = relaxation.negative[block * LANES : (block + 1) * LANES]
+            worths = workspace.demands.worths[min(block, len(workspace.demands.worths) - 1)]
             shares = point.shares[block]
-            potentials = point.potentials[block]
-            _open_block(ends, point.bonuses, shares, potentials, workspace.bars[block], workspace)
-            _move_flows(
-                relaxation,
-                point.flows[block],
-                potentials,
-                load(point.tolls, block),
-                workspace,
-                pace,
-            )
-            _close_block(steps, shares, potentials, workspace, pace)
-            for lane in range(len(ends)):
-                edge = block * LANES + lane
-                if tied[edge]:
-                    now = _apart(point.vectors, ends[lane, 0], ends[lane, 1])
-                    error = 2 * now - apart[edge] - workspace.conflicts[0, lane]
-                    point.tolls[block, lane] -= error * steps.toll / pace
-                    apart[edge] = now
-            _hand_over(ends, shares, point.tolls[block], point.vectors, workspace)
-            _accumulate(mean.shares[block].ravel(), shares.ravel())
-        _move_bonuses(relaxation, steps, point.bonuses, workspace, pace)
+            if number >= 0:
+                potentials = point.potentials[block]
+                bars = workspace.bars[block]
+                _open_block(
+                    ends, negative, point.bonuses, worths, shares, potentials, bars, workspace
+                )
+                tolls = load(point.tolls, block) * load(workspace.signs, block)
+                _move_flows(relaxation, point.flows[block], potentials, tolls, workspace, pace)
+                _close_block(steps, shares, potentials, workspace, pace)
+                for lane in range(len(ends)):
+                    edge = block * LANES + lane
+                    if tied[edge]:
+                        now = _apart(point.vectors, ends[lane, 0], ends[lane, 1])
+                        conflicts = workspace.conflicts[0, lane]
+                        error = (
+                            2 * now - apart[edge] - (1 - conflicts if negative[lane] else conflicts)
+                        )
+                        point.tolls[block, lane] -= error * steps.toll / pace
+                        apart[edge] = now
+                _accumulate(mean.shares[block].ravel(), shares.ravel())
+            _hand_over(ends, negative, worths, shares, point.tolls[block], point.vectors, workspace)
+        if number < 0:
+            continue
+        _move_bonuses(point.bonuses, workspace, pace)
         _accumulate(mean.tolls.ravel(), point.tolls.ravel())
         _accumulate(mean.bonuses.ravel(), point.bonuses.ravel())
         _accumulate(mean.node_tolls, point.node_tolls)

@@ -21,7 +21,7 @@ from .choices import Choice, Records
 from .pattern import pattern_of
 from .problem import Problem
 from .relaxation import Iterate
-from .writing import Step, split_step
+from .writing import Step, listed_demands, split_step
 
 _MOST_CASES = 200_000  # each takes a few kilobytes
 _WITHIN_REACH = 5  # switches between the root's bound and a run, which a tree may well close
@@ -69,6 +69,7 @@ class Tree:
         self.cases = 1
         self._allowance = allowance
         problem = setting.problem
+        self._demands = listed_demands(problem)
         point = Iterate.first(problem.relaxation(problem.whole), seed)
         self._root = Node(Solved(problem.whole, point), level=0)
         self._point_bytes = sum(array.nbytes for array in point)
@@ -140,7 +141,8 @@ class Tree:
         """The proof so far, as the part of a certificate that is about these nodes."""
         problem = self.setting.problem
         steps = tuple(step.text for step in self.proof)
-        return Part(nodes, int(self.upper), "histories", problem.table.depth, problem.anchor, steps)
+        depth, demands = problem.table.depth, self._demands
+        return Part(nodes, int(self.upper), "histories", depth, problem.anchor, steps, demands)
 
     def _wait(self, node: Node, lower: int) -> None:
         solved = node.solved

@@ -15,7 +15,7 @@ from ...support.files import json_line
 from .automaton import END, START, SWITCH
 from .leaves import Leaf
 from .pattern import Pattern
-from .problem import Relaxation, Split
+from .problem import Problem, Relaxation, Split
 
 # What the checker needs for a label of an edge's end, and for a product of two coefficients.
 _SECONDS_A_SHARE = (1.1e-6, 0.45e-6)  # at depth 1, and for each further depth
@@ -76,16 +76,42 @@ def _payments(relaxation: Relaxation, leaf: Leaf) -> tuple[Array, Array]:
     table = relaxation.table
     rank = np.select([table.roles == role for role in (END, START, SWITCH)], [0, 1, 2])
     labels = np.lexsort((rank, *table.states.T[::-1]))
-    # A node has a row of bonuses, and then one of shares for each edge. Edges are sorted, so
+    # A node has some rows of bonuses, and then one of shares for each edge. Edges are sorted, so
     # taking its second ends first puts its neighbours in order.
-    rows = np.concatenate((leaf.bonuses, leaf.shares[:, 1], leaf.shares[:, 0]))
-    owners = np.concatenate((np.arange(len(leaf.bonuses)), *relaxation.edges.T[::-1]))
+    n, demands, _ = leaf.bonuses.shape
+    rows = np.concatenate((*leaf.bonuses.swapaxes(0, 1), leaf.shares[:, 1], leaf.shares[:, 0]))
+    owners = np.concatenate((*[np.arange(n)] * demands, *relaxation.edges.T[::-1]))
     by_owner = np.argsort(owners, kind="stable")
-    live = relaxation.live[:, labels]
-    nodes, places = np.nonzero(live)
-    widths = relaxation.degrees + 1
+    nodes, places = np.nonzero(relaxation.live[:, labels])
+    widths = relaxation.degrees + demands
     # Each live label in turn takes its column of its node's rows.
     skips = np.cumsum(widths)[nodes] - np.cumsum(widths[nodes])
     row = by_owner[np.arange(widths[nodes].sum()) + np.repeat(skips, widths[nodes])]
-    payments = rows[row, np.repeat(labels[places], widths[nodes])]
-    return payments, np.append(0, np.cumsum(widths * live.sum(axis=1)))
+    label = np.repeat(labels[places], widths[nodes])
+    if demands > 1:  # only the demands that are listed have a bonus
+        is_listed = np.ones(rows.shape, np.bool_)
+        least = relaxation.demands.least[..., table.kinds]
+        is_listed[n : n * demands] = np.concatenate(least.swapaxes(0, 1)[1:]) > 0
+        row, label = row[is_listed[row, label]], label[is_listed[row, label]]
+    return rows[row, label], np.append(0, np.cumsum(np.bincount(owners[row], minlength=n)))
+
+
+def listed_demands(problem: Problem) -> list[list[list[int]]] | None:
+    """For each node its further demands, as the document has them, if there are any."""
+    worths, least = problem.demands
+    if least.shape[1] == 1:
+        return None
+    start, heads = problem.graph.csr
+    listed = []
+    for v, needs in enumerate(problem.needs.tolist()):
+        arcs = slice(start[v], start[v + 1])
+        own = worths[problem.graph.arc_edges[arcs], (heads[arcs] < v).astype(np.int64)]
+        kinds = {need: kind for kind, need in enumerate(needs)}
+        listed.append(
+            [
+                [need, int(least[v, row, kind]), *own[:, row, kind].tolist()]
+                for need, kind in kinds.items()
+                for row in 1 + np.flatnonzero(least[v, 1:, kind])
+            ]
+        )
+    return listed

@@ -111,13 +111,12 @@ class Ledger:
     def _run(self) -> Run:
         if self.standing is not None and self.standing.run.switches >= self.lower:
             return self.standing.run
-        network, colours = self.question
-        first = np.zeros(network.graph.n, np.int8) if colours is None else colours.copy()
+        first = self.question.some_colours()
         schedules = [np.zeros(0, np.int64)]
         for piece in self.pieces:
             first[piece.nodes] = piece.run.colours
             schedules.append(piece.nodes[piece.run.schedule])
-        return replay(network, first, np.concatenate(schedules))
+        return replay(self.question.network, first, np.concatenate(schedules))
 
     def _upper(self) -> tuple[int, str]:
         upper = sum(piece.upper for piece in self.pieces)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...model.graph import Array
+from ...model.network import OPEN
 from ...model.run import Run
 from ..certificate import Part
 from ..parts import components
@@ -12,8 +13,8 @@ from .ledger import Piece
 
 _MOST_PIECES = 32  # of each sort; the smallest components beyond these make one piece together
 _MOST_EXHAUSTED = 24  # nodes, which is the checker's limit
-_EXHAUSTION_SECONDS = 15  # that the checker may spend on trying all colourings
-_SECONDS_A_WORD = 6e-9  # for each node, edge and 64 colourings of a component
+_EXHAUSTION_SECONDS = 40  # that the checker may spend on trying all colourings
+_SECONDS_A_WORD = 2e-8  # for each node, switch and 64 colourings of a component
 
 
 def divided(question: Question, greedy: Run, found: Searched, certify: bool) -> list[Piece]:
@@ -51,10 +52,10 @@ def _exhausted(longest: Run, ascending: list[Array]) -> list[Part]:
     parts = []
     seconds = 0.0
     for nodes in ascending:
-        if len(nodes) > _MOST_EXHAUSTED:
+        free = np.count_nonzero(longest.network.fixed[nodes] == OPEN)
+        if free > _MOST_EXHAUSTED:
             break
-        edges = int(longest.graph.degrees[nodes].sum()) // 2
-        seconds += _SECONDS_A_WORD * len(nodes) * edges * 2 ** len(nodes) / 64
+        seconds += _SECONDS_A_WORD * free * (1 + counts[nodes].sum()) * 2 ** int(free) / 64
         if seconds > _EXHAUSTION_SECONDS:
             break
         parts.append(Part(np.sort(nodes), int(counts[nodes].sum()), "exhaustion"))

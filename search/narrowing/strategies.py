@@ -36,6 +36,7 @@ PROGRAM_SECONDS_AN_ITEM = 1e-4
 """To set a program up and to check it, for each node and edge."""
 
 _MOST_THREADS = 8  # beyond this they wait for Python's lock, and for the driver
+_HEAVIEST = 2**30  # weight that histories take; a proof's numbers are multiples of it
 _TURN = 0.05  # seconds for which an annealer works before the cores are shared out again
 _SMALL_PIECE = 1000  # edges; here annealing soon finds its best, and branching still pays
 _PATIENCE = 1.0  # seconds of annealing on a small piece before it can count as stale
@@ -162,7 +163,8 @@ class Histories(Strategy[Pattern | Advance]):
 
     @staticmethod
     def supports(question: Question) -> bool:
-        return question.graph.m <= MAX_HISTORY_EDGES
+        heaviest = np.abs(question.network.couplings).max(initial=0)
+        return question.graph.m <= MAX_HISTORY_EDGES and bool(heaviest <= _HEAVIEST)
 
     def weight(self) -> float:
         piece = self._piece
@@ -230,7 +232,7 @@ class Programming(Strategy[Bound]):
 
     @staticmethod
     def supports(question: Question) -> bool:
-        return question.graph.n + question.graph.m <= MAX_SIZE
+        return question.network.is_plain and question.graph.n + question.graph.m <= MAX_SIZE
 
     def weight(self) -> float:
         return 0 if self.running or self.spent else 1
@@ -238,7 +240,7 @@ class Programming(Strategy[Bound]):
     def task(self, clock: Clock) -> Callable[[], Bound]:
         size = self._question.graph.n + self._question.graph.m
         clock = clock.within(self._seconds).earlier(size * PROGRAM_SECONDS_AN_ITEM)
-        return partial(_pressed_down, self._question, clock, self._enough)
+        return partial(_lowest_bound, self._question, clock, self._enough)
 
     def _enough(self) -> int:
         """A standing never changes once it is made, so the task's thread may read it."""
@@ -255,5 +257,5 @@ class Programming(Strategy[Bound]):
         ledger.publish()
 
 
-def _pressed_down(question: Question, clock: Clock, enough: Callable[[], int]) -> Bound:
+def _lowest_bound(question: Question, clock: Clock, enough: Callable[[], int]) -> Bound:
     return lowest_bound(Model("cuts", question.network, colours=question.colours), clock, enough)

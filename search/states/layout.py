@@ -1,6 +1,6 @@
-"""How the colourings of a graph are numbered in a bit set, and where each node is switchable.
+"""How the colourings of a subsystem are numbered in a bit set, and where each node is switchable.
 
-Exchanging the two colours changes nothing, so one node, the pivot, has colour 0. The LOW nodes
+If exchanging the two colours changes nothing, one node, the pivot, has colour 0. The LOW nodes
 of lowest degree number the bits within a block. The rest form classes of twins, and the counts
 of ones in the classes are the digits of the block's number.
 """
@@ -11,11 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.graph import Array, Graph
-from ...model.network import Network
-from ..aligned import aligned_zeros
-from ..parts import twin_classes
+from ...model.graph import Array
+from ..aligned import aligned_copy
 from .small import IN_WORD
+from .subsystem import Subsystem, subset_sums
 
 LOW = 12
 """The nodes that number the bits of a block. A block then has 512 bytes, and stays in the cache."""
@@ -25,31 +24,34 @@ WORDS = 1 << (LOW - IN_WORD)
 
 
 class Tables(NamedTuple):
-    """What the kernel reads. A place is a low node, then a class, and last the pivot."""
+    """What the kernel reads. A place is a low node, then a class, and last any pivot.
+
+    Each place has a stretch of ``rows``, with a row for each way in which the classes can pull it.
+    """
 
     sizes: Array  # of the classes; the first is the fastest digit
     strides: Array  # what one more node of colour 1 in a class adds to the number of a block
-    joined: Array  # joined[class, place]: whether they are adjacent
-    rows: Array  # rows[place, ones that it sees in the classes, its colour]: a start in masks
+    first_rows: Array  # the row of each place in block 0
+    row_steps: Array  # row_steps[class, place]: what one more node of colour 1 adds to the row
+    rows: Array  # rows[row, the colour of the place]: a start in masks
     masks: Array  # blocks that say where a node is switchable; the first is empty
 
 
 @dataclass(frozen=True)
 class Layout:
-    """The role of each node of a graph with more than LOW nodes."""
+    """The role of each node of a subsystem with more than LOW nodes."""
 
-    network: Network
+    system: Subsystem
     low: list[int]
     classes: list[list[int]]
-    pivot: int
+    pivots: list[int]  # one or none
 
     @classmethod
-    def of(cls, network: Network) -> "Layout":
+    def of(cls, system: Subsystem, classes: list[list[int]]) -> "Layout":
         """A layout with few blocks. Any part of a class of twins is again such a class."""
-        degrees = network.graph.degrees.tolist()
-        classes = twin_classes(network, range(len(degrees)))
+        degrees = np.count_nonzero(system.couplings, axis=1).tolist()
         classes.sort(key=lambda twins: (len(twins), -degrees[twins[0]]))
-        pivot = classes[0].pop()
+        pivots = [classes[0].pop()] if system.is_symmetric else []
         classes = [twins for twins in classes if twins]
         classes.sort(key=lambda twins: (len(twins), degrees[twins[0]]))
         low: list[int] = []
@@ -58,12 +60,7 @@ class Layout:
                 low.append(twins.pop())
         classes = [twins for twins in classes if twins]
         classes.sort(key=lambda twins: degrees[twins[0]])
-        return cls(network, low, classes, pivot)
-
-    @property
-    def graph(self) -> Graph:
-        """The network's graph."""
-        return self.network.graph
+        return cls(system, low, classes, pivots)
 
     @property
     def blocks(self) -> int:
@@ -72,8 +69,8 @@ class Layout:
 
     @property
     def places(self) -> Array:
-        """What colour 1 at each node adds to the number of a bit, while the pivot has colour 0."""
-        places = np.zeros(self.graph.n, np.int64)
+        """What colour 1 at each node adds to the number of a bit, while a pivot has colour 0."""
+        places = np.zeros(self.system.n, np.int64)
         stride = 1 << LOW
         places[self.low] = 1 << np.arange(LOW)
         for twins in self.classes:
@@ -83,43 +80,74 @@ class Layout:
 
     def colours(self, block: int, bit: int) -> Array:
         """A colouring that this bit stands for."""
-        colours = np.zeros(self.graph.n, np.int8)
+        colours = np.zeros(self.system.n, np.int8)
         colours[self.low] = (bit >> np.arange(LOW)) & 1
         for twins in self.classes:
             block, ones = divmod(block, len(twins) + 1)
             colours[twins[:ones]] = 1
         return colours
 
+    def _place_nodes(self) -> list[int]:
+        return [*self.low, *(twins[0] for twins in self.classes), *self.pivots]
+
+    def _class_couplings(self, v: int) -> tuple[Array, dict[int, int]]:
+        """The coupling of v to each class, and how many nodes the classes of each coupling have."""
+        couplings = self.system.couplings[v, [twins[-1] for twins in self.classes]]
+        members: dict[int, int] = {}
+        for coupling, twins in zip(couplings.tolist(), self.classes, strict=True):
+            if coupling:
+                members[coupling] = members.get(coupling, 0) + len(twins)
+        return couplings, members
+
+    def table_bytes(self) -> int:
+        """About the most memory that ``tables`` takes."""
+        total = 0
+        for v in self._place_nodes():
+            rows = math.prod(size + 1 for size in self._class_couplings(v)[1].values())
+            total += 32 * rows + 4 * min(rows, 1 << LOW) * 8 * WORDS
+        return total
+
     def tables(self) -> Tables:
-        """Tabulate, for every count of ones outside a block, where in it each node can switch."""
-        graph = self.graph
-        bits = np.arange(1 << LOW, dtype=np.uint16)
-        nodes = [*self.low, *(twins[0] for twins in self.classes), self.pivot]
-        joined = np.zeros((len(self.classes), len(nodes)), np.int64)
-        rows = np.zeros((len(nodes), graph.degrees.max() + 2, 2), np.uint64)
-        masks = [np.zeros(1 << LOW, np.bool_)]
+        """Tabulate, for every pull from outside a block, where in it each node can switch."""
+        system = self.system
+        nodes = self._place_nodes()
+        bits = np.arange(1 << LOW)
+        row_steps = np.zeros((len(self.classes), len(nodes)), np.int64)
+        rows = []
+        masks = [np.zeros((1, WORDS), np.uint64)]
         for place, v in enumerate(nodes):
-            around = set(graph.neighbours[v])
-            joined[:, place] = [twins[-1] in around for twins in self.classes]
-            is_class = LOW <= place < len(nodes) - 1
-            counts_itself = is_class and joined[place - LOW, place]  # among the ones that it sees
-            low_bits = sum(1 << i for i, u in enumerate(self.low) if u in around)
-            low_degree = low_bits.bit_count()
+            couplings, members = self._class_couplings(v)
+            outside = np.zeros(1, np.int64)  # the pull of the classes, in each row
+            for coupling, size in members.items():
+                row_steps[couplings == coupling, place] = len(outside)
+                outside = np.add.outer(coupling * np.arange(size + 1), outside).ravel()
+            is_class = LOW <= place < LOW + len(self.classes)
+            itself = couplings[place - LOW] if is_class else 0  # which is among its class's ones
+            inside = subset_sums(system.couplings[v, self.low])
+            starts = []
             for colour in (0, 1):
-                # Its conflicts with the low nodes at each bit, and with the others at each count.
-                inside = np.bitwise_count(bits & low_bits)
-                outside = np.arange(rows.shape[1]) - (colour if counts_itself else 0)
-                conflicts_with_zeros = colour != self.network.alike
-                if conflicts_with_zeros:
-                    inside = low_degree - inside
-                    outside = len(around) - low_degree - outside
-                lack = np.maximum(self.network.thresholds[v] - outside, 0)
-                rows[place, :, colour] = np.where(lack <= low_degree, len(masks) + lack, 0) * WORDS
-                has_colour = (bits >> place) & 1 == colour if place < LOW else True
-                masks += [(inside >= least) & has_colour for least in range(low_degree + 1)]
-        packed = np.packbits(masks, bitorder="little").view("<u8")
-        table = aligned_zeros(packed.shape, np.uint64)
-        table[:] = packed
+                has_colour = (bits >> place & 1 == colour) | (place >= LOW)
+                if colour == 0:
+                    blocks, chosen = _at_least(inside, system.rise[v] - outside, has_colour)
+                else:
+                    least = outside - itself - system.fall[v]
+                    blocks, chosen = _at_least(-inside, least, has_colour)
+                start = (sum(map(len, masks)) + chosen) * WORDS
+                starts.append(np.where(np.count_nonzero(blocks, axis=1)[chosen], start, 0))
+                masks.append(blocks)
+            rows.append(np.column_stack(starts).astype(np.uint64))
         sizes = np.array([len(twins) for twins in self.classes], np.int64)
         strides = np.cumprod(sizes + 1) // (sizes + 1)
-        return Tables(sizes, strides, joined, rows, table)
+        first_rows = np.cumsum([0, *map(len, rows[:-1])])
+        all_masks = aligned_copy(np.concatenate(masks).ravel())
+        return Tables(sizes, strides, first_rows, row_steps, np.concatenate(rows), all_masks)
+
+
+def _at_least(values: Array, limits: Array, allowed: Array) -> tuple[Array, Array]:
+    """Blocks of the allowed bits whose value reaches a limit, and which block is for each limit."""
+    order = np.argsort(-values, kind="stable")
+    counts = np.searchsorted(-values[order], -limits, side="right")
+    distinct, chosen = np.unique(counts, return_inverse=True)
+    ranks = np.where(allowed, np.argsort(order), len(values)).astype(np.int16)
+    blocks = np.packbits(ranks < distinct.astype(np.int16)[:, None], axis=1, bitorder="little")
+    return blocks.view("<u8"), chosen

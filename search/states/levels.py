@@ -7,6 +7,9 @@ a block of padding at each end. A block whose flag is off counts as empty, whate
 
 The last k with a colouring in S_k is its depth. The depths are kept in Gray code, one set for
 each bit, so that each S_k is added to just one of these planes. A longest run steps down them.
+
+For the benevolent order, S_k has the colourings from which k more switches are unavoidable. So
+beyond S_1, a colouring of S_k stays in S_(k+1) unless some switch leads out of S_k.
 """
 
 import math
@@ -32,6 +35,8 @@ _SECONDS = 4e-7  # for one block and one node, over all levels: a hopeful guess
 
 _WORDS = np.uint64(WORDS)  # numba vectorises a loop only if its indices are unsigned
 _FULL = 2**64 - 1
+_EMPTY = 0  # the block of padding at the front
+_USUAL_PLANES = 8  # enough for 255 switches, which only odd weights go beyond
 
 
 class _Set(NamedTuple):
@@ -63,24 +68,25 @@ def _mirrored(word: np.uint64) -> np.uint64:
 
 @kernel
 def _advance(
-    tables: Tables, before: _Set, after: _Set, plane: Array, first: int, last: int
+    tables: Tables, before: _Set, after: _Set, plane: Array, flip: np.uint64, first: int, last: int
 ) -> None:
     """Compute these blocks of S_(k+1) from S_k, and add them to the plane.
 
+    ``flip`` is 0 to look for switches into S_k, or all ones to look for switches out of it.
     This is one function, because numba counts the references to each array at a call, which takes
     longer than the work on a block.
     """
-    sizes, strides, joined, rows, masks = tables
+    sizes, strides, first_rows, row_steps, rows, masks = tables
     old = before.words
     new = after.words
-    places = len(rows)
-    pivot = places - 1
+    places = len(first_rows)
+    pivot = LOW + len(sizes)
     digits = np.empty(len(sizes), np.int64)  # the ones in each class, in the present block
-    seen = np.zeros(places, np.int64)  # the ones in the classes that each place is joined to
+    seen = first_rows.copy()  # and the row of each place
     for c in range(len(sizes)):
         digits[c] = first // strides[c] % (sizes[c] + 1)
         for place in range(places):
-            seen[place] += digits[c] * joined[c, place]
+            seen[place] += digits[c] * row_steps[c, place]
 
     for block in range(first, last):
         found = np.uint64(0)
@@ -91,45 +97,46 @@ def _advance(
 
             # Switching a low node leads to another bit of the same word, or of the same block.
             for place in range(LOW):
-                zero = rows[place, seen[place], 0]
-                one = rows[place, seen[place], 1]
+                zero = rows[seen[place], 0]
+                one = rows[seen[place], 1]
                 if zero == 0 and one == 0:
                     continue
                 if place < IN_WORD:
                     shift = np.uint64(1 << place)
                     for w in range(_WORDS):
-                        from_zero = (old[here + w] >> shift) & masks[zero + w]
-                        from_one = (old[here + w] << shift) & masks[one + w]
+                        from_zero = ((old[here + w] ^ flip) >> shift) & masks[zero + w]
+                        from_one = ((old[here + w] ^ flip) << shift) & masks[one + w]
                         new[here + w] |= from_zero | from_one
                 else:  # what is read beyond the block is masked out
                     step = np.uint64(1 << (place - IN_WORD))
                     above = here + step
                     below = here - step
                     for w in range(_WORDS):
-                        from_zero = old[above + w] & masks[zero + w]
-                        from_one = old[below + w] & masks[one + w]
+                        from_zero = (old[above + w] ^ flip) & masks[zero + w]
+                        from_one = (old[below + w] ^ flip) & masks[one + w]
                         new[here + w] |= from_zero | from_one
 
             # Switching a member of a class leads to the same bit of another block.
             for c in range(len(sizes)):
                 for colour in range(2):
                     members = digits[c] if colour else sizes[c] - digits[c]
-                    row = rows[LOW + c, seen[LOW + c], colour]
+                    row = rows[seen[LOW + c], colour]
                     other = block - strides[c] if colour else block + strides[c]
-                    if members and row and before.flags[other]:
-                        there = np.uint64(other + 1) * _WORDS
+                    if members and row and (flip or before.flags[other]):
+                        there = np.uint64(other + 1 if before.flags[other] else _EMPTY) * _WORDS
                         for w in range(_WORDS):
-                            new[here + w] |= old[there + w] & masks[row + w]
+                            new[here + w] |= (old[there + w] ^ flip) & masks[row + w]
 
             # Switching the pivot is switching all the others, which reverses the whole set.
-            row = rows[pivot, seen[pivot], 0]
+            row = rows[seen[pivot], 0] if pivot < places else np.uint64(0)
             other = len(before.flags) - 1 - block
-            if row and before.flags[other]:
-                end = np.uint64((other + 2) * WORDS - 1)
+            if row and (flip or before.flags[other]):
+                end = np.uint64(((other + 1 if before.flags[other] else _EMPTY) + 1) * WORDS - 1)
                 for w in range(_WORDS):
-                    new[here + w] |= _mirrored(old[end - w]) & masks[row + w]
+                    new[here + w] |= _mirrored(old[end - w] ^ flip) & masks[row + w]
 
             for w in range(_WORDS):
+                new[here + w] = (new[here + w] ^ flip) & old[here + w]
                 found |= new[here + w]
             if found:
                 for w in range(_WORDS):
@@ -140,29 +147,31 @@ def _advance(
             change = 1 if digits[c] < sizes[c] else -sizes[c]
             digits[c] += change
             for place in range(places):
-                seen[place] += change * joined[c, place]
+                seen[place] += change * row_steps[c, place]
             if change == 1:
                 break
 
 
-def memory(layout: Layout) -> int:
-    """The most bytes that the sets, their flags and the planes can take."""
-    most_levels = layout.network.longest_possible() + 1
-    planes = most_levels.bit_length()
+def _memory(layout: Layout, planes: int) -> int:
+    """The bytes of the two sets with their flags, of so many planes, and of the tables."""
     block_bytes = 8 * WORDS
-    return (layout.blocks + 2) * (2 * (block_bytes + 1) + planes * block_bytes)
+    sets = (layout.blocks + 2) * (2 * (block_bytes + 1) + planes * block_bytes)
+    return sets + layout.table_bytes()
 
 
-def fits(layout: Layout, budget: Budget) -> bool:
-    """Whether the memory suffices, and the time might."""
-    if memory(layout) > budget.memory:
+def fits(layout: Layout, most_switches: int, budget: Budget) -> bool:
+    """Whether the memory and the time might suffice."""
+    planes = min((most_switches + 1).bit_length(), _USUAL_PLANES)
+    if _memory(layout, planes) > budget.memory:
         return False
     work = _SECONDS * layout.blocks * (LOW + len(layout.classes))
     return work < budget.clock.left() * budget.threads
 
 
-def longest(layout: Layout, colours: Array | None, budget: Budget) -> tuple[Array, Array] | None:
-    """The first colours and the schedule of a longest run, or None if the time runs out."""
+def longest(
+    layout: Layout, colours: Array | None, benevolent: bool, budget: Budget
+) -> tuple[Array, Array] | None:
+    """The first colours and the schedule of a worst run, or None if the budget runs out."""
     tables = layout.tables()
     blocks = layout.blocks
     before = _Set.of(blocks)
@@ -187,8 +196,11 @@ def longest(layout: Layout, colours: Array | None, budget: Budget) -> tuple[Arra
         for level in count(1):
             changing = (level & -level).bit_length() - 1  # the bit of the Gray code: the lowest 1
             if changing == len(planes):
+                if _memory(layout, changing + 1) > budget.memory:
+                    return None
                 planes.append(_padded(blocks))
-            in_slices(partial(_advance, tables, before, after, planes[changing]))
+            flip = np.uint64(_FULL if benevolent and level > 1 else 0)
+            in_slices(partial(_advance, tables, before, after, planes[changing], flip))
             if not budget.clock.left():
                 return None
             if not after.flags.any():
@@ -217,7 +229,7 @@ def _descend(layout: Layout, planes: list[Array], first: Array) -> Array:
     colours = first.copy()
 
     def depth() -> int:
-        word, bit = divmod(int(places @ (colours ^ colours[layout.pivot])), 64)
+        word, bit = divmod(int(places @ (colours ^ colours[layout.pivots].sum())), 64)
         value = 0
         for plane in reversed(planes):  # a binary digit is the Gray one plus the digit before it
             gray = (int(plane[WORDS + word]) >> bit) & 1
@@ -226,7 +238,7 @@ def _descend(layout: Layout, planes: list[Array], first: Array) -> Array:
 
     schedule = []
     for left in reversed(range(depth())):
-        for v in np.flatnonzero(layout.network.surpluses(colours) >= 0):
+        for v in layout.system.switchable(colours):
             colours[v] ^= 1
             if depth() == left:
                 schedule.append(v)

@@ -5,6 +5,7 @@ Switches of nodes that are not adjacent commute, so not every order is tried. Ca
 neighbours of each other member that those outside cannot make it switchable. A run that ends
 stable switches some member. The first to do so was switchable from the start and has seen no
 neighbour switch, so it could have gone first. Hence only the switchable members are tried.
+That keeps the length of the run, so it serves the benevolent order too.
 """
 
 import math
@@ -22,6 +23,7 @@ from .budget import MAX_PART, Budget
 _FIRST_SLOTS = 1 << 10  # of the table; a search this small ends at once, and needs no thread
 _GROWTH = 16  # of the table, after which the search starts again
 _MOST_MOVES = 1 << 22  # on the stack
+_MOST_LEVELS = 1 << 20
 _GLIMPSE = 0.02  # seconds between two looks at the clock
 _NO_ROOM = -1  # in place of a length
 _NOBODY = -1  # in place of a node
@@ -35,9 +37,10 @@ class _Piece(NamedTuple):
 
     start: Array
     heads: Array
-    swing: Array  # degree − 2·threshold: a switch turns a surplus s into swing − s
+    couplings: Array
+    wastes: Array  # a switch turns a surplus s into −waste − s
     twin: Array  # twin[v, c]: the twin that switches in place of v if both have colour c
-    alike: int  # 1 if equal colours conflict
+    benevolent: bool
 
 
 @inner
@@ -45,11 +48,10 @@ def _switch(piece: _Piece, colours: Array, surplus: Array, key: Array, v: int) -
     """Switch v, or undo that. ``key`` has a bit for each node whose colour has changed."""
     colours[v] ^= 1
     key[v >> 6] ^= np.uint64(1) << np.uint64(v & 63)
-    surplus[v] = piece.swing[v] - surplus[v]
+    surplus[v] = -piece.wastes[v] - surplus[v]
     for arc in range(piece.start[v], piece.start[v + 1]):
         u = piece.heads[arc]
-        conflict = colours[u] ^ colours[v] ^ piece.alike
-        surplus[u] += 2 * conflict - 1
+        surplus[u] += (2 * (colours[u] ^ colours[v]) - 1) * piece.couplings[arc]
 
 
 @inner
@@ -80,7 +82,7 @@ def _closed_set(
     The answer is 0 if the set gets ``limit`` switchable members, or one that was a seed before,
     whose own set was no larger. ``owner[v]`` becomes the seed for each member.
     """
-    start, heads, _, _, alike = piece
+    start, heads, couplings = piece.start, piece.heads, piece.couplings
     owner[seed] = seed
     queue[0] = seed
     size = 1
@@ -89,12 +91,13 @@ def _closed_set(
     while done < size:
         v = queue[done]
         done += 1
-        wanted = len(colours)  # neighbours that must join: all of them, if v is switchable
+        wanted = 1  # the weight of neighbours that must join; all must, if v is switchable
         if surplus[v] < 0:
             wanted = surplus[v] + 1
             for arc in range(start[v], start[v + 1]):
                 u = heads[arc]
-                wanted += owner[u] != seed and colours[u] ^ colours[v] == alike
+                gain = (1 - 2 * (colours[u] ^ colours[v])) * couplings[arc]  # if u switches
+                wanted += max(0, gain) * (owner[u] != seed)
         for takes_switchable in (False, True):  # members that cannot switch cost nothing
             for arc in range(start[v], start[v + 1]):
                 if wanted <= 0:
@@ -102,14 +105,15 @@ def _closed_set(
                 u = heads[arc]
                 if owner[u] == seed or (surplus[u] >= 0) != takes_switchable:
                     continue
-                if surplus[v] >= 0 or colours[u] ^ colours[v] == alike:
+                gain = (1 - 2 * (colours[u] ^ colours[v])) * couplings[arc]
+                if surplus[v] >= 0 or gain > 0:
                     switchable += takes_switchable
                     if switchable >= limit or (takes_switchable and u < seed):
                         return 0
                     owner[u] = seed
                     queue[size] = u
                     size += 1
-                    wanted -= 1
+                    wanted -= gain * (surplus[v] < 0)
     return size
 
 
@@ -158,22 +162,22 @@ def _search(
     level of the stack has its own stretch of ``moves``.
     """
     n = len(colours)
-    levels = len(schedule) + 1
+    levels = len(schedule) + 2
     key = np.zeros((n + 63) // 64, np.uint64)
     keys = np.empty((slots, len(key)), np.uint64)
     depths = np.zeros(slots, np.int32)
     room = slots * 3 // 4  # a fuller table is slow
     scratch = np.empty((3, n), np.int32)
     moves = np.empty(min(_MOST_MOVES, levels * n) + n, np.int32)
-    trying = np.zeros(levels, np.int64)  # the place in ``moves`` that a level has come to
-    ends = np.zeros(levels, np.int64)  # the end of its stretch
-    longest = np.zeros(levels, np.int64)  # the longest run from it so far
+    trying = np.empty(levels, np.int64)  # the place in ``moves`` that a level has come to
+    ends = np.empty(levels, np.int64)  # the end of its stretch
+    longest = np.empty(levels, np.int64)  # the longest run from it so far, or the shortest
 
-    level = 0
+    level = trying[0] = longest[0] = 0
     ends[0] = _moves(piece, colours, surplus, scratch, moves)
     while True:
         end = ends[level]
-        if stop[0] or not room or end + n > len(moves):
+        if stop[0] or not room or end + n > len(moves) or level + 1 == levels:
             return _NO_ROOM
         if trying[level] < end:
             _switch(piece, colours, surplus, key, moves[trying[level]])
@@ -196,7 +200,8 @@ def _search(
             level -= 1
         _switch(piece, colours, surplus, key, moves[trying[level]])
         trying[level] += 1
-        longest[level] = max(longest[level], depth)
+        if not longest[level] or (depth < longest[level]) == piece.benevolent:
+            longest[level] = depth
 
     for step in range(longest[0]):
         for v in moves[: _moves(piece, colours, surplus, scratch, moves)]:
@@ -208,14 +213,17 @@ def _search(
     return int(longest[0])
 
 
-def longest_from(network: Network, colours: Array, budget: Budget) -> Array | None:
-    """A longest schedule from these colours, if the budget allows.
+def longest_from(
+    network: Network, colours: Array, benevolent: bool, budget: Budget
+) -> Array | None:
+    """A longest schedule from these colours, or a shortest to stability, if the budget allows.
 
     Nodes that never switch cut the graph into pieces that do not affect each other.
     """
-    graph, alike = network.graph, network.alike
+    graph = network.graph
     surplus = network.surpluses(colours)
-    pieces = components(graph, movable(*graph.csr, network.thresholds, colours, alike))
+    pieces = components(graph, movable(network, colours))
+    most = min(network.longest_possible(colours), _MOST_LEVELS)
     schedules = [np.zeros(0, np.int64)]
     for nodes in reversed(pieces):  # the largest is the likeliest not to fit
         if len(nodes) == 1:  # it switches once, as none of its neighbours does
@@ -225,11 +233,10 @@ def longest_from(network: Network, colours: Array, budget: Budget) -> Array | No
             return None
         nodes.sort()
         among = graph.subgraph(nodes)
-        piece = _Piece(*among.csr, -network.wastes[nodes], _twins(network, nodes, colours), alike)
-        edges = (
-            graph.degrees[nodes].sum() - among.m
-        )  # each switch removes a conflict from one of them
-        found = _solve(piece, colours[nodes], surplus[nodes], edges, budget)
+        couplings = network.couplings_of(among)[among.arc_edges]
+        twins = _twins(network, nodes, colours)
+        piece = _Piece(*among.csr, couplings, network.wastes[nodes], twins, benevolent)
+        found = _solve(piece, colours[nodes], surplus[nodes], most, budget)
         if found is None:
             return None
         schedules.append(nodes[found])
@@ -250,7 +257,7 @@ def _twins(network: Network, nodes: Array, colours: Array) -> Array:
 def _solve(
     piece: _Piece, colours: Array, surplus: Array, most: int, budget: Budget
 ) -> Array | None:
-    """Search with ever larger tables. ``most`` bounds the length of a run."""
+    """Search with ever larger tables. A run of over ``most`` switches has no room."""
     schedule = np.empty(most, np.int32)
     stop = np.zeros(1, np.int8)
     slot_bytes = 4 + 8 * math.ceil(len(colours) / 64)  # a depth and a key

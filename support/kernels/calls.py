@@ -1,6 +1,6 @@
 """The decorators for kernels. numba is imported only when one of them must run as machine code."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import wraps
 from typing import Any, TypeVar, cast
 
@@ -13,6 +13,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 PLAIN_ENTRIES = 300_000
 """The entries of arrays that a small kernel works on before it is worth loading numba."""
+
+_FEW_ENTRIES = 100  # do not count: on such arrays, Python takes no longer than the call around it
 
 definitions: list[tuple[Callable[..., Any], Callable[..., Any]]] = []
 """Each function that a kernel may call, with the function that is compiled in its place."""
@@ -48,6 +50,7 @@ def small_kernel(function: F) -> F:
 
     Its arrays then arrive as memory views, whose entries are Python's integers and so cannot
     overflow sooner than in machine code. It must index them, and make no array of its own.
+    With an array of Python's integers it always runs so.
     """
     as_machine_code = kernel(function)
     entries = 0
@@ -55,15 +58,28 @@ def small_kernel(function: F) -> F:
     @wraps(function)
     def call(*arguments: Any) -> Any:
         nonlocal entries
-        if entries < PLAIN_ENTRIES:
-            entries += sum(value.size for value in arguments if isinstance(value, np.ndarray))
-        if entries >= PLAIN_ENTRIES:
+        arrays = list(_arrays(arguments))
+        entries += sum(array.size for array in arrays if array.size > _FEW_ENTRIES)
+        if entries >= PLAIN_ENTRIES and not any(array.dtype.hasobject for array in arrays):
             return as_machine_code(*arguments)
-        views = (value.data if isinstance(value, np.ndarray) else value for value in arguments)
         with np.errstate(over="ignore"):  # a generator of random numbers wraps around on purpose
-            return function(*views)
+            return function(*map(_viewed, arguments))
 
     return cast(F, call)
+
+
+def _arrays(values: tuple[Any, ...]) -> Iterator[np.ndarray[Any, Any]]:
+    for value in values:
+        if isinstance(value, tuple):
+            yield from _arrays(value)
+        elif isinstance(value, np.ndarray):
+            yield value
+
+
+def _viewed(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return type(value)(*map(_viewed, value))
+    return value.data if isinstance(value, np.ndarray) and not value.dtype.hasobject else value
 
 
 def prefetch(array: object, index: int) -> None:

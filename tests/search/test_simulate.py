@@ -169,7 +169,8 @@ def test_the_loops_heed_the_stop_flag(order, monkeypatch):
 
     assert sb.simulate("karate", "1/10", order=order).switches > 0
     monkeypatch.setattr("switchbound.search.simulate.interruptible", cancelled_at_once)
-    assert sb.simulate("karate", "1/10", order=order).switches == 0
+    with pytest.warns(sb.SwitchboundWarning, match="cut off"):
+        assert sb.simulate("karate", "1/10", order=order).switches == 0
 
 
 ENDLESS = """

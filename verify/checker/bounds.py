@@ -2,7 +2,7 @@
 
 from decimal import ROUND_CEILING, ROUND_FLOOR
 
-from . import fields
+from . import fields, networks
 from .fields import Document, exact, field, require
 from .program_changes import ChangedProgram
 from .program_proofs import require_ray, solution_value, tree_bound
@@ -11,6 +11,10 @@ from .programs import Model, Program
 
 def check_bound(document: Document) -> str:
     """What a ``bound`` document proves about its model."""
+    if fields.is_second_format(document):
+        fields.only_keys(
+            document, "a bound", *networks.KEYS, "model", "integer", "solution", "tree"
+        )
     model = Model(document)
     return f"{_interval(document, model.program())} for {_described(model)}"
 
@@ -58,4 +62,4 @@ def _described(model: Model) -> str:
         words += f" with {len(model.document['cuts'])} cut(s)"
     if model.counts_removals and "colours" in model.document:
         words += f" for {model.document['process']} runs from the given colouring"
-    return f"{words} on {len(model.nodes)} nodes at lambda = {model.lam or 'basic'}"
+    return f"{words} on {len(model.nodes)} nodes {networks.setting(model.document)}"

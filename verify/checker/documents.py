@@ -16,6 +16,7 @@ _MOST_STAMPS = 2_000_000  # that are remembered, to notice a repeated line
 
 CHECKS = {
     "run": runs.check_run,
+    "rounds": runs.check_rounds,
     "class-run": runs.check_class_run,
     "bound": bounds.check_bound,
     "gadget": gadgets.check_gadget,
@@ -26,6 +27,11 @@ CHECKS = {
     "gadget-stall": wirings.check_stall,
 }
 """The check of each kind of document. It returns what was established, or raises ``Rejected``."""
+
+KINDS = {
+    "switchbound/1": [kind for kind in CHECKS if kind != "rounds"],
+    "switchbound/2": ["run", "rounds", "worst", "bound"],
+}
 
 Check: TypeAlias = Callable[[Any], str]
 """Says what a document establishes, or raises ``Rejected`` or ``Undecided``."""
@@ -85,8 +91,8 @@ class _UndecidedVerdict(Verdict):
 
 def plain_check(document: Any) -> str:
     require(isinstance(document, dict), "a document must be a JSON object")
-    fields.choice(document, "format", "switchbound/1")
-    kind = fields.choice(document, "kind", *CHECKS)
+    kinds = KINDS[fields.choice(document, "format", *KINDS)]
+    kind = fields.choice(document, "kind", *kinds)
     statement = CHECKS[kind](document)
     if kind == "run" and fields.repeated_label(document["nodes"]) is not None:
         statement += "; labels repeat, so only their places tell the nodes apart"

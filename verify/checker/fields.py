@@ -103,6 +103,16 @@ def choice(document: Document, key: str, *options: Any) -> Any:
     return value
 
 
+def is_second_format(document: Document) -> bool:
+    return document.get("format") == "switchbound/2"
+
+
+def only_keys(value: Document, name: str, *known: str) -> None:
+    """In the second format, a key that this checker does not know might change the meaning."""
+    for key in value:
+        require(key in known, f"{name} has the unknown key {show(key)}")
+
+
 def claim(document: Document, *keys: str) -> list[Any]:
     """The claimed values. A further key would be a claim that nobody checked."""
     claimed = field(document, "claim")
@@ -152,7 +162,7 @@ def simple_graph(document: Document) -> list[list[int]]:
     require(all(type(label) in (str, int) for label in labels), "a node's label is not text")
     # A reader who goes by the labels would take a bound to be about another graph. A run is still
     # a run, and version 1.0 wrote the labels 1 and "1" alike, so its verdict only says so.
-    if document.get("kind") != "run":
+    if document.get("kind") != "run" or is_second_format(document):
         repeated = repeated_label(labels)
         require(repeated is None, f"two nodes have the label {show(repeated)}")
     around: list[list[int]] = [[] for _ in labels]

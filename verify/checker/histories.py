@@ -1,41 +1,59 @@
 """The bound by edge histories, in integers. docs/certificates.md has the argument.
 
 Only majority runs are bounded here. A minority run read backwards is a majority run, whose *last*
-colouring is then the given one.
+colouring is then the given one, and in which each node's two thresholds are exchanged.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise, product
 from typing import Any, NamedTuple, TypeAlias
 
-from .fields import Document, Rejected, Work, choice, field, indices, integer, listed, require
+from .demands import Demand, listed_demands
+from .fields import (
+    Document,
+    Rejected,
+    Work,
+    choice,
+    field,
+    indices,
+    integer,
+    listed,
+    only_keys,
+    require,
+)
+from .networks import Network
 
+KEYS = ("depth", "anchor", "tree", "demands")
 MAX_DEPTH = 6
 MAX_ORDERS = 400  # in one case
 MAX_SQUARE = 4096  # nodes in one square
 MAX_HELD = 10**8  # fates and orders, in all the cases that wait for their proofs
 _LARGEST = 2**62
-_UNREACHED = -math.inf
+_LEAF_KEYS = ("scale", "fineness", "payments", "tolls", "node_tolls", "squares")
+_SPLIT_KEYS = {
+    "first": ["node"],
+    "last": ["node"],
+    "switches": ["node", "count"],
+    "earliest": ["events"],
+}
 
 Fate: TypeAlias = tuple[int, int, int]  # a node's word, first colour and last colour
 State: TypeAlias = tuple[int, int, int]  # its word, the switches made but for middle ones, colour
 Event: TypeAlias = tuple[int, int]  # (v, j): the switch after which v has made j
+Payments: TypeAlias = dict[tuple[int, int], tuple[int, ...]]
+"""From a node to a neighbour: for each label, and then for each if the edge is good."""
 Term: TypeAlias = tuple[int, int]  # a node, and the coefficient of its spin
 
 
 class Part(NamedTuple):
     """Some whole components, numbered from 0. ``colours`` is None if any start is allowed."""
 
-    around: list[list[int]]
-    thresholds: list[int]
+    network: Network
     minority: bool
     colours: list[int] | None
-
-    def edges(self) -> list[tuple[int, int]]:
-        return [(u, v) for u, others in enumerate(self.around) for v in others if u < v]
+    is_strict: bool  # in the second format
 
 
 class Case(NamedTuple):
@@ -56,20 +74,18 @@ class Case(NamedTuple):
 def upper_bound(part: Part, proof: Document, work: Work) -> int:
     """The greatest bound at a leaf of the tree, whose steps are listed parents first."""
     depth = integer(field(proof, "depth"), "depth", 1, MAX_DEPTH)
-    every = product(range(depth + 2), (0, 1), (0, 1))
-    fates = frozenset((w, a, b) for w, a, b in every if w > depth or b == (a + w) % 2)
-    if part.colours:
-        entry = 2 if part.minority else 1
-        with_colour = [frozenset(fate for fate in fates if fate[entry] == c) for c in (0, 1)]
-        whole = Case(tuple(with_colour[colour] for colour in part.colours), ())
-    else:  # exchanging the two colours turns a run into a run
-        anchor = integer(field(proof, "anchor"), "anchor", 0, len(part.around) - 1)
-        whole = Case((fates,) * len(part.around), ()).where(anchor, 1, range(1))
+    if part.minority:
+        exchanged = [(one, zero) for zero, one in part.network.thresholds]
+        part = part._replace(network=part.network._replace(thresholds=exchanged))
+    n = len(part.network.around)
+    whole = _whole_case(part, proof, depth)
+    demands = listed_demands(part.network, proof if part.is_strict else {}, work)
+    edges = part.network.edges()
 
     # An edge has about depth⁴ arcs, so fewer are kept where the words are deep.
     @lru_cache(maxsize=min(2048, 400_000 // depth**4))
-    def arcs_of(one: frozenset[Fate], two: frozenset[Fate]) -> Arcs:
-        arcs = _edge_arcs(one, two, depth)
+    def arcs_of(one: frozenset[Fate], two: frozenset[Fate], negative: bool) -> Arcs:
+        arcs = _edge_arcs(one, two, negative, depth)
         work.spend(20 * len(arcs.switches))
         return arcs
 
@@ -79,17 +95,55 @@ def upper_bound(part: Part, proof: Document, work: Work) -> int:
         require(isinstance(step, dict), "a step of a tree must be an object")
         require(unproved, "a tree goes on after its last case")
         case = unproved.pop()
-        work.spend(10 * len(part.around))
+        work.spend(10 * n)
         if "split" in step:
             cases = _smaller_cases(case, step, depth)
+            if part.is_strict:
+                only_keys(step, "a split", "split", *_SPLIT_KEYS[step["split"]])
             work.spend(len(cases) ** 2)
             unproved += reversed(cases)
-            held = len(unproved) * (len(part.around) + MAX_ORDERS)
+            held = len(unproved) * (n + MAX_ORDERS)
             require(held <= MAX_HELD, "a tree leaves too many cases open at once")
         else:
-            upper = max(upper, _leaf_bound(part, case, step, depth, arcs_of, work))
+            if part.is_strict:
+                only_keys(step, "a leaf", *_LEAF_KEYS)
+            pays = _payments(part, case, step, depth, demands, work)
+            upper = max(upper, _leaf_bound(edges, case, step, pays, arcs_of, work))
     require(not unproved, "a tree leaves a case without a proof")
     return upper
+
+
+def _whole_case(part: Part, proof: Document, depth: int) -> Case:
+    """The runs that the part is about."""
+    network = part.network
+    every = product(range(depth + 2), (0, 1), (0, 1))
+    fates = [(w, a, b) for w, a, b in every if w > depth or b == (a + w) % 2]
+
+    @cache
+    def possible(leaves: tuple[bool, ...], fixed: int | None, given: int | None) -> frozenset[Fate]:
+        return frozenset(
+            (word, first, last)
+            for word, first, last in fates
+            if (word < 1 or leaves[first])
+            and (word < 2 or leaves[1 - first])
+            and fixed in (None, first)
+            and given in (None, last if part.minority else first)
+        )
+
+    of_nodes = []
+    for v, degree in enumerate(network.degrees):
+        leaves = tuple(threshold <= degree for threshold in network.thresholds[v])
+        given = part.colours[v] if part.colours else None
+        of_nodes.append(possible(leaves, network.fixed.get(v), given))
+    whole = Case(tuple(of_nodes), ())
+    is_anchored = "anchor" in proof if part.is_strict else not part.colours
+    if not is_anchored:
+        return whole
+    # Exchanging the two colours must turn each of the runs into another.
+    is_symmetric = not network.fixed and all(zero == one for zero, one in network.thresholds)
+    require(is_symmetric and not part.colours, "an anchor needs the two colours to play one part")
+    anchor = integer(field(proof, "anchor"), "anchor", 0, len(of_nodes) - 1)
+    return whole.where(anchor, 1, range(1))
 
 
 def _smaller_cases(case: Case, step: Document, depth: int) -> list[Case]:
@@ -101,7 +155,7 @@ def _smaller_cases(case: Case, step: Document, depth: int) -> list[Case]:
     def count(value: Any) -> int:
         return integer(value, "a split's count", 1, depth + 1)
 
-    question = choice(step, "split", "first", "last", "switches", "earliest")
+    question = choice(step, "split", *_SPLIT_KEYS)
     if question == "earliest":
         pairs = [listed(pair, "an event", 2) for pair in listed(field(step, "events"), "events")]
         events = [(node(v), count(j)) for v, j in pairs]
@@ -147,53 +201,87 @@ def _integers(value: Any, name: str, length: int | None = None) -> list[int]:
     return numbers
 
 
-def _leaf_bound(
+def _need(part: Part, v: int, label: Label) -> int:
+    """The weight of good edges that a label has in a longest run."""
+    thresholds, colour = part.network.thresholds[v], label.before[2]
+    if label.role == "switch":
+        return thresholds[colour]
+    if part.colours and label.role == ("end" if part.minority else "start"):
+        return 0
+    return part.network.degrees[v] - thresholds[colour if label.role == "end" else 1 - colour] + 1
+
+
+def _payments(
     part: Part,
     case: Case,
     leaf: Document,
     depth: int,
-    arcs_of: Callable[[frozenset[Fate], frozenset[Fate]], "Arcs"],
+    demands: list[dict[int, list[Demand]]],
+    work: Work,
+) -> Payments:
+    """1. Each label pays its edges what is due: the scale for a switch, and else nothing."""
+    n = len(case.fates)
+    scale = integer(field(leaf, "scale"), "scale", 1, _LARGEST)
+    node_tolls = _integers(field(leaf, "node_tolls"), "node_tolls", n)
+    pays: Payments = {}
+    for v, row in enumerate(listed(field(leaf, "payments"), "payments", n)):
+        others = part.network.around[v]
+        weights = [abs(weight) for _, weight in part.network.edges_at(v)]
+        labels = _labels(case.fates[v], depth)
+        needs = [_need(part, v, label) for label in labels]
+        further = [demands[v].get(need, []) for need in needs]
+        bonus_count = len(labels) + sum(map(len, further))
+        numbers = _integers(row, "a node's payments", bonus_count + len(labels) * len(others))
+        work.spend(
+            bonus_count * part.network.additions(v) if part.network.weights or demands[v] else 0
+        )
+        plain, if_good = [], []  # for each label, a payment to each neighbour
+        at = 0
+        for (before, role, _), need, more in zip(labels, needs, further, strict=True):
+            bonuses = numbers[at : at + 1 + len(more)]
+            shares = numbers[at + len(bonuses) : at + len(bonuses) + len(others)]
+            at += len(bonuses) + len(others)
+            paid = sum(shares) + (node_tolls[v] if role == "start" and before[2] == 1 else 0)
+            plain.append(shares)
+            for bonus, (least, worths) in zip(bonuses, [(need, weights), *more], strict=True):
+                paid += least * bonus
+                if bonus:
+                    shares = [a + bonus * worth for a, worth in zip(shares, worths, strict=True)]
+            if_good.append(shares)
+            if min(bonuses) < 0 or paid < (scale if role == "switch" else 0):
+                raise Rejected(f"a {role} of a part's node {v} pays too little")
+        columns = list(zip(*plain, *if_good, strict=True)) or [()] * len(others)
+        pays.update(zip(((v, u) for u in others), columns, strict=True))
+    return pays
+
+
+def _leaf_bound(
+    edges: list[tuple[int, int, int]],
+    case: Case,
+    leaf: Document,
+    pays: Payments,
+    arcs_of: Callable[[frozenset[Fate], frozenset[Fate], bool], "Arcs"],
     work: Work,
 ) -> int:
     """No run of the case that is longest in the part has more switches than this."""
-    n = len(part.around)
-    edges = part.edges()
-    scale = integer(field(leaf, "scale"), "scale", 1, _LARGEST)
+    n = len(case.fates)
+    scale, node_tolls = integer(leaf["scale"], "scale", 1), leaf["node_tolls"]
     tolls = _integers(field(leaf, "tolls"), "tolls", len(edges))
-    node_tolls = _integers(field(leaf, "node_tolls"), "node_tolls", n)
-    given_at = part.colours and ("end" if part.minority else "start")
-
-    # 1. Each label pays its edges what is due: the scale for a switch, and else nothing.
-    pays = {}  # from a node to a neighbour: for each label, then for each if the edge is good
-    for v, row in enumerate(listed(field(leaf, "payments"), "payments", n)):
-        labels = _labels(case.fates[v], depth)
-        degree = len(part.around[v])
-        numbers = _integers(row, "a node's payments", len(labels) * (degree + 1))
-        bonuses = numbers[:: degree + 1]
-        for k, (before, role, _) in enumerate(labels):
-            need = part.thresholds[v] if role == "switch" else degree - part.thresholds[v] + 1
-            paid = sum(numbers[k * (degree + 1) + 1 : (k + 1) * (degree + 1)])
-            paid += 0 if role == given_at else need * bonuses[k]
-            paid += node_tolls[v] if role == "start" and before[2] == 1 else 0
-            if bonuses[k] < 0 or paid < (scale if role == "switch" else 0):
-                raise Rejected(f"a {role} of a part's node {v} pays too little")
-        for place, u in enumerate(part.around[v], 1):
-            shares = numbers[place :: degree + 1]
-            pays[v, u] = shares + [a + b for a, b in zip(shares, bonuses, strict=True)]
 
     # 2. Each edge collects no more than its best history, after its toll.
     orders = _orders_between_nodes(case, work)
     collected = 0
-    for (u, v), toll in zip(edges, tolls, strict=True):
-        arcs = _allowed(arcs_of(case.fates[u], case.fates[v]), orders[u, v], orders[v, u], work)
+    for (u, v, weight), toll in zip(edges, tolls, strict=True):
+        arcs = arcs_of(case.fates[u], case.fates[v], weight < 0)
+        arcs = _allowed(arcs, orders[u, v], orders[v, u], work)
         best = _best_history(arcs, pays[u, v] + pays[v, u], toll, work)
-        if best == _UNREACHED:
+        if best is None:
             return 0  # the case has no run
-        collected += int(best)
+        collected += best
 
     # 3. The tolls of a colouring, with the pole as node n, are bounded by a sum of squares.
     fineness = integer(field(leaf, "fineness"), "fineness", 1, _LARGEST)
-    pairs = edges + [(v, n) for v in range(n)]
+    pairs = [(u, v) for u, v, _ in edges] + [(v, n) for v in range(n)]
     weights = [fineness * toll for toll in tolls + node_tolls]
     owed = _four_times_owed(case, pairs, weights, field(leaf, "squares"), work)
     return (4 * fineness * collected + owed) // (4 * fineness * scale)
@@ -219,12 +307,14 @@ class Arcs(NamedTuple):
     """The steps of an edge's history. States and payments are given by their places."""
 
     states: list[tuple[State, State]]
-    starts: list[tuple[int, int, int, bool]]  # a state, two payments, and whether it is a conflict
+    starts: list[
+        tuple[int, int, int, bool]
+    ]  # a state, two payments, and whether the colours differ
     ends: list[tuple[int, int, int, bool]]
     switches: list[tuple[int, int, int]]  # a state, the next one, and a payment
 
 
-def _edge_arcs(one: frozenset[Fate], two: frozenset[Fate], depth: int) -> Arcs:
+def _edge_arcs(one: frozenset[Fate], two: frozenset[Fate], negative: bool, depth: int) -> Arcs:
     sides = (_labels(one, depth), _labels(two, depth))
     node_states = [
         sorted({s for before, _, after in side for s in (before, after)}) for side in sides
@@ -237,9 +327,9 @@ def _edge_arcs(one: frozenset[Fate], two: frozenset[Fate], depth: int) -> Arcs:
 
     for (i, a), (j, b) in product(enumerate(sides[0]), enumerate(sides[1])):
         if a.role == b.role != "switch":
-            conflict = a.before[2] != b.before[2]
-            good = conflict if a.role == "start" else not conflict
-            arc = (place[a.before, b.before], payment(0, i, good), payment(1, j, good), conflict)
+            differ = a.before[2] != b.before[2]
+            good = (differ != negative) == (a.role == "start")
+            arc = (place[a.before, b.before], payment(0, i, good), payment(1, j, good), differ)
             (arcs.starts if a.role == "start" else arcs.ends).append(arc)
     for side in (0, 1):
         for (k, (before, role, after)), other in product(
@@ -247,7 +337,8 @@ def _edge_arcs(one: frozenset[Fate], two: frozenset[Fate], depth: int) -> Arcs:
         ):
             if role == "switch":
                 tail, head = [place[(other, s) if side else (s, other)] for s in (before, after)]
-                arcs.switches.append((tail, head, payment(side, k, before[2] != other[2])))
+                good = (before[2] != other[2]) != negative
+                arcs.switches.append((tail, head, payment(side, k, good)))
     arcs.switches.sort()
     return arcs
 
@@ -268,20 +359,24 @@ def _allowed(
     return arcs._replace(switches=[arc for arc in arcs.switches if arc[1] not in barred])
 
 
-def _best_history(arcs: Arcs, pay: list[int], toll: int, work: Work) -> float:
-    """The longest path from a start to an end. It is an integer, or ``_UNREACHED``."""
-    best = [_UNREACHED] * len(arcs.states)
-    for state, one, two, conflict in arcs.starts:
-        best[state] = pay[one] + pay[two] - conflict * toll
+def _best_history(arcs: Arcs, pay: tuple[int, ...], toll: int, work: Work) -> int | None:
+    """The longest path from a start to an end, if there is any path."""
+    best: list[int | None] = [None] * len(arcs.states)
+    for state, one, two, differ in arcs.starts:
+        best[state] = pay[one] + pay[two] - differ * toll
+    length = 1 + max(map(abs, pay), default=0).bit_length() // 1024
     for _ in range(len(best) + 1):
-        work.spend(len(arcs.switches))
-        before = best.copy()
+        work.spend(len(arcs.switches) * length)
+        improved = False
         for tail, head, payment in arcs.switches:
-            if best[tail] + pay[payment] > best[head]:
-                best[head] = best[tail] + pay[payment]
-        if best == before:  # no arc improves on these numbers, so no path does
-            ends = [best[state] + pay[one] + pay[two] for state, one, two, _ in arcs.ends]
-            return max(ends, default=_UNREACHED)
+            if (reached := best[tail]) is not None:
+                reached += pay[payment]
+                if (known := best[head]) is None or reached > known:
+                    best[head] = reached
+                    improved = True
+        if not improved:  # no arc improves on these numbers, so no path does
+            ends = [(best[state], pay[one] + pay[two]) for state, one, two, _ in arcs.ends]
+            return max((path + last for path, last in ends if path is not None), default=None)
     raise Rejected("a loop in the history of an edge gains")
 
 

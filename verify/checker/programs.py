@@ -8,7 +8,7 @@ from itertools import combinations
 from math import ceil
 from typing import TypeAlias
 
-from . import fields
+from . import fields, networks
 from .fields import Document, indices, listed, require
 
 MODELS = ("cps", "relaxed", "tight", "cuts")
@@ -66,10 +66,12 @@ class Model:
 
     def __init__(self, document: Document) -> None:
         self.document = document
-        self.name = fields.choice(document, "model", *MODELS)
+        models = ["cps"] if fields.is_second_format(document) else MODELS
+        self.name = fields.choice(document, "model", *models)
         self.integer = fields.choice(document, "integer", True, False)
-        self.around = fields.simple_graph(document)
-        self.lam = fields.rule(document)
+        self.network = networks.network(document)
+        self.around = self.network.around
+        self.lam = networks.rule(document)
         self.nodes = range(len(self.around))
         self.edges: list[Edge] = [(u, v) for u, v in document["edges"]]
         self.counts_removals = self.name in ("tight", "cuts")
@@ -79,21 +81,30 @@ class Model:
 
         arcs = (arc for u, v in self.edges for arc in ((u, v), (v, u)))
         self.arc = {arc: j for j, arc in enumerate(arcs, len(self.nodes))}
-        self.waste = [self._waste(len(others)) for others in self.around]
+        self.weight = {(u, v): abs(w) for u in self.nodes for v, w in self.network.edges_at(u)}
+        self.waste = [self._waste(v) for v in self.nodes]
+        self.gap = [abs(zero - one) for zero, one in self.network.thresholds]
         self.most = self._most_switches()
 
-    def _waste(self, degree: int) -> Fraction:
-        if degree and (self.counts_removals or self.lam is None):
-            return Fraction(2 * fields.threshold(self.lam, degree) - degree)
+    def _waste(self, v: int) -> Fraction:
+        degree = self.network.degrees[v]
+        if degree and (self.counts_removals or self.lam is None or v in self.network.own):
+            return Fraction(sum(self.network.thresholds[v]) - degree)
         return (self.lam or Fraction(0)) * degree
+
+    def _ceiling(self, v: int) -> int | None:
+        """A node that can leave at most one colour switches at most once."""
+        colours = sum(need <= self.network.degrees[v] for need in self.network.thresholds[v])
+        return colours if colours < 2 else None
 
     def _most_switches(self) -> list[int]:
         """Summed over the nodes (relaxed: those with z = 1), the rows give Σ waste·s ≤ supply."""
         per_edge = {"cps": 2, "relaxed": self.base, "tight": 1, "cuts": 1}[self.name]
-        supply = per_edge * len(self.edges)
+        supply = per_edge * sum(self.network.degrees) // 2 + sum(self.gap)
+        ceilings = map(self._ceiling, self.nodes)
         return [
-            max(self.base, ceil(supply / self.waste[v])) if self.around[v] else 0
-            for v in self.nodes
+            max(self.base, ceil(supply / self.waste[v])) if ceiling is None else ceiling
+            for v, ceiling in enumerate(ceilings)
         ]
 
     def _z(self, v: int) -> int:
@@ -106,9 +117,13 @@ class Model:
     def variables(self) -> Iterator[tuple[Key, int | None, int]]:
         """Each variable, its ceiling by definition, and the ceiling that the conditions imply."""
         for v in self.nodes:
-            yield ("s", (v,)), None if self.around[v] else 0, self.most[v]
+            yield ("s", (v,)), self._ceiling(v), self.most[v]
         for u, v in self.arc:
-            yield ("r" if self.counts_removals else "c", (u, v)), None, self.most[u]
+            yield (
+                ("r" if self.counts_removals else "c", (u, v)),
+                None,
+                self.weight[u, v] * self.most[u],
+            )
         if self.name == "relaxed":
             for v in self.nodes:
                 yield ("z", (v,)), 1, 1
@@ -116,24 +131,26 @@ class Model:
     def conditions(self) -> Iterator[tuple[Key, Terms, Number]]:
         """Each condition terms·x ≤ limit."""
         for (u, v), j in self.arc.items():
-            yield ("once" if self.counts_removals else "condition_3", (u, v)), {j: 1, u: -1}, 0
+            family = "once" if self.counts_removals else "condition_3"
+            yield (family, (u, v)), {j: 1, u: -self.weight[u, v]}, 0
         yield from self._removal_conditions() if self.counts_removals else self._flow_conditions()
 
     def _outputs(self, v: int, weight: int) -> Terms:
         return {self.arc[v, u]: weight for u in self.around[v]}
 
     def _flow_conditions(self) -> Iterator[tuple[Key, Terms, Number]]:
-        spare = [(len(self.around[v]) - self.waste[v]) / 2 for v in self.nodes]
+        spare = [(self.network.degrees[v] - self.waste[v]) / 2 for v in self.nodes]
         for v in self.nodes:
             inputs = {self.arc[u, v]: -1 for u in self.around[v]}
             spent: Terms = {v: self.waste[v], **self._outputs(v, 1), **inputs}
             if self.name == "cps":
-                yield ("condition_1", (v,)), spent, len(self.around[v])
+                yield ("condition_1", (v,)), spent, self.network.degrees[v] + self.gap[v]
             else:
                 excuse = (self.waste[v] + spare[v]) * self.base
                 yield ("condition_1R", (v,)), {**spent, self._z(v): excuse}, excuse
         for v in self.nodes:
-            yield ("condition_2", (v,)), {v: -spare[v], **self._outputs(v, 1)}, 0
+            created: Terms = {v: -spare[v], **self._outputs(v, 1)}
+            yield ("condition_2", (v,)), created, _plain(Fraction(self.gap[v], 2))
         if self.name == "relaxed":
             for v in self.nodes:
                 beyond_base = max(0, self.most[v] - self.base)
@@ -141,7 +158,7 @@ class Model:
 
     def _removal_conditions(self) -> Iterator[tuple[Key, Terms, Number]]:
         for v in self.nodes:
-            threshold = fields.threshold(self.lam, len(self.around[v]))
+            threshold = self.network.thresholds[v][0]
             yield ("threshold", (v,)), {v: threshold, **self._outputs(v, -1)}, 0
         for edge, first in zip(self.edges, self._first_conflicts(), strict=True):
             yield ("loss", edge), self._loss([edge]), first

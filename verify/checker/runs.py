@@ -1,28 +1,68 @@
-"""Replaying runs, of nodes and of classes of nodes."""
+"""Replaying runs, of nodes and of classes of nodes, and synchronous rounds."""
 
 from collections import Counter
 from collections.abc import Callable
-from itertools import compress
 
-from . import fields, worst
-from .fields import Document, Rejected, field, indices, integer, listed, require, show
+from . import fields, networks, worst
+from .fields import Document, Rejected, Work, field, indices, integer, listed, require, show
+from .networks import Network
 
-_BITS_AN_ADDITION = 1024  # a longer sum counts as several additions
+_RUN_KEYS = (*networks.KEYS, "process", "colours", "schedule")
 
 
 def check_run(document: Document) -> str:
-    around = fields.simple_graph(document)
-    return _statement(document, _length(document, around), len(around))
+    network = networks.network(document)
+    counts, colours = _replay(document, network, "node {}".format)
+    nodes = range(len(colours))
+    claim = field(document, "claim")
+    if fields.is_second_format(document):
+        fields.only_keys(document, "a run", *_RUN_KEYS)
+    if not (fields.is_second_format(document) and isinstance(claim, dict) and "stable" in claim):
+        (claimed,) = fields.claim(document, "switches")
+        return _statement(document, claimed, counts.total(), len(nodes))
+    claimed, _ = fields.claim(document, "switches", "stable")
+    fields.choice(claim, "stable", True)
+    minority = networks.is_minority(document)
+    for v in nodes:
+        require(not network.may_switch(colours, v, minority), f"node {v} may switch at the end")
+    return f"{_statement(document, claimed, counts.total(), len(nodes))}, which ends stable"
 
 
 def check_worst(document: Document) -> str:
     """A run, together with a proof of how much longer a run can be."""
-    around = fields.simple_graph(document)
-    return worst.check_bounds(document, around, _length(document, around))
+    if fields.is_second_format(document):
+        fields.only_keys(document, "a worst case", *_RUN_KEYS, "start", "parts")
+    network = networks.network(document)
+    counts, _ = _replay(document, network, "node {}".format)
+    return worst.check_bounds(document, network, counts.total())
 
 
-def _length(document: Document, around: list[list[int]]) -> int:
-    return _replay(document, around, None, "node {}".format).total()
+def check_rounds(document: Document) -> str:
+    """The least t for which the colouring after t + 2 rounds is that after t, and the period."""
+    fields.only_keys(document, "a document of rounds", *networks.KEYS, "process", "colours")
+    network = networks.network(document)
+    minority = networks.is_minority(document)
+    rounds, period = fields.claim(document, "rounds", "period")
+    most = integer(rounds, "the claim's rounds", 0)
+    nodes = range(len(network.around))
+    Work().spend((most + 2) * (1 + sum(5 + network.additions(v) for v in nodes)))
+
+    def after(colours: list[int]) -> list[int]:
+        return [colours[v] ^ network.may_switch(colours, v, minority) for v in nodes]
+
+    now = networks.first_colours(document, network)
+    following = after(now)
+    made = 0
+    while (later := after(following)) != now:
+        require(made < most, f"the rounds go on after {most}")
+        now, following = following, later
+        made += 1
+    fields.same("rounds", rounds, made)
+    fields.same("period", period, 1 if following == now else 2)
+    return (
+        f"{made} synchronous {document['process']} rounds lead to a period of "
+        f"{1 if following == now else 2}, on {len(nodes)} nodes {networks.setting(document)}"
+    )
 
 
 def check_class_run(document: Document) -> str:
@@ -50,49 +90,42 @@ def check_class_run(document: Document) -> str:
         weights[one][two] = forth
         weights[two][one] = back
     around = [list(others) for others in weights]
-    degrees = [list(others.values()) for others in weights]
-    counts = _replay(document, around, degrees, lambda v: f"class {named(v)}")
+    towards = [list(others.values()) for others in weights]
+    degrees = list(map(sum, towards))
+    lam = fields.rule(document)
+    thresholds = [(fields.threshold(lam, degree),) * 2 for degree in degrees]
+    network = Network(around, towards, degrees, thresholds, fixed={})
+    counts, _ = _replay(document, network, lambda v: f"class {named(v)}")
     switches = sum(sizes[v] * count for v, count in counts.items())
-    return _statement(document, switches, sum(sizes))
+    (claimed,) = fields.claim(document, "switches")
+    return _statement(document, claimed, switches, sum(sizes))
 
 
 def _replay(
-    document: Document,
-    around: list[list[int]],
-    weights: list[list[int]] | None,
-    name: Callable[[int], str],
-) -> Counter[int]:
-    """How often each node or class switches. ``weights`` counts the edges to each neighbour."""
-    lam = fields.rule(document)
-    minority = fields.choice(document, "process", "majority", "minority") == "minority"
-    colours = list(indices(field(document, "colours"), "colours", 2, len(around)))
-    schedule = indices(field(document, "schedule"), "the schedule", len(around))
-    degrees = list(map(sum, weights)) if weights else list(map(len, around))
-    needs = [fields.threshold(lam, degree) for degree in degrees]
+    document: Document, network: Network, name: Callable[[int], str]
+) -> tuple[Counter[int], list[int]]:
+    """How often each node or class switches, and the last colours."""
+    minority = networks.is_minority(document)
+    colours = networks.first_colours(document, network)
+    schedule = indices(field(document, "schedule"), "the schedule", len(colours))
     counts = Counter(schedule)
-    work = sum(
-        count * len(around[v]) * (1 + degrees[v].bit_length() // _BITS_AN_ADDITION)
-        for v, count in counts.items()
-    )
+    work = sum(count * network.additions(v) for v, count in counts.items())
     require(work <= fields.MAX_WORK, f"the replay takes over {fields.MAX_WORK:,} additions")
-    colour_of = colours.__getitem__  # with map, much quicker than a comprehension
     for step, v in enumerate(schedule, 1):
-        seen = map(colour_of, around[v])
-        ones = sum(compress(weights[v], seen)) if weights else sum(seen)
-        conflicts = ones if colours[v] == minority else degrees[v] - ones
-        if conflicts < needs[v]:
+        conflicts = network.conflicts(colours, v, minority)
+        need = network.thresholds[v][colours[v]]
+        if conflicts < need:
             raise Rejected(
                 f"step {step} is illegal: {name(v)} has {show(conflicts)} conflicts "
-                f"and needs {show(needs[v])}"
+                f"and needs {show(need)}"
             )
         colours[v] ^= 1
-    return counts
+    return counts, colours
 
 
-def _statement(document: Document, switches: int, nodes: int) -> str:
-    (claimed,) = fields.claim(document, "switches")
+def _statement(document: Document, claimed: object, switches: int, nodes: int) -> str:
     fields.same("switches", claimed, switches)
     return (
         f"a {document['process']} run of {show(switches)} switches on {show(nodes)} nodes "
-        f"at lambda = {fields.rule(document) or 'basic'}"
+        f"{networks.setting(document)}"
     )

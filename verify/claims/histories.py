@@ -49,7 +49,7 @@ def _conflicts(network: Network, colours: Colouring, v: int) -> int:
 def _brute_force(question: Question) -> Callable[[Colouring], int]:
     """The length of the longest run from a colouring, by recursion on the definition."""
     network, graph = question.network, question.graph
-    thresholds = network.thresholds.tolist()
+    thresholds = network.thresholds[:, 0].tolist()
 
     @cache
     def longest(colours: Colouring) -> int:
@@ -95,7 +95,7 @@ def longest_runs_start_in_conflict(e: Evidence) -> None:
     for question in e.each(q for q in _questions(e.size) if q.colours is None):
         network, graph = question.network, question.graph
         longest = _brute_force(question)
-        needs = graph.degrees - network.thresholds + 1
+        needs = graph.degrees - network.thresholds[:, 0] + 1
         truth = _truth(question)
         for colours in product((0, 1), repeat=graph.n):
             if longest(colours) == truth:

@@ -37,7 +37,7 @@ def _defined(model: Model, rate: Fraction, x: Sequence[Term]) -> Formula:
             first = z3.Implies(x[v] >= _S0, condition_1r(x[v], entering, leaving))
             node = z3.And(first, condition_2(x[v], leaving))
         else:
-            node = leaving >= int(model.network.thresholds[v]) * x[v]
+            node = leaving >= int(model.network.thresholds[v, 0]) * x[v]
         conditions.append(z3.substitute(node, (lam, exact(rate)), (d, exact(len(arcs)))))
 
     def lost(u: int, v: int) -> Term:

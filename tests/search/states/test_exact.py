@@ -22,6 +22,7 @@ from switchbound.search.states.budget import Budget
 from switchbound.search.states.exact import search
 from switchbound.search.states.layout import Layout
 from switchbound.search.states.reachable import longest_from
+from switchbound.search.states.subsystem import Subsystem
 from switchbound.support.errors import LimitError
 
 LAMBDAS = ["1/10", "1/3", "1/2", "basic"]
@@ -88,16 +89,18 @@ def test_bit_sets_with_symmetry_agree_with_the_other_searches():
     twin_digits = 0
     for graph, lam, process, colours in cases(100, range(13, 19)):
         rule = Rule.of(lam)
-        layout = Layout.of(Network(graph, rule, process))
+        network = Network(graph, rule, process)
+        system = Subsystem.of(network, np.arange(graph.n), colours)
+        layout = Layout.of(system, twin_classes(network, range(graph.n)))
         twin_digits += any(len(twins) > 1 for twins in layout.classes)
         longest = worst_case(graph, rule, process)
-        found = levels.longest(layout, None, Budget())
+        found = levels.longest(layout, None, False, Budget())
         assert replay(Network(graph, rule, process), *found).switches == longest.switches
         assert (
-            len(longest_from(Network(graph, rule, process), longest.colours, Budget()))
+            len(longest_from(Network(graph, rule, process), longest.colours, False, Budget()))
             == longest.switches
         )
-        given = levels.longest(layout, colours, Budget())
+        given = levels.longest(layout, colours, False, Budget())
         expected = worst_case(graph, rule, process, colours).switches
         assert replay(Network(graph, rule, process), *given).switches == expected
     assert twin_digits > 25
@@ -116,7 +119,7 @@ def test_a_colouring_that_reaches_many_others_goes_to_the_bit_sets():
     rule = Rule.of("1/10")
     longest = worst_case(graph, rule)
     assert (
-        longest_from(Network(graph, rule, "majority"), longest.colours, Budget(memory=2**15))
+        longest_from(Network(graph, rule, "majority"), longest.colours, False, Budget(memory=2**15))
         is None
     )
     assert worst_case(graph, rule, "majority", longest.colours).switches == longest.switches

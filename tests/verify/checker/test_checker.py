@@ -2,6 +2,7 @@
 
 import ast
 import copy
+import functools
 import json
 import math
 import shutil
@@ -13,6 +14,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from networks import Reference
 
 import switchbound
 from switchbound import verify_document, verify_file
@@ -113,7 +115,7 @@ PROVED = DOCUMENTS["bound-proved"]
     ("document", "reason"),
     [
         ([], "must be a JSON object"),
-        (RUN | {"format": "switchbound/2"}, "format is"),
+        (RUN | {"format": "switchbound/3"}, "format is"),
         (RUN | {"claim": {"switches": "3"}}, "the evidence gives 2"),
         (RUN | {"claim": {"switches": "2", "stable": True}}, "exactly the keys"),
         (RUN | {"schedule": [0, 0]}, "step 2 is illegal"),
@@ -237,6 +239,43 @@ def lower_bound_is_true(document):
     assert gap <= Fraction(document["claim"]["epsilon"]) + 1e-12
 
 
+@functools.cache
+def reference_of(description):
+    n, edges, weights, lam, process, thresholds, stubborn = json.loads(description)
+    weights = dict(zip(map(tuple, edges), map(Fraction, weights or [1] * len(edges)), strict=True))
+    shares = {
+        v: [None if share == "never" else Fraction(share) for share in pair]
+        for v, pair in enumerate(thresholds or ())
+        if pair
+    }
+    return Reference(n, weights, lam, process, shares, dict(stubborn or ()))
+
+
+def network_document_is_true(document):
+    keys = ("edges", "weights", "lambda", "process", "thresholds", "stubborn")
+    described = {"process": "majority"} | document
+    reference = reference_of(json.dumps([len(document["nodes"]), *map(described.get, keys)]))
+    claim = {key: Fraction(value) for key, value in document["claim"].items()}
+    if document["kind"] == "bound":
+        assert reference.worst() <= claim["upper"]
+        return
+    first = tuple(document["colours"])
+    assert first in reference.colourings()
+    if document["kind"] == "rounds":
+        assert reference.time("synchronous", first) == claim["rounds"]
+        return
+    colours = list(first)
+    for v in document["schedule"]:
+        assert reference.may_switch(colours, v)
+        colours[v] ^= 1
+    assert len(document["schedule"]) == claim.get("switches", claim.get("lower"))
+    assert not (claim.get("stable") and reference.switchable(colours))
+    if document["kind"] == "worst":
+        is_given = document["start"] == "given"
+        longest = reference.time("adversarial", first) if is_given else reference.worst()
+        assert longest <= claim["upper"]
+
+
 TRUTH = {
     "run": run_is_true,
     "class-run": run_is_true,
@@ -272,7 +311,12 @@ def alter(holder, random, junk):
         holder[key] = copy.deepcopy(junk)
 
 
-@pytest.mark.parametrize("name", [name for name in DOCUMENTS if DOCUMENTS[name]["kind"] in TRUTH])
+def truth_test(document):
+    is_second = document["format"] == "switchbound/2"
+    return network_document_is_true if is_second else TRUTH.get(document["kind"])
+
+
+@pytest.mark.parametrize("name", [name for name in DOCUMENTS if truth_test(DOCUMENTS[name])])
 def test_an_altered_document_is_rejected_or_still_true(name):
     outcomes = []
 
@@ -285,7 +329,7 @@ def test_an_altered_document_is_rejected_or_still_true(name):
         verdict = verify_document(document)
         outcomes.append(verdict.valid)
         if verdict:
-            TRUTH[document["kind"]](document)
+            truth_test(document)(document)
 
     trial()
     assert outcomes.count(False) > len(outcomes) / 2
@@ -317,3 +361,24 @@ def test_damaged_bytes_end_in_a_verdict(tmp_path_factory, sample, start, length,
     start %= len(data)
     path.write_bytes(data[:start] + new + data[start + length :])
     assert verify_file(path).detail
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        ({"colour": [0, 1, 0]}, "unknown key 'colour'"),
+        ({"weights": [1, 0]}, "not an integer other than 0"),
+        ({"weights": [-1, 1]}, "step 1 is illegal"),
+        ({"stubborn": [[2, None]]}, "step 2 is illegal"),
+        ({"stubborn": [[1, 0]]}, "does not have its colour"),
+        ({"thresholds": [None, ["1/2", "1/2"], None]}, "might not end"),
+        ({"thresholds": [["never", "0"], None, None]}, "step 1 is illegal"),
+        ({"lambda": "none"}, "there is no lambda"),
+        ({"schedule": [0], "claim": {"switches": 1, "stable": True}}, "may switch at the end"),
+        ({"kind": "class-run"}, "kind is"),
+    ],
+)
+def test_the_second_format_heeds_every_key(change, reason):
+    run = RUN | {"format": "switchbound/2"}
+    assert verify_document(run)
+    assert reason in verify_document(run | change).reason

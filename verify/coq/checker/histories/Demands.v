@@ -24,7 +24,7 @@ Definition demands := Z -> list demand.
 Definition all_implied (l : neighbours) (ds : demands) : Prop :=
   forall need, Forall (is_implied l need) (ds need).
 
-(** A part that states no demands has the need itself. *)
+(** The need itself is always the first demand. *)
 Definition plain_demands : demands := fun need => [Build_demand need (fun _ w => Z.abs w)].
 
 Lemma plain_demands_ok l : all_implied l plain_demands.
@@ -118,12 +118,12 @@ Qed.
 
 Definition read_node_demands (l : neighbours) (value : json) : result demands :=
   let* rows := list_of (read_demand l) "a node's demands" value in
-  Ok (fun need => map snd (filter (fun row => fst row =? need) rows)).
+  Ok (fun need => plain_demands need ++ map snd (filter (fun row => fst row =? need) rows)).
 
 Lemma read_node_demands_ok l value ds : read_node_demands l value = Ok ds -> all_implied l ds.
 Proof.
   intros Read need. step Read as rows Rows. injection Read as <-.
-  step Rows as values _. apply each_ok in Rows.
+  step Rows as values _. apply each_ok in Rows. constructor; [easy|].
   induction Rows as [|? [stated d] ? ? Implied%read_demand_ok _ IH]; simpl; [constructor|].
   destruct (Z.eqb_spec stated need) as [<-|]; simpl; auto.
 Qed.
