@@ -13,7 +13,7 @@ from ...constructions.lower_bound import LowerBound, papers_best, word_families
 from ...model.exponent import Exponent, exponent
 from ...model.sequences import Pair
 from .canvas import Canvas, draw
-from .style import BLUE, GREEN, GREY, ORANGE, PINK, SKY
+from .style import BLACK, GREEN, GREY, PINK, PURPLE, RED
 
 _GRID = [Fraction(k, 200) for k in range(1, 196)]
 _MAX_Q = 100
@@ -47,8 +47,8 @@ def _shares(method: Method, depth: int = 1) -> list[float]:
 
 def _curves(axes: Axes, here: Exponent) -> None:
     for name, label, colour in (
-        ("f", "f", BLUE),
-        ("f_hat", "f̂, by relays", ORANGE),
+        ("f", "f", BLACK),
+        ("f_hat", "f̂, by relays", RED),
         ("phi", "φ*", GREEN),
     ):
         values = [float(getattr(value, name)) for value in _exponents()]
@@ -63,11 +63,11 @@ def _reach(axes: Axes, lam: Fraction) -> None:
     relays = [float(value.f_hat) / float(value.f) for value in _exponents()]
     paper = [float(papers_best(value.lam)[1]) / float(value.f) for value in _exponents()]
     axes.plot(grid, _shares("words"), color=GREEN, lw=2.5, label="words")
-    axes.plot(grid, _shares("blocks", 1024), color=BLUE, label="tree blocks, depth 1024")
-    axes.plot(grid, _shares("blocks", 32), color=SKY, label="tree blocks, depth 32")
+    axes.plot(grid, _shares("blocks", 1024), color=PURPLE, label="tree blocks, depth 1024")
+    axes.plot(grid, _shares("blocks", 32), color=PURPLE, ls=":", label="tree blocks, depth 32")
     axes.plot(grid, _shares("mixed"), color=PINK, label="mixed")
     axes.plot(grid, paper, color=GREY, ls="--", label="the paper's best: levels or relays")
-    axes.plot(grid, relays, color=ORANGE, label="relays")
+    axes.plot(grid, relays, color=RED, label="relays")
     axes.axvline(float(lam), color=GREY, lw=0.5)
     axes.set(
         title=f"What each construction reaches (q ≤ {_MAX_Q})",
@@ -91,8 +91,8 @@ def _by_depth(axes: Axes, answer: LowerBound) -> None:
     family = answer.family
     depths = sorted({round(k) for k in np.geomspace(1, 8.0 * family.depth, 80)})
     reached = [float(replace(family, depth=depth).exponent) for depth in depths]
-    axes.semilogx(depths, reached, color=BLUE, label=f"tree blocks for {family.pair}")
-    axes.plot(family.depth, float(answer.exponent), "o", color=BLUE, label="certified")
+    axes.semilogx(depths, reached, color=PURPLE, label=f"tree blocks for {family.pair}")
+    axes.plot(family.depth, float(answer.exponent), "o", color=PURPLE, label="certified")
     axes.set(xlabel="depth K", ylim=(0, 1.08 * float(answer.f)))
 
 
@@ -126,7 +126,7 @@ def draw_lower_bound(answer: LowerBound, canvas: Canvas) -> None:
     else:
         _by_depth(left, answer)
     left.axhline(float(answer.f), color="black", lw=1, label="f, the upper bound")
-    left.axhline(float(paper), color=ORANGE, ls="--", label=f"the paper's best: {paper_method}")
+    left.axhline(float(paper), color=GREY, ls="--", label=f"the paper's best: {paper_method}")
     left.xaxis.set_major_formatter("{x:g}")
     left.set(title=f"Exponents at λ = {answer.family.lam}", ylabel="exponent")
     left.legend(loc="lower right")

@@ -13,7 +13,7 @@ from ...model.run import Run
 from ...support.errors import LimitError
 from ...support.result import printable
 from .canvas import Canvas, draw
-from .style import BLUE, PALE, dots
+from .style import PALE, PURPLE, dots
 
 MAX_EDGES = 2_000_000
 _MOST_NODES = 150
@@ -92,7 +92,7 @@ def _draw_flows(axes: Axes, cps: CPS, places: dict[int, Array], dot_area: float)
             mutation_scale=4 + dot_area / 50,
             shrinkA=dot_radius,
             shrinkB=dot_radius,
-            color=BLUE,
+            color=PURPLE,
             alpha=0.75,
             lw=0.4 + (0.6 + dot_area / 200) * amount / largest,
         )
@@ -104,7 +104,7 @@ def _draw_nodes(axes: Axes, cps: CPS, places: dict[int, Array], dot_area: float)
     switches = [float(cps.s[v]) for v in places]
     most = max([1, *switches])
     # The scale goes on past the largest value, since its darkest shades would hide the labels.
-    scale = {"cmap": "YlOrBr", "vmin": 0, "vmax": 1.5 * most}
+    scale = {"cmap": "Greens", "vmin": 0, "vmax": 1.5 * most}
     shades = dots(axes, list(places.values()), s=dot_area, c=switches, ec="grey", lw=0.5, **scale)
     ticks = MaxNLocator(6, integer=True)
     bar = axes.figure.colorbar(shades, ax=axes, shrink=0.7, label="switches s", ticks=ticks)
@@ -135,7 +135,7 @@ def draw_run(run: Run, canvas: Canvas) -> None:
     left, right = canvas.panels(2, 5)
     conflicts = run.conflicts()
     marker = "." if run.switches < _MOST_MARKED_STEPS else ""
-    left.step(range(len(conflicts)), conflicts, where="post", color=BLUE, marker=marker)
+    left.step(range(len(conflicts)), conflicts, where="post", color=PURPLE, marker=marker)
     for axis in (left.xaxis, left.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True))
     title = f"A {run.process} run at λ = {run.rule}: {run.switches:,} switches"

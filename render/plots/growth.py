@@ -12,7 +12,7 @@ from ...constructions.plans.plan import Plan
 from ...constructions.plans.words import WordPlan
 from ...model.exponent import f_enclosure
 from .canvas import Canvas, draw
-from .style import BLUE, GREY, ORANGE
+from .style import GREEN, GREY, PURPLE
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -28,7 +28,7 @@ def _stages(axes: Axes, plan: Plan, stage: str) -> None:
         anchor = "last"
     label = f"ideal: × {factor} each, scaled to the {anchor} {stage}"
     axes.semilogy(steps + 1, ideal, color=GREY, ls="--", label=label)
-    axes.semilogy(steps + 1, switches, "o", color=BLUE, label="replayed")
+    axes.semilogy(steps + 1, switches, "o", color=PURPLE, label="replayed")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.yaxis.set_major_formatter("{x:g}")
     if ideal[-1] < 100 * ideal[0]:  # powers of ten alone would leave too few marks
@@ -58,11 +58,11 @@ def _growth(axes: Axes, plan: Plan, stage: str) -> None:
     span = np.array([x[0], max(x[-1], x[0] + 1)])
     for slope, colour, dashes, label in (
         (f, "black", "-", f"∝ n^(1+f), f = {f:.4f}"),
-        (e, ORANGE, "--", f"∝ n^(1+e), e = {e:.4f}"),
+        (e, GREEN, "--", f"∝ n^(1+e), e = {e:.4f}"),
         (0, GREY, ":", "∝ n"),
     ):
         axes.plot(span, y[0] + (1 + slope) * (span - x[0]), color=colour, ls=dashes, label=label)
-    axes.plot(x, y, "o", color=BLUE, label="this graph and its shorter forms")
+    axes.plot(x, y, "o", color=PURPLE, label="this graph and its shorter forms")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axis.set_major_formatter(lambda power, _: "10" + f"{power:.0f}".translate(_SUPERSCRIPTS))

@@ -18,7 +18,7 @@ from ...constructions.trials.answer import Trial
 from ...support.errors import InputError, quote
 from .canvas import Canvas, draw
 from .sketch import Sketch
-from .style import GREY, PALE, PINK, RED, SKY, dots
+from .style import GREY, MINT, PALE, PINK, RED, dots
 from .wirings import MAX_Q, Mark, sketch_note, sketch_wiring, sketch_words
 
 _LEGIBLE = 25  # the largest q whose numbers fit into the cells
@@ -78,7 +78,7 @@ def sketch_of(answer: object) -> Sketch:
 
 def _brackets(axes: Axes, answer: Gadget) -> None:
     pair = answer.pair
-    colours = {"fewest": PALE, "one ahead": SKY, "two ahead: a clash": RED}
+    colours = {"fewest": PALE, "one ahead": MINT, "two ahead: a contradiction": PINK}
     counts = np.ma.masked_array(pair.counts, ~pair.present)
     leads = counts - counts.min(axis=1, keepdims=True)
     box = (0.5, pair.q + 0.5, pair.q + 0.5, 0.5)
@@ -107,7 +107,7 @@ def _contradictions(axes: Axes, answer: Gadget) -> None:
     colours = [PALE] * q
     verdict = "an odd cycle (red), so no partition"
     if answer.partition:
-        colours = [PINK if x in answer.partition[1] else SKY for x in range(1, q + 1)]
+        colours = [PINK if x in answer.partition[1] else MINT for x in range(1, q + 1)]
         verdict = "a partition (the colours)"
     dots(axes, places, s=min(420, 2e5 / q**2), c=colours, lw=0)
     for x in range(0, q, math.ceil(q / _LEGIBLE)):

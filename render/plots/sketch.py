@@ -10,10 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Circle
 
-Point: TypeAlias = tuple[float, float]
+from .style import BLACK, WHITE
 
-BLACK = "#000000"
-WHITE = "#FFFFFF"
+Point: TypeAlias = tuple[float, float]
 
 _RADIUS = 4.0
 _OUTLINE = 0.8

@@ -1,4 +1,4 @@
-"""The look that all figures share. The colours are Okabe and Ito's, safe for the colour-blind."""
+"""The look that all figures share."""
 
 import threading
 import warnings
@@ -14,10 +14,16 @@ from numpy.typing import ArrayLike
 
 BLUE = "#0072B2"
 ORANGE = "#E69F00"
+NODE_COLOURS = (BLUE, ORANGE)
+"""Colour 0 and colour 1. Nothing else in a figure may be blue or orange."""
+
+BLACK = "#000000"
+WHITE = "#FFFFFF"
 GREEN = "#009E73"
-RED = "#D55E00"
+MINT = "#A6DBC6"
+PURPLE = "#762A83"
 PINK = "#CC79A7"
-SKY = "#56B4E9"
+RED = "#C00030"
 GREY = "#666666"
 PALE = "#DDDDDD"
 

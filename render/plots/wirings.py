@@ -9,8 +9,8 @@ import numpy as np
 
 from ...constructions.gadgets.wiring import Wiring, group_name
 from ...model.sequences import Pair
-from .sketch import BLACK, WHITE, Label, Line, Node, Sketch
-from .style import BLUE, GREEN, GREY, ORANGE, PINK, SKY
+from .sketch import Label, Line, Node, Sketch
+from .style import BLACK, GREEN, GREY, PINK, PURPLE, RED, WHITE
 
 MAX_Q = 30
 """A larger group does not fit across the page, so its gadget gets a diagram with gaps."""
@@ -21,8 +21,7 @@ _STEP = 22  # between two classes
 _MAX_IN_ONE_ROW = 36  # classes
 _MAX_ROWS = 5
 _MAX_SWITCHES = 42  # in a schedule
-_LINKS = (GREY, BLUE, GREEN, PINK, SKY, "#8C6D31")
-_STALL = "#C00030"  # far enough from the orange of shifted classes
+_LINKS = (GREY, GREEN, PINK, BLACK, "#8A9A2B")
 _LETTER_WIDTH = 5.3  # of a caption, on average
 
 
@@ -50,7 +49,7 @@ def _add_class(sketch: Sketch, wiring: Wiring, index: int, x: float, y: float, s
     """``side`` is −1 for a name above the class, and 1 for a name below it."""
     group, column = divmod(index, wiring.q)
     shift = wiring.shifts[group][column]
-    sketch.nodes.append(Node((x, y), ORANGE if shift else WHITE))
+    sketch.nodes.append(Node((x, y), PURPLE if shift else WHITE))
     name = wiring.class_name(index)
     sketch.labels.append(Label((x, y + 12 * side), name, 8 if len(name) <= 3 else 7))
     if shift and side > 0:
@@ -204,11 +203,11 @@ def _schedule(sketch: Sketch, wiring: Wiring, mark: Mark | None) -> None:
         placed = list(members)
         for use, x in placed:
             is_shifted = wiring.shifts[group][use.number - 1] != 0
-            colour = ORANGE if is_shifted else GREY
+            colour = PURPLE if is_shifted else GREY
             if mark and bracket == mark.bracket and use.number in mark.numbers:
-                colour = _STALL
+                colour = RED
             ends = [(upper_places[use.upper, use.upper_count], top + 9), (x, bottom - 9)]
-            sketch.lines.append(Line(ends, colour, 2.4 if colour == _STALL else 1.3))
+            sketch.lines.append(Line(ends, colour, 2.4 if colour == RED else 1.3))
             ink = BLACK if colour == GREY else colour
             sketch.labels.append(Label((x, bottom), str(use.number), 11, ink, bold=ink != BLACK))
         inset = 7 if wiring.q < 10 else 9
@@ -224,7 +223,7 @@ def sketch_wiring(wiring: Wiring, title: str, mark: Mark | None = None) -> Sketc
         return sketch_words(Pair(wiring.sequence.p, wiring.q), title, wiring.length)
     legend = "Two levels. A thick line joins every class above it to every class below it."
     if np.any(wiring.shifts):
-        legend += " Shifted classes are orange."
+        legend += " Shifted classes are purple."
     _caption(sketch, legend)
     if wiring.classes <= _MAX_IN_ONE_ROW:
         _levels_in_one_row(sketch, wiring)
@@ -232,9 +231,7 @@ def sketch_wiring(wiring: Wiring, title: str, mark: Mark | None = None) -> Sketc
         _levels_by_group(sketch, wiring)
     _schedule(sketch, wiring, mark)
     if mark:
-        _caption(
-            sketch, f"The schedule stalls at bracket {mark.bracket}, on the red numbers.", _STALL
-        )
+        _caption(sketch, f"The schedule stalls at bracket {mark.bracket}, on the red numbers.", RED)
     return sketch
 
 

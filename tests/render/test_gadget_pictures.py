@@ -6,7 +6,7 @@ import pytest
 
 import switchbound as sb
 from switchbound.render.plots.pairs import sketch_of
-from switchbound.render.plots.style import ORANGE
+from switchbound.render.plots.style import PURPLE
 
 ANSWERS = {
     "(2,4)": lambda: sb.gadget(2, 4),
@@ -53,7 +53,7 @@ def test_the_lines_join_what_the_wiring_joins_and_shifted_classes_are_marked(nam
             names[line.points[-1]] for line in sketch.lines if line.points[0] == trunk.points[1]
         ]
         follows |= dict.fromkeys(lowers, uppers)
-    marked = {names[node.centre] for node in sketch.nodes if node.fill == ORANGE}
+    marked = {names[node.centre] for node in sketch.nodes if node.fill == PURPLE}
     for group, line in answer.wiring.spelled().items():
         for number, entry in enumerate(line.split(), 1):
             inputs = [f"{entry[0]}{j}" for j in range(1, answer.q + 1)]
