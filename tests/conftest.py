@@ -1,18 +1,26 @@
+import gc
 import json
+import os
 import shlex
 import signal
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from switchbound.cli.main import run
+from switchbound.support.machine import collect_rarely
+
+# The tests already fill every core, so numpy's idle threads would only spin, in each child too.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+collect_rarely()
 
 settings.register_profile(
     "seeded",
     derandomize=True,
     database=None,
     deadline=None,
+    phases=set(Phase) - {Phase.explain},  # which only comments on a failure, and is slow
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
@@ -31,6 +39,11 @@ def pytest_configure(config):
     # A shell starts its background jobs with Ctrl-C ignored, and our children would inherit that.
     if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
         signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_collection_finish():
+    """What is loaded by now stays to the end. Searching it for garbage took a tenth of the time."""
+    gc.freeze()
 
 
 @pytest.fixture

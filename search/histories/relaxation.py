@@ -352,6 +352,27 @@ def _accumulate(mean: Array, latest: Array) -> None:
         mean[k] += latest[k]
 
 
+@inner
+def _move_tolls(
+    relaxation: Relaxation,
+    tied: Array,
+    block: int,
+    step: float,
+    point: Iterate,
+    workspace: Workspace,
+    apart: Array,
+) -> None:
+    """One step for the tolls of a block, which also brings ``apart`` up to date."""
+    first = block * LANES
+    for edge in range(first, min(first + LANES, len(tied))):
+        if tied[edge]:
+            now = _apart(point.vectors, relaxation.edges[edge, 0], relaxation.edges[edge, 1])
+            conflicts = workspace.conflicts[0, edge - first]
+            differ = 1 - conflicts if relaxation.negative[edge] else conflicts
+            point.tolls[block, edge - first] -= (2 * now - apart[edge] - differ) * step
+            apart[edge] = now
+
+
 @kernel
 def _rounds(
     relaxation: Relaxation,
@@ -387,16 +408,7 @@ def _rounds(
                 tolls = load(point.tolls, block) * load(workspace.signs, block)
                 _move_flows(relaxation, point.flows[block], potentials, tolls, workspace, pace)
                 _close_block(steps, shares, potentials, workspace, pace)
-                for lane in range(len(ends)):
-                    edge = block * LANES + lane
-                    if tied[edge]:
-                        now = _apart(point.vectors, ends[lane, 0], ends[lane, 1])
-                        conflicts = workspace.conflicts[0, lane]
-                        error = (
-                            2 * now - apart[edge] - (1 - conflicts if negative[lane] else conflicts)
-                        )
-                        point.tolls[block, lane] -= error * steps.toll / pace
-                        apart[edge] = now
+                _move_tolls(relaxation, tied, block, steps.toll / pace, point, workspace, apart)
                 _accumulate(mean.shares[block].ravel(), shares.ravel())
             _hand_over(ends, negative, worths, shares, point.tolls[block], point.vectors, workspace)
         if number < 0:

@@ -221,6 +221,7 @@ def longest_from(
     Nodes that never switch cut the graph into pieces that do not affect each other.
     """
     graph = network.graph
+    colours = np.array(colours, np.int8)  # one type, so the kernels compile once
     surplus = network.surpluses(colours)
     pieces = components(graph, movable(network, colours))
     most = min(network.longest_possible(colours), _MOST_LEVELS)

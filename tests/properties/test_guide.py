@@ -9,7 +9,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis.stateful import run_state_machine_as_test
 
 import switchbound.properties as kit
@@ -83,7 +83,9 @@ def test_the_state_machine_catches_a_faulty_stepper(old, new, message):
 
 def test_the_state_machine_takes_rule_one():
     strict = example("2 * conflicts >= (1 + self.lam) * len", "2 * conflicts > len")["Process"]
-    options = settings(max_examples=15, stateful_step_count=10, report_multiple_bugs=False)
+    options = settings(
+        max_examples=15, stateful_step_count=10, report_multiple_bugs=False, phases=[Phase.generate]
+    )
     run_state_machine_as_test(kit.process_machine(strict, lam="basic"), settings=options)
     with pytest.raises(AssertionError, match=r"switchable\(\) has"):
         run_state_machine_as_test(kit.process_machine(strict, lam="9/10"), settings=options)

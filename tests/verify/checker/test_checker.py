@@ -10,9 +10,10 @@ import subprocess
 import sys
 from fractions import Fraction
 from pathlib import Path
+from random import Random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from networks import Reference
 
@@ -284,12 +285,16 @@ TRUTH = {
     "lower-bound": lower_bound_is_true,
 }
 WORDS = "basic minority majority cps tight relaxed cuts run class-run 1/2 1/4 3/2 -1 0 1e9 nan"
-JUNK = st.recursive(
-    st.sampled_from([None, True, False, 0.5, math.inf, 10**50, -1, *WORDS.split()])
-    | st.integers(0, 12),
-    lambda inner: st.lists(inner, max_size=4) | st.dictionaries(st.sampled_from(["dual"]), inner),
-    max_leaves=5,
-)
+JUNK = [None, True, False, 0.5, math.inf, 10**50, -1, *WORDS.split()]
+
+
+def some_junk(random, depth=3):
+    """Mostly a single value, and else a list or a leaf of a tree that holds more junk."""
+    way = random.randrange(8 if depth else 6)
+    if way < 6:
+        return random.choice(JUNK) if way < 3 else random.randrange(13)
+    inner = [some_junk(random, depth - 1) for _ in range(random.randrange(5))]
+    return inner if way == 6 else dict(zip(["dual"], inner, strict=False))
 
 
 def alter(holder, random, junk):
@@ -319,19 +324,16 @@ def truth_test(document):
 @pytest.mark.parametrize("name", [name for name in DOCUMENTS if truth_test(DOCUMENTS[name])])
 def test_an_altered_document_is_rejected_or_still_true(name):
     outcomes = []
-
-    @settings(max_examples=250)
-    @given(st.randoms(use_true_random=True), st.lists(JUNK, min_size=1, max_size=2))
-    def trial(random, junk):
-        document = copy.deepcopy(DOCUMENTS[name])
-        for value in junk:
-            alter(document, random, value)
+    random = Random(name)
+    text = json.dumps(DOCUMENTS[name])
+    for _ in range(250):
+        document = json.loads(text)
+        for _ in range(random.randint(1, 2)):
+            alter(document, random, some_junk(random))
         verdict = verify_document(document)
         outcomes.append(verdict.valid)
         if verdict:
             truth_test(document)(document)
-
-    trial()
     assert outcomes.count(False) > len(outcomes) / 2
 
 
@@ -343,15 +345,12 @@ def test_no_altered_tree_proves_less_than_a_solution(name):
     forged = {"solution": ["0"] * len(original["solution"])}
     assert verify_document(original | forged | {"claim": original["claim"] | {"value": "0"}})
 
-    @settings(max_examples=150)
-    @given(st.randoms(use_true_random=True), JUNK, st.integers(1, 3))
-    def trial(random, junk, less):
+    random = Random(name)
+    for _ in range(150):
         tree = copy.deepcopy(original["tree"])
-        alter(tree, random, junk)
-        claim = {"value": "0", "upper": str(true - less)}
+        alter(tree, random, some_junk(random))
+        claim = {"value": "0", "upper": str(true - random.randint(1, 3))}
         assert not verify_document(original | forged | {"tree": tree, "claim": claim})
-
-    trial()
 
 
 @given(st.sampled_from(SAMPLES), st.integers(0), st.integers(0, 9), st.binary(max_size=6))
