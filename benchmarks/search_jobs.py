@@ -41,7 +41,8 @@ _ROWS = [
 ]
 
 
-def _described(answer: Any) -> str:
+def described(answer: Any) -> str:
+    """An answer of ``worst`` in a few words."""
     if answer.exact:
         return f"{answer.lower}, by {answer.upper_from}"
     return f"{answer.lower} to {answer.upper}, a factor of {answer.upper / answer.lower:.3f}"
@@ -55,7 +56,7 @@ def uncertified(name: str, lam: str, seconds: float = 280) -> Work:
     worst("path:8", lam)
     worst("gnp:20,0.3,1", lam)
     worst("cycle:101", lam, time_limit=200)
-    return lambda: _described(worst(loaded, lam, time_limit=seconds))
+    return lambda: described(worst(loaded, lam, time_limit=seconds))
 
 
 def certified(name: str, seconds: float, path: str) -> Work:
@@ -69,7 +70,7 @@ def certified(name: str, seconds: float, path: str) -> Work:
     def work() -> str:
         file = f"{path}.baseline" if Path(path).exists() else path  # ours is verified next
         answer = worst(loaded, "1/3", time_limit=seconds, certificate=file)
-        return f"{_described(answer)}; {answer.certified_upper} certified"
+        return f"{described(answer)}; {answer.certified_upper} certified"
 
     return work
 

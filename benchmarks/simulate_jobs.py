@@ -52,7 +52,7 @@ def ours(nodes: int, order: str, loading: bool) -> Work:
     return work
 
 
-def _dynamics(nodes: int, edges: Any, lam: str, process: str) -> Any:
+def dynamics(nodes: int, edges: Any, lam: str, process: str) -> Any:
     """A function from colours to graph-tool's state of the same process."""
     import graph_tool.dynamics  # type: ignore[import-not-found]
     import numpy as np
@@ -75,7 +75,7 @@ def with_graph_tool(nodes: int) -> Work:
     import graph_tool
 
     edges, colours = instance(nodes)
-    start = _dynamics(nodes, edges, LAMBDA, "majority")
+    start = dynamics(nodes, edges, LAMBDA, "majority")
 
     def work() -> str:
         graph_tool.seed_rng(1)
@@ -136,7 +136,7 @@ def _answer_as_graph_tool(path: str) -> None:
         states = question["states"]
     changed = []
     for (lam, process), batch in zip(_rules(), states, strict=True):
-        start = _dynamics(states.shape[2], edges, lam, process)
+        start = dynamics(states.shape[2], edges, lam, process)
         for colours in batch:
             state = start(colours)
             state.iterate_sync()

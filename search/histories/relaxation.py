@@ -357,7 +357,7 @@ def _move_tolls(
     relaxation: Relaxation,
     tied: Array,
     block: int,
-    step: float,
+    step: Single,
     point: Iterate,
     workspace: Workspace,
     apart: Array,

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 MAX_DIGITS = 4000
 MAX_WORK = 2_000_000_000
 """The most steps that one document may ask for. A step is about one addition of small numbers."""
+LARGEST_SHORT = 2**62  # the numbers of a leaf of histories stay below this
 
 Document: TypeAlias = dict[str, Any]
 
@@ -178,3 +179,12 @@ def simple_graph(document: Document) -> list[list[int]]:
         if len(set(others)) < len(others):
             raise Rejected(f"the graph is not simple: node {v} has a loop or a repeated edge")
     return around
+
+
+def short_integers(value: Any, name: str, length: int | None = None) -> list[int]:
+    numbers = listed(value, name, length)
+    plain = set(map(type, numbers)) <= {int}
+    require(
+        plain and max(map(abs, numbers), default=0) < LARGEST_SHORT, f"{name}: not 63-bit integers"
+    )
+    return numbers

@@ -9,8 +9,8 @@ from itertools import accumulate
 from operator import or_
 
 from . import fields, histories, networks
+from .cases import Part
 from .fields import Document, Work, field, indices, integer, listed, require, show
-from .histories import Part
 from .networks import Network
 
 MAX_EXHAUSTED = 24

@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 
 from switchbound.verify.checker import fields, histories, verify_document
+from switchbound.verify.checker.cases import Case
+from switchbound.verify.checker.squares import four_times_owed
 
 # It has a tree with every sort of split, a part by exhaustion and one by counting.
 SAMPLE = json.loads((Path(__file__).parents[2] / "samples" / "1" / "worst.json").read_text())
@@ -171,7 +173,7 @@ def on_a_path(n, tree):
 
 def owed_on_free_spins(n, squares, work):
     free = frozenset({(0, 0, 0), (0, 1, 1)})
-    return histories._four_times_owed(histories.Case((free,) * n, ()), [], [], squares, work)
+    return four_times_owed(Case((free,) * n, ()), [], [], squares, work)
 
 
 def test_long_squares_are_refused_before_they_are_multiplied_out():

@@ -23,5 +23,5 @@ def test_a_bound_that_is_off_by_one_is_noticed(claim_id, method, error, monkeypa
 
 
 def test_a_checker_that_forgets_the_tolls_is_noticed(monkeypatch):
-    monkeypatch.setattr(histories, "_four_times_owed", lambda *arguments: 0)
+    monkeypatch.setattr(histories, "four_times_owed", lambda *arguments: 0)
     assert status("histories-bound-every-run") == "failed"
