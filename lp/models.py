@@ -2,7 +2,7 @@
 
 ``formulation`` states the same models in PuLP, and the tests hold the two equal. The rows are
 built here as well because PuLP 4 keeps only floats, and PuLP takes minutes on a large graph.
-docs/bounds.md fixes the order of the variables and the rows.
+docs/certificates.md fixes the order of the variables and the rows.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""Conditions on a node's good edges that follow from their weight. See docs/certificates.md."""
+"""Conditions on a node's good edges that follow from their weight. See docs/histories.md."""
 
 from collections import defaultdict
 from typing import Any, NamedTuple

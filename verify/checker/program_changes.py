@@ -1,4 +1,4 @@
-"""Applying the changes that a document states to its model. See docs/programs.md."""
+"""Applying the changes that a document states to its model. See docs/certificates.md."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""The programs that a bound speaks of, rebuilt from the graph and λ. See docs/bounds.md."""
+"""The programs that a bound speaks of, rebuilt from the graph and λ. See docs/certificates.md."""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""The bound by edge histories of docs/certificates.md, against brute force.
+"""The bound by edge histories of docs/histories.md, against brute force.
 
 Coq proves the argument (``coq-histories-bound``). These claims are about the code: the checker's
 reading of that argument, and the proofs that the search hands it.
