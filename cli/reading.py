@@ -56,6 +56,26 @@ _READ_OPTIONS = {
         int | None, _option(metavar="N", help="How many lines stand above the table or its header.")
     ],
 }
+_NETWORK_OPTIONS = {
+    "weights": Annotated[
+        str | None, _option(metavar="NAME", help="The column or edge attribute of the weights.")
+    ],
+    "merge": Annotated[
+        str | None, _option(metavar="sum", help="Add the weights of repeated and reversed edges.")
+    ],
+    "stubborn": Annotated[
+        str | None,
+        _option(metavar="NODES", help="Nodes that never switch: a,b=1, a file or an attribute."),
+    ],
+    "thresholds": Annotated[
+        str | None,
+        _option(
+            metavar="SHARES",
+            help="Own thresholds: 0.3,never for all, a=0.6,b=0.3:never, a file or an attribute.",
+        ),
+    ],
+}
+_ALL_OPTIONS = _READ_OPTIONS | _NETWORK_OPTIONS
 
 
 @dataclass(frozen=True)
@@ -65,6 +85,12 @@ class GraphSource:
     name: str
     options: "ReadOptions"
 
+    @property
+    def files(self) -> list[str]:
+        """The arguments that may name a file to read."""
+        of_nodes = self.options.get("stubborn"), self.options.get("thresholds")
+        return [self.name, *(str(given) for given in of_nodes if given is not None)]
+
     def load(self, lam: str | None = None, *other_inputs: str | None) -> "Graph":
         """The graph. A wrong λ is refused first."""
         from ..formats.load import graph
@@ -72,7 +98,7 @@ class GraphSource:
 
         if lam is not None:
             Rule.of(lam)
-        if [self.name, *other_inputs].count("-") > 1:
+        if [*self.files, *other_inputs].count("-") > 1:
             raise InputError("only one input can come from stdin")
         return graph(self.name, **self.options)
 
@@ -82,16 +108,16 @@ def reads_a_graph(command: Callable[..., T]) -> Callable[..., T]:
 
     @functools.wraps(command)
     def with_source(source: str, **arguments: Any) -> T:
-        options: Any = {name: arguments.pop(name) for name in _READ_OPTIONS}
+        options: Any = {name: arguments.pop(name) for name in _ALL_OPTIONS}
         return command(GraphSource(source, options), **arguments)
 
     source, *others = inspect.signature(command).parameters.values()
-    _declare(with_source, [source.replace(annotation=_GRAPH), *others], _READ_OPTIONS)
+    _declare(with_source, [source.replace(annotation=_GRAPH), *others], _ALL_OPTIONS)
     return with_source
 
 
 def reads_many_graphs(command: Callable[..., T]) -> Callable[..., T]:
-    """Show Typer the command's ``**reading`` as the options, but for that which picks one graph."""
+    """Show Typer the command's ``**reading`` as the options for a file of plain graphs."""
 
     @functools.wraps(command)
     def with_options(**arguments: Any) -> T:
@@ -108,7 +134,7 @@ def _declare(
     """Typer learns a command's arguments from its signature and its annotations."""
     keyword = inspect.Parameter.KEYWORD_ONLY
     parameters = own + [
-        inspect.Parameter(name, keyword, default=None, annotation=_READ_OPTIONS[name])
+        inspect.Parameter(name, keyword, default=None, annotation=_ALL_OPTIONS[name])
         for name in options
     ]
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]

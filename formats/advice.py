@@ -28,7 +28,8 @@ def read_or_advise(read: Reader, told: Told, spell: Callable[[Told], str]) -> Ra
         if graph.merged.m:  # and not every line is taken for a lone node
             advice = f"{spell(reading.options)} for {reading.meaning}"
             advice += f" ({graph.merged.n} nodes, {graph.merged.m} edges)"
-            offers.setdefault(identity(graph), (reading, advice))
+            rows = told.weights and len(graph.pairs)  # a repeat may change a weight
+            offers.setdefault((identity(graph), rows), (reading, advice))
             graphs.append(graph)
         if len(offers) == _MOST_READINGS:
             break

@@ -24,7 +24,7 @@ from .options import (
     certain_among,
     is_position,
 )
-from .raw import Carried, Cells, Note, RawGraph, Values, as_pairs, values_in
+from .raw import Carried, Cells, Labels, Note, RawGraph, Values, as_pairs, values_in
 from .source import Source
 from .tables.column_names import INDEX_NAME, guessed_ends, named_ends, plain_name, possible_ends
 from .tables.edge_index import could_be_sides
@@ -90,6 +90,7 @@ def paired(
 
     Whole numbers are sorted, and other labels keep their order.
     """
+    labels: Labels
     sides = [_whole_if_possible(side) for side in ends]
     arrays = [side for side in sides if isinstance(side, np.ndarray)]
     # numpy would make floats of int64 beside uint64, and so merge large numbers.
@@ -102,18 +103,17 @@ def paired(
     return RawGraph("array", labels, pairs, notes, values, reading="pairs of nodes")
 
 
-def _by_value(ends: Array) -> tuple[Sequence[int], Array]:
+def _by_value(ends: Array) -> tuple[Array, Array]:
     """The numbers in use and the ends as places among them. Only far-flung numbers are sorted."""
     # As unsigned numbers, negative ones are huge. So one pass finds both kinds.
     highest = int(ends.view(ends.dtype.str.replace("i", "u")).max(initial=0))
     if highest > min(4 * ends.size, np.iinfo(ends.dtype).max):
         numbers, pairs = np.unique(ends, return_inverse=True)
-        return numbers.tolist(), pairs.reshape(-1, 2)
+        return numbers, pairs.reshape(-1, 2)
     used = np.zeros(highest + 1, dtype=bool)
-    used[ends] = True
-    if used.all():
-        return range(highest + 1), ends
-    return np.flatnonzero(used).tolist(), (np.cumsum(used, dtype=np.int32) - 1)[ends]
+    for side in [ends.ravel()] if ends.flags.c_contiguous else ends.T:
+        used[side] = True
+    return np.flatnonzero(used), ends if used.all() else (np.cumsum(used, dtype=np.int32) - 1)[ends]
 
 
 def _by_appearance(sides: list[Cells], nodes: Sequence[Hashable]) -> tuple[Sequence[Any], Array]:
@@ -154,7 +154,7 @@ def grid_graph(grid: Grid, told: Told) -> RawGraph:
         raise InputError(f"format={told.format!r} must go with a file, and this graph is none")
     if len(grid.columns) < 2:
         raise InputError("an edge needs two nodes, but the table has fewer than two columns")
-    rivals = [] if told.rows_are_edges else _other_layouts(grid)
+    rivals = [] if told.rows_are_edges else list(filter(told.allows, _other_layouts(grid)))
     if len(rivals) == 1 and rivals[0].certain:
         return grid_graph(grid, rivals[0].options)
     if rivals:
@@ -279,8 +279,11 @@ def _find_ends(grid: Grid, told: Told) -> tuple[int, int]:
         return grid.index_of(told.columns[0]), grid.index_of(told.columns[1])
     if len(grid.columns) == 2 and "weight" not in map(plain_name, grid.words):
         return 0, 1
-    if ends := named_ends(grid.words) or (grid.words and guessed_ends(grid.words)):
+    words = ["weight" if word == told.weights else word for word in grid.words]
+    if ends := named_ends(words) or (words and guessed_ends(words)):
         return ends
+    if len(grid.columns) == 3 and not words and told.weights in ("weight", 3, "3"):
+        return 0, 1
     columns = [_texts(column) for column in grid.columns[:MOST_VALUE_COLUMNS]]
     if grid.words:
         others = sharing_pairs(columns, [i for i in possible_ends(grid.words) if i < len(columns)])
@@ -308,7 +311,8 @@ def _edges_graph(grid: Grid, told: Told) -> RawGraph:
     nonzero = None if told.nonzero is None else grid.index_of(told.nonzero)
     if not (told.plain_edges or told.two_sets) and grid.height:
         if nonzero is None:
-            nonzero = column_of_zeros(source, _value_columns(grid, ends), raw.pairs)
+            taken = ends if told.weights is None else (*ends, _index_of_values(grid, told.weights))
+            nonzero = column_of_zeros(source, _value_columns(grid, taken), raw.pairs)
         if words := grid.words:
             require_one_set(source, None, [words[one], words[other]], raw.labels, raw.pairs)
     if told.two_sets:
@@ -325,17 +329,25 @@ def _edges_graph(grid: Grid, told: Told) -> RawGraph:
     return without_zeros(raw, (values != 0) & (values == values))
 
 
-def _value_columns(grid: Grid, ends: tuple[int, int]) -> Iterator[ValueColumn]:
+def _value_columns(grid: Grid, taken: Sequence[int]) -> Iterator[ValueColumn]:
     for i, column in enumerate(grid.columns[:MOST_VALUE_COLUMNS]):
-        if i not in ends:
+        if i not in taken:
             name = grid.words[i] if grid.words else ""
             yield ValueColumn(i, name, _texts(column), f"column {i + 1}", grid.option_for(i))
 
 
+def _is_in_the_third(grid: Grid, column: Column) -> bool:
+    """Whether rows are as ``(u, v, 2.5)`` or ``(u, v, {…})``, in which a name means the third."""
+    nameless = len(grid.columns) == 3 and not isinstance(grid.option_for(2), str)
+    return nameless and not is_position(column)
+
+
+def _index_of_values(grid: Grid, column: Column) -> int:
+    return 2 if _is_in_the_third(grid, column) else grid.index_of(column)
+
+
 def _values(grid: Grid, ends: tuple[int, int], column: Column) -> Cells:
-    """The values in a column. In rows such as ``(u, v, 2.5)``, a name means the third."""
-    if not grid.words and len(grid.columns) == 3 and ends == (0, 1) and not is_position(column):
-        return values_in(lambda: grid.columns[2])(column)
-    if (index := grid.index_of(column)) in ends:
-        raise InputError(f"column {quote(column)} holds nodes: give weights another")
-    return grid.columns[index]
+    if (index := _index_of_values(grid, column)) in ends:
+        raise InputError(f"weights={quote(column)} is a column of nodes: columns count from 1")
+    cells = grid.columns[index]
+    return values_in(lambda: cells)(column) if _is_in_the_third(grid, column) else cells

@@ -166,7 +166,7 @@ def _joining(ends: Array, other_ends: Array) -> Array:
 
 
 def _numbered(n: int, *edges: Array) -> RawGraph:
-    return RawGraph("builtin", range(n), np.concatenate(edges))
+    return RawGraph("builtin", np.arange(n), np.concatenate(edges))
 
 
 def _require_small(nodes: int, edges: int) -> None:

@@ -3,7 +3,7 @@
 import ast
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
@@ -35,7 +35,7 @@ _A_TUPLE_A_LINE = re.compile(rf"(?:{_ROW}\n*+)++")
 
 def read_json(source: Source, told: Told) -> Iterator[Builder]:
     """For each graph of the file, a function that builds it. Lines of edges are one graph."""
-    values = list(_json_values(source))
+    values = list(_json_values(source, float if told.weights is None else _Written))
     are_records = len(values) > 1 and all(_is_a_record(value) for _, value in values)
     are_edges = len(values) > 1 and all(_is_an_edge(value) for _, value in values)
     if are_records and not told.columns:
@@ -64,8 +64,20 @@ def _require_ends(source: Source, records: list[tuple[int, Any]], *, flat: bool)
         raise source.error(others[0], f"{cause}: JSON Lines must hold only edges, or only graphs")
 
 
-def _json_values(source: Source) -> Iterator[tuple[int, Any]]:
-    decoder = json.JSONDecoder()
+class _Written(float):
+    """A float that prints with the digits that a file gave it."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def _json_values(
+    source: Source, parse_float: Callable[[str], float] = float
+) -> Iterator[tuple[int, Any]]:
+    decoder = json.JSONDecoder(parse_float=parse_float)
     line = 1
     start = 0
     end = 0

@@ -5,6 +5,7 @@ graph and times without an end, and it leaves out the defaults of attributes.
 """
 
 from functools import partial
+from typing import Any
 
 from ..support.errors import quote
 from .declared import Declarations, typed
@@ -19,6 +20,12 @@ def read_gexf(source: Source) -> RawGraph:
     """Read a graph with its node attributes. Labels name the nodes if each has its own."""
     reader = _Reader(source)
     reader.read()
+    edges: list[Any] = reader.found.source.values or []
+    if 0 < (without := sum("weight" not in edge for edge in edges)) < len(edges):
+        # Gephi writes only the weights that are not 1.
+        reader.found.note(f"{without} edge(s) without a weight have 1, the default of GEXF")
+        for edge in edges:
+            edge.setdefault("weight", 1)
     return reader.found.labelled_graph("gexf")
 
 

@@ -39,8 +39,8 @@ def read_gml(source: Source) -> Iterator[Builder]:
                 if key.lower() in record:
                     raise source.error(line, f"the {path[1]} has more than one {key}")
                 record[key.lower()] = value
-            else:
-                record[key] = value
+            else:  # networkx writes a tuple by repeating its key
+                record[key] = f'"{_text(record[key])} {_text(value)}"' if key in record else value
         elif len(path) > 1 and path[-1] in ("graph", "node", "edge") and key is None:
             raise source.error(line, f"a {path[-1]} cannot be inside {quote(path[-2])}")
         elif path in (("node",), ("edge",)):

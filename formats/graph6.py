@@ -92,6 +92,7 @@ def encode_graph6(graph: Graph) -> bytes:
     >>> sb.formats.encode_graph6(sb.graph("cycle:3"))
     b'Bw'
     """
+    graph.require_plain("graph6, and so a sweep,")
     n = graph.n
     _require_small(n)
     u, v = graph.edges.astype(np.int64).T

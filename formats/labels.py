@@ -33,7 +33,7 @@ def renamed(names: list[str], pairs: Array) -> tuple[list[str], Array]:
     return list(numbering.numbers), pairs
 
 
-def in_use(labels: Sequence[Any], ends: Array) -> tuple[list[Any], Array]:
+def in_use(labels: Sequence[Any] | Array, ends: Array) -> tuple[list[Any], Array]:
     """Only the labels of these ends, and the ends as indices among those."""
     used, renumbered = np.unique(ends, return_inverse=True)
     return [labels[v] for v in used.tolist()], renumbered.reshape(ends.shape)
@@ -71,9 +71,9 @@ def appearance(text: str) -> str:
     return unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u200b", "")
 
 
-def lookalike_notes(nodes: Sequence[object]) -> list[str]:
+def lookalike_notes(nodes: Sequence[object] | Array) -> list[str]:
     """Notes on labels that may be two spellings of one node."""
-    if isinstance(nodes, range) or not any(issubclass(kind, str) for kind in set(map(type, nodes))):
+    if isinstance(nodes, np.ndarray) or not any(issubclass(t, str) for t in set(map(type, nodes))):
         return []
     labels = [label for label in nodes if isinstance(label, str)]
     text = "".join(labels)

@@ -10,8 +10,9 @@ from ..support.errors import InputError, warn
 from ..support.files import StrPath
 from .builtin import builtin_graph, is_builtin
 from .colouring import ColoursLike, colouring
-from .options import Column, ReadOptions, Told
-from .raw import simple_graph
+from .finish import require_weights_kept, simple_graph, with_node_options
+from .options import Column, ReadOptions, StubbornLike, ThresholdsLike, Told
+from .raw import RawGraph
 
 __all__ = ["ColoursLike", "GraphLike", "ReadOptions", "colouring", "graph"]
 
@@ -55,6 +56,10 @@ def graph(
     separator: str | None = None,
     nonzero: Column | None = None,
     skip: int | None = None,
+    weights: Column | None = None,
+    merge: str | None = None,
+    stubborn: StubbornLike | None = None,
+    thresholds: ThresholdsLike | None = None,
 ) -> Graph:
     """The simple undirected graph that a name, a file or an object stands for.
 
@@ -66,8 +71,8 @@ def graph(
     ----------
     source
         A built-in name such as ``"karate"`` or ``"grid:3,4"``; a path, or ``"-"`` for standard
-        input; a networkx or igraph graph; edges as pairs, an array or a data frame; an adjacency
-        matrix, dense or sparse; or a dict of neighbours. A file wins over a name.
+        input; a graph of networkx, igraph or graph-tool; edges as pairs, an array or a data frame;
+        an adjacency matrix, dense or sparse; or a dict of neighbours. A file wins over a name.
     format
         The format of the file or the layout of the table, one of ``formats.FORMATS``. By default
         the content tells.
@@ -85,6 +90,18 @@ def graph(
     skip
         How many lines of the file stand above the table or its header. With ``columns`` and
         ``header``, this says how the table is laid out, however it looks.
+    weights
+        The column or edge attribute that holds the weights, by name or number. In a matrix, and
+        wherever an edge has one value, that is ``"weight"``. By default weights are dropped.
+    merge
+        ``"sum"`` adds the weights of repeated and reversed edges. By default they must be equal.
+    stubborn
+        The nodes that never switch: a list, or a dict with each one's colour or None. Or a file,
+        a Boolean node attribute, or text such as ``"Medici=1,Strozzi"``.
+    thresholds
+        The share of its degree that a node needs in conflict, or the two shares to leave colour 0
+        and colour 1, where None is never. Give them for all nodes, or in a dict by node, a file or
+        a node attribute. Other nodes follow λ.
 
     Examples
     --------
@@ -94,6 +111,9 @@ def graph(
     ['ann', 'bob', 'cy']
     >>> sb.graph([[0, 1, 1], [1, 0, 0], [1, 0, 0]]).reading
     'an adjacency matrix; it is 3 by 3'
+    >>> club = sb.graph("karate", weights="weight", stubborn={0: 0, 33: 1})
+    >>> int(club.weights.sum()), club.stubborn
+    (231, {0: 0, 33: 1})
     """
     options = ReadOptions(
         format=format,
@@ -103,9 +123,13 @@ def graph(
         separator=separator,
         nonzero=nonzero,
         skip=skip,
+        weights=weights,
+        merge=merge,
+        stubborn=stubborn,
+        thresholds=thresholds,
     )
     loaded = _graph(source, options)
-    if loaded.notes and loaded is not source:
+    if loaded.notes and not isinstance(source, Graph):
         warn("; ".join(loaded.notes))
     return loaded
 
@@ -122,11 +146,17 @@ def _graph(source: GraphLike, options: ReadOptions) -> Graph:
     told = Told.of(options)
     if isinstance(source, Graph | str):
         told.require_none()
-        return source if isinstance(source, Graph) else simple_graph(builtin_graph(source))
+    if isinstance(source, Graph):
+        require_weights_kept(source, options)
+        return with_node_options(source, options)
+    raw = builtin_graph(source) if isinstance(source, str) else _object_graph(source, told)
+    return with_node_options(simple_graph(raw, options), options)
+
+
+def _object_graph(source: object, told: Told) -> RawGraph:
     from .advice import read_or_advise
     from .objects import object_graph
 
     if isinstance(source, Iterator):
         source = list(source)  # a doubt has it read again
-    raw = read_or_advise(partial(object_graph, source), told, Told.as_keywords)
-    return simple_graph(raw)
+    return read_or_advise(partial(object_graph, source), told, Told.as_keywords)

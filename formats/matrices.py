@@ -84,9 +84,16 @@ def matrix_graph(source: Source, matrix: Matrix, layout: str) -> RawGraph:
         pairs = np.column_stack((places[:, 0], np.array(node_of_column, np.int64)[places[:, 1]]))
         if not (mirrored := is_symmetric(pairs, len(labels))):
             source.note(DIRECTIONS)
+    values = values_in(lambda: _with_ones_for_true(entries()))
     notes = source.notes + check_labels(labels)
     reading = f"{LAYOUTS[layout]}; it is {len(side)} by {len(top)}"
-    return RawGraph(layout, labels, pairs, notes, values_in(entries), attributes, reading, mirrored)
+    return RawGraph(layout, labels, pairs, notes, values, attributes, reading, mirrored)
+
+
+def _with_ones_for_true(entries: Cells) -> Cells:
+    if isinstance(entries, np.ndarray):
+        return entries.astype(np.int8) if entries.dtype == bool else entries
+    return [1 if isinstance(entry, bool | np.bool_) else entry for entry in entries]
 
 
 def is_symmetric(places: Array, n: int) -> bool:

@@ -66,6 +66,8 @@ def read_matrix_market(source: Source) -> RawGraph:
     if n != numbers[1]:
         cause = f"the matrix is {n} by {numbers[1]}, but that of a graph is square"
         raise source.error(size.line, cause)
+    if "skew-symmetric" in kinds and source.values is not None:
+        raise source.error(None, "a skew-symmetric matrix gives each edge two different weights")
     if dense:
         pairs = _array(scanner, size.line, n, kinds)
     else:

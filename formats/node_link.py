@@ -10,8 +10,10 @@ from numbers import Real
 from typing import Any
 
 from ..model.graph import is_missing
-from ..support.errors import quote
+from ..support.errors import InputError, quote
+from ..support.result import NETWORK_FORMAT
 from .declared import Declarations
+from .options import NetworkOptions
 from .raw import DIRECTIONS, Carried, RawGraph, as_pairs, values_in
 from .source import Source
 from .tables.column_names import named_ends
@@ -77,7 +79,33 @@ def read_document(source: Source, line: int | None, document: Mapping[str, Any])
     found = Declarations(source)
     for node in nodes:
         found.add_node(line, _name(found, line, node), {})
-    return _graph_by_place(found, line, edges)
+    raw = _graph_by_place(found, line, edges)
+    if document.get("format") != NETWORK_FORMAT:
+        return raw
+    with source.at(line):
+        own = _options_of(document, list(found.nodes), len(edges))
+    return replace(raw, values=values_in(lambda: document.get("weights", [])), own=own)
+
+
+def _options_of(document: Mapping[str, Any], names: list[str], m: int) -> NetworkOptions:
+    """The weights, thresholds and stubborn nodes of a document, as a user would give them."""
+    for key, count in (("weights", m), ("thresholds", len(names)), ("stubborn", None)):
+        value = document.get(key)
+        if key in document and not (isinstance(value, list) and count in (None, len(value))):
+            raise InputError(f"`{key}` must be a list" + (f" of {count} entries" if count else ""))
+    stubborn = {}
+    for entry in document.get("stubborn", ()):
+        match entry:
+            case [v, colour] if type(v) is int and 0 <= v < len(names) and names[v] not in stubborn:
+                stubborn[names[v]] = colour
+            case _:
+                raise InputError(f"`stubborn` has {quote(entry)}: expected a new node and a colour")
+    shares = zip(names, document.get("thresholds", ()), strict=False)
+    return NetworkOptions(
+        weights="weight" if "weights" in document else None,
+        stubborn=stubborn,
+        thresholds={name: pair for name, pair in shares if pair is not None},
+    )
 
 
 def _graph_by_place(found: Declarations, line: int | None, edges: list[Any]) -> RawGraph:
@@ -94,6 +122,8 @@ def _graph_by_place(found: Declarations, line: int | None, edges: list[Any]) -> 
 
 def read_node_link(source: Source, line: int | None, value: Mapping[str, Any]) -> RawGraph:
     """The graph of a dict for which ``is_node_link`` holds."""
+    if value.get("format") == NETWORK_FORMAT:
+        return read_document(source, line, value)
     holder, nodes_key, edges_key = _parts(value) or (value, "nodes", "edges")
     nodes = holder[nodes_key]
     edges = holder[edges_key]

@@ -1,4 +1,4 @@
-"""Graphs as Python holds them: networkx, igraph, pandas, numpy, SciPy, lists and dicts.
+"""Graphs as Python holds them: networkx, igraph, graph-tool, pandas, numpy, SciPy, lists, dicts.
 
 Objects are known by their methods, so none of those libraries is imported.
 """
@@ -25,9 +25,10 @@ def object_graph(value: Any, told: Told) -> RawGraph:
     """The graph of an object, or ``AmbiguousError`` if it could mean several."""
     if told.header is not None or told.separator is not None or told.skip is not None:
         raise InputError("skip, header and separator go with a file, and this graph is none")
-    if hasattr(value, "is_multigraph") or hasattr(value, "get_edgelist"):
-        told.require_none()
-        return _networkx(value) if hasattr(value, "is_multigraph") else _igraph(value)
+    for mark, read in _LIBRARIES.items():
+        if hasattr(value, mark):
+            told.require_none()
+            return read(value)
     if hasattr(value, "tocoo"):
         return sparse_graph(value, told)
     if hasattr(value, "iloc") and not hasattr(value, "columns"):
@@ -108,19 +109,35 @@ def _edge_notes(*, directed: bool, data: bool) -> list[Note]:
 
 def _igraph(graph: Any) -> RawGraph:
     attributes = {str(name): graph.vs[name] for name in graph.vs.attributes()}
-    labels = list(range(graph.vcount()))
-    notes: list[Note] = []
-    names = attributes.get("name")
-    if names and None not in names and len(set(names)) == len(names):
-        labels = attributes.pop("name")
-    elif names:
-        notes.append("named the nodes by number, since names are missing or repeated")
-    notes += _edge_notes(
-        directed=graph.is_directed(), data=graph.es.attributes() and graph.ecount()
-    )
+    notes = _edge_notes(directed=graph.is_directed(), data=graph.es.attributes() and graph.ecount())
     values = values_in(lambda: [edge.attributes() for edge in graph.es])
     pairs = as_pairs(graph.get_edgelist())
-    return RawGraph("igraph", labels, pairs, notes, values, attributes, "an igraph graph")
+    labels = list(range(graph.vcount()))
+    return _by_name(RawGraph("igraph", labels, pairs, notes, values, attributes, "an igraph graph"))
+
+
+def _graph_tool(graph: Any) -> RawGraph:
+    nodes = graph.get_vertices()  # a filter may have left gaps
+    attributes = {name: [of[v] for v in nodes] for name, of in graph.vertex_properties.items()}
+    maps = dict(graph.edge_properties)
+    notes = _edge_notes(directed=graph.is_directed(), data=bool(maps) and graph.num_edges())
+    values = values_in(lambda: [{name: of[e] for name, of in maps.items()} for e in graph.edges()])
+    pairs = np.searchsorted(nodes, graph.get_edges())
+    reading = "a graph-tool graph"
+    return _by_name(RawGraph("graph-tool", nodes, pairs, notes, values, attributes, reading))
+
+
+def _by_name(raw: RawGraph) -> RawGraph:
+    """The graph on the values of the attribute ``name``, if each node has its own."""
+    attributes = dict(raw.attributes)
+    names: Any = attributes.pop("name", None)
+    if names and None not in names and len(set(names)) == len(names):
+        return replace(raw, labels=names, attributes=attributes)
+    note = "named the nodes by number, since names are missing or repeated"
+    return replace(raw, notes=[note, *raw.notes]) if names else raw
+
+
+_LIBRARIES = {"is_multigraph": _networkx, "get_edgelist": _igraph, "get_vertices": _graph_tool}
 
 
 def _edge_view_graph(view: Any, told: Told) -> RawGraph:
@@ -159,6 +176,8 @@ def _frame(frame: Any) -> Grid:
         column = frame.iloc[:, i]
         # pandas' own types would turn into floats where a value is missing.
         native = isinstance(column.dtype, np.dtype) and column.dtype.kind in "biuf"
+        if str(column.dtype) == "Float32":  # as Python's floats, these would gain digits
+            column, native = column.astype(np.float32), True
         columns.append(column.to_numpy() if native else column.tolist())
     return Grid(columns, names, frame.index.tolist())
 

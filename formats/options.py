@@ -1,15 +1,20 @@
 """What a user can tell us about a graph's file, and the refusal that asks for more."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields, replace
-from typing import NamedTuple, TypeAlias, TypedDict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from numbers import Integral
+from typing import Any, NamedTuple, TypeAlias, TypedDict
 
+from ..model.rule import Number
 from ..support.arguments import one_of, whole
 from ..support.errors import InputError, quote
+from ..support.files import StrPath
 from .names import EDGE_TABLES, LAYOUTS, format_named
 
 Column: TypeAlias = str | int
 """A column's name, or its number from 1."""
+StubbornLike: TypeAlias = StrPath | Mapping[Any, object] | Iterable[object]
+ThresholdsLike: TypeAlias = StubbornLike | Number
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
 SEPARATOR_NAMES = {mark: name for name, mark in SEPARATORS.items()}
@@ -29,7 +34,20 @@ class TableOptions(TypedDict, total=False):
     skip: int | None
 
 
-class ReadOptions(TableOptions, total=False):
+class NetworkOptions(TypedDict, total=False):
+    """The options of ``graph`` that give it weights, stubborn nodes and own thresholds."""
+
+    weights: Column | None
+    merge: str | None
+    stubborn: StubbornLike | None
+    thresholds: ThresholdsLike | None
+
+
+class EachGraphOptions(TableOptions, NetworkOptions, total=False):
+    """The options that hold for each graph of a file."""
+
+
+class ReadOptions(EachGraphOptions, total=False):
     """The options of ``graph``, which every function that takes a graph passes on to it."""
 
     format: str | None
@@ -46,6 +64,7 @@ class Told:
     separator: str | None = None
     nonzero: Column | None = None
     skip: int | None = None
+    weights: Column | None = field(default=None, compare=False)  # says nothing of the layout
 
     @classmethod
     def of(cls, options: ReadOptions) -> "Told":
@@ -67,6 +86,11 @@ class Told:
                 header = suffix == "header"
         nonzero = options.get("nonzero")
         skip = options.get("skip")
+        weights = options.get("weights")
+        if (merge := options.get("merge")) is not None:
+            one_of("merge", merge, ["sum"])
+            if weights is None:
+                raise InputError("merge adds up weights: say with weights (--weights) which")
         return cls(
             format=format,
             columns=_two_columns(options.get("columns")),
@@ -74,6 +98,7 @@ class Told:
             separator=_separator(options.get("separator")),
             nonzero=None if nonzero is None else _column("nonzero", nonzero),
             skip=None if skip is None else whole("skip", skip, 0),
+            weights=None if weights is None else _column("weights", weights),
         )
 
     @property
@@ -107,9 +132,14 @@ class Told:
         chosen = self.columns is not None or self.nonzero is not None
         return chosen or self.plain_edges or self.two_sets
 
+    def allows(self, reading: "Reading") -> bool:
+        """Whether a rival of the list of edges is certain, or could have the weights asked for."""
+        has_them = self.weights == "weight" and reading.options.format != "adjlist"
+        return self.weights is None or reading.certain or has_them
+
     def given(self) -> dict[str, object]:
-        """The options that are set, as keyword arguments."""
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        """The options on the layout that are set, as keyword arguments."""
+        values = {each.name: getattr(self, each.name) for each in fields(self) if each.compare}
         return {name: value for name, value in values.items() if value is not None}
 
     def require_none(self) -> None:
@@ -149,6 +179,8 @@ def is_position(column: Column) -> bool:
 
 
 def _column(option: str, column: Column) -> Column:
+    if isinstance(column, bool) or not isinstance(column, str | Integral):
+        raise InputError(f"{option}={quote(column)} is not allowed: give a column's name or number")
     return column if isinstance(column, str) else whole(option, column, 0)
 
 

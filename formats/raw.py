@@ -1,18 +1,19 @@
-"""What every reader hands on, and the one place that makes a simple graph of it."""
+"""What every reader hands on, before repeats are merged and values are kept or dropped."""
 
 import ast
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from ..model.graph import Array, Graph, require_size
-from .labels import lookalike_notes
-from .options import Column
+from ..support.errors import InputError, quote
+from .options import Column, NetworkOptions
 
 
 class Carried(Enum):
@@ -27,6 +28,7 @@ class Carried(Enum):
 
 
 Note: TypeAlias = str | Carried
+Labels: TypeAlias = Sequence[Hashable] | Array
 Cells: TypeAlias = Array | list[Any]
 Values: TypeAlias = Callable[[Column], Cells]
 """For a name or a column's number, the value of each pair as it was given, or else None."""
@@ -39,17 +41,19 @@ class RawGraph:
     """A graph as its reader found it: ``pairs`` of indices, with all their repeats and loops.
 
     The pairs are ``mirrored`` if the format lists each edge from both ends, as a symmetric matrix
-    does. Nothing is spent on the ``values`` until they are asked for.
+    does. Nothing is spent on the ``values`` until they are asked for. A file's
+    ``own`` options hold unless the user gives others.
     """
 
     format: str
-    labels: Sequence[Hashable]
+    labels: Labels
     pairs: Array
     notes: Sequence[Note] = ()
     values: Values | None = None
     attributes: Mapping[str, Sequence[object]] = field(default_factory=dict)
     reading: str = ""
     mirrored: bool = False
+    own: NetworkOptions = field(default_factory=NetworkOptions)
 
     def __post_init__(self) -> None:
         require_size(len(self.labels), len(self.pairs) // (2 if self.mirrored else 1))
@@ -57,19 +61,22 @@ class RawGraph:
     @cached_property
     def merged(self) -> Graph:
         """The nodes and the edges alone, by which readings are counted and compared."""
-        pairs = self.pairs[self.pairs[:, 0] <= self.pairs[:, 1]] if self.mirrored else self.pairs
-        labels = list(self.labels) if isinstance(self.labels, range) else self.labels
-        return Graph.from_pairs(labels, pairs, format=self.format, attributes=self.attributes)
+        return self.graph(self.pairs[self.forward] if self.mirrored else self.pairs)
+
+    @property
+    def forward(self) -> Array:
+        """Which of the pairs are not the mirror image of another."""
+        return self.pairs[:, 0] <= self.pairs[:, 1]
+
+    def graph(self, pairs: Array, **weighing: Any) -> Graph:
+        """The graph of these pairs on the nodes."""
+        labels = self.labels.tolist() if isinstance(self.labels, np.ndarray) else self.labels
+        return Graph.from_pairs(
+            labels, pairs, format=self.format, attributes=self.attributes, **weighing
+        )
 
 
 Builder: TypeAlias = Callable[[], RawGraph]
-
-
-def simple_graph(raw: RawGraph) -> Graph:
-    """The graph of what was read. The values of the edges are dropped here, and nowhere else."""
-    notes = [f"dropped {note.value}" if isinstance(note, Carried) else note for note in raw.notes]
-    notes += [*raw.merged.notes, *lookalike_notes(raw.labels)]
-    return replace(raw.merged, notes=tuple(notes), reading=raw.reading)
 
 
 def as_pairs(ends: Sequence[object]) -> Array:
@@ -82,14 +89,25 @@ def values_in(data: Callable[[], Cells]) -> Values:
 
     def values(name: Column) -> Cells:
         items = data()
-        if name == "weight" and isinstance(items, np.ndarray) and items.dtype.kind in "biuf":
+        if name == "weight" and isinstance(items, np.ndarray) and items.dtype.kind in "iuf":
             return items
-        return [_by_name(item).get(name) for item in items]
+        records = list(map(_by_name, items))
+        if records and not any(name in record for record in records):
+            raise no_weights(name, list(dict.fromkeys(chain.from_iterable(records))))
+        return [record.get(name) for record in records]
 
     return values
 
 
+def no_weights(name: Column, others: Sequence[object] = ()) -> InputError:
+    """The refusal of weights that no edge has."""
+    choice = f"choose from {quote(others)}" if others else "they carry no values"
+    return InputError(f"the edges have no {quote(name)} (--weights): {choice}")
+
+
 def _by_name(item: object) -> Mapping[Any, object]:
+    if item is None:
+        return {}
     if isinstance(item, str) and item.startswith("{"):
         with suppress(SyntaxError, ValueError, MemoryError, RecursionError):
             if isinstance(printed := ast.parse(item, mode="eval").body, ast.Dict):

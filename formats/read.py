@@ -16,6 +16,7 @@ from .data import read_json, read_literal
 from .detect import data_format, detect_format
 from .dimacs import read_dimacs
 from .dot import read_dot
+from .finish import simple_graph, with_node_options
 from .gexf import read_gexf
 from .gml import read_gml
 from .graph6 import encode_graph6
@@ -24,9 +25,9 @@ from .graphml import read_graphml
 from .matrix_market import read_matrix_market
 from .metis import read_metis
 from .names import CONTAINERS, LAYOUTS, MARKED
-from .options import WAY_OUT, Column, ReadOptions, TableOptions, Told
+from .options import WAY_OUT, Column, EachGraphOptions, NetworkOptions, ReadOptions, Told
 from .pajek import read_pajek
-from .raw import Builder, RawGraph, simple_graph
+from .raw import Builder, RawGraph
 from .source import Source, decoded
 from .streams import chunks, name_of, real_path
 from .tables.read import read_table
@@ -62,6 +63,7 @@ def read_graph(
     separator: str | None = None,
     nonzero: Column | None = None,
     skip: int | None = None,
+    **network: Unpack[NetworkOptions],
 ) -> Graph:
     """The graph in a file. What reading changed is in its ``notes``.
 
@@ -69,7 +71,7 @@ def read_graph(
     ----------
     path
         The file, or ``-`` for standard input.
-    format, index, columns, header, separator, nonzero, skip
+    format, index, columns, header, separator, nonzero, skip, network
         How to read it, as for ``switchbound.graph``.
 
     Examples
@@ -87,6 +89,8 @@ def read_graph(
         separator=separator,
         nonzero=nonzero,
         skip=skip,
+        index=index,
+        **network,
     )
     told = Told.of(options)
     name = name_of(path)
@@ -95,10 +99,12 @@ def read_graph(
         members = graphs_among(members)
     if len(members) > 1:
         member = _chosen_member(name, members, None if index is None else wanted)
-        graph = _chosen_graph(member.open(), told, None, remedy="unpack it")
+        source = member.open()
+        raw = _chosen_graph(source, told, None, remedy="unpack it")
     else:
-        graph = _chosen_graph(members[0].open(), told, None if index is None else wanted)
-    return replace(graph, path=real_path(path))
+        source = members[0].open()
+        raw = _chosen_graph(source, told, None if index is None else wanted)
+    return replace(_finished(raw, source, options), path=real_path(path))
 
 
 def _chosen_member(name: str, members: list[Member], index: int | None) -> Member:
@@ -110,7 +116,7 @@ def _chosen_member(name: str, members: list[Member], index: int | None) -> Membe
     raise InputError(f"{name}: it holds {len(members)} files or sheets: give {choices}{more}")
 
 
-def _chosen_graph(source: Source, told: Told, index: int | None, remedy: str = "") -> Graph:
+def _chosen_graph(source: Source, told: Told, index: int | None, remedy: str = "") -> RawGraph:
     count = 0
     chosen = None
     for count, build in enumerate(builders(source, told), 1):
@@ -122,11 +128,11 @@ def _chosen_graph(source: Source, told: Told, index: int | None, remedy: str = "
         remedy = remedy or f"pick one with --index 1 to {count}"
         cause = f"the file holds {count} graphs: {remedy}, or take them all with `sweep graphs`"
         raise source.error(None, cause)
-    return _described(chosen(), source)
+    return chosen()
 
 
 def read_graphs(
-    path: StrPath, *, format: str | None = None, **reading: Unpack[TableOptions]
+    path: StrPath, *, format: str | None = None, **reading: Unpack[EachGraphOptions]
 ) -> Iterator[Graph]:
     """Every graph in a file, in order.
 
@@ -146,11 +152,11 @@ def read_graphs(
     """
     told = Told.of(ReadOptions(format=format, index=None, **reading))
     for source, raw in _all_graphs(name_of(path), chunks(path, if_missing=_IF_MISSING), told):
-        yield replace(_described(raw, source), path=real_path(path))
+        yield replace(_finished(raw, source, reading), path=real_path(path))
 
 
 def graph6_lines(
-    path: StrPath, *, format: str | None = None, **reading: Unpack[TableOptions]
+    path: StrPath, *, format: str | None = None, **reading: Unpack[EachGraphOptions]
 ) -> Iterator[bytes]:
     """Every graph in a file as a checked graph6 code, without header or line end.
 
@@ -174,12 +180,14 @@ def graph6_lines(
     name = name_of(path)
     pieces = chunks(path)
     head = next(pieces, b"")
-    if told in (Told(), Told("graph6"), Told("sparse6")) and _starts_with_codes(name, head):
+    plain = all(value is None for value in reading.values())
+    if plain and told.format in (None, "graph6", "sparse6") and _starts_with_codes(name, head):
         yield from stream_codes(Source(name), chain([head], pieces))
         return
     for source, raw in _all_graphs(name, chain([head], pieces), told):
+        graph = _finished(raw, source, reading)
         with source.at(None):
-            code = encode_graph6(raw.merged)
+            code = encode_graph6(graph)
         yield code
 
 
@@ -202,6 +210,8 @@ def _starts_with_codes(name: str, head: bytes) -> bool:
 
 def builders(source: Source, told: Told) -> Iterator[Builder]:
     """For each graph in the text a function that builds it, and at least one."""
+    if told.weights is not None:
+        source = replace(source, values=[])
     if told.skip:
         source = source.below(told.skip)
     if source.text.isspace():
@@ -246,9 +256,11 @@ def _marked_builders(source: Source, told: Told, format: str) -> Iterator[Builde
     return chain([first], several)
 
 
-def _described(raw: RawGraph, source: Source) -> Graph:
+def _finished(raw: RawGraph, source: Source, options: NetworkOptions) -> Graph:
     """The graph, with a ``reading`` that says where in its file it was, and its last notes."""
-    graph = simple_graph(raw)
+    with source.at(None):
+        graph = simple_graph(raw, options)
+    graph = with_node_options(graph, options)
     reading = graph.reading or MARKED[graph.format]
     if source.container == "xlsx":
         return replace(graph, format="xlsx", reading=f"the sheet {quote(source.member)}: {reading}")

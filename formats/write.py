@@ -8,8 +8,9 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
+from fractions import Fraction
 from itertools import chain
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +24,7 @@ from .tables.column_names import named_ends
 
 _STEP = 100_000  # edges that are written at a time
 _GZIP_LEVEL = 3  # higher levels take far longer on lists of edges, and save little
+_LARGEST_EXACT_FLOAT = 2**53
 _SEPARATORS = {"csv": ",", "tsv": "\t"}
 _BARE = re.compile(r"-?\w[\w.:+-]*")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -34,8 +36,9 @@ _XML_ESCAPES = str.maketrans(
 def write_graph(path: StrPath, graph: Graph, *, colours: ArrayLike | None = None) -> None:
     """Write GraphML, CSV, TSV or else an edge list, as the name says.
 
-    Only GraphML holds the colours, as the node attribute ``colour``. In the other formats an
-    isolated node is a loop, which reading drops.
+    Weights are the column or attribute ``weight``. Only GraphML holds the node attributes
+    ``colour``, ``stubborn`` and ``thresholds``, and a table is refused if it would lose one of the
+    last two. In a table an isolated node is a loop, which reading drops.
 
     Parameters
     ----------
@@ -59,6 +62,9 @@ def write_graph(path: StrPath, graph: Graph, *, colours: ArrayLike | None = None
     if format == "graphml":
         _write(path, _graphml(graph, labels, values))
     elif format in EDGE_TABLES:
+        if graph.stubborn or graph.shares is not None:
+            cause = "a table of edges cannot hold stubborn nodes or own thresholds"
+            raise InputError(f"cannot write {path}: {cause}; name the file .graphml")
         if not labels:
             raise InputError(f"cannot write {path}: a table cannot hold a graph without nodes")
         _write(path, _edge_table(graph, labels, _SEPARATORS.get(format, " ")))
@@ -136,15 +142,37 @@ def _edge_table(graph: Graph, labels: list[str], separator: str) -> Iterator[str
     lone = np.flatnonzero(graph.degrees == 0)
     loops = np.column_stack((lone, lone))
     header = separator.join(_cell(name + mark) for name in ("source", "target"))
+    ends: Array | str = "\n"
+    if graph.weights is not None:
+        header += f"{separator}weight"
+        texts, which = _weight_texts(graph)
+        ends = np.array([f"{separator}{text}\n" for text in texts], dtype=object)[which]
     first = [labels[v] for v in (graph.edges if graph.m else loops)[0]]
     if separator == " " and cells == labels and not mark and not named_ends(first):
         header = f"# {header}"  # other tools then read the file as it is
     yield header + "\n"
-    for pairs in (graph.edges, loops):
-        yield from _lines(pairs, cells, "", separator, "\n")
+    yield from _lines(graph.edges, cells, "", separator, ends)
+    yield from _lines(
+        loops, cells, "", separator, "\n" if isinstance(ends, str) else f"{separator}1\n"
+    )
 
 
-def _lines(pairs: Array, cells: list[str], start: str, middle: str, end: str) -> Iterator[str]:
+def _weight_texts(graph: Graph) -> tuple[list[str], Array]:
+    """The different weights as exact text, and which of them each edge has."""
+    values, which = np.unique(np.asarray(graph.weights), return_inverse=True)
+    return [_exact_text(value * graph.weight_unit) for value in values.tolist()], which
+
+
+def _exact_text(number: Fraction) -> str:
+    """A decimal, which other tools read too, if a float prints so. Otherwise a fraction."""
+    if number.denominator == 1 or abs(number) > _LARGEST_EXACT_FLOAT:
+        return str(number)
+    return repr(float(number)) if Fraction(repr(float(number))) == number else str(number)
+
+
+def _lines(
+    pairs: Array, cells: list[str], start: str, middle: str, end: Array | str
+) -> Iterator[str]:
     """A line ``start tail middle head end`` for each pair. One join is faster than many formats."""
     names = np.array(cells, dtype=object)
     for first in range(0, len(pairs), _STEP):
@@ -153,8 +181,24 @@ def _lines(pairs: Array, cells: list[str], start: str, middle: str, end: str) ->
         pieces[:, 0] = names[part[:, 0]]
         pieces[:, 1] = middle
         pieces[:, 2] = names[part[:, 1]]
-        pieces[:, 3] = end + start
-        yield start + "".join(pieces.ravel().tolist()[:-1]) + end
+        pieces[:, 3] = (end if isinstance(end, str) else end[first : first + _STEP]) + start
+        yield start + "".join(pieces.ravel().tolist()).removesuffix(start)
+
+
+def _node_attributes(graph: Graph, colours: list[int] | None) -> dict[tuple[str, str], list[Any]]:
+    """The value at each node, or None, by the attribute's name and its type in GraphML."""
+    found: dict[tuple[str, str], list[Any]] = {}
+    if colours is not None:
+        found["colour", "int"] = colours
+    if graph.stubborn:
+        found["stubborn", "boolean"] = [str(v in graph.stubborn).lower() for v in range(graph.n)]
+        found["stubborn_colour", "int"] = list(map(graph.stubborn.get, range(graph.n)))
+    if graph.shares is not None:
+        found["thresholds", "string"] = [
+            pair and " ".join("never" if share is None else str(share) for share in pair)
+            for pair in graph.shares
+        ]
+    return found
 
 
 def _graphml(graph: Graph, labels: list[str], colours: list[int] | None) -> Iterator[str]:
@@ -164,11 +208,25 @@ def _graphml(graph: Graph, labels: list[str], colours: list[int] | None) -> Iter
     names = [label.translate(_XML_ESCAPES) for label in labels]
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
-    if colours is not None:
-        yield '<key id="colour" for="node" attr.name="colour" attr.type="int"/>\n'
+    attributes = _node_attributes(graph, colours)
+    for key, kind in attributes:
+        yield f'<key id="{key}" for="node" attr.name="{key}" attr.type="{kind}"/>\n'
+    ends: Array | str = '"/>\n'
+    if graph.weights is not None:
+        texts, which = _weight_texts(graph)
+        yield f'<key id="weight" for="edge" attr.name="weight" attr.type="{_type_of(texts)}"/>\n'
+        closings = [f'"><data key="weight">{text}</data></edge>\n' for text in texts]
+        ends = np.array(closings, dtype=object)[which]
     yield '<graph edgedefault="undirected">\n'
     for v, name in enumerate(names):
-        data = "" if colours is None else f'<data key="colour">{colours[v]}</data>'
+        values = ((key, column[v]) for (key, _), column in attributes.items())
+        data = "".join(f'<data key="{key}">{x}</data>' for key, x in values if x is not None)
         yield f'<node id="{name}">{data}</node>\n'
-    yield from _lines(graph.edges, names, '<edge source="', '" target="', '"/>\n')
+    yield from _lines(graph.edges, names, '<edge source="', '" target="', ends)
     yield "</graph>\n</graphml>\n"
+
+
+def _type_of(numbers: list[str]) -> str:
+    if any("/" in text for text in numbers):
+        return "string"
+    return "long" if all(text.lstrip("-").isdecimal() for text in numbers) else "double"

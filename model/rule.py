@@ -162,8 +162,7 @@ def _warn_if_rounding_matters(lam: Fraction) -> None:
     Where that fraction lets a node switch with no conflict to spare, the float does not. A float
     just below it has the same thresholds at every degree that a graph can have.
     """
-    meant = lam.limit_denominator(_SIMPLE_DENOMINATOR)
-    if 0 < meant < lam < meant + _ROUNDING_ERROR:
+    if meant := fraction_just_below(lam):
         degree = ((1 + meant) / 2).denominator
         needed = Rule(meant).threshold(degree)
         warn(
@@ -171,6 +170,12 @@ def _warn_if_rounding_matters(lam: Fraction) -> None:
             f"degree {degree} needs {needed + 1} conflicts and not {needed}. "
             f'If you mean the fraction, give lambda as "{meant}"'
         )
+
+
+def fraction_just_below(number: Fraction) -> Fraction | None:
+    """The simple fraction that a float would miss by being rounded up to this number, if any."""
+    meant = number.limit_denominator(_SIMPLE_DENOMINATOR)
+    return meant if 0 < meant < number < meant + _ROUNDING_ERROR else None
 
 
 def proportional(value: Lambda) -> Fraction:

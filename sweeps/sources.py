@@ -10,7 +10,7 @@ from typing import TypeAlias
 from ..formats import encode_graph6, graph6_lines, read_graphs
 from ..formats.graph6 import OFFSET
 from ..formats.graph6_file import is_code
-from ..formats.options import ReadOptions, TableOptions, Told
+from ..formats.options import EachGraphOptions, ReadOptions, Told
 from ..formats.streams import chunks
 from ..model.graph import Graph
 from ..search import small_graphs
@@ -26,7 +26,7 @@ CONNECTED = (1, 1, 1, 2, 6, 21, 112, 853, 11_117, 261_080, 11_716_571, 1_006_700
 """The number of connected graphs on n nodes (OEIS A001349)."""
 
 
-class SourceOptions(TableOptions, total=False):
+class SourceOptions(EachGraphOptions, total=False):
     """How to read a file of graphs."""
 
     format: str | None

@@ -36,7 +36,7 @@ def bound(
     from ...lp.export import MPS_NOTE
     from ...render.text.bound import describe_bound
 
-    output = Output.ready(json, table, plot, reads=[source.name], writes=[out, export])
+    output = Output.ready(json, table, plot, reads=[*source.files], writes=[out, export])
     answer = bound(
         source.load(lam),
         lam,

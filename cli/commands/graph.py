@@ -14,5 +14,5 @@ def graph(
     """Read a graph, and show how it was understood, with its first edges."""
     from ...render.text.graph import describe
 
-    output = Output.ready(json, table, reads=[source.name])
+    output = Output.ready(json, table, reads=[*source.files])
     output.give(source.load(), describe)

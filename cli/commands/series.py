@@ -35,7 +35,7 @@ def lambdas(
     from ...render.text.series import describe_lambda_series
     from ...sweeps.series import series_lambda
 
-    output = Output.ready(json, table, plot, reads=[source.name, colours])
+    output = Output.ready(json, table, plot, reads=[*source.files, colours])
     graph = source.load(None, colours)
     with progress_bar("steps") as progress:
         answer = series_lambda(
@@ -113,7 +113,7 @@ def runs(
     from ...render.text.series import describe_run_series
     from ...sweeps.series import series_runs
 
-    output = Output.ready(json, table, plot, reads=[source.name, colours], writes=[out])
+    output = Output.ready(json, table, plot, reads=[*source.files, colours], writes=[out])
     graph = source.load(lam, colours)
     with progress_bar("runs") as progress:
         answer = series_runs(

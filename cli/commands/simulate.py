@@ -36,7 +36,7 @@ def simulate(
     from ...render.text.runs import describe_run
     from ...search.simulate import simulate
 
-    output = Output.ready(json, table, plot, reads=[source.name, colours, schedule], writes=[out])
+    output = Output.ready(json, table, plot, reads=[*source.files, colours, schedule], writes=[out])
     run = simulate(
         source.load(lam, colours, schedule),
         lam,

@@ -40,7 +40,7 @@ def worst(
         note(f"so far: from {lower} to {upper}")
 
     writes = [out, bound_out, certificate]
-    output = Output.ready(json, table, plot, reads=[source.name, colours], writes=writes)
+    output = Output.ready(json, table, plot, reads=[*source.files, colours], writes=writes)
     try:
         answer = worst(
             source.load(lam, colours),

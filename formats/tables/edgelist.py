@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import compress, islice
 
 import numpy as np
@@ -11,7 +12,7 @@ from ...support.errors import quote
 from ..escapes import MARK, unescape
 from ..labels import Numbering, in_order, in_use, renamed, two_sets
 from ..options import SEPARATOR_NAMES, Column, is_position
-from ..raw import Carried, Cells, RawGraph, values_in
+from ..raw import Carried, RawGraph, Values, values_in
 from . import doubts
 from .cells import are_mostly_cells, is_zero, nonzero_cells
 from .column_names import named_ends
@@ -35,7 +36,8 @@ def read_edgelist(table: Table) -> RawGraph:
     if not table.told.columns and not table.told.first_two_columns:
         doubts.refuse_one_long_row(table)
     layout = find_layout(table)
-    if not layout.settled:
+    weights_follow = table.width == 3 and table.told.weights in ("weight", 3, "3")
+    if not layout.settled and not weights_follow:
         layout = doubts.settle_ends(table, layout)
     table.source.require_computed(layout.ends)
     return _EdgeList(table, layout).read()
@@ -177,7 +179,11 @@ class _EdgeList:
         first, ends, *_ = self.layout
         columns = zip(*(row.fields for row in self.table.rows[first:]), strict=False)
         for i, sample in enumerate(map(list, islice(columns, MOST_VALUE_COLUMNS))):
-            if i in ends or not are_mostly_cells(sample) or not any(sample):
+            if (
+                i in (*ends, self._index_of_weights)
+                or not are_mostly_cells(sample)
+                or not any(sample)
+            ):
                 continue
             if not any(map(is_zero, sample)):
                 if not has_every_pair(self.pairs):
@@ -197,19 +203,26 @@ class _EdgeList:
         self.source.require_computed([index])
         return index
 
-    def _values(self, column: Column) -> Cells:
-        """The field in this column of each edge, by another pass over the text.
+    @cached_property
+    def _weights_are_in_the_third(self) -> bool:
+        """In rows such as ``u v 2.5`` or ``u v {…}`` without a header, a name means the third."""
+        column = self.told.weights
+        triples = self.table.width == 3 or self.table.preamble.konect
+        named = self.layout.header or column in self._names
+        return triples and not (column is None or named or is_position(column))
 
-        In rows such as ``u v 2.5`` without a header, a name means the third.
-        """
-        triples = self.layout.ends == (0, 1) and (
-            self.table.width == 3 or self.table.preamble.konect
-        )
-        if triples and not (self.layout.header or is_position(column) or column in self._names):
-            return values_in(lambda: self._values(3))(column)
-        index = self._index_of_values(column, "weights")
+    @cached_property
+    def _index_of_weights(self) -> int | None:
+        column = 3 if self._weights_are_in_the_third else self.told.weights
+        return None if column is None else self._index_of_values(column, "weights")
+
+    def _weights(self) -> Values | None:
+        """The field in the column of weights, if there is one, by another pass over the text."""
+        if (index := self._index_of_weights) is None:
+            return None
         blocks = self.table.scanner(self.layout.first).blocks(whole_dicts=True)
-        return [value for block in blocks for value in self._without_headers(block).values(index)]
+        cells = [value for block in blocks for value in self._without_headers(block).values(index)]
+        return values_in(lambda: cells) if self._weights_are_in_the_third else lambda _: cells
 
     def _graph_without_zeros(self, column: Column) -> RawGraph:
         index = self._index_of_values(column, "nonzero")
@@ -248,7 +261,7 @@ class _EdgeList:
             declared = f"line {preamble.line} declares {preamble.nodes} nodes"
             source.note(f"{declared}, but edges name {len(labels)}")
         raw = source.graph(
-            self.table.format, labels, pairs, attributes=attributes, values=self._values
+            self.table.format, labels, pairs, attributes=attributes, values=self._weights()
         )
         return replace(raw, reading=self._description())
 

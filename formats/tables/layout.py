@@ -74,9 +74,14 @@ def _guessed_layout(table: Table) -> Layout:
         headed = True
     if (numbered := numbered_columns(top.row.fields)) and (headed or top.numbers_the_columns()):
         return Layout(titles + 1, (numbered[0], numbered[1]), top.row, settled=False)
-    if headed or top.is_header():
+    if headed or _names_the_weights(top) or top.is_header():
         return Layout(titles + 1, _ends_below(top, titles + 1), top.row)
     return Layout(titles, _first_two(table.rows[titles:]), settled=False)
+
+
+def _names_the_weights(top: Top) -> bool:
+    weights = top.table.told.weights
+    return weights in top.row.fields[2:] and not is_number(str(weights))
 
 
 def _with_corner(top: Top) -> Row:
@@ -94,7 +99,7 @@ def _ends_below(header: Top, first: int) -> tuple[int, int]:
     """The ends by their names, or else the only two columns of text that share labels."""
     table = header.table
     names = header.row.fields
-    if ends := guessed_ends(names):
+    if ends := guessed_ends(["weight" if name == table.told.weights else name for name in names]):
         return ends
     if table.told.header and table.told.format:
         return _first_two(header.below or table.rows)

@@ -3,7 +3,7 @@
 A 0 beside a pair may say that it is no edge, and the two columns may be separate sets of nodes.
 """
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from ...model.graph import Array
 from ...support.errors import quote
 from ..labels import are_gapless, in_use
 from ..options import Column, Reading, Told
-from ..raw import RawGraph
+from ..raw import Labels, RawGraph
 from ..source import Source
 from .cells import are_mostly_cells, cell_value, is_zero
 from .column_names import (
@@ -125,7 +125,7 @@ def has_every_pair(pairs: Array) -> bool:
 
 
 def require_one_set(
-    source: Source, line: int | None, names: Sequence[str], labels: Sequence[Hashable], pairs: Array
+    source: Source, line: int | None, names: Sequence[str], labels: Labels, pairs: Array
 ) -> None:
     """Object if columns of these names may use one label for two nodes."""
     if not may_be_two_kinds(*names) or not np.isin(*pairs.T).any():
@@ -139,7 +139,7 @@ def require_one_set(
         source.suspect(source.doubt(line, cause, two, one), note)
 
 
-def _are_numbered_apart(labels: Sequence[Hashable], pairs: Array, loops: int) -> bool:
+def _are_numbered_apart(labels: Labels, pairs: Array, loops: int) -> bool:
     """Whether each column has all numbers from 0 or from 1 on, up to an end of its own."""
     left, right = (set(map(str, in_use(labels, side)[0])) for side in pairs.T)
     if not (are_gapless(left) and are_gapless(right) and ("0" in left) == ("0" in right)):

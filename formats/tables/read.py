@@ -67,7 +67,7 @@ def _read(source: Source, told: Told) -> RawGraph:
     if not told.first_two_columns and (raw := read_below_counts(table, partial(_read, told=told))):
         return raw
     if not told.rows_are_edges and not table.preamble.says_edges:
-        rivals += _other_layouts(table)
+        rivals += filter(told.allows, _other_layouts(table))
     if certain := certain_among(rivals):
         return _read_as(source, told.updated(certain.options))
     return _read_despite(table, rivals) if rivals else read_edgelist(table)

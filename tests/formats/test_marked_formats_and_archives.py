@@ -145,7 +145,9 @@ def test_gexf_as_gephi_writes_it(load):
     <edges><edge source="0" target="1" type="undirected" weight="2"/></edges></graph></gexf>""")
     assert spelled(graph) == "a-b"
     assert graph.attributes == {"team": [2, 1]}
-    assert graph.notes == ("dropped the times", "dropped the weights or other edge data")
+    *changes, advice = graph.notes
+    assert changes == ["dropped the times", "dropped the weights or other edge data"]
+    assert advice.startswith("to keep weights")
 
 
 @pytest.mark.parametrize(

@@ -268,6 +268,7 @@ def test_notes_say_what_changed(load, capsys):
         "dropped the weights or other columns",
         "merged 1 repeated or reversed edge(s)",
         "dropped 1 self-loop(s)",
+        "to keep weights, give --weights NAME (weights=NAME), such as weight or a column",
     )
     assert load("source,target\n1,2").notes == ()
     assert "look alike" in load("source,target\nZo\xeb,Zoe\u0308").notes[0]

@@ -1,0 +1,106 @@
+"""The values of edges as exact weights. A number means what it prints as."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from ..model.edges import MAX_WEIGHT_DIGITS, whole_weights
+from ..model.graph import Array, Graph
+from ..support.errors import InputError, LimitError, quote
+from .labels import Numbering
+from .options import Column
+from .raw import Cells, RawGraph, no_weights
+
+_DECIMAL = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?(\d+))?", re.ASCII)
+_RATIO = re.compile(r"(?:fraction\()?([-+]?\d+)(?:/|\. )(0*[1-9]\d*)\)?", re.ASCII)
+_NUMPY_SCALAR = re.compile(r"np\.\w+\((.*)\)")  # as networkx writes it into a list of edges
+_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
+_MISSING = ("", "none", "null", "na", "n/a", "nan", "<na>")
+_TOO_LONG = f"has over {MAX_WEIGHT_DIGITS} digits: round it, as round(weight, 4) does"
+
+
+def weighted_graph(raw: RawGraph, name: Column, *, add: bool) -> Graph:
+    """The graph whose weights are the values of this name. Repeats must agree unless we ``add``."""
+    cells = raw.values(name) if raw.values else []
+    if len(cells) != len(raw.pairs):
+        raise no_weights(name)
+
+    def weight_at(place: int) -> str:
+        u, v = (quote(raw.merged.labels[end]) for end in raw.pairs[place])
+        return f"the weight of the edge between {u} and {v}"
+
+    weights, unit = _exact(cells, weight_at)
+    pairs = raw.pairs
+    if raw.mirrored and _agree_both_ways(pairs, weights):
+        pairs, weights = pairs[raw.forward], weights[raw.forward]
+    graph = raw.graph(pairs, weights=weights, merge="sum" if add else None)
+    notes = graph.notes
+    if zeros := len(weights) - np.count_nonzero(weights):
+        notes += (f"read {zeros} weight(s) of 0 as no edge",)
+    return replace(graph, weight_unit=unit, notes=notes)
+
+
+def _agree_both_ways(pairs: Array, weights: Array) -> bool:
+    tails, heads = pairs.T
+    there, back = np.lexsort((weights, heads, tails)), np.lexsort((weights, tails, heads))
+    return np.array_equal(weights[there], weights[back])
+
+
+def _exact(cells: Cells, weight_at: Callable[[int], str]) -> tuple[Array, Fraction]:
+    """The cells as whole multiples of a unit. Each value is read once, however often it occurs."""
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "iu":
+        return cells, Fraction(1)
+    texts, which = _distinct(cells)
+    in_doubt = _with_doubtful_comma(texts)
+    numbers = []
+    for k, text in enumerate(texts):
+        try:
+            if text in in_doubt:
+                raise InputError(f"is {quote(text)}: write it without a comma, or with a point")
+            numbers.append(_number(text))
+        except InputError as error:
+            raise type(error)(f"{weight_at(int(np.argmax(which == k)))} {error}") from None
+    whole, unit = whole_weights(numbers)
+    return whole[which], unit
+
+
+def _distinct(cells: Cells) -> tuple[list[str], Array]:
+    """The different cells as text, and which of them each cell is."""
+    if isinstance(cells, np.ndarray) and cells.dtype.kind == "f":
+        values, which = np.unique(cells, return_inverse=True)
+        return list(map(str, values)), which
+    numbering = Numbering()
+    try:
+        which = numbering.of(list(map(str, cells)))
+    except ValueError:  # Python refuses to print it
+        raise LimitError(f"a weight {_TOO_LONG}") from None
+    return list(numbering.numbers), which
+
+
+def _with_doubtful_comma(texts: list[str]) -> set[str]:
+    """Those such as 1,234, unless other values show that the comma is a decimal one."""
+    with_comma = {text for text in texts if "," in text}
+    doubtful = set(filter(_THOUSANDS.fullmatch, with_comma))
+    shown = len(doubtful) < len(with_comma) and not any("." in text for text in texts)
+    return set() if shown else doubtful
+
+
+def _number(text: str) -> int | Fraction:
+    word = text.strip().lower().replace("−", "-").replace(",", ".")
+    if word in _MISSING:
+        raise InputError("is missing")
+    if len(word) > 2 * MAX_WEIGHT_DIGITS:
+        raise LimitError(_TOO_LONG)
+    if scalar := _NUMPY_SCALAR.fullmatch(word):
+        word = scalar[1]
+    if ratio := _RATIO.fullmatch(word):
+        return Fraction(int(ratio[1]), int(ratio[2]))
+    decimal = _DECIMAL.fullmatch(word.replace("d", "e"))  # Fortran writes 1.0D+00
+    if decimal is None:
+        raise InputError(f"is {quote(text)}, which is no finite number")
+    if int(decimal[1] or 0) > MAX_WEIGHT_DIGITS:
+        raise LimitError(_TOO_LONG)
+    return int(word) if word.isdecimal() else Fraction(decimal[0])
