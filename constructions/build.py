@@ -161,7 +161,8 @@ def build(
     depth, blocks
         For ``blocks``: the depth of a tree, and the number of trees.
     drive
-        How often the top can switch. In ``words`` it never does.
+        How often the top can switch. By default, often enough for every level to grow within 5% of
+        the ideal factor. In ``words`` the top never switches.
     wiring
         For ``words``: the gadget to use, in any form that ``try_gadget`` takes. It is proved first.
     process

@@ -23,7 +23,13 @@ _LEAST_OPTIMAL_MU = Fraction(27847, 100000)  # μ(λ) falls to 0.27846… as λ 
 
 
 def drift(pair: Pair, depth: int) -> int:
-    """The most by which two switch counts at this depth of a tree differ (docs/tree-blocks.md)."""
+    """The most by which two switch counts at this depth of a tree differ.
+
+    docs/gadget-proofs.md bounds it, given that c brackets hold each input within 2 of μ·c times.
+    That is so because an input misses bracket j+1 exactly when it lies, modulo q, in [(j−1)·b, j·b)
+    or in [(j−2)·b, (j−1)·b). For j < c, the intervals of each kind tile c·b consecutive integers,
+    which meet the input's residue a number of times that is less than 1 from c·b/q.
+    """
     q = pair.q
     b = pair.b
     gap = 1

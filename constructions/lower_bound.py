@@ -146,10 +146,11 @@ def lower_bound(
     lam
         The λ of the rule.
     epsilon
-        How near to f(λ) the exponent must be, down to 10^−12.
+        How near to f(λ) the exponent must be, down to 10^−12. Words also come within 1% of f.
     method
         ``words`` gives Ω(n^(1+e)), and loses only by taking a rational rate p/q. ``blocks`` gives
-        Ω((n/log n)^(1+e)), and also loses to its relays.
+        Ω((n/log n)^(1+e)), and also loses to its relays. Its pairs have q ≤ 4,000, or are (q−2, q)
+        for a λ very near 1. If none is near enough, the error names an ε that works.
     out
         A file for the certificate.
 

@@ -78,7 +78,7 @@ def test_generated_pages_are_fresh():
 def test_the_claims_that_the_proofs_cite_exist():
     known = {claim.id for claim in all_claims()} | {"lower-bound"}
     known |= {theorem.id for theorem in theorems()}
-    for name in ("theorem.md", "tree-blocks.md"):
+    for name in ("theorem.md", "gadget-proofs.md"):
         assert set(re.findall(r"`(E\d+|[a-z]+(?:-[a-z]+)+)`", PAGES[ROOT / "docs" / name])) <= known
 
 

@@ -19,7 +19,12 @@ UNPROVED_BINS = {
     Pair(10, 12): (2, 2, 2, 4),
     Pair(11, 13): (2, 2, 2, 4, 4),
 }
-"""Binned words that ran on every number of levels that was tried, but have no known invariant."""
+"""Binned words that ran on 20 levels, for 150 brackets of the lowest, but have no known invariant.
+
+Going by the smaller pairs, a table would need a period of 1,250 or more, and hundreds of millions
+of entries. The limits of ``build`` allow about 20 levels for the first two, and only 2 for (11,13),
+which take about 2 GB.
+"""
 
 _MAX_WHOLE_WORDS = 1000  # with more classes, a few levels already take long to replay
 

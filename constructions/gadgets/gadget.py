@@ -222,12 +222,15 @@ def gadget(
     between two of its own switches. The paper's gadget needs a *shift*, which half of all pairs
     lack. A *lossless* gadget exists for every pair.
 
+    Up to q = 600, z3 searches the partition and the smallest shift, and plain code checks its
+    answer. Larger pairs, up to q = 10^13, and ``lossless`` use the closed forms.
+
     Parameters
     ----------
     p, q
         The pair. It is made admissible: the reduced fraction, doubled if its sum is odd.
     lam
-        The λ for the exponent. Without a pair, it chooses one.
+        The λ for the exponent. Alone, it chooses the first pair within 0.1% of f(λ).
     all, limit
         List the partitions and the shifts, up to ``limit`` of each.
     lossless

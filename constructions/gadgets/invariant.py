@@ -1,9 +1,10 @@
 """The least inductive invariant of a wiring, which shows that it runs on any number of levels.
 
 ``leads[g, c % P, h] = e`` says: when a follower of group g makes its switch c, the levels below
-have not made it wait for any switch beyond c + e of a follower of group h. docs/gadgets.md states
-the three conditions (I1) to (I3) on such a table, and proves that they are enough. (I2) and (I3)
-only ever raise entries, so the least table is a fixed point, and it fails if it breaks (I1).
+have not made it wait for any switch beyond c + e of a follower of group h. docs/gadget-formats.md
+states the three conditions (I1) to (I3) on such a table, and verify/coq/gadgets/Invariant.v proves
+that they are enough. (I2) and (I3) only ever raise entries, so the least table is a fixed point,
+and it fails if it breaks (I1).
 """
 
 import sys

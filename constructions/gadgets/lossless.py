@@ -1,4 +1,9 @@
-"""A gadget that wastes nothing, for every pair. docs/gadgets.md has the mathematics."""
+"""A lossless gadget for every pair. docs/gadget-proofs.md has the mathematics.
+
+The search tries words with binned letters, in rising order of size, until some have an invariant
+(word_search.py). A seeded walk then merges their groups (merging.py). The period of an invariant
+grows as a power of p, so larger pairs often get only the contraction, which takes no time.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,20 @@
-"""Tree blocks: trees of control classes, joined by chains of relays (docs/tree-blocks.md)."""
+"""Tree blocks: trees of control classes, joined by chains of relays.
+
+docs/gadget-proofs.md has the proof. These are the sizes behind it.
+
+A level has N nodes. A class at depth i of a tree has N/q^i, and so a relay has N/q^K. All nodes of
+a level have the same up-degree U, which is then the down-degree D of the level above. A control
+class has U/q neighbours in each input. At the top of a chain, a node of the root above has U/q^K
+neighbours in each chain. So U is the least positive number of at least r·D in a tree, or ρ·D in a
+chain, that is a multiple of q in a tree, and of q^K at the top of a chain.
+
+This rounding adds at most q^K. With κ = q^K/(ρ−1), a level thus multiplies U + κ by at most its
+rate, r or ρ. With Λ = r^K·ρ^R, the largest up-degree U* of B blocks lies between Λ^B/r and κ·Λ^B.
+For N = q^K·U*, every class has a whole number of nodes, and at least U*, so the graph is simple.
+
+The roots start with one colour, the inputs of a control class with the colours that its sequence
+needs, and the relays of a chain with the colour of their leaf.
+"""
 
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -171,7 +187,11 @@ class _Builder:
         self.run.schedule.append(v)
 
     def _refill(self, source: int) -> None:
-        """Free the top relay of every chain, and then switch the root that feeds them."""
+        """Free the top relay of every chain, and then switch the root that feeds them.
+
+        Each relay above a chain's highest free link switches, from the lowest up, and so moves a
+        token into the link below it. A leaf has no such link, so no leaf switches.
+        """
         for chain in self.fed_by[source]:
             if all(chain.stored):
                 raise CheckError("a chain of relays overflowed, which the theorem rules out")

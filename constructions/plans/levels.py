@@ -2,7 +2,15 @@
 
 A level has 2q groups (copy, letter) of q classes. A class with number j follows the group with
 letter j of the level above: it makes its switch number k when that group has run exactly
-k − 1 + σ(j) brackets. docs/constructions.md proves that the schedule below keeps to this.
+k − 1 + σ(j) brackets. docs/gadget-proofs.md proves that the schedule below keeps to this.
+
+Class j of a group has the other colour if p < j ≤ p+b. A shifted class follows the copy of its own
+colour. Any other follows the other copy, and so starts switchable. A graph in which only some
+letters have relays need not be bipartite, so the minority process cannot flip every second level.
+Each link goes to the other copy instead.
+
+The share of letters with relays in ``mixed`` is max(0, p−2b−2)/q. The claim `mixed-beats-relays`
+checks that this beats f̂ for small pairs. With p/q near 1 it can fall just short, as for (42,44).
 """
 
 from bisect import bisect_right

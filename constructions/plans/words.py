@@ -1,7 +1,13 @@
 """Graphs from a lossless gadget: levels between a top that never switches and a layer of leaves.
 
-Level 0 is the top. docs/gadgets.md proves that the least consistent state with a given top leads to
-the greatest by legal switches. So the size of the run is known before it is built.
+Level 0 is the top. A consistent state (see states.py) holds, with each switch, all that this switch
+waits for. If the wiring never stalls, such a state leads to any greater one by legal switches: make
+the missing ones in an order that respects the waiting. The run goes from the least consistent state
+with a given top to the greatest, so its size is known before it is built.
+
+From level to level, the edges fall by the factor r and the nodes by √r. So all levels together have
+a constant times the nodes of the top. There are about as many leaves: nodes of degree 1 that repeat
+the switches of the lowest level. docs/gadget-proofs.md has the count.
 """
 
 import math

@@ -43,7 +43,8 @@ def try_gadget(
     """Say whether your own gadget works, and if not, at which bracket it stalls and why.
 
     A shift, a partition and a sequence are tried in the paper's gadget, with its schedule in
-    rounds. A wiring may switch in any order that wastes nothing.
+    rounds. A wiring may switch in any order that keeps to the control sequence. A trial takes q up
+    to 100, 1,000 brackets, 1,000 groups and shifts up to ±9.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""A plain reading of a gadget's document, straight from the definitions in docs/gadgets.md.
+"""A plain reading of a gadget's document, from the definitions in docs/gadget-formats.md.
 
 It shares no code with the finders or with the checker, and judges both.
 """

@@ -1,6 +1,6 @@
 """Checking the premises of a lower bound, without its graph.
 
-docs/gadgets.md has the theorem for words, and docs/tree-blocks.md the one for tree blocks.
+docs/gadget-proofs.md has the theorems for words and for tree blocks.
 """
 
 from decimal import ROUND_CEILING

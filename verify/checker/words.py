@@ -1,4 +1,4 @@
-"""Checking that a gadget runs on any number of levels. docs/gadgets.md proves both criteria."""
+"""Checking that a gadget runs on any number of levels (docs/gadget-formats.md)."""
 
 from collections.abc import Iterable
 from fractions import Fraction

@@ -1,6 +1,9 @@
-"""Tree blocks: the steps of their proof (docs/tree-blocks.md) that z3 or a replay can check.
+"""Tree blocks: the steps of their proof (docs/gadget-proofs.md) that z3 or a replay can check.
 
 The main theorem does not rest on these claims. The certificates of `lower-bound` for blocks do.
+Depths that come near f have too many classes to replay. So these steps are in prose only: the
+inductions over depths, levels and blocks, the recursion of the run, the stack at every height, the
+asymptotic count of the nodes, and the continuity of the exponent in p/q.
 """
 
 import math

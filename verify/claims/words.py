@@ -1,4 +1,4 @@
-"""Gadgets that waste nothing, for every pair. docs/gadgets.md has the proofs."""
+"""Lossless gadgets, for every pair. docs/gadget-proofs.md has the proofs."""
 
 import math
 import random
@@ -102,7 +102,7 @@ def words_contract(e: Evidence) -> None:
 
 
 class _Timetable:
-    """The maps of docs/gadgets.md for one pair, in exact fractions."""
+    """The maps of docs/gadget-proofs.md for one pair, in exact fractions."""
 
     def __init__(self, pair: Pair) -> None:
         self.pair = pair

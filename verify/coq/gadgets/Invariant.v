@@ -1,7 +1,10 @@
 (** * A wiring with an invariant never stalls
 
-    docs/gadgets.md has this proof in prose. We add steps to the waits, and climb from the bottom to
-    the top. On each level, the table bounds how far a chain on the levels from there down can lead.
+    We add steps to the waits, and climb from the bottom to the top. On each level, the table bounds
+    how far a chain on the levels from there down can lead: if switch c of a follower of g waits for
+    switch d of a follower of h, then d <= c + lead g c h. Such a chain consists of steps, and of
+    detours through the levels below. (I2) bounds one detour. Two detours that meet are one, since
+    all consumers of a class follow one group. (I3) carries the bound across a step.
     That leaves no room for a step in a cycle, and a cycle without one is a cycle further down. *)
 From Coq Require Import ZArith Lia Relations.
 From Switchbound Require Import GadgetStatement Wirings.
