@@ -60,9 +60,9 @@ class ClassRun:
     def add_stack(self, driven: int, down: int, height: int, rate: Fraction) -> list[int]:
         """Pseudo-levels that let a class of down-degree ``down`` switch ``height`` times.
 
-        Returns their classes from the top down. Switch number k replays the last k of them. The link
-        above the first of these is still in conflict, and each switch puts the link below it, which
-        the replay before had cleared, in conflict again.
+        Returns their classes from the top down. Switch number k replays the last k of them. The
+        link above the first of these is still in conflict, and each switch puts the link below it,
+        which the replay before had cleared, in conflict again.
         """
         stack = [driven]
         sizes = stack_sizes(self.sizes[driven], down, height, rate)
