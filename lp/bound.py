@@ -11,7 +11,7 @@ from ..formats.load import graph as load_graph
 from ..model.cps import Amount
 from ..model.graph import Graph
 from ..model.network import Network
-from ..model.rule import Lambda, Rule
+from ..model.rule import Lambda, optional_rule
 from ..support.arguments import one_of, seconds, whole
 from ..support.background import interruptible
 from ..support.clock import Clock, now
@@ -24,7 +24,7 @@ from .certified_optimum import Bound
 from .changes import Changes
 from .export import export_program, refuse_as_document, require_program_file
 from .models import MODELS, Model, ModelName
-from .root_relaxation import Root, solve_root
+from .root_relaxation import Root, is_direct, solve_root
 from .solvers.cbc import require_cbc
 from .solvers.dispatch import SOLVERS, TRUSTED, Solver
 
@@ -43,7 +43,7 @@ _TIME_TO_ROUND_AND_CHECK = 4
 
 def bound(
     graph: GraphLike,
-    lam: Lambda,
+    lam: Lambda | None = None,
     *,
     model: str = "cps",
     s0: int | None = None,
@@ -65,11 +65,12 @@ def bound(
     graph : path, built-in name, networkx graph or edge array
         The graph.
     lam : str, Fraction or float
-        λ, between 0 and 1, or ``"basic"`` for a strict majority (Rule I).
+        λ, between 0 and 1, or ``"basic"`` for a strict majority (Rule I). It may be left out if
+        every node has thresholds of its own.
     model : {"cps", "relaxed", "tight", "cuts"}
         ``cps`` is the paper's conflict propagation system. ``relaxed`` is its relaxed form, which
         bounds runs only at a λ that is larger by 1/s0. ``tight`` gives a much lower bound, and
-        ``cuts`` the lowest.
+        ``cuts`` the lowest. Only ``cps`` takes weights, own thresholds and stubborn nodes.
     s0 : int, optional
         In the relaxed model, a node with fewer switches is exempt from condition 1. It is 3 by
         default.
@@ -101,7 +102,7 @@ def bound(
     >>> print(sb.bound("path:8", "1/3", model="tight").upper)
     4
     """
-    rule = Rule.of(lam)
+    rule = optional_rule(lam)
     name = one_of("model", model, MODELS)
     chosen = solver_named(solver)
     limit = seconds(time_limit)
@@ -168,8 +169,8 @@ def warn_of_failure(answer: Bound) -> None:
 
 
 def _linear_program(model: Model, solver: Solver, clock: Clock) -> Bound:
-    is_direct = model.name == "cps" and solver == "auto"
-    clock = _with_reserve(model, clock, _TIME_TO_CHECK if is_direct else _TIME_TO_ROUND_AND_CHECK)
+    reserve = _TIME_TO_CHECK if is_direct(model, solver) else _TIME_TO_ROUND_AND_CHECK
+    clock = _with_reserve(model, clock, reserve)
     root = solve_root(model, solver, clock)
     x = root.solution()
     gap = root.upper - root.model.program.value(x)
@@ -196,7 +197,9 @@ def _integer_program(model: Model, prove: bool, solver: Solver, clock: Clock) ->
         found = integer_solution(program, hint.x) if hint.x else None
         if found is not None and program.value(found) >= program.value(x):
             x = found
-            optimal = hint.optimal and max(root.model.most_switches) <= TRUSTED
+            optimal = hint.optimal and all(
+                most is not None and most <= TRUSTED for most in program.ceilings
+            )
     if prove and program.value(x) < upper:
         tree, upper, best = branch(program, root.dual, x, clock)
         optimal = optimal and best is x  # a better solution shows that the solver was wrong

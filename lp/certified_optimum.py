@@ -9,7 +9,7 @@ from typing import Any, Literal
 from ..model.cps import CPS, Amount
 from ..support.errors import InputError
 from ..support.files import StrPath
-from ..support.result import Certified, document, html_table, readable
+from ..support.result import Certified, document, html_table, readable, with_lists
 from .certificates.tree import Tree
 from .changes import Changes
 from .export import refuse_as_document
@@ -25,8 +25,7 @@ def _question(model: Model, integer: bool) -> dict[str, object]:
 
 
 def _inputs(model: Model) -> dict[str, object]:
-    graph = model.graph
-    inputs: dict[str, object] = {"nodes": list(graph.names), "edges": graph.edges.tolist()}
+    inputs = with_lists(model.graph.fields())
     if model.name == "cuts":
         inputs["cuts"] = [[cut.shape, list(cut.nodes)] for cut in model.cuts]
     if model.colours is not None:
@@ -41,6 +40,7 @@ def _changed_document(
     """A kind of its own, so that no reader can take it for a bound on runs."""
     return document(
         "changed-program",
+        format=changes.model.network.format,
         **_question(changes.model, changes.integer),
         claim=claim,
         changes=changes.to_json(),
@@ -175,7 +175,8 @@ class Bound(Certified):
         if self.changes:
             return _changed_document(self.changes, claim, **evidence)
         question = _question(self.model, self.integer)
-        return document("bound", **question, claim=claim, **_inputs(self.model), **evidence)
+        fields = {**question, "claim": claim, **_inputs(self.model), **evidence}
+        return document("bound", format=self.model.network.format, **fields)
 
     def save(self, path: StrPath) -> None:
         refuse_as_document(path)

@@ -58,9 +58,8 @@ class Objective(NamedTuple):
 def own_variables(model: Model, integer: bool) -> list[Variable]:
     """The variables as the model defines them, without the ceilings that its conditions imply."""
     highs: list[End] = [None] * model.size
-    for v, around in enumerate(model.arcs):
-        if not around:
-            highs[v] = 0
+    for v, cost in enumerate(model.costs):
+        highs[v] = cost.ceiling
         if model.name == "relaxed":
             highs[model.z(v)] = 1
     pairs = zip(model.variable_names, highs, strict=True)

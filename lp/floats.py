@@ -12,9 +12,8 @@ from numbers import Rational
 
 import numpy as np
 
-from ..model.cps import Amount
+from ..model.cps import Amount, plain
 from ..support.errors import InputError, LimitError, quote
-from .certificates.program import plain
 
 _LARGEST = 10**100  # a number must stay well within what floats and documents hold
 _SPARE_DIGITS = 3  # a float that was typed leaves this many of its type's sure digits unused

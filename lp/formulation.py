@@ -2,6 +2,7 @@
 
 A switch of v wastes at least waste(v) = λ·deg(v) conflicts, and creates at most
 spare(v) = (1−λ)/2·deg(v). They are given to PuLP as floats, since PuLP 4 takes no fractions.
+``Cost`` says what takes their place at a node with thresholds of its own.
 """
 
 from pulp import (
@@ -33,9 +34,9 @@ class Formulation:
         self.s = self.variables[: model.graph.n]
         self.c = {(u, v): self.variables[model.arcs[u][v]] for u, v in model.all_arcs()}
         self.z = self.variables[model.z(0) :]  # only the relaxed model has these
-        for v in self.nodes:
-            if not self.degree(v):
-                self.s[v].upBound = 0  # an isolated node never switches
+        for switches, cost in zip(self.s, model.costs, strict=True):
+            if cost.ceiling is not None:  # the node is isolated, stubborn, or switches one way
+                switches.upBound = cost.ceiling
 
         self.problem.setObjective(lpSum(self.s))
         if model.name == "cps":
@@ -50,7 +51,7 @@ class Formulation:
         self._state_condition_3()
         for v in self.nodes:
             spent = self.wasted(v) + self.c_out(v)
-            self.require(spent <= self.c_in(v) + self.degree(v), "condition_1", v)
+            self.require(spent <= self.c_in(v) + self.model.supplies[v], "condition_1", v)
         self._state_condition_2()
 
     def _state_relaxed_cps(self) -> None:
@@ -74,7 +75,7 @@ class Formulation:
 
     def _state_condition_3(self) -> None:
         for v, u in self.c:
-            self.require(self.c[v, u] <= self.s[v], "condition_3", v, u)
+            self.require(self.c[v, u] <= self.weight(v, u) * self.s[v], "condition_3", v, u)
 
     def _state_tight_model(self) -> None:
         """r(v,u) counts the switches of v that remove a conflict from the edge uv."""
@@ -97,9 +98,9 @@ class Formulation:
             lost = lpSum(loss(u, v) for u, v in cut.edges())
             self.problem += lost <= cut.max_cut(), model.row_names[row]
 
-    def degree(self, v: int) -> int:
-        """deg(v)."""
-        return len(self.model.arcs[v])
+    def weight(self, u: int, v: int) -> int:
+        """|w| of the edge uv."""
+        return self.model.weights[self.model.arcs[u][v]]
 
     def c_in(self, v: int) -> LpAffineExpression:
         """The conflicts that v takes from its neighbours."""
@@ -114,8 +115,9 @@ class Formulation:
         return float(self.model.costs[v].waste) * self.s[v]
 
     def created(self, v: int) -> LpAffineExpression:
-        """(1−λ)/2·deg(v)·s(v)."""
-        return float(self.model.costs[v].spare) * self.s[v]
+        """(1−λ)/2·deg(v)·s(v), and half the gap between the node's thresholds."""
+        cost = self.model.costs[v]
+        return float(cost.spare) * self.s[v] + float(cost.half_gap)
 
     def require(self, condition: LpConstraint, family: str, *nodes: int) -> None:
         """Add a condition under its name, unless it is the 0 ≤ 0 of an isolated node."""

@@ -34,22 +34,29 @@ def _following_prices(model: Model, prices: Prices) -> list[Amount]:
     """Each node, by rising price, rounds its switches in the direction that is worth more."""
     price = [float(value) for value in prices.price]
     rank = {v: i for i, v in enumerate(prices.order)}
-    conflicts: list[int] = model.graph.degrees.tolist()
+    conflicts = list(model.supplies)
     x: list[Amount] = [0] * model.size
 
     def plan(v: int, switches: int, receivers: list[int]) -> _Plan | None:
-        waste, spare = model.costs[v]
+        waste, spare, gap, _ = model.costs[v]
         wasted = -(-waste.numerator * switches // waste.denominator)  # rounded up
         if wasted > conflicts[v]:
             return None
-        total = min(spare.numerator * switches // spare.denominator, conflicts[v] - wasted)
-        sent = [max(0, min(switches, total - i * switches)) for i in range(len(receivers))]
+        created = (2 * spare.numerator * switches // spare.denominator + gap) // 2
+        left = min(created, conflicts[v] - wasted)
+        sent = []
+        for u in receivers:
+            sent.append(min(left, model.weights[model.arcs[v][u]] * switches))
+            left -= sent[-1]
         income = sum(amount * price[u] for u, amount in zip(receivers, sent, strict=True))
         return _Plan(switches + income, switches, sent)
 
-    for v in reversed(prices.order):
-        receivers = sorted((u for u in model.arcs[v] if rank[u] < rank[v]), key=lambda u: rank[u])
-        fewer = int((conflicts[v] / prices.spent[v]).floor())
+    one_way = [v for v, cost in enumerate(model.costs) if cost.ceiling == 1]  # they need no input
+    for v in [*one_way, *reversed(prices.order)]:
+        place = rank.get(v, len(rank))
+        dearer = (u for u in model.arcs[v] if rank.get(u, place) < place)
+        receivers = sorted(dearer, key=lambda u: rank[u])
+        fewer = int((conflicts[v] / prices.spent[v]).floor()) if v in rank else 0
         plans = (plan(v, switches, receivers) for switches in (fewer, fewer + 1))
         best = max(option for option in plans if option is not None)
         x[v] = best.switches
@@ -62,9 +69,8 @@ def _following_prices(model: Model, prices: Prices) -> list[Amount]:
 def _without_flow(model: Model) -> list[Amount]:
     """Each node wastes its own conflicts."""
     x: list[Amount] = [0] * model.size
-    for v, around in enumerate(model.arcs):
-        if around:
-            x[v] = len(around) // model.costs[v].waste
+    for v, cost in enumerate(model.costs):
+        x[v] = model.supplies[v] // cost.waste if cost.ceiling is None else cost.ceiling
     return x
 
 

@@ -12,12 +12,12 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
-from ..model.cps import Amount, Arc
+from ..model.cps import Arc, Cost, own_thresholds
 from ..model.graph import Array, Graph
 from ..model.network import Network
 from ..model.rule import Rule
 from . import names
-from .certificates.program import Program, Row, plain
+from .certificates.program import Program, Row
 
 ModelName: TypeAlias = Literal["cps", "relaxed", "tight", "cuts"]
 MODELS: tuple[ModelName, ...] = ("cps", "relaxed", "tight", "cuts")
@@ -56,24 +56,13 @@ class Cut(NamedTuple):
         return size * size // 4 if self.shape == "clique" else size - 1
 
 
-class Cost(NamedTuple):
-    """The conflicts that one switch of a node wastes at least, and that it creates at most."""
-
-    waste: Amount
-    spare: Amount
-
-    @property
-    def removed(self) -> Amount:
-        """The conflicts that it removes at least. In the tight models this is the threshold."""
-        return self.waste + self.spare
-
-
 @dataclass(frozen=True)
 class Model:
     """One of ``MODELS`` on a network. ``colours`` ties the tight models to a first colouring.
 
     Its variables are s(v) for each node, then c(u,v) and c(v,u) for each edge, and last, in the
-    relaxed model, z(v) for each node. The tight models have r in the place of c.
+    relaxed model, z(v) for each node. The tight models have r in the place of c. Only ``cps``
+    takes weights, own thresholds and stubborn nodes.
     """
 
     name: ModelName
@@ -81,6 +70,11 @@ class Model:
     s0: int = 1
     cuts: Sequence[Cut] = ()
     colours: Array | None = None
+
+    def __post_init__(self) -> None:
+        if self.name != "cps":
+            self.graph.require_plain(f"model={self.name!r}, unlike model='cps',")
+        self.network.require_64_bits("a program")
 
     @property
     def graph(self) -> Graph:
@@ -106,16 +100,29 @@ class Model:
     def costs(self) -> list[Cost]:
         """The cost of a switch at each node."""
         network = self.network
-        degrees = network.degrees.tolist()
-        if self.counts_removals:
-            return list(
-                map(Cost, network.wastes.tolist(), (degrees - network.thresholds[:, 0]).tolist())
-            )
-        by_degree = {
-            degree: Cost(plain(self.rule.waste(degree)), plain(self.rule.spare(degree)))
-            for degree in set(degrees)
-        }
-        return [by_degree[degree] for degree in degrees]
+        if self.counts_removals:  # these models round every threshold up
+            own = dict(enumerate(map(tuple, network.thresholds.tolist())))
+        else:
+            own = own_thresholds(network)
+        kinds = [(degree, own.get(v)) for v, degree in enumerate(network.degrees.tolist())]
+        by_kind = {kind: Cost.of(self.rule, *kind) for kind in set(kinds)}
+        return [by_kind[kind] for kind in kinds]
+
+    @cached_property
+    def supplies(self) -> list[int]:
+        """What each node can spend without any input: the right side of condition 1."""
+        degrees = self.network.degrees.tolist()
+        return [degree + cost.gap for degree, cost in zip(degrees, self.costs, strict=True)]
+
+    @cached_property
+    def has_gaps(self) -> bool:
+        """Whether the two thresholds differ at some node."""
+        return any(cost.gap for cost in self.costs)
+
+    @cached_property
+    def weights(self) -> dict[int, int]:
+        """|w| by the variable of each arc."""
+        return dict(enumerate(abs(self.network.couplings).repeat(2).tolist(), self.graph.n))
 
     @cached_property
     def most_switches(self) -> list[int]:
@@ -124,14 +131,16 @@ class Model:
         Adding up the nodes' conditions cancels every flow, and leaves Σ waste·s ≤ supply.
         """
         if self.name == "cps":
-            supply = 2 * self.graph.m
+            supply = sum(self.supplies)
         elif self.name == "relaxed":  # the other nodes have only what base nodes send them
             supply = self.base * self.graph.m
         else:
             supply = self.graph.m
         return [
-            max(self.base, math.ceil(Fraction(supply) / cost.waste)) if around else 0
-            for around, cost in zip(self.arcs, self.costs, strict=True)
+            max(self.base, math.ceil(Fraction(supply) / cost.waste))
+            if cost.ceiling is None
+            else cost.ceiling
+            for cost in self.costs
         ]
 
     @cached_property
@@ -225,9 +234,10 @@ class Model:
     def program(self) -> Program:
         """The integer program, with the ceilings that its conditions imply."""
         nodes = range(self.graph.n)
-        tails = self.graph.edges.ravel().tolist()  # the first node of each arc
-        ceilings = self.most_switches + [self.most_switches[v] for v in tails]
-        rows = [Row((arc, v), (1, -1), 0) for arc, v in enumerate(tails, self.graph.n)]
+        tails = dict(enumerate(self.graph.edges.ravel().tolist(), self.graph.n))  # of each arc
+        most = self.most_switches
+        ceilings = most + [self.weights[j] * most[v] for j, v in tails.items()]
+        rows = [Row((j, v), (1, -self.weights[j]), 0) for j, v in tails.items()]
         if self.name == "cps":
             rows += map(self._condition_1, nodes)
             rows += map(self._condition_2, nodes)
@@ -244,11 +254,11 @@ class Model:
         return Program(dict.fromkeys(nodes, 1), [0] * self.size, ceilings, [True] * self.size, rows)
 
     def _condition_1(self, v: int) -> Row:
-        """c_out − c_in + waste·s ≤ deg."""
+        """c_out − c_in + waste·s ≤ deg + gap."""
         outputs = list(self.arcs[v].values())
         inputs = [self.arcs[u][v] for u in self.arcs[v]]
         weights = [1] * len(outputs) + [-1] * len(inputs)
-        return Row([*outputs, *inputs, v], [*weights, self.costs[v].waste], len(outputs))
+        return Row([*outputs, *inputs, v], [*weights, self.costs[v].waste], self.supplies[v])
 
     def _condition_1r(self, v: int) -> Row:
         """c_out − c_in + waste·s ≤ excuse·(1 − z), where a base node spends at most the excuse."""
@@ -257,10 +267,10 @@ class Model:
         return Row([*columns, self.z(v)], [*weights, excuse], excuse)
 
     def _condition_2(self, v: int) -> Row:
-        """c_out − spare·s ≤ 0."""
+        """c_out − spare·s ≤ gap/2."""
         outputs = self.arcs[v].values()
         weights = [1] * len(outputs)
-        return Row([*outputs, v], [*weights, -self.costs[v].spare], 0)
+        return Row([*outputs, v], [*weights, -self.costs[v].spare], self.costs[v].half_gap)
 
     def _base(self, v: int) -> Row:
         """s − (M − base)·z ≤ base."""

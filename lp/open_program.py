@@ -10,7 +10,7 @@ from pulp import LpConstraint, LpProblem, LpVariable
 from ..formats.load import GraphLike, ReadOptions
 from ..formats.load import graph as load_graph
 from ..model.network import Network
-from ..model.rule import Lambda, Rule
+from ..model.rule import Lambda, optional_rule
 from ..support.arguments import one_of, seconds
 from ..support.background import interruptible
 from ..support.clock import Clock
@@ -42,7 +42,7 @@ _Value = TypeVar("_Value")
 
 def program(
     graph: GraphLike,
-    lam: Lambda,
+    lam: Lambda | None = None,
     *,
     model: str = "cps",
     s0: int | None = None,
@@ -56,7 +56,8 @@ def program(
     graph : path, built-in name, networkx graph or edge array
         The graph.
     lam : str, Fraction or float
-        λ, between 0 and 1, or ``"basic"`` for a strict majority (Rule I).
+        λ, between 0 and 1, or ``"basic"`` for a strict majority (Rule I). It may be left out if
+        every node has thresholds of its own.
     model : {"cps", "relaxed", "tight", "cuts"}
         The model to begin with, as in ``bound``. For ``cuts``, this call searches for the
         cuts, for at most 30 seconds.
@@ -81,7 +82,7 @@ def program(
     >>> print(answer.value, answer.upper, answer.changes)
     7 7 added quiet_ends
     """
-    rule = Rule.of(lam)
+    rule = optional_rule(lam)
     name = one_of("model", model, MODELS)
     base = s0_for(name, s0)
     loaded = within_limit(load_graph(graph, **reading), MAX_SIZE)

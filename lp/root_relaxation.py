@@ -1,8 +1,10 @@
 """A model's linear program with its exact dual, and the solutions that start from there."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+
+import numpy as np
 
 from ..model.cps import Amount
 from ..support.clock import Clock
@@ -12,6 +14,7 @@ from .greedy import greedy_solution
 from .models import Model
 from .separation import with_cuts
 from .solvers import dispatch
+from .solvers.arrays import Arrays
 from .solvers.direct import Prices, solve_directly
 from .solvers.dispatch import Solver
 from .solvers.hint import Hint
@@ -68,6 +71,20 @@ def _stated(model: Model, solver: Solver, *, integer: bool) -> Problem | Program
     return Formulation(model, integer=integer).for_solver()
 
 
+def _solve_in_reals(model: Model, solver: Solver, clock: Clock) -> Hint:
+    """A solver's tolerances suit numbers near 1, so it gets each c(u,v) in units of |w|."""
+    if model.graph.weights is None:
+        return dispatch.solve(_stated(model, solver, integer=False), solver, clock)
+    if not clock.left():
+        return Hint()
+    units = np.array([1] * model.graph.n + list(model.weights.values()), np.float64)
+    arrays, sizes = Arrays.of(model.program, integer=False).in_units(units)
+    hint = dispatch.solve_arrays(arrays, solver, clock)
+    return replace(
+        hint, x=hint.x and (hint.x * units).tolist(), y=hint.y and (hint.y / sizes).tolist()
+    )
+
+
 def _counting_dual(model: Model) -> Dual:
     """The sum of the nodes' rows: each switch wastes some of a fixed supply of conflicts."""
     costs = {cost for cost, around in zip(model.costs, model.arcs, strict=True) if around}
@@ -76,6 +93,11 @@ def _counting_dual(model: Model) -> Dual:
     if model.counts_removals:
         return dict.fromkeys(rows["threshold"], 2 * price) | dict.fromkeys(rows["loss"], price)
     return dict.fromkeys(rows["condition_1" if model.name == "cps" else "condition_1R"], price)
+
+
+def is_direct(model: Model, solver: Solver) -> bool:
+    """Whether the linear program is solved without a solver."""
+    return model.name == "cps" and solver == "auto" and not model.has_gaps
 
 
 def solve_root(model: Model, solver: Solver, clock: Clock, part: float = 1) -> Root:
@@ -93,18 +115,18 @@ def solve_root(model: Model, solver: Solver, clock: Clock, part: float = 1) -> R
             stand_in = Prices.settle(model, clock.share(0.5), grid=True).dual()
         elif model.name == "cps":
             prices, x, stand_in = solve_directly(model, clock)
-            if solver == "auto":
+            if is_direct(model, solver):
                 return Root(model, stand_in, model.program.upper(stand_in), Hint(True), prices, x)
 
     clock = clock.share(part)
     if model.name == "cuts" and not model.cuts:
         model, hint = with_cuts(model, clock)
     else:
-        hint = dispatch.solve(_stated(model, solver, integer=False), solver, clock)
+        hint = _solve_in_reals(model, solver, clock)
     timed_out = not clock.left()
     options = [_counting_dual(model) if stand_in is None else stand_in]
     if hint.y:
-        options += rounding.duals(hint.y)
+        options += rounding.duals(hint.y, max(model.weights.values()))
     bounds = [model.program.upper(dual) for dual in options]
     upper = min(bounds)
     return Root(model, options[bounds.index(upper)], upper, hint, prices, timed_out=timed_out)

@@ -31,7 +31,7 @@ def coarsened(model: Model) -> Model:
     lam = model.rule.lam
     if lam is None or model.counts_removals:
         return model
-    degrees = model.graph.degrees.tolist()
+    degrees = model.network.degrees.tolist()
     largest = max(degree * s for degree, s in zip(degrees, model.most_switches, strict=True))
     if not largest or lam.denominator <= largest:
         return model
@@ -69,7 +69,7 @@ class Strengthened(Formulation):
 
     def created(self, v: int) -> LpAffineExpression:
         spare = self.model.costs[v].spare
-        if not self._is_fine or spare.denominator == 1:
+        if not self._is_fine or spare.denominator == 1 or self.model.costs[v].gap:
             return super().created(v)
         whole = self._new_variable("created", v, spare, math.floor(spare * self.start[v]))
         self.require(whole <= super().created(v), "round_down", v)
@@ -83,24 +83,27 @@ class Strengthened(Formulation):
         return variable
 
     def add_rounding_cuts(self, prices: Prices, clock: Clock) -> None:
-        """Round condition 1, for all outputs and for those to the j best-paying neighbours."""
+        """Round condition 1, for all outputs and for those to the best-paying neighbours."""
         for v in prices.order:
             if not clock.left():
                 return
-            spare = self.model.costs[v].spare
+            cost = self.model.costs[v]
             neighbours = sorted(self.model.arcs[v], key=lambda u: prices.price[u], reverse=True)
-            self._add_rounding_cut("rounded", v, neighbours, spare)
-            for j in range(min(math.ceil(spare), _CUTS_PER_NODE)):
-                self._add_rounding_cut(f"rounded_{j}", v, neighbours[:j], j)
+            if not cost.gap:
+                self._add_rounding_cut("rounded", v, neighbours, cost.spare)
+            for k in range(min(len(neighbours), _CUTS_PER_NODE)):
+                weight = sum(self.weight(v, u) for u in neighbours[:k])
+                if weight < cost.spare:
+                    self._add_rounding_cut(f"rounded_{k}", v, neighbours[:k], weight)
 
     def _add_rounding_cut(self, family: str, v: int, receivers: list[int], j: Amount) -> None:
         """Mixed-integer rounding, for outputs that carry X ≤ j·s.
 
-        Condition 1 gives X + waste·s ≤ deg + c_in. With deg = a·(waste + j) + rest, every whole s
-        has X ≤ j·a + (rest − waste)·(s − a) + c_in.
+        Condition 1 gives X + waste·s ≤ supply + c_in. With supply = a·(waste + j) + rest, every
+        whole s has X ≤ j·a + (rest − waste)·(s − a) + c_in.
         """
         waste = self.model.costs[v].waste
-        a, rest = divmod(self.degree(v), waste + j)
+        a, rest = divmod(self.model.supplies[v], waste + j)
         if rest:
             slope = rest - waste
             sent = lpSum(self.c[v, u] for u in receivers)

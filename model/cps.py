@@ -7,18 +7,22 @@ c_out(v) add these up over the neighbours of v. An arc with c > 0 is a *real edg
 1R. c_in(v) ≥ λ·deg(v)·s(v) + c_out(v), in a relaxed CPS, wherever s(v) ≥ s0
 2.  c_out(v) ≤ (1−λ)/2·deg(v)·s(v)
 3.  c(v,u) ≤ s(v)
+
+In a network, degrees and conflicts count with the weights, so 3 reads c(v,u) ≤ |w|·s(v). A node
+with thresholds of its own has the conditions of ``Cost`` in place of 1 and 2.
 """
 
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from ..support.errors import InputError, quote
 from .graph import Graph
+from .network import Network
 from .rule import Lambda, Rule
 
 if TYPE_CHECKING:
@@ -37,6 +41,54 @@ def exact_amount(value: object) -> Amount:
     raise InputError(f"{quote(value)} is not exact: give an int or a Fraction")
 
 
+def plain(value: Amount) -> Amount:
+    """A whole number as an int, which computes much faster than a Fraction."""
+    return value.numerator if value.denominator == 1 else value
+
+
+Thresholds: TypeAlias = tuple[int, int]
+"""The conflicts that a node needs to leave colour 0, and colour 1."""
+
+
+class Cost(NamedTuple):
+    """The conflicts that one switch of a node wastes at least, and that it creates at most.
+
+    If its two thresholds differ by a ``gap``, these are the means over a switch there and back, and
+    an odd switch may do better. So conditions 1 and 2 read
+
+        waste·s + c_out ≤ c_in + deg + gap    and    c_out ≤ spare·s + gap/2.
+
+    A node that can leave at most one colour has a ``ceiling`` on s, which is 0 or 1.
+    """
+
+    waste: Amount
+    spare: Amount
+    gap: int = 0
+    ceiling: int | None = None
+
+    @classmethod
+    def of(cls, rule: Rule, degree: int, thresholds: Thresholds | None = None) -> "Cost":
+        """The cost at these thresholds, or else at those of the rule, before they are rounded."""
+        if thresholds is None:
+            ceiling = None if degree else 0
+            return cls(plain(rule.waste(degree)), plain(rule.spare(degree)), ceiling=ceiling)
+        zero, one = thresholds
+        waste = zero + one - degree
+        colours_to_leave = (zero <= degree) + (one <= degree)
+        ceiling = None if colours_to_leave == 2 else colours_to_leave
+        return cls(waste, plain(Fraction(degree - waste, 2)), abs(zero - one), ceiling)
+
+    @property
+    def removed(self) -> Amount:
+        """The conflicts that it removes at least. In the tight models this is the threshold."""
+        return self.waste + self.spare
+
+    @property
+    def half_gap(self) -> Amount:
+        """The constant of condition 2."""
+        return plain(Fraction(self.gap, 2)) if self.gap else 0
+
+
 @dataclass(frozen=True)
 class Violation:
     """A condition ``left ≤ right`` of a CPS that fails at a node.
@@ -46,10 +98,13 @@ class Violation:
     node
         The node's label.
     condition
-        ``"1"``, ``"1R"``, ``"2"`` or ``"3"`` as in the paper; ``"0"`` for a negative value; or
-        ``"isolated"`` for a switch without neighbours.
+        ``"1"``, ``"1R"``, ``"2"`` or ``"3"`` as in the paper; ``"0"`` for a negative value;
+        ``"isolated"`` for a switch without neighbours; or ``"never"`` for a switch from a colour
+        that the node never leaves.
     left, right
         The two sides.
+    formula
+        The condition at this node, where a network makes it differ from the paper's.
 
     Examples
     --------
@@ -62,11 +117,12 @@ class Violation:
     condition: str
     left: Amount
     right: Amount
+    formula: str | None = field(default=None, repr=False, compare=False)
 
     def __str__(self) -> str:
         return (
             f"node {quote(self.node)} breaks condition {self.condition} "
-            f"({_MEANING[self.condition]}): {self.left} > {self.right}"
+            f"({self.formula or _MEANING[self.condition]}): {self.left} > {self.right}"
         )
 
 
@@ -77,18 +133,30 @@ _MEANING = {
     "1R": "λ·deg·s + c_out ≤ c_in",
     "2": "c_out ≤ (1−λ)/2·deg·s",
     "3": "c(v,u) ≤ s(v)",
+    "never": "s ≤ the number of colours that it can leave",
+}
+_WITH_WEIGHTS = {"3": "c(v,u) ≤ |w|·s(v)"}
+_WITH_OWN_THRESHOLDS = {
+    "1": "(T0 + T1 − deg)·s + c_out ≤ c_in + deg + |T0 − T1|",
+    "2": "c_out ≤ (deg − (T0 + T1)/2)·s + |T0 − T1|/2",
 }
 
 
 @dataclass(frozen=True)
 class NodeFlow:
-    """One node of a CPS. ``inputs`` and ``outputs`` count its real edges by their value of c."""
+    """One node of a CPS. ``inputs`` and ``outputs`` count its real edges by their value of c.
+
+    ``thresholds`` is None if it follows the rule. Where edges have weights, ``lightest`` has for
+    each value of the outputs the least |w| of an edge that carries it.
+    """
 
     label: Hashable
     degree: int
     s: Amount
     inputs: Counter[Amount]
     outputs: Counter[Amount]
+    thresholds: Thresholds | None = None
+    lightest: dict[Amount, int] = field(default_factory=dict)
 
     @property
     def c_in(self) -> Amount:
@@ -102,21 +170,34 @@ class NodeFlow:
 
     def sides(self, rule: Rule) -> dict[str, tuple[Amount, Amount]]:
         """Both sides of each condition ``left ≤ right``."""
-        spent = rule.waste(self.degree) * self.s + self.c_out
+        cost = Cost.of(rule, self.degree, self.thresholds)
+        spent = cost.waste * self.s + self.c_out
+        carried, weight = self._fullest_output()
         return {
             "0": (0, min([self.s, *self.outputs])),
             "isolated": (0 if self.degree else self.s, 0),
-            "1": (spent, self.c_in + self.degree),
+            "never": (self.s, self.s if cost.ceiling is None or not self.degree else cost.ceiling),
+            "1": (spent, self.c_in + self.degree + cost.gap),
             "1R": (spent, self.c_in),
-            "2": (self.c_out, rule.spare(self.degree) * self.s),
-            "3": (max(self.outputs, default=0), self.s),
+            "2": (self.c_out, cost.spare * self.s + cost.half_gap),
+            "3": (carried, weight * self.s),
         }
+
+    def _fullest_output(self) -> tuple[Amount, int]:
+        """c and |w| of the edge that carries the most for its weight."""
+        if not self.lightest:
+            return max(self.outputs, default=0), 1
+        return max(self.lightest.items(), key=lambda edge: Fraction(*edge))
+
+    def _formula(self, condition: str) -> str | None:
+        own = _WITH_OWN_THRESHOLDS if self.thresholds else {}
+        return (own | (_WITH_WEIGHTS if self.lightest else {})).get(condition)
 
     def violations(self, rule: Rule, first: Literal["1", "1R"] | None = "1") -> list[Violation]:
         """The broken conditions. ``first`` is the form of condition 1, or None for a base node."""
         exempt = {"1", "1R"} - {first}
         return [
-            Violation(self.label, name, left, right)
+            Violation(self.label, name, left, right, self._formula(name))
             for name, (left, right) in self.sides(rule).items()
             if left > right and name not in exempt
         ]
@@ -136,7 +217,8 @@ class CPS:
         For each node, by index, how often it switches. Values are integers or fractions.
     c
         For an arc (u, v) of indices, the conflicts that u creates and v removes. Arcs that are
-        left out carry 0.
+        left out carry 0. A conflict counts as much as its edge's entry of ``graph.weights``,
+        without the sign.
 
     Examples
     --------
@@ -173,12 +255,37 @@ class CPS:
     @cached_property
     def nodes(self) -> list[NodeFlow]:
         """The view from each node."""
-        rows = zip(self.graph.labels, self.graph.degrees.tolist(), self.s, strict=True)
-        nodes = [NodeFlow(label, degree, s, Counter(), Counter()) for label, degree, s in rows]
+        network = Network(self.graph, Rule(None), "majority")  # nothing below depends on these two
+        rows = zip(self.graph.labels, network.degrees.tolist(), self.s, strict=True)
+        own = own_thresholds(network)
+        nodes = [
+            NodeFlow(label, degree, s, Counter(), Counter(), own.get(v))
+            for v, (label, degree, s) in enumerate(rows)
+        ]
+        weights = _arc_weights(self.graph)
         for (u, v), value in self.c.items():
             nodes[u].outputs[value] += 1
             nodes[v].inputs[value] += 1
+            if weights:
+                lightest = nodes[u].lightest
+                lightest[value] = min(weights[u, v], lightest.get(value, weights[u, v]))
         return nodes
+
+
+def own_thresholds(network: Network) -> dict[int, Thresholds]:
+    """The thresholds of the nodes that have an edge and do not follow the rule."""
+    (nodes,) = (~network.follows_rule & network.degrees.astype(bool)).nonzero()
+    if not len(nodes):
+        return {}
+    return dict(zip(nodes.tolist(), map(tuple, network.thresholds[nodes].tolist()), strict=True))
+
+
+def _arc_weights(graph: Graph) -> dict[Arc, int]:
+    """|w| in both directions of each edge, or nothing if the graph has no weights."""
+    if graph.weights is None:
+        return {}
+    edges = zip(graph.edges.tolist(), graph.weights.tolist(), strict=True)
+    return {arc: abs(weight) for (u, v), weight in edges for arc in ((u, v), (v, u))}
 
 
 def cps_of_run(run: "Run") -> CPS:
@@ -198,16 +305,17 @@ def cps_of_run(run: "Run") -> CPS:
     """
     created: set[Arc] = set()  # (creator, other end) of the conflicts that stand
     c: Counter[Arc] = Counter()
+    weights = _arc_weights(run.graph)
     for v, removes, creates in run.steps():
         for u in removes:
             if (u, v) in created:
-                c[u, v] += 1
+                c[u, v] += weights.get((u, v), 1)
             created -= {(u, v), (v, u)}
         created.update((v, u) for u in creates)
     return CPS(run.graph, run.counts.tolist(), c)
 
 
-def check_cps(cps: CPS, lam: Lambda) -> list[Violation]:
+def check_cps(cps: CPS, lam: Lambda | None = None) -> list[Violation]:
     """Every broken condition of a CPS. The list is empty if the CPS is valid.
 
     At each node v, with c_in and c_out the sums of c into and out of v:
@@ -216,12 +324,16 @@ def check_cps(cps: CPS, lam: Lambda) -> list[Violation]:
     2. c_out(v) ≤ (1−λ)/2·deg(v)·s(v)
     3. c(v,u) ≤ s(v) for each neighbour u
 
+    With weights, 3 allows |w|·s(v). A node with own thresholds T0 and T1 has their mean in place of
+    (1+λ)/2·deg(v), and gains |T0 − T1| on the right of 1, and half of that in 2. It switches at
+    most once if it never leaves one colour, and not at all if it is stubborn.
+
     Parameters
     ----------
     cps
         A ``CPS``.
     lam
-        λ, or ``"basic"`` for Rule I.
+        λ, or ``"basic"`` for Rule I. It may be left out if no node follows it.
 
     Examples
     --------
@@ -229,7 +341,7 @@ def check_cps(cps: CPS, lam: Lambda) -> list[Violation]:
     >>> len(sb.check_cps(cps, "1/3")), len(sb.check_cps(cps, "1/2"))
     (0, 2)
     """
-    rule = Rule.of(lam)
+    rule = Network.of(cps.graph, lam).rule
     return [broken for node in cps.nodes for broken in node.violations(rule)]
 
 
@@ -242,7 +354,7 @@ def check_relaxed_cps(cps: CPS, lam: Lambda, s0: Amount) -> list[Violation]:
     Parameters
     ----------
     cps
-        A ``CPS``.
+        A ``CPS`` without weights, own thresholds or stubborn nodes.
     lam
         λ, or ``"basic"`` for Rule I.
     s0
@@ -254,6 +366,7 @@ def check_relaxed_cps(cps: CPS, lam: Lambda, s0: Amount) -> list[Violation]:
     >>> [(broken.node, broken.condition) for broken in sb.check_relaxed_cps(cps, "1/3", 3)]
     [(0, '1R')]
     """
+    cps.graph.require_plain("a relaxed CPS")
     if not isinstance(s0, Real) or not s0 >= 1:
         raise InputError(f"s0={quote(s0)} is not allowed: give a number of at least 1")
     rule = Rule.of(lam)

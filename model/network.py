@@ -223,11 +223,16 @@ class Network:
         vars(backwards)["reversed"] = self
         return backwards
 
+    @property
+    def format(self) -> str:
+        """The oldest format of documents that can describe it."""
+        return FIRST_FORMAT if self.is_plain else NETWORK_FORMAT
+
     def document(self, kind: str, **fields: Any) -> dict[str, Any]:
-        """A document about this process, in the oldest format that can describe it."""
+        """A document about this process."""
         return document(
             kind,
-            format=FIRST_FORMAT if self.is_plain else NETWORK_FORMAT,
+            format=self.format,
             **{"lambda": str(self.rule)},
             process=self.process,
             **fields,

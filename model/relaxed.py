@@ -18,7 +18,7 @@ class RelaxedCPS:
     Parameters
     ----------
     cps
-        The values s and c.
+        The values s and c, on a graph without weights, own thresholds or stubborn nodes.
     lam
         λ as a fraction.
     s0
@@ -34,6 +34,9 @@ class RelaxedCPS:
     cps: CPS
     lam: Fraction
     s0: Amount
+
+    def __post_init__(self) -> None:
+        self.cps.graph.require_plain("a relaxed CPS")
 
     @property
     def base(self) -> set[int]:

@@ -10,6 +10,9 @@ times, for each of these pairs (C, x), which Coq proves as `coq-set-bound` and
     (1/λ + 1/δ, f(λ))    the sharp exponent, with the δ of ``delta``;
     (1/ε, f(λ−ε))        for any 0 < ε < λ, which is less on small graphs.
 
+On a network, `coq-network-set-bound` and `coq-network-epsilon-bound` prove the same for runs, up to
+a factor of 1 or 2. There 2m is the *volume*: the degrees of the nodes that can switch, added up.
+
 The paper's own argument gives a weaker bound, which docs/theorem.md derives.
 """
 
@@ -32,6 +35,7 @@ _BITS = 96
 _SHARES = [*(Fraction(k, 32) for k in range(1, 32)), 1 - Fraction(1, 2**20)]
 # Degrees this close stay in one set, which keeps the search for the best sets short.
 _CLOSE_DEGREES = Fraction(9, 8)
+_MOST_GROUPS = 256  # only weights spread the degrees over more
 
 
 class Growth(NamedTuple):
@@ -74,7 +78,7 @@ def epsilon_growth(lam: Fraction, epsilon: Fraction) -> Growth:
     return Growth(Enclosure(1 / epsilon, 1 / epsilon), exponent.f_enclosure(lam - epsilon))
 
 
-def set_bound(growth: Growth, edges: int, nodes: DegreeSet) -> Enclosure:
+def set_bound(growth: Growth, edges: Amount, nodes: DegreeSet) -> Enclosure:
     """C·N·(2m/(a·N))^x: the most switches of these nodes, in a graph with so many edges."""
     density = Fraction(2 * edges, nodes.least_degree * nodes.size)
     with precision(_BITS):
@@ -87,7 +91,7 @@ def responsibility_factor(lam: Fraction) -> Fraction:
     return (1 + lam**2) / (2 * lam**2)
 
 
-def degree_class_bound(lam: Fraction, s0: Amount, edges: int, a: int, size: int) -> Enclosure:
+def degree_class_bound(lam: Fraction, s0: Amount, edges: Amount, a: int, size: int) -> Enclosure:
     """The paper's Lemma 8 with its constant: (1+λ²)/(2λ²)·s0/λ·(m/a)^f·size^(1−f).
 
     It bounds the switches of ``size`` non-base nodes with degrees in [a, 2a), in a relaxed CPS.
@@ -99,22 +103,25 @@ def degree_class_bound(lam: Fraction, s0: Amount, edges: int, a: int, size: int)
 
 
 def bound_from_degrees(
-    nodes_of_degree: Mapping[int, int], lam: Lambda, epsilon: Number | None = None
+    nodes_of_degree: Mapping[int, int], lam: Lambda, epsilon: Number | None = None, factor: int = 1
 ) -> int:
     """The most switches on any graph with so many nodes of each degree, by the theorems.
 
-    With ``epsilon`` it is the paper's bound at that ε. Without, it is the least that we find.
+    With ``epsilon`` it is the paper's bound at that ε. Without, it is the least that we find,
+    with the ``factor`` that a network may need.
     """
     linked = {int(d): int(count) for d, count in sorted(nodes_of_degree.items()) if d and count}
-    edges = sum(degree * count for degree, count in linked.items()) // 2
+    volume = sum(degree * count for degree, count in linked.items())
+    edges = Fraction(volume, 2)  # stubborn nodes can leave the volume odd
     if epsilon is not None:
         return _papers_bound(linked, edges, lam, epsilon)
-    choices = _best_sets(_by_close_degrees(linked), edges, _growths(proportional(lam)))
+    choices = _best_sets(_by_close_degrees(linked), volume, _growths(proportional(lam)))
     _require_premises([nodes for _, nodes in choices], nodes_of_degree)
-    return math.floor(sum(set_bound(growth, edges, nodes).upper for growth, nodes in choices))
+    total = sum(set_bound(growth, edges, nodes).upper for growth, nodes in choices)
+    return math.floor(factor * total)
 
 
-def _papers_bound(linked: Mapping[int, int], edges: int, lam: Lambda, epsilon: Number) -> int:
+def _papers_bound(linked: Mapping[int, int], edges: Amount, lam: Lambda, epsilon: Number) -> int:
     """Fewer than s0 switches for each base node, and Lemma 8 for each class [2^k, 2^(k+1))."""
     smaller, s0 = relaxation(lam, epsilon)
     classes: Counter[int] = Counter()
@@ -154,19 +161,21 @@ def _growths(lam: Fraction) -> tuple[Growth, ...]:
     return (sharp_growth(lam), *(epsilon_growth(lam, lam * share) for share in _SHARES))
 
 
-def _by_close_degrees(linked: Mapping[int, int]) -> list[DegreeSet]:
+def _by_close_degrees(
+    linked: Mapping[int, int], ratio: Fraction = _CLOSE_DEGREES
+) -> list[DegreeSet]:
     """The nodes by rising degree, in groups of nearly equal degree."""
     sets: list[DegreeSet] = []
     for degree, count in linked.items():
-        if sets and degree < _CLOSE_DEGREES * sets[-1].least_degree:
+        if sets and degree < ratio * sets[-1].least_degree:
             sets[-1] = DegreeSet(sets[-1].size + count, sets[-1].least_degree)
         else:
             sets.append(DegreeSet(count, degree))
-    return sets
+    return sets if len(sets) <= _MOST_GROUPS else _by_close_degrees(linked, ratio**2)
 
 
 def _best_sets(
-    groups: list[DegreeSet], edges: int, growths: tuple[Growth, ...]
+    groups: list[DegreeSet], volume: int, growths: tuple[Growth, ...]
 ) -> list[tuple[Growth, DegreeSet]]:
     """Join neighbouring groups into sets, each with its growth, so that the total is least.
 
@@ -183,7 +192,7 @@ def _best_sets(
         for start in reversed(range(end)):
             size += groups[start].size
             nodes = DegreeSet(size, groups[start].least_degree)
-            log_density = math.log(2 * edges) - math.log(nodes.least_degree * size)
+            log_density = math.log(volume) - math.log(nodes.least_degree * size)
             per_node = [log_constant + power * log_density for log_constant, power in lines]
             log_total = _log_of_sum(log_totals[start], math.log(size) + min(per_node))
             options.append((log_total, start, growths[per_node.index(min(per_node))], nodes))

@@ -12,7 +12,7 @@ from ..reading import GraphSource, reads_a_graph
 @reads_a_graph
 def bound(
     source: GraphSource,
-    lam: o.Rule,
+    lam: o.OptionalRule = None,
     model: Annotated[
         str, Option(metavar="NAME", help="cps (the paper's), relaxed, tight, or cuts (tightest).")
     ] = "cps",

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ...model.cps import Amount
+from ...model.cps import Amount, plain
 from ...model.graph import Array
 from ...support.errors import CheckError
 
@@ -30,11 +30,6 @@ class Row(NamedTuple):
     columns: Sequence[int]
     weights: Sequence[Amount]
     limit: Amount
-
-
-def plain(value: Amount) -> Amount:
-    """A whole number as an int, which computes much faster than a Fraction."""
-    return value.numerator if value.denominator == 1 else value
 
 
 def common_denominator(values: Iterable[Amount]) -> int | None:

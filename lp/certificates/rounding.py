@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from ...model.cps import Amount
+from ...model.cps import Amount, plain
 from ..models import Model
-from .program import MAX_DENOMINATOR, Dual, Program, plain
+from .program import MAX_DENOMINATOR, Dual, Program
 
 _GRID = 10**12  # finer than any solver's tolerance
 _NOISE = 1e-9  # a smaller float stands for 0
@@ -76,7 +76,7 @@ def _repair_node(model: Model, steps: list[int], v: int) -> None:
     arcs = model.arcs[v].values()
     s = steps[v] = min(steps[v], model.most_switches[v] * _GRID)
     for j in arcs:
-        steps[j] = min(steps[j], s)
+        steps[j] = min(steps[j], model.weights[j] * s)
     total = sum(steps[j] for j in arcs)
     if model.counts_removals:
         missing = max(0, int(cost.removed) * s - total)
@@ -85,7 +85,7 @@ def _repair_node(model: Model, steps: list[int], v: int) -> None:
             steps[j] += added
             missing -= added
     else:
-        excess = max(0, total - math.floor(cost.spare * s))
+        excess = max(0, total - math.floor(cost.spare * s + cost.half_gap * _GRID))
         for j in arcs:
             taken = min(excess, steps[j])
             steps[j] -= taken
@@ -104,9 +104,9 @@ def grid_dual(hint: Sequence[float], grid: int = _GRID) -> Dual:
     return {i: Fraction(k, grid) for i, k in steps.items() if k}
 
 
-def duals(hint: Sequence[float]) -> Iterator[Dual]:
-    """Roundings of the multipliers to choose from."""
+def duals(hint: Sequence[float], heaviest: int = 1) -> Iterator[Dual]:
+    """Roundings of the multipliers to choose from. The heavier the edges, the smaller they are."""
     simple = simple_dual(hint)
     if simple is not None:
         yield simple
-    yield grid_dual(hint)
+    yield grid_dual(hint, _GRID * heaviest)

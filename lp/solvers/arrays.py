@@ -47,6 +47,17 @@ class Arrays(NamedTuple):
             FloatRows.of(program.matrix),
         )
 
+    def in_units(self, units: Array) -> tuple["Arrays", Array]:
+        """The linear program for x/units, and by what each row was divided to bring it near 1."""
+        starts, columns, weights, limits = self.rows
+        row_of = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(columns)))
+        weights = weights * units[columns]
+        sizes = np.ones(len(starts))
+        np.maximum.at(sizes, row_of, np.abs(weights))
+        rows = FloatRows(starts, columns, weights / sizes[row_of], limits / sizes)
+        ranges = self.floors / units, self.ceilings / units
+        return Arrays(self.objective * units, *ranges, self.integers, rows), sizes
+
 
 def float_ends(ends: Sequence[End], infinity: float) -> Array:
     """The ends of ranges, with this infinity for the open ones."""

@@ -6,9 +6,12 @@ it gains by moving conflicts to neighbours where their price is higher:
 
     waste(v)·y(v) = 1 + the sum of the spare(v) largest gains y(u) − y(v),
 
-where a fraction of a neighbour counts by its fraction. So y(v) depends on higher prices only, and
-the prices settle in decreasing order, as distances do in Dijkstra's algorithm. Sending every
-conflict along the gains that were counted gives a CPS of the same value.
+where a neighbour counts |w| times, and a fraction of one by its fraction. So y(v) depends on higher
+prices only, and the prices settle in decreasing order, as distances do in Dijkstra's algorithm.
+Sending every conflict along the gains that were counted gives a CPS of the same value.
+
+A node with a ceiling on its switches has no use for conflicts, and so the price 0. If the two
+thresholds of some node differ, the prices still give a bound and a solution, but not the best ones.
 """
 
 import heapq
@@ -48,7 +51,7 @@ def _down_to_grid(value: fmpq) -> fmpq:
 class Prices:
     """The prices, the nodes by falling price, and each node's receivers with their share.
 
-    A switch of v sends each receiver its share of a conflict. With the waste, that costs
+    A switch of v sends each receiver its share of conflicts. With the waste, that costs
     ``spent[v]`` conflicts.
     """
 
@@ -71,13 +74,16 @@ class Prices:
         # Over the receivers so far, price = income / spent.
         income: list[fmpq | int] = [1 for _ in nodes]
         spent = [to_flint(cost.waste) for cost in model.costs]
-        price = [rounded(1 / spent[v]) if arcs[v] else fmpq(0) for v in nodes]
-        room = [to_flint(cost.spare) for cost in model.costs]
-        whole_shares = [math.floor(cost.spare) for cost in model.costs]
+        is_free = [cost.ceiling is None for cost in model.costs]
+        price = [rounded(1 / spent[v]) if is_free[v] else fmpq(0) for v in nodes]
+        room = [
+            to_flint(cost.spare) if is_free[v] else fmpq(0) for v, cost in enumerate(model.costs)
+        ]
+        whole_room = [math.floor(cost.spare) for cost in model.costs]  # quicker to compare
         receivers: list[list[tuple[int, fmpq | int]]] = [[] for _ in nodes]
 
         # The float only speeds comparisons up: rounding is monotone, and ties go to the fraction.
-        heap = [(-float(price[v]), -price[v], v) for v in nodes if arcs[v]]
+        heap = [(-float(price[v]), -price[v], v) for v in nodes if is_free[v]]
         heapq.heapify(heap)
         settled: dict[int, None] = {}  # a set that keeps its order
         while heap:
@@ -87,9 +93,11 @@ class Prices:
             settled[u] = None
             if len(settled) % _NODES_PER_LOOK == 0 and not clock.left():
                 raise TimeoutError
-            for v in arcs[u]:
+            for v, j in arcs[u].items():
                 if v not in settled and room[v] and price[u] != price[v]:
-                    share = 1 if len(receivers[v]) < whole_shares[v] else room[v]
+                    weight = model.weights[j]
+                    share = weight if weight <= whole_room[v] else room[v]
+                    whole_room[v] -= weight
                     receivers[v].append((u, share))
                     room[v] -= share
                     spent[v] += share
@@ -130,7 +138,7 @@ class Prices:
         """The CPS in which each node, by rising price, spends all that it has on switches."""
         rounded = _down_to_grid if grid else _exactly
         x: list[Amount] = [0] * self.model.size
-        conflicts = self.model.graph.degrees.tolist()
+        conflicts: list[fmpq | int] = list(self.model.supplies)
         for v in reversed(self.order):
             s = rounded(conflicts[v] / self.spent[v])
             x[v] = from_flint(s)
@@ -141,7 +149,7 @@ class Prices:
 
 
 class Solved(NamedTuple):
-    """An optimal CPS, and the multipliers that prove it optimal."""
+    """A CPS and multipliers, which are both optimal unless the model has gaps."""
 
     prices: Prices
     solution: list[Amount]

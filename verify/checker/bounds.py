@@ -8,19 +8,21 @@ from .program_changes import ChangedProgram
 from .program_proofs import require_ray, solution_value, tree_bound
 from .programs import Model, Program
 
+_KEYS = (*networks.KEYS, "model", "integer", "solution", "tree")
+
 
 def check_bound(document: Document) -> str:
     """What a ``bound`` document proves about its model."""
     if fields.is_second_format(document):
-        fields.only_keys(
-            document, "a bound", *networks.KEYS, "model", "integer", "solution", "tree"
-        )
+        fields.only_keys(document, "a bound", *_KEYS)
     model = Model(document)
     return f"{_interval(document, model.program())} for {_described(model)}"
 
 
 def check_changed_program(document: Document) -> str:
     """What a ``changed-program`` document proves: an interval, or that there is no optimum."""
+    if fields.is_second_format(document):
+        fields.only_keys(document, "a changed program", *_KEYS, "changes", "ray")
     model = Model(document)
     changed = ChangedProgram(model)
     claim = field(document, "claim")

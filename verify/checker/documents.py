@@ -30,7 +30,7 @@ CHECKS = {
 
 KINDS = {
     "switchbound/1": [kind for kind in CHECKS if kind != "rounds"],
-    "switchbound/2": ["run", "rounds", "worst", "bound"],
+    "switchbound/2": ["run", "rounds", "worst", "bound", "changed-program"],
 }
 
 Check: TypeAlias = Callable[[Any], str]

@@ -1,6 +1,7 @@
 """The linear programs that bound the switches on one graph."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, pairwise, product
 
@@ -50,6 +51,22 @@ def _defined(model: Model, rate: Fraction, x: Sequence[Term]) -> Formula:
     return z3.And(conditions)
 
 
+def _check_a_network(e: Evidence) -> None:
+    """A path with the weights 60 and −30. Its middle node needs 45 or 90, and its last 10 or 31."""
+    path = Graph.from_pairs(range(3), [(0, 1), (1, 2)], weights=[60, -30])
+    shares = [None, (Fraction(1, 2), Fraction(1)), (Fraction(1, 3), None)]
+    model = Model("cps", Network.of(replace(path, shares=shares), "1/3"))
+    x = s0, s1, s2, c01, c10, c12, c21 = reals("s0 s1 s2 c01 c10 c12 c21")
+    defined = z3.And(
+        z3.And(c01 <= 60 * s0, c10 <= 60 * s1, c12 <= 30 * s1, c21 <= 30 * s2),
+        z3.And(20 * s0 + c01 <= c10 + 60, c01 <= 20 * s0),
+        z3.And(45 * s1 + c10 + c12 <= c01 + c21 + 90 + 45, 2 * (c10 + c12) <= 45 * s1 + 45),
+        z3.And(11 * s2 + c21 <= c12 + 30 + 21, 2 * c21 <= 19 * s2 + 21, s2 <= 1),
+    )
+    same = _as_programmed(model, x) == defined
+    e.prove("cps on a network", {"no negative value": nonnegative(*x)}, same)
+
+
 def _as_programmed(model: Model, x: Sequence[Term]) -> Formula:
     """The rows and the ranges that a solver is given."""
     program = model.program
@@ -68,7 +85,8 @@ def _as_programmed(model: Model, x: Sequence[Term]) -> Formula:
     "particular, the ranges that they give their variables cut off none.",
     strength="finite",
     method="z3",
-    scope="all four models on one graph of 5 nodes, at λ = 1/3, and at 1/2 to 1/8 if deep",
+    scope="all four models on one graph of 5 nodes, at λ = 1/3, and at 1/2 to 1/8 if deep; cps on "
+    "one network too",
     place="§4.1",
     paper="Definition 1",
 )
@@ -97,6 +115,7 @@ def programs_match_definitions(e: Evidence) -> None:
             e.prove(step, {"no negative value": nonnegative(*x)}, same)
         ones = [1] * model.size
         e.equal(model.program.value(ones), graph.n, "the objective where all values are 1")
+    _check_a_network(e)
 
 
 @claim(

@@ -5,6 +5,7 @@ and they remove c_out that it created.
 """
 
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
@@ -72,6 +73,7 @@ def cps_definition(e: Evidence) -> None:
     e.equal(seen_broken, {"1", "1R", "2", "3"}, "the set of conditions that were seen to fail")
     _compare_with_formulas(e)
     _check_corner_cases(e)
+    _check_a_network(e)
 
 
 def _compare_with_formulas(e: Evidence) -> None:
@@ -108,6 +110,28 @@ def _check_corner_cases(e: Evidence) -> None:
     e.equal(RelaxedCPS(cps, rate, 3).base, {0, 2}, "the set of base nodes")
     broken = [(each.node, each.condition) for each in check_relaxed_cps(cps, rate, 3)]
     e.equal(broken, [("v", "1R")], "what a node with s = s0 and no inputs breaks")
+
+
+def _check_a_network(e: Evidence) -> None:
+    """A star with the weights 5, −2 and 3, whose nodes have the degrees 10, 5, 2 and 3."""
+    star = Graph.from_pairs(range(4), [(0, 1), (0, 2), (0, 3)], weights=[5, -2, 3])
+    whole = Fraction(1)
+    shares = [(Fraction(7, 10), whole), (whole, None), None, None]
+    cps = CPS(
+        replace(star, shares=shares, stubborn={3: None}), [3, 2, 1, 1], {(0, 1): 7, (0, 2): 7}
+    )
+    expected = {
+        (0, "1"): (7 * 3 + 14, 10 + 3),
+        (0, "2"): (14, Fraction(3, 2) * 3 + Fraction(3, 2)),
+        (0, "3"): (7, 2 * 3),
+        (1, "never"): (2, 1),
+        (1, "2"): (0, -Fraction(1, 2) * 2 + Fraction(1, 2)),
+        (3, "never"): (1, 0),
+        (3, "1"): (5, 3),
+        (3, "2"): (0, -1),
+    }
+    found = {(b.node, b.condition): (b.left, b.right) for b in check_cps(cps, Fraction(1, 3))}
+    e.equal(found, expected, "what a CPS on a network breaks")
 
 
 @claim(
@@ -160,6 +184,9 @@ def run_gives_cps(e: Evidence) -> None:
     star = Graph.from_pairs(range(6), [(0, leaf) for leaf in range(1, 6)])
     run = walk(Network.of(star, "1/5"), [0, 1, 1, 1, 0, 0], min)
     e.equal(cps_of_run(run).c, {(0, 4): 1, (0, 5): 1}, "the conflicts passed on in a star")
+    heavy = Graph.from_pairs(range(6), star.edges, weights=[9, 9, 9, 2, 3])
+    run = walk(Network.of(heavy, "1/5"), [0, 1, 1, 1, 0, 0], min)
+    e.equal(cps_of_run(run).c, {(0, 4): 2, (0, 5): 3}, "the same with weights")
     e.law("run-gives-cps", examples=40)
 
 

@@ -23,7 +23,7 @@ Definition checks : list (string * (json -> result message)) := [
 Definition kinds_of_format : list (string * list string) := [
   ("switchbound/1", ["run"; "class-run"; "bound"; "gadget"; "lower-bound"; "worst"; "changed-program";
                      "lossless-gadget"; "gadget-stall"]);
-  ("switchbound/2", ["run"; "rounds"; "worst"; "bound"])].
+  ("switchbound/2", ["run"; "rounds"; "worst"; "bound"; "changed-program"])].
 
 Definition check (document : json) : result message :=
   let* kinds := get (one_of kinds_of_format) "format" document in
