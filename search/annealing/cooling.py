@@ -57,6 +57,8 @@ class Annealer:
         self._random = np.random.default_rng(seed)
         self._state = self._random.integers(2**63, size=1, dtype=np.uint64)  # of the kernels
         self._instance = Instance.of(question)
+        is_signed = graph.weights is not None and bool((graph.weights < 0).any())
+        self._pulls = question.network.is_symmetric and not is_signed
         self._size = graph.n + graph.m
         self._most_switches = min(_MOST_SWITCHES, _MOST_SWITCHES_IN_ALL // graph.n)
 
@@ -121,7 +123,7 @@ class Annealer:
         first = np.empty(graph.n, np.int8)
         schedule = np.empty(candidate.times.size, np.int32)
         for stages in self._stages(sweeps, clock):
-            rows = conditions_at(recipe, stages)
+            rows = conditions_at(recipe, stages, self._pulls)
             length = cool(self._instance, candidate, workspace, rows, self._state, first, schedule)
             if length > longest.switches:
                 longest = self._run(first, schedule[:length])

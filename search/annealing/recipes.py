@@ -2,6 +2,7 @@
 
 A long majority run of a large graph mostly ends with nearly all nodes alike. Left alone, a cooling
 forms patches that end in either colour, and loses switches along their borders. Hence the ``pull``.
+It misleads where weights are negative, or the two colours play different parts.
 """
 
 from typing import TypeAlias
@@ -40,8 +41,9 @@ RESTLESS = (  # each node finds its own price, and the unrest helps a small grap
 RECIPES = (_UNITING, _STEADY, _STRICT, RESTLESS)
 
 
-def conditions_at(recipe: Recipe, stages: Array) -> Array:
+def conditions_at(recipe: Recipe, stages: Array, pulls: bool) -> Array:
     """A row for each of these stages, which are between 0 and 1."""
     columns = [np.interp(stages, _STAGES, column) for column in np.log(recipe).T]
     rows: Array = np.exp(np.column_stack(columns))
+    rows[:, Conditions._fields.index("pull")] *= pulls
     return rows
