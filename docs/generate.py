@@ -8,8 +8,7 @@ from switchbound.support.files import write_text
 from switchbound.verify.claims.outcomes import STATUSES, STRENGTHS, erratum_order
 from switchbound.verify.claims.paper import STATEMENTS
 from switchbound.verify.claims.proofs import coq_claims
-from switchbound.verify.claims.registry import AREAS, OURS, PAPER, Claim, Erratum, all_claims
-from switchbound.verify.claims.suite import run_claim
+from switchbound.verify.claims.registry import AREAS, OURS, PAPER, all_claims
 
 _GENERATED = "<!-- Written by `make docs` from docs/generate.py and verify/claims: edit those. -->"
 
@@ -106,37 +105,112 @@ method. In a formula, write `z3.And`, `z3.Or` and `z3.Not`, since Python evaluat
 `or` and `not` before z3 sees them. Write `z3.Q(1, 3)`, since `1/3` is a rounded float. What a claim
 prints goes to stderr.
 
-## Terms in the list
-
-- A *conflict* is an edge whose ends disagree; in a minority process, one whose ends agree. deg is
-  a node's degree, n counts the nodes and m the edges.
-- A *CPS* (conflict propagation system) counts the switches s of each node, and the conflicts c
-  that it passes to each neighbour, under [three linear conditions](bounds.md). Conflicts arrive on
-  a node's *inputs* and leave on its *outputs*, and a *source* has no inputs. A *relaxed* CPS has
-  the stricter condition 1R in place of condition 1, but not at *base nodes*, which have s < s0.
-- The lower-bound graphs have *levels*. For a *pair* (p,q), p of a node's q inputs switch between
-  two of its own switches. These p form a *bracket*, and each bracket starts b = (q−p)/2 numbers
-  after the last. The list of brackets is the *control sequence*.
-- Two numbers *contradict* each other if a bracket holds both, and one has occurred 2 more times
-  than the other. A set without contradictions is a *consistent block*. A *shift* delays some
-  numbers by one round so that none is left, and a *relay* is an extra node that delays a switch.
-
+The [glossary](glossary.md) defines the terms of the list below, in which n counts the nodes, m the
+edges, and deg is a node's degree.
 The errata have [their own page](errata.md), and `switchbound check coq --list` lists the
 {theorems} theorems in Coq.'''
 
 _ERRATA = """\
 # Errata
 
-These are corrections to {paper}. [Claims](claims.md#terms-in-the-list) defines the terms.
+These are corrections to {paper}. The [glossary](glossary.md) defines the terms.
 
 **None of them refutes a bound of the paper.** Its upper bound stands after one small repair (E6).
 Its proof of the lower bound covers fewer values of λ than it states (E1 to E4), but that bound is
 [true for every λ](theorem.md).
 
-`switchbound check errata` reproduces them. Each check finds a counterexample to the printed
-statement, except for E18, which is a missing step, and then checks the correction. The printed
-statements are paraphrased. Language models found these errata, and the paper's authors have not
-reviewed them."""
+`switchbound check errata` reproduces them all, and says how far each correction is checked. The
+printed statements are paraphrased. Language models found these errata, and the paper's authors have
+not reviewed them."""
+
+# What a reader can run or redo by hand, for each erratum that matters. The tests run the examples.
+_EVIDENCE = {
+    "E1": """\
+Neither block of this partition for (5,7) works as the shift:
+
+```python
+import switchbound as sb
+
+trial = sb.try_gadget(5, 7, partition="1 2 6 7 | 3 4 5")
+assert "stalls at bracket 6, where 6 is two rounds ahead of 3" in trial.reason
+```""",
+    "E2": """\
+Let σ3 be the delay of number 3, and so on. Each line below keeps two counts of one bracket within 1
+of each other. The lines add up to 0 ≥ 1.
+
+```console
+$ switchbound gadget 5 7
+...
+    σ7 ≥ σ3 + 1, in bracket 3
+    σ4 ≥ σ7 − 1, in bracket 7
+    σ1 ≥ σ4 + 1, in bracket 4
+    σ5 ≥ σ1 − 1, in bracket 1
+    σ2 ≥ σ5 + 1, in bracket 5
+    σ6 ≥ σ2, in bracket 2
+    σ3 ≥ σ6, in bracket 6
+...
+```""",
+    "E3": """\
+A shift exists exactly when p ≤ 2b+2 (`coq-shift-criterion`). As 2b = q−p, that is p/q ≤ 1/2 + 1/q.
+The first pair that the paper's claim gets wrong is (11,19):
+
+```console
+$ switchbound gadget 11 19
+...
+Shift: none. These constraints sum to 0 ≥ 1:
+...
+```""",
+    "E4": """\
+The paper's own example (5,9) has b = 2:
+
+```python
+printed = sb.try_gadget(5, 9, shift=[1, 2, 8, 9])
+assert "stalls at bracket 6, where 2 is two rounds ahead of 6" in printed.reason
+assert sb.try_gadget(5, 9, shift=[8, 9]).works
+```
+
+```console
+$ switchbound check E4
+...
+    Found: the printed set fails for 55 of the 57 pairs with p ≥ 2b, first (5,9), and for 73 of the
+    73 pairs with b+1 < p < 2b, first (5,11)
+...
+```""",
+    "E6": """\
+Take a path u, v, w at λ = 1/12 and s0 = 6. Its nodes switch 5, 6 and 6 times; u passes 2 conflicts
+to v, and v passes 1 to w. Then w has slack, as it needs only λ·6 = 1/2 a conflict. Subtracting what
+v causes takes 1 conflict from w, and so 1/λ = 12 of its 6 switches.
+
+```python
+cps = sb.CPS(sb.graph("path:3"), s=[5, 6, 6], c={(0, 1): 2, (1, 2): 1})
+system = sb.RelaxedCPS(cps, sb.Rule.of("1/12").lam, s0=6)
+(turn,) = sb.responsibilities(system, {1}, clamp=False)
+assert turn.rest.s[2] == -6
+```""",
+}
+
+_MINOR = """
+## Small gaps and typos
+
+None of these changes a result. `switchbound check E15` prints one in full.
+
+| Erratum | Correction |
+|---|---|"""
+
+_IN_BRIEF = {
+    "E7": "Rule II must leave out isolated nodes, or they could switch for ever.",
+    "E8": "The factor (λ+1)/(λ−1) should be (1+λ)/(1−λ).",
+    "E9": "A top node needs (1+λ)/(1−λ)·d neighbours above it. The printed number is negative.",
+    "E10": "b is (q−p)/2, and not (p−q)/2.",
+    "E11": "A partition for (3,5) must separate C from E, and not A from E.",
+    "E12": "A number is absent for exactly 2 brackets only if p ≥ b. In (1,5) it is absent for 4.",
+    "E13": "Without contradictions, counts can still differ by 2: in (2,4) they reach 1, 2, 1, 0.",
+    "E14": "Condition 1 at λ implies 1R at λ−ε. One sentence has this the wrong way round.",
+    "E15": "At λ = 0.20, 0.35, 0.65 and 0.95, μ rounds to 0.409, 0.511, 0.725 and 0.957.",
+    "E16": "The formula for the executions on the next level divides by t once too often.",
+    "E17": "Three levels in a row need two copies of the gadget, in opposite colours.",
+    "E18": "The proof of Lemma 6 treats c\\_out/s as a whole number. It works without that.",
+}
 
 _SLIPS = """
 ## Smaller slips
@@ -159,75 +233,36 @@ These were noticed in reading, and have no claim of their own. Nothing rests on 
 _MAP = """\
 # A map of the paper
 
-This page takes each numbered statement of {paper}, and says what a machine has checked of it.
-Definitions, lemmas and theorems share one counter, and Definition 5, of the potential, claims
-nothing. f is the exponent f(λ), and [Claims](claims.md#terms-in-the-list) defines the other terms.
+`switchbound check --coq` proves each numbered statement of {paper}. Definition 5 claims nothing.
+Without Coq, most are only partly checked: `switchbound check lemma-6` shows how.
 
-`switchbound check --coq` proves every statement below whole, with the change that its row names.
-`switchbound check` alone checks only the last column, and leaves part of most proofs to prose. For
-one row, try `switchbound check lemma-6`.
+| Statement | What it says | Proved by |
+|---|---|---|"""
 
-| Statement | What it says | Proved whole by | Without Coq |
-|---|---|---|---|"""
+_LIMITS = """
+The proofs assume that isolated nodes never switch (E7). Lemmas 13 and 14 need the correction
+[E6](errata.md#e6).
 
-_OWN_PROOF = """
-## The paper's own proof of the upper bound
+**The upper bound** is proved twice: by [our argument](theorem.md), and by the paper's own chain of
+lemmas (`coq-run-bound-by-paper`).
 
-Coq proves the upper bound twice. [Our argument](theorem.md) gives Lemma 8, Theorem 9 and
-Corollary 10 directly. The paper's chain of lemmas gives them too, and loads none of that argument:
+**The lower bounds** are proved with our graphs. The paper's own graphs are only replayed at small
+sizes, and its argument for Lemmas 16 and 17 has [gaps](errata.md).
 
-1. Lemmas 3, 4, 7, 13 and 14 give Lemma 8 for relaxed systems: `coq-lemmas-give-degree-class`,
-   and so `coq-relaxed-degree-class`.
-2. The sum over the degrees bounds every relaxed system: `coq-relaxed-cps-bound`.
-3. As f is continuous, that gives Theorem 9 and Corollary 10: `coq-cps-bound-by-paper`,
-   `coq-run-bound-by-paper`.
+## The parts without a number
 
-The chain needs the corrections E6, E7, E8 and E14, and fills in
-[two details](errata.md#smaller-slips) of §5.3. Within a lemma, Coq may take another way than the
-text: it proves Lemma 6 by a tangent line, and Lemma 7 by one sum, without Lemma 12."""
-
-# The parts of the paper that have no number: each with what Coq proves, and what it does not.
-_UNNUMBERED = (
-    (
-        "The shape of f (§3.3)",
-        "It is continuous, decreasing and convex, with the limits 1 and 0: `coq-f-decreasing`, "
-        "`coq-f-convex`, `coq-f-limits`.",
-        "",
-    ),
-    (
-        r"The shape of φ\*, the φ that attains f (§3.3, App. C)",
-        "It is unique and decreasing: `coq-phi-unique`, `coq-phi-decreasing`.",
-        "That it is continuous follows from its formula in f, in prose. `phi-convex` checks its "
-        "convexity on a range of λ. `f-limits` checks that it is near 0.2178 for a tiny λ, which "
-        "is no proof of the limit.",
-    ),
-    ("Table 1", "", "`f-table` and [E15](errata.md#e15) check each entry with intervals."),
-    (
-        "Control sequences (App. B.3)",
-        "`coq-colour-invariant`, `coq-balanced-occurrences`, `coq-sequence-period`, "
-        "`coq-absent-for-two`.",
-        "",
-    ),
-    (
-        "The schedules of the paper's graphs (App. B.4, B.5, B.8)",
-        "Which pairs have a shift: `coq-shift-criterion`.",
-        "`level-schedule` proves one inequality. `every-pair-grows` and `relay-construction` "
-        "replay the graphs for small pairs.",
-    ),
-    (
-        "Pseudo-levels and rounding (App. B.9, B.10)",
-        "",
-        "`pseudo-levels` replays small stacks. [E20](errata.md#e20) and `degree-rounding` prove "
-        "one step.",
-    ),
-)
-
-_SECTIONS = {
-    "gap": "Small gaps and loose statements",
-    "misstatement": "Small gaps and loose statements",
-    "typo": "Typos",
-    "withdrawn": "Withdrawn: the paper is right",
-}
+- **The shape of f (§3.3).** Coq proves that f is continuous, decreasing and convex, with the limits
+  1 and 0 (`coq-f-decreasing`, `coq-f-convex`, `coq-f-limits`).
+- **The shape of φ\\* (App. C).** Coq proves that it is unique and decreasing (`coq-phi-unique`,
+  `coq-phi-decreasing`). Its continuity is left to prose. Its convexity and its limit are checked
+  only at some λ (`phi-convex`, `f-limits`).
+- **Table 1.** `f-table` and E15 check each entry.
+- **Control sequences (App. B.3).** Coq proves their properties (`coq-colour-invariant`,
+  `coq-balanced-occurrences`, `coq-sequence-period`, `coq-absent-for-two`), and which pairs have a
+  shift (`coq-shift-criterion`).
+- **Schedules, pseudo-levels and rounding (App. B.4 to B.10).** These are not in Coq. Single steps
+  are proved (`level-schedule`, `degree-rounding`), and small cases replayed (`every-pair-grows`,
+  `relay-construction`, `pseudo-levels`)."""
 
 
 def _text(words: str) -> str:
@@ -246,10 +281,6 @@ def _meanings(heading: str, meanings: Mapping[str, str]) -> str:
     return "\n".join([_row(heading, "Meaning"), "|---|---|", *rows])
 
 
-def _link(claim: Claim) -> str:
-    return f"[{claim.id}](errata.md#{claim.id.lower()})" if claim.erratum else f"`{claim.id}`"
-
-
 def claims_page() -> Iterator[str]:
     """The lines of claims.md."""
     yield _CLAIMS.format(
@@ -265,66 +296,37 @@ def claims_page() -> Iterator[str]:
         yield f"\n## {_text(title)} (`{area}`)\n"
         yield "| Claim | Statement | Strength and scope |\n|---|---|---|"
         for claim in claims:
-            name = _link(claim) if claim.place == OURS else f"{_link(claim)} ({claim.place})"
+            name = f"`{claim.id}`" if claim.place == OURS else f"`{claim.id}` ({claim.place})"
             yield _row(name, _text(claim.statement), f"`{claim.strength}`: {_text(claim.scope())}")
 
 
 def errata_page() -> Iterator[str]:
     """The lines of errata.md."""
+    claims = sorted((claim for claim in all_claims() if claim.erratum), key=erratum_order)
     yield _ERRATA.format(paper=PAPER)
-    section = None
-    for claim in sorted((claim for claim in all_claims() if claim.erratum), key=erratum_order):
-        title = "Errors that matter" if claim.erratum.matters else _SECTIONS[claim.erratum.kind]
-        if title != section:
-            section = title
-            yield f"\n## {title}"
-        yield f"\n### {claim.id}\n"
-        yield from _erratum(claim, claim.erratum)
+    yield "\n## Errors that matter"
+    for claim in claims:
+        if claim.erratum.matters:
+            yield f"\n### {claim.id}\n\n{_text(claim.erratum.effect)}\n"
+            yield f"- **As printed** ({claim.place}): {_text(claim.erratum.printed)}"
+            yield f"- **Corrected:** {_text(claim.statement)} (Checked for {_text(claim.scope())}.)"
+            yield f"\n{_EVIDENCE[claim.id]}"
+    yield _MINOR
+    for claim in claims:
+        if claim.corrects and not claim.erratum.matters:
+            yield _row(f"{claim.id} ({claim.place})", _IN_BRIEF[claim.id])
+    withdrawn = ", ".join(claim.id for claim in claims if not claim.corrects)
+    yield f"\nAt the places that {withdrawn} check, the paper may look wrong, but is right."
     yield _SLIPS
-
-
-def _erratum(claim: Claim, erratum: Erratum) -> Iterator[str]:
-    outcome = run_claim(claim)
-    if not outcome.passed:
-        raise SystemExit(f"{claim.id} is {outcome.status}: {outcome.detail}")
-    # The tallies of seeded examples change with the version of Hypothesis, so they stay out.
-    found, *_ = outcome.detail.split("; the premise of ")
-    if erratum.matters:
-        yield f"{_text(erratum.effect)}\n"
-    yield f"- **As printed** ({claim.place}): {_text(erratum.printed)}"
-    if found:
-        yield f"- **Found:** {_text(found)}."
-    label = "Corrected" if claim.corrects else "Checked"
-    yield f"- **{label}:** {_text(claim.statement)} (Scope: {_text(claim.scope())}.)"
-    if erratum.effect and not erratum.matters:
-        label = "Effect" if claim.corrects else "Why it is no error"
-        yield f"- **{label}:** {_text(erratum.effect)}"
 
 
 def paper_page() -> Iterator[str]:
     """The lines of paper.md."""
     yield _MAP.format(paper=PAPER)
     for statement in STATEMENTS:
-        proof = ", ".join(f"`{name}`" for name in statement.proof) + "."
-        if statement.correction:
-            proof += f" **Corrected:** {_text(statement.correction)}"
-        related = [claim for claim in all_claims() if statement.name in claim.paper]
-        without_coq = ", ".join(map(_link, related)) + "."
-        if statement.prose:
-            without_coq += f" In prose: {_text(statement.prose[0].lower() + statement.prose[1:])}"
-        else:
-            without_coq += " z3 proves it whole."
-        yield _row(
-            f"{statement.name} ({statement.place})",
-            _text(statement.says),
-            f"{proof} {_text(statement.note)}".strip(),
-            without_coq,
-        )
-    yield _OWN_PROOF
-    yield "\n## The parts without a number\n"
-    yield "| Part | Proved in Coq | Not in Coq |\n|---|---|---|"
-    yield from (_row(*part) for part in _UNNUMBERED)
-    yield "\nSo Coq proves the paper's lower bounds, but not that the paper's graphs reach them."
+        proof = ", ".join(f"`{name}`" for name in statement.proof)
+        yield _row(statement.name, _text(statement.says), proof)
+    yield _LIMITS
 
 
 def pages() -> dict[str, str]:

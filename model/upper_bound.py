@@ -13,7 +13,25 @@ times, for each of these pairs (C, x), which Coq proves as `coq-set-bound` and
 On a network, `coq-network-set-bound` and `coq-network-epsilon-bound` prove the same for runs, up to
 a factor of 1 or 2. There 2m is the *volume*: the degrees of the nodes that can switch, added up.
 
-The paper's own argument gives a weaker bound, which docs/theorem.md derives.
+The paper's own argument gives a weaker bound. Put λ′ = λ − ε, f = f(λ′) and s0 = 1/ε, and let A_j
+be the nodes whose degree lies in [2^j, 2^(j+1)). The bound is
+
+    n/ε + (1+λ′²)/(2·λ′³·ε) · Σ_j (m/2^j)^f · |A_j|^(1−f).
+
+Coq proves each step below, and that together they give Theorem 9. Their sum with these constants
+is in this text only.
+
+1. The base nodes, with s < s0, switch at most n/ε times. All others meet condition 1R for λ′.
+2. Lemmas 2 to 4: we may assume that the edges with c > 0 form no directed cycle, and that none
+   enters a base node. An edge out of a base node carries at most s0.
+3. Lemma 6: with P(c) = c^(1/f), only a base node puts out more potential than it takes in.
+4. Lemma 7: so each dicut has a potential of at most m·P(s0).
+5. Lemmas 13 and 14: let A be the nodes of degree in [a, 2a) that are no base nodes. Subtracting
+   their effects leaves a system (s′, c′) in which they have no outputs, and
+   Σ_A s ≤ (1+λ′²)/(2·λ′²) · Σ_A s′.
+6. All inputs of A now cross one dicut. The edges of a node of A bring in at least λ′·s′ on average,
+   and P is convex, so a·Σ_A P(λ′·s′) ≤ m·P(s0). By convexity again,
+   Σ_A s′ ≤ s0/λ′·(m/a)^f·|A|^(1−f). Multiply by the factor of step 5, and add up over a = 2^j.
 """
 
 import math
