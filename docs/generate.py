@@ -309,7 +309,7 @@ def errata_page() -> Iterator[str]:
         if claim.erratum.matters:
             yield f"\n### {claim.id}\n\n{_text(claim.erratum.effect)}\n"
             yield f"- **As printed** ({claim.place}): {_text(claim.erratum.printed)}"
-            yield f"- **Corrected:** {_text(claim.statement)} (Checked for {_text(claim.scope())}.)"
+            yield f"- **Corrected:** {_text(claim.statement)} (Scope: {_text(claim.scope())}.)"
             yield f"\n{_EVIDENCE[claim.id]}"
     yield _MINOR
     for claim in claims:

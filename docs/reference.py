@@ -51,7 +51,8 @@ _INTRODUCTION = """\
 
 The examples assume `import switchbound as sb`. A name such as `properties.graphs` is imported from
 `switchbound.properties`. Every answer has `to_json()`, `rows()` for its table, and
-`plot(path, ax=…)` if it has a figure. One with a certificate also has `document()` and `save(path)`.
+`plot(path, ax=…)` if it has a figure. One with a certificate also has `document()` and
+`save(path)`.
 """
 _SECTION = re.compile(r"^(\w[\w ]*)\n-{3,}\n", re.MULTILINE)
 
