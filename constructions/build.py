@@ -16,7 +16,7 @@ from ..support.files import StrPath, require_writable, write_text
 from ..support.inputs import tracks_inputs
 from ..support.result import Certified
 from .acceptance import require_accepted
-from .choice import Request
+from .choice import Request, lambda_for
 from .plans.classes import ClassRun
 from .plans.plan import Plan
 from .plans.sizing import excess
@@ -129,7 +129,7 @@ class Construction(Certified):
 
 @tracks_inputs
 def build(
-    lam: Lambda,
+    lam: Lambda | None = None,
     *,
     pair: tuple[int, int] | None = None,
     method: str = "auto",
@@ -149,7 +149,7 @@ def build(
     Parameters
     ----------
     lam
-        The λ of the rule.
+        The λ of the rule. By default, one for which ``pair`` is nearly the best.
     pair
         (p, q) with p/q > λ. By default, the first small pair that is nearly the best.
     method
@@ -181,7 +181,7 @@ def build(
     >>> round(built.exponent, 5)
     0.11137
     """
-    exact = proportional(lam)
+    exact = lambda_for(pair) if lam is None else proportional(lam)
     process = process_name(process)
     request = Request.of(exact, method, levels, depth, blocks, drive, wiring, expand is not None)
     if expand is None and (colours_out or schedule_out):

@@ -9,7 +9,7 @@ from ..model.sequences import Pair, admissible_pairs
 from ..support.arguments import one_of, whole
 from ..support.clock import Clock
 from ..support.errors import InputError, LimitError, UndecidedError, quote
-from .families import METHODS, Family, Method, best_family, pairs_near
+from .families import METHODS, Family, Method, best_family, pairs_near, suitable_lambda
 from .gadgets.binning import binned_words
 from .gadgets.catalogue import UNPROVED_BINS, catalogue, wiring_to_build
 from .gadgets.lossless import LosslessGadget, is_searchable
@@ -128,6 +128,13 @@ class Request:
             )
         enough = max(family.exponent.lower for family in families) * _NEARLY_BEST
         return next(family for family in families if family.exponent.lower >= enough)
+
+
+def lambda_for(pair: tuple[int, int] | None) -> Fraction:
+    """The λ of a construction for which none was given."""
+    if pair is None:
+        raise InputError("give lambda, such as 1/3, or a pair, such as (5, 7)")
+    return suitable_lambda(_given_pair(pair))
 
 
 def _given_pair(pair: tuple[int, int]) -> Pair:

@@ -44,7 +44,7 @@ class Network:
     def _require_no_follower(self) -> None:
         followers = np.flatnonzero(self.follows_rule & (self.graph.degrees > 0))
         if len(followers) or not self.graph.extras:
-            reason = "give it, such as 1/3, or basic for Rule I"
+            reason = "give lam or --lambda, such as 1/3, or basic for Rule I"
             if self.graph.shares is not None:
                 reason = f"node {quote(self.graph.labels[followers[0]])} has no thresholds"
             raise InputError(f"lambda is missing: {reason}")

@@ -67,7 +67,7 @@ def check(
     table: o.Table = None,
     json: o.Json = False,
 ) -> int:
-    """Check the paper's claims and errata, the proofs in Coq, or claims of your own."""
+    """Check the paper, the proofs in Coq, or claims of your own."""
     from ...render.text.suite import describe_suite, summarise_suite
     from ...verify.claims import check
 

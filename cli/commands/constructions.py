@@ -5,16 +5,26 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from ...support.errors import InputError
 from .. import options as o
 from ..output import FAILED, Output, note, progress_bar
 
-P = Annotated[int | None, Argument(metavar="P", help="Inputs that switch in a bracket.")]
-Q = Annotated[int | None, Argument(metavar="Q", help="All inputs.")]
+P = Annotated[int | None, Argument(metavar="[P]", help="Inputs that switch in a bracket.")]
+Q = Annotated[int | None, Argument(metavar="[Q]", help="All inputs.")]
+Pair = Annotated[tuple[int, int] | None, Option(metavar="P Q", help="The same as P and Q.")]
 Fresh = Annotated[bool, Option("--fresh", help="Search anew, and do not use the catalogue.")]
 Drawing = Annotated[str | None, o.file_option("Write a figure: .svg, .png, .pdf, or TikZ as .tex.")]
 WiringFile = Annotated[
     str | None, o.file_option("A certificate, or lines such as 'A: A B C+1', one for each group.")
 ]
+
+
+def _one_pair(
+    p: int | None, q: int | None, pair: tuple[int, int] | None
+) -> tuple[int | None, int | None]:
+    if pair is not None and p is not None:
+        raise InputError("give the pair once: as P Q, or as --pair P Q")
+    return pair or (p, q)
 
 
 def _note_pair(p: int | None, q: int | None, used: object) -> None:
@@ -37,6 +47,7 @@ def _drawing_output(
 def gadget(
     p: P = None,
     q: Q = None,
+    pair: Pair = None,
     lam: Annotated[
         str | None, Option("--lambda", metavar="L", help="Choose a pair for this λ.")
     ] = None,
@@ -61,6 +72,7 @@ def gadget(
     from ...render.text.gadget import describe
 
     output = _drawing_output(json, table, plot, None, out)
+    p, q = _one_pair(p, q, pair)
     answer = gadget(
         p,
         q,
@@ -81,6 +93,7 @@ def gadget(
 def try_gadget(
     p: P = None,
     q: Q = None,
+    pair: Pair = None,
     shift: Annotated[
         str | None, Option(metavar="NUMBERS", help="The shifted numbers: '1, 6..7', or ''.")
     ] = None,
@@ -102,6 +115,7 @@ def try_gadget(
     from ...render.text.gadget import describe_trial
 
     output = _drawing_output(json, table, plot, wiring, out)
+    p, q = _one_pair(p, q, pair)
     answer = try_gadget(
         p,
         q,
@@ -136,10 +150,10 @@ def gadget_table(
 
 
 def build(
-    lam: o.Lambda,
-    pair: Annotated[
-        tuple[int, int] | None, Option(metavar="P Q", help="By default, the best small pair.")
-    ] = None,
+    p: P = None,
+    q: Q = None,
+    pair: Pair = None,
+    lam: o.Lambda = None,
     method: Annotated[
         str, Option(metavar="NAME", help="auto, words, levels, mixed, relays or blocks.")
     ] = "auto",
@@ -149,7 +163,7 @@ def build(
     drive: Annotated[int | None, Option(metavar="S", help="How often the top can switch.")] = None,
     wiring: WiringFile = None,
     process: o.Process = "majority",
-    out: Annotated[str | None, o.file_option("Write the class run.")] = None,
+    out: Annotated[str | None, o.file_option("Write the class run.", *o.OUT)] = None,
     expand: Annotated[
         str | None, o.file_option("Write the real graph: a run (.json), .graphml, .edges or .csv.")
     ] = None,
@@ -159,16 +173,19 @@ def build(
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
-    """Build a graph with a long run, and replay it."""
+    """Build a graph with a long run, for λ or a pair, and replay it."""
     from ...constructions.build import build
     from ...render.text.constructions import describe_construction
 
     output = Output.ready(
         json, table, plot, reads=[wiring], writes=[out, expand, colours_out, schedule_out]
     )
+    p, q = _one_pair(p, q, pair)
+    if p is not None and q is None:
+        raise InputError("a pair has two numbers, as in: build 5 7")
     answer = build(
         lam,
-        pair=pair,
+        pair=None if p is None or q is None else (p, q),
         method=method,
         levels=levels,
         depth=depth,
@@ -181,13 +198,13 @@ def build(
         colours_out=colours_out,
         schedule_out=schedule_out,
     )
-    if pair:
-        _note_pair(*pair, answer.plan.family.pair)
+    _note_pair(p, q, answer.plan.family.pair)
     output.give(answer, describe_construction)
 
 
 def lower_bound(
-    lam: o.LambdaArgument,
+    short: o.LambdaArgument = None,
+    lam: o.Lambda = None,
     epsilon: Annotated[str, Option(metavar="E", help="How near to f(λ).")] = "0.001",
     method: Annotated[str, Option(metavar="NAME", help="words or blocks.")] = "words",
     out: o.Out = None,
@@ -200,4 +217,5 @@ def lower_bound(
     from ...render.text.constructions import describe_lower_bound
 
     output = Output.ready(json, table, plot, writes=[out])
-    output.give(lower_bound(lam, epsilon=epsilon, method=method, out=out), describe_lower_bound)
+    answer = lower_bound(o.one_lambda(short, lam), epsilon=epsilon, method=method, out=out)
+    output.give(answer, describe_lower_bound)

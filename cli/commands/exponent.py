@@ -9,7 +9,8 @@ from ..output import Output
 
 
 def exponent(
-    lam: o.LambdaArgument,
+    short: o.LambdaArgument = None,
+    lam: o.Lambda = None,
     digits: Annotated[int, Option(metavar="N", help="Decimals to establish.")] = 15,
     plot: o.Plot = None,
     table: o.Table = None,
@@ -20,4 +21,4 @@ def exponent(
     from ...render.text.exponent import describe_exponent
 
     output = Output.ready(json, table, plot)
-    output.give(exponent(lam, digits=digits), describe_exponent)
+    output.give(exponent(o.one_lambda(short, lam), digits=digits), describe_exponent)

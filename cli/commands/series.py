@@ -104,7 +104,7 @@ def runs(
     colours: o.Colours = None,
     colour_attribute: o.ColourAttribute = None,
     seed: Annotated[int, Option(metavar="N", help="The seed of the first run.")] = 0,
-    out: Annotated[str | None, o.file_option("Write the longest run.")] = None,
+    out: Annotated[str | None, o.file_option("Write the longest run.", *o.OUT)] = None,
     plot: o.Plot = None,
     table: o.Table = None,
     json: o.Json = False,
