@@ -19,7 +19,7 @@ from .acceptance import require_accepted
 from .choice import Request, lambda_for
 from .plans.classes import ClassRun
 from .plans.plan import Plan
-from .plans.sizing import excess
+from .plans.sizing import excess, require_light_weights
 from .plans.words import WordPlan
 from .trials.reading import WiringLike
 
@@ -79,12 +79,28 @@ class Construction(Certified):
 
     @tracks_inputs
     def expand(self) -> Run:
-        """The real simple graph with its run, replayed node by node."""
+        """The real simple graph with its run, replayed node by node.
+
+        The nodes have the attributes ``level`` and ``class``.
+        """
         if problem := excess(self.plan, True):
             raise LimitError(f"this construction has {problem}")
         run = self.classes.expanded()
         if (run.switches, run.graph.m) != (self.switches, self.plan.edges()):
             raise CheckError("the expanded graph differs from its class graph")
+        return run
+
+    @tracks_inputs
+    def weighted(self) -> Run:
+        """The same run on a weighted network with one node for each class, replayed exactly.
+
+        Two classes are joined by the number of real edges between them. The nodes have the names
+        of their classes, and the attributes ``level``, ``class`` and ``size``. One switch here
+        stands for ``size`` real ones.
+        """
+        require_light_weights(self.plan)
+        run = self.classes.weighted()
+        require_accepted(run.document(), "the weighted network")
         return run
 
     def to_json(self) -> dict[str, Any]:
@@ -143,6 +159,7 @@ def build(
     expand: StrPath | None = None,
     colours_out: StrPath | None = None,
     schedule_out: StrPath | None = None,
+    weighted: StrPath | None = None,
 ) -> Construction:
     """Build a graph with a long run at λ, from classes of like nodes, and replay it exactly.
 
@@ -171,7 +188,10 @@ def build(
         A file for the ``class-run``.
     expand, colours_out, schedule_out
         Files for the real graph, its colouring and its schedule. The graph is written in the format
-        that its name asks for, and else as a ``run``.
+        that its name asks for, and else as a ``run``. GraphML says each node's level and class.
+    weighted
+        The same as ``expand``, for a weighted network with one node for each class. It is small
+        however large the real graph is. Without ``expand``, it gets the other two files.
 
     Examples
     --------
@@ -184,14 +204,19 @@ def build(
     exact = lambda_for(pair) if lam is None else proportional(lam)
     process = process_name(process)
     request = Request.of(exact, method, levels, depth, blocks, drive, wiring, expand is not None)
-    if expand is None and (colours_out or schedule_out):
-        raise InputError("colours_out and schedule_out go with expand")
-    require_writable(out, expand, colours_out, schedule_out, inputs=[wiring])
+    if expand is None and weighted is None and (colours_out or schedule_out):
+        raise InputError("colours_out and schedule_out go with expand or weighted")
+    require_writable(out, expand, weighted, colours_out, schedule_out, inputs=[wiring])
     plan = request.plan(pair)
+    if weighted is not None:
+        require_light_weights(plan)
     answer = Construction(plan, plan.construct(process))
     require_accepted(answer.document(), "the construction")
     if expand is not None:
         _export(answer.expand(), expand, colours_out, schedule_out)
+        colours_out = schedule_out = None
+    if weighted is not None:
+        _export(answer.weighted(), weighted, colours_out, schedule_out)
     if out is not None:
         answer.save(out)
     return answer
@@ -204,8 +229,8 @@ def _export(run: Run, path: StrPath, colours: StrPath | None, schedule: StrPath 
             raise InputError(f"cannot write {path}: documents are not compressed")
         run.save(path)
     else:
-        write_graph(path, run.graph, colours=run.colours)
+        write_graph(path, run.graph, colours=run.colours, attributes=run.graph.attributes)
     if colours is not None:
         write_colours(colours, run.graph, run.colours)
     if schedule is not None:
-        write_text(schedule, "".join(f"{v}\n" for v in run.schedule.tolist()))
+        write_text(schedule, "".join(f"{label}\n" for label in run.switched))

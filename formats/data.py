@@ -145,7 +145,7 @@ def literal(text: str) -> object:
 def _graph(source: Source, told: Told, format: str, line: int | None, value: Any) -> RawGraph:
     if isinstance(value, dict) and str(value.get("format")).startswith("switchbound/"):
         if value.get("kind") == "class-run":
-            cause = "a class-run has classes, not nodes: write it with build --expand"
+            cause = "a class-run has classes, not nodes: write it with build --expand or --weighted"
             raise source.error(line, cause)
         return read_document(source, line, value)
     _require_shallow(source, line, value)

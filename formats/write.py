@@ -6,11 +6,11 @@ import io
 import lzma
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from fractions import Fraction
 from itertools import chain
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,8 +32,17 @@ _XML_ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"} | {c: f"&#{ord(c)};" for c in "\t\n\r"}
 )
 
+_Attributes: TypeAlias = dict[tuple[str, str], list[Any]]
+"""The value at each node, or None, by the attribute's name and its type in GraphML."""
 
-def write_graph(path: StrPath, graph: Graph, *, colours: ArrayLike | None = None) -> None:
+
+def write_graph(
+    path: StrPath,
+    graph: Graph,
+    *,
+    colours: ArrayLike | None = None,
+    attributes: Mapping[str, Sequence[object]] | None = None,
+) -> None:
     """Write GraphML, CSV, TSV or else an edge list, as the name says.
 
     Weights are the column or attribute ``weight``. Only GraphML holds the node attributes
@@ -48,6 +57,8 @@ def write_graph(path: StrPath, graph: Graph, *, colours: ArrayLike | None = None
         The graph. The file that it was read from is never written over.
     colours
         0 or 1 for each node.
+    attributes
+        For GraphML, further node attributes: a whole number or a text for each node.
 
     Examples
     --------
@@ -60,7 +71,10 @@ def write_graph(path: StrPath, graph: Graph, *, colours: ArrayLike | None = None
     labels = graph.names
     values = None if colours is None else _checked(graph, colours)
     if format == "graphml":
-        _write(path, _graphml(graph, labels, values))
+        own = _node_attributes(graph, values)
+        taken = {name for name, _ in own}
+        further = {name: each for name, each in (attributes or {}).items() if name not in taken}
+        _write(path, _graphml(graph, labels, own | _typed(graph, further)))
     elif format in EDGE_TABLES:
         if graph.stubborn or graph.shares is not None:
             cause = "a table of edges cannot hold stubborn nodes or own thresholds"
@@ -185,9 +199,28 @@ def _lines(
         yield start + "".join(pieces.ravel().tolist()).removesuffix(start)
 
 
-def _node_attributes(graph: Graph, colours: list[int] | None) -> dict[tuple[str, str], list[Any]]:
-    """The value at each node, or None, by the attribute's name and its type in GraphML."""
-    found: dict[tuple[str, str], list[Any]] = {}
+def _typed(graph: Graph, attributes: Mapping[str, Sequence[object]]) -> _Attributes:
+    """The caller's attributes, as whole numbers where they all are, and else as text."""
+    found: _Attributes = {}
+    for name, values in attributes.items():
+        if len(values) != graph.n:
+            raise InputError(f"{quote(name)} needs a value for each of the {graph.n} nodes")
+        if all(type(value) is int for value in values):
+            found[_as_xml(name), "long"] = list(values)
+        else:
+            texts = [None if value is None else _as_xml(str(value)) for value in values]
+            found[_as_xml(name), "string"] = texts
+    return found
+
+
+def _as_xml(text: str) -> str:
+    if _NOT_XML.search(text):
+        raise InputError(f"XML cannot hold the label {quote(text)}: write CSV instead")
+    return text.translate(_XML_ESCAPES)
+
+
+def _node_attributes(graph: Graph, colours: list[int] | None) -> _Attributes:
+    found: _Attributes = {}
     if colours is not None:
         found["colour", "int"] = colours
     if graph.stubborn:
@@ -201,14 +234,10 @@ def _node_attributes(graph: Graph, colours: list[int] | None) -> dict[tuple[str,
     return found
 
 
-def _graphml(graph: Graph, labels: list[str], colours: list[int] | None) -> Iterator[str]:
-    for label in labels:
-        if _NOT_XML.search(label):
-            raise InputError(f"XML cannot hold the label {quote(label)}: write CSV instead")
-    names = [label.translate(_XML_ESCAPES) for label in labels]
+def _graphml(graph: Graph, labels: list[str], attributes: _Attributes) -> Iterator[str]:
+    names = list(map(_as_xml, labels))
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
-    attributes = _node_attributes(graph, colours)
     for key, kind in attributes:
         yield f'<key id="{key}" for="node" attr.name="{key}" attr.type="{kind}"/>\n'
     ends: Array | str = '"/>\n'

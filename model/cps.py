@@ -172,11 +172,11 @@ class NodeFlow:
         """Both sides of each condition ``left ≤ right``."""
         cost = Cost.of(rule, self.degree, self.thresholds)
         spent = cost.waste * self.s + self.c_out
+        most = self.s if cost.ceiling is None else cost.ceiling
         carried, weight = self._fullest_output()
         return {
             "0": (0, min([self.s, *self.outputs])),
-            "isolated": (0 if self.degree else self.s, 0),
-            "never": (self.s, self.s if cost.ceiling is None or not self.degree else cost.ceiling),
+            "never" if self.degree else "isolated": (self.s, most),
             "1": (spent, self.c_in + self.degree + cost.gap),
             "1R": (spent, self.c_in),
             "2": (self.c_out, cost.spare * self.s + cost.half_gap),

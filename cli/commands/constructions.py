@@ -167,8 +167,11 @@ def build(
     expand: Annotated[
         str | None, o.file_option("Write the real graph: a run (.json), .graphml, .edges or .csv.")
     ] = None,
-    colours_out: Annotated[str | None, o.file_option("With --expand: its colouring.")] = None,
-    schedule_out: Annotated[str | None, o.file_option("With --expand: its schedule.")] = None,
+    weighted: Annotated[
+        str | None, o.file_option("Like --expand, but with one weighted node for each class.")
+    ] = None,
+    colours_out: Annotated[str | None, o.file_option("With either: the colouring.")] = None,
+    schedule_out: Annotated[str | None, o.file_option("With either: the schedule.")] = None,
     plot: o.Plot = None,
     table: o.Table = None,
     json: o.Json = False,
@@ -178,7 +181,7 @@ def build(
     from ...render.text.constructions import describe_construction
 
     output = Output.ready(
-        json, table, plot, reads=[wiring], writes=[out, expand, colours_out, schedule_out]
+        json, table, plot, reads=[wiring], writes=[out, expand, weighted, colours_out, schedule_out]
     )
     p, q = _one_pair(p, q, pair)
     if p is not None and q is None:
@@ -195,6 +198,7 @@ def build(
         process=process,
         out=out,
         expand=expand,
+        weighted=weighted,
         colours_out=colours_out,
         schedule_out=schedule_out,
     )

@@ -130,8 +130,8 @@ class _Builder:
         run = self.run
         flip = run.agreeing(0) * (plan.family.depth + plan.family.relays)  # minority, by layers
         roots = [
-            run.add(plan.size, index * flip % 2, f"root {plan.count + 1 - index}")
-            for index in range(plan.count + 1)
+            run.add(plan.size, index * flip % 2, f"root {level}", level)
+            for index, level in enumerate(range(plan.count + 1, 0, -1))
         ]
         run.stages = [[root] for root in reversed(roots)]
         for index, degrees in enumerate(plan.degrees):
@@ -147,13 +147,14 @@ class _Builder:
         run = self.run
         pair = self.plan.family.pair
         depth = self.plan.family.depth
+        level = run.levels[root]
         layer = [root]
         for degree in degrees[:depth]:
             for v in layer:
                 self.inputs[v] = []
                 for j in range(1, pair.q + 1):
                     colour = run.agreeing(run.colours[v]) ^ pair.inverted(j)
-                    u = run.add(run.sizes[v] // pair.q, colour, f"{run.names[v]}.{j}")
+                    u = run.add(run.sizes[v] // pair.q, colour, f"{run.names[v]}.{j}", level)
                     self.inputs[v].append(u)
                     run.join(v, u, degree // pair.q)
             layer = [u for v in layer for u in self.inputs[v]]
@@ -161,7 +162,8 @@ class _Builder:
             relays = [leaf]
             for degree in degrees[depth:-1]:
                 name = f"relay {len(relays)} above {run.names[leaf]}"
-                relays.append(run.add(run.sizes[leaf], run.agreeing(run.colours[relays[-1]]), name))
+                colour = run.agreeing(run.colours[relays[-1]])
+                relays.append(run.add(run.sizes[leaf], colour, name, level))
                 run.join(relays[-2], relays[-1], degree)
             run.join(relays[-1], source, degrees[-1])
             spare = run.agreeing(run.colours[relays[-1]]) != run.colours[source]

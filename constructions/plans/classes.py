@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -41,9 +41,12 @@ class ClassRun:
     """The classes of each level, or the root of each block, from the top down."""
     names: list[str] = field(default_factory=list)
     """What a reader calls each class, such as ``B3 on level 2``."""
+    levels: list[int] = field(default_factory=list)
+    """The level or block of each class. Pseudo-levels count on upwards, and leaves downwards."""
 
-    def add(self, size: int, colour: int, name: str | None = None) -> int:
+    def add(self, size: int, colour: int, name: str | None = None, level: int = 0) -> int:
         """A new class."""
+        self.levels.append(level)
         self.names.append(name or f"class {len(self.sizes)}")
         self.sizes.append(size)
         self.colours.append(colour)
@@ -69,7 +72,7 @@ class ClassRun:
         for place, size in enumerate(sizes[1:], 1):
             conflicting = 1 - self.agreeing(self.colours[stack[-1]])
             name = f"pseudo-level {place} above {self.names[driven]}"
-            stack.append(self.add(size, conflicting, name))
+            stack.append(self.add(size, conflicting, name, self.levels[driven] - place))
             self.join(stack[-2], stack[-1], size)
         return stack[::-1]
 
@@ -99,6 +102,25 @@ class ClassRun:
             schedule=self.schedule,
         )
 
+    def weighted(self) -> Run:
+        """The run, not yet checked, on one node for each class. A weight counts the real edges.
+
+        Both the conflicts and the degree of a class are those of its nodes times their number. So
+        it may switch just when they may.
+        """
+        graph = Graph.from_pairs(
+            self.names,
+            [(link.lower, link.upper) for link in self.links],
+            weights=[self.sizes[link.lower] * link.up for link in self.links],
+            format="construction",
+            attributes={"level": self.levels, "class": self.names, "size": self.sizes},
+        )
+        graph = replace(graph, labels=graph.names)  # a user's wiring may name two classes alike
+        network = Network(graph, Rule(self.lam), self.process)
+        colours, schedule = np.array(self.colours, np.int8), np.array(self.schedule, np.int32)
+        last = colours ^ np.bincount(schedule, minlength=graph.n) % 2
+        return Run.on(network, colours, schedule, bool((network.surpluses(last) < 0).all()))
+
     def expanded(self) -> Run:
         """The real simple graph, with the run replayed on it node by node."""
         graph, colours, schedule = self.laid_out()
@@ -113,7 +135,13 @@ class ClassRun:
             stubs = np.arange(self.sizes[lower] * up)
             ends = (first[lower] + stubs // up, first[upper] + stubs % self.sizes[upper])
             parts.append(np.column_stack(ends).astype(np.int32))
-        graph = Graph.from_pairs(range(first[-1]), np.concatenate(parts), format="construction")
+        attributes = {
+            name: np.array(values, object).repeat(self.sizes).tolist()
+            for name, values in (("level", self.levels), ("class", self.names))
+        }
+        graph = Graph.from_pairs(
+            range(first[-1]), np.concatenate(parts), format="construction", attributes=attributes
+        )
         order = np.array(self.schedule, dtype=np.int64)
         lengths = np.diff(first)[order]
         # The switch of a class becomes a run of consecutive nodes in the schedule.

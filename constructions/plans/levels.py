@@ -160,10 +160,11 @@ class _Builder:
 
     def _add_groups(self, groups: _Groups, letter: int, prefix: str = "") -> list[list[int]]:
         groups.classes[letter] = [[], []]
+        level = len(self.levels)
         for (copy, mark), j in product(enumerate(("", "'")), range(1, self.pair.q + 1)):
-            name = f"{prefix}{group_name(letter)}{j}{mark} on level {len(self.levels)}"
+            name = f"{prefix}{group_name(letter)}{j}{mark} on level {level}"
             colour = copy ^ self.pair.inverted(j)
-            groups.classes[letter][copy].append(self.run.add(self.plan.size, colour, name))
+            groups.classes[letter][copy].append(self.run.add(self.plan.size, colour, name, level))
         groups.done[letter] = 0
         return groups.classes[letter]
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import Literal, TypeAlias
 
+from ...model.edges import MAX_WEIGHT_DIGITS
 from ...support.errors import LimitError
 from ..families import Family
 from ..gadgets.wiring import Wiring
@@ -67,12 +68,22 @@ def excess(plan: Plan, expand: bool) -> str | None:
     return None
 
 
+def require_light_weights(plan: Plan) -> None:
+    """Refuse a network of classes that no document could hold. No weight exceeds all the edges."""
+    most_digits = min(MAX_WEIGHT_DIGITS, _MAX_TEXT // plan.links())
+    if plan.edges() >= 10**most_digits:
+        raise LimitError(
+            f"this construction has {_rough(plan.edges())} edges, and the limit for --weighted is "
+            f"10^{most_digits} at this size: choose fewer levels or a smaller drive"
+        )
+
+
 def _refusal(problem: str, nearest: Plan | None) -> LimitError:
     if nearest is not None:
         options = " ".join(f"--{name} {value}" for name, value in nearest.options().items())
         advice = f"the nearest that fits is {options}"
     elif _EXPANDED in problem:  # degrees grow by (1+λ)/(p/q − λ) on each level
-        advice = "nothing fits: choose a smaller lambda, or leave out --expand"
+        advice = "nothing fits: choose a smaller lambda, or take --weighted in place of --expand"
     else:
         advice = "nothing fits for this pair and method: choose a pair with a smaller q"
     return LimitError(f"this construction has {problem}; {advice}")

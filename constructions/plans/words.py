@@ -150,7 +150,9 @@ class WordPlan(Plan):
         ):
             flip = index if run.process == "minority" else 0  # of every second level
             stage = [
-                run.add(level.size, (count + copy + flip) % 2, f"{name}{mark} on level {index}")
+                run.add(
+                    level.size, (count + copy + flip) % 2, f"{name}{mark} on level {index}", index
+                )
                 for name, count in zip(names, counts, strict=True)
                 for copy, mark in enumerate(("", "'"))
             ]
@@ -158,7 +160,8 @@ class WordPlan(Plan):
                 run.stages.append(stage)
         for v in run.stages[-1]:
             size = run.sizes[v] * self.leaves
-            leaves = run.add(size, run.agreeing(run.colours[v]), f"the leaves of {run.names[v]}")
+            name = f"the leaves of {run.names[v]}"
+            leaves = run.add(size, run.agreeing(run.colours[v]), name, run.levels[v] + 1)
             run.join(leaves, v, 1)
 
     def _add_links(self, run: ClassRun) -> None:

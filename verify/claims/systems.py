@@ -117,17 +117,16 @@ def _check_a_network(e: Evidence) -> None:
     star = Graph.from_pairs(range(4), [(0, 1), (0, 2), (0, 3)], weights=[5, -2, 3])
     whole = Fraction(1)
     shares = [(Fraction(7, 10), whole), (whole, None), None, None]
-    cps = CPS(
-        replace(star, shares=shares, stubborn={3: None}), [3, 2, 1, 1], {(0, 1): 7, (0, 2): 7}
-    )
+    network = replace(star, shares=shares, stubborn={3: None})
+    cps = CPS(network, [3, 2, 1, 1], {(0, 1): 7, (0, 2): 7, (0, 3): 1})
     expected = {
-        (0, "1"): (7 * 3 + 14, 10 + 3),
-        (0, "2"): (14, Fraction(3, 2) * 3 + Fraction(3, 2)),
+        (0, "1"): (7 * 3 + 15, 10 + 3),
+        (0, "2"): (15, Fraction(3, 2) * 3 + Fraction(3, 2)),
         (0, "3"): (7, 2 * 3),
         (1, "never"): (2, 1),
         (1, "2"): (0, -Fraction(1, 2) * 2 + Fraction(1, 2)),
         (3, "never"): (1, 0),
-        (3, "1"): (5, 3),
+        (3, "1"): (5, 1 + 3),
         (3, "2"): (0, -1),
     }
     found = {(b.node, b.condition): (b.left, b.right) for b in check_cps(cps, Fraction(1, 3))}
