@@ -13,7 +13,7 @@ from ..support.inputs import tracks_inputs
 from ..support.progress import Progress
 from ..support.result import Result
 from ..verify.saved_runs import run_of_document
-from .engine import sweep
+from .engine import SweepQuestion, sweep
 from .runs import LongestRuns
 from .sources import Item, SourceOptions, code_of, graphs_to_sweep
 
@@ -30,7 +30,7 @@ class _Finding(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Trials:
+class _Trials(SweepQuestion[Item, _Finding]):
     """The question. Its documents are those of ``LongestRuns``, whatever the conjecture."""
 
     runs: LongestRuns

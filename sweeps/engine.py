@@ -39,6 +39,10 @@ class SweepQuestion(Protocol[Item, Value]):
     def value(self, item: Item, line: bytes) -> Value:
         """The value in a document that was written before."""
 
+    def remark(self, value: Value) -> str:
+        """What the file must keep of a value that its document does not hold."""
+        return ""
+
 
 @dataclass
 class _Tally(Generic[Value]):
@@ -140,5 +144,5 @@ def _solve(
     values, texts = question.solve(items, documents)
     if not documents:
         return values, b""
-    lines = [stamped(question.key(item), text) for item, text in zip(items, texts, strict=True)]
+    lines = map(stamped, map(question.key, items), texts, map(question.remark, values))
     return values, b"".join(lines)

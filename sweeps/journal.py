@@ -1,7 +1,8 @@
 """The file of a sweep: one document a line, in the order of the items, and only ever extended.
 
 Each line ends in a key ``sweep``, a digest of its item and of the rest of the line. So a rerun
-knows, without solving anything again, that a line is whole and answers the right question.
+knows, without solving anything again, that a line is whole and answers the right question. A remark
+may stand before the digest.
 """
 
 import json
@@ -19,15 +20,21 @@ from ..support.result import printable
 
 MAX_LINE = 1 << 30
 
-_STAMP = len(b',"sweep":"0123456789abcdef"}\n')
+_STAMP_KEY = b',"sweep":"'
 _CHUNK = 1 << 20
 
 
-def stamped(key: bytes, text: bytes) -> bytes:
+def stamped(key: bytes, text: bytes, remark: str = "") -> bytes:
     """The line for the item ``key``, whose document is the JSON object ``text``."""
     body = text.removesuffix(b"}")
-    digest = blake2b(key + b"\n" + body, digest_size=8).hexdigest()
-    return b'%b,"sweep":"%b"}\n' % (body, digest.encode())
+    before = f"{remark} ".encode() if remark else b""
+    digest = blake2b(key + b"\n" + body + before, digest_size=8).hexdigest()
+    return b'%b%b%b%b"}\n' % (body, _STAMP_KEY, before, digest.encode())
+
+
+def remark_in(line: bytes) -> str:
+    """The remark that a line was stamped with."""
+    return line.rpartition(_STAMP_KEY)[2].rpartition(b" ")[0].decode(errors="replace")
 
 
 class Journal:
@@ -72,7 +79,7 @@ class FileJournal(Journal):
         line = self._next_whole_line()
         if line is None:
             return None
-        if line != stamped(key, line[:-_STAMP] + b"}"):
+        if line != stamped(key, line.rpartition(_STAMP_KEY)[0] + b"}", remark_in(line)):
             raise self._foreign()
         self._lines += 1
         return line

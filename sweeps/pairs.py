@@ -10,7 +10,7 @@ from ..support.arguments import whole
 from ..support.files import StrPath, json_line
 from ..support.progress import Progress
 from ..support.result import Result
-from .engine import sweep
+from .engine import SweepQuestion, sweep
 
 _FLAGS = ("contradiction_free", "partitionable", "shiftable")
 
@@ -53,7 +53,7 @@ class PairSweep(Result):
         return [entry._asdict() for entry in self.entries]
 
 
-class _Gadgets:
+class _Gadgets(SweepQuestion[tuple[int, int], Entry]):
     def key(self, item: tuple[int, int]) -> bytes:
         return b"gadget %d %d" % item
 

@@ -42,6 +42,11 @@ def labels_of(item: Item) -> list[str] | None:
     return None if isinstance(item, bytes) else item[1]
 
 
+def numbered(n: int) -> list[str]:
+    """The labels that a graph6 code implies."""
+    return [str(v) for v in range(n)]
+
+
 def size_class(item: Item) -> int:
     """The number of nodes, or 63 for any larger number: what the code's first byte says."""
     code = item if isinstance(item, bytes) else item[0]  # calling code_of slows a sweep by a tenth

@@ -40,6 +40,7 @@ def graphs(
     source: _Source = None,
     nodes: _Nodes = None,
     process: o.Process = "majority",
+    order: o.Order = "adversarial",
     jobs: o.Jobs = None,
     scheduler: _Scheduler = None,
     out: _Out = None,
@@ -48,7 +49,7 @@ def graphs(
     json: o.Json = False,
     **reading: Any,
 ) -> None:
-    """Find the graphs with the longest runs."""
+    """Find the graphs with the longest runs, in any order."""
     from ...render.text.sweeps import describe_graph_sweep
     from ...sweeps import sweep_graphs
 
@@ -59,6 +60,7 @@ def graphs(
             lam=lam,
             nodes=nodes,
             process=process,
+            order=order,
             jobs=jobs,
             scheduler=scheduler,
             out=out,

@@ -1,7 +1,8 @@
 """The answers of sweeps."""
 
 from ...sweeps import ConjectureSweep, GraphSweep
-from .layout import columns
+from .layout import columns, paragraph
+from .worst import TIMES
 
 _SHOWN = 10
 _LONGEST_CODE = 80  # the graph6 code of 20,000 nodes has 33 million characters
@@ -9,12 +10,20 @@ _LONGEST_CODE = 80  # the graph6 code of 20,000 nodes has 33 million characters
 
 def describe_graph_sweep(answer: GraphSweep) -> list[str]:
     """The maximum, and the first graphs that reach it."""
+    maximum = str(answer.maximum)
+    if answer.maximum.denominator > 1:
+        maximum += f" ≈ {float(answer.maximum):.6g}"
     rows = [
-        ("maximum", answer.maximum),
+        ("maximum", maximum),
         ("graphs", answer.graphs),
         ("extremal", _some_codes(answer.extremal)),
     ]
-    return columns(rows)
+    if answer.order == "adversarial":
+        return columns(rows)
+    return columns(rows) + paragraph(
+        f"This counts {TIMES[answer.order]}, from the worst colouring, by exhaustive search. "
+        f"A graph's document shows only {answer.certificate_shows}."
+    )
 
 
 def describe_conjecture_sweep(answer: ConjectureSweep) -> list[str]:

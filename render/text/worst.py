@@ -6,7 +6,7 @@ from ...search.worst import LOWER_RESTS_ON, Worst, WorstTime
 from .layout import columns, paragraph, short_number
 from .runs import busiest, with_colour_one
 
-_TIMES = {
+TIMES = {
     "benevolent": "the fewest switches to a stable colouring",
     "random": "the expected number of switches",
     "synchronous": "the rounds before the period",
@@ -29,7 +29,7 @@ def describe_worst(answer: Worst | WorstTime) -> list[str]:
     else:
         backed = _BACKED.get(answer.certificate_backs, f"the {answer.certificate_backs} bound")
         lines += paragraph(
-            f"This counts {_TIMES[answer.order]}. The first colouring has "
+            f"This counts {TIMES[answer.order]}. The first colouring has "
             f"{with_colour_one(answer.run.graph, answer.colours)}. Its document shows "
             f"{answer.certificate_shows}, which backs {backed}."
         )

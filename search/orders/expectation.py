@@ -42,6 +42,9 @@ def expected_times(switchable: Array, start: int | None = None) -> tuple[list[Fr
         unit = 2**62 // (n * (len(levels) + 1))
         rough = _expectations(moves, levels, np.int64(unit), n).reshape(count, -1)
         candidates = rough >= rough.max(axis=1, keepdims=True) - len(levels)
+        rows = moves.reshape(count, -1)
+        is_symmetric = (rows == rows[:, ::-1]).all(axis=1)  # exchanging the colours changes nothing
+        candidates[is_symmetric, 1 << n - 1 :] = False
     else:
         candidates[:, start] = True
 

@@ -14,8 +14,9 @@ from ...model.graph import Array
 from ...model.network import OPEN, Network
 from ...model.rounds import Rounds, rounds_from
 from ...model.run import Run, replay
+from ...support.background import interruptible
 from ...support.clock import Clock
-from ...support.errors import CheckError
+from ...support.errors import CheckError, LimitError
 from ..narrowing.driver import narrow
 from ..narrowing.ledger import Standing
 from ..parts import components, movable
@@ -42,6 +43,27 @@ def worst_time(question: Question, order: str, seed: int, clock: Clock) -> Worst
     """The answer for one of the three orders."""
     methods = {"benevolent": _benevolent, "random": _random, "synchronous": _synchronous}
     return methods[order](question, seed, clock)
+
+
+def exact_time(question: Question, order: str) -> WorstTime:
+    """The exact answer, with no time limit, or a ``LimitError``."""
+    graph = question.graph
+    budget = Budget(threads=1)
+    largest = max(map(len, _groups(question)), default=0)
+    if order == "benevolent":
+        run, rest = interruptible(lambda: search(question, budget, True), budget.clock.halt)
+        if not len(rest):
+            return _settled(question, run)
+    elif largest <= (expectation if order == "random" else synchronous).MOST_NODES:
+        answer = interruptible(
+            lambda: worst_time(question, order, 0, budget.clock), budget.clock.halt
+        )
+        if answer.exact:
+            return answer
+    raise LimitError(
+        f"a graph of {graph.n:,} nodes is too large for an exact search in the {order} order: "
+        "`worst` gives bounds for it"
+    )
 
 
 def _groups(question: Question) -> list[Array]:
@@ -87,9 +109,7 @@ def _benevolent(question: Question, seed: int, clock: Clock) -> WorstTime:
     given = question.colours is not None
     settled, rest = search(question, Budget(clock.share(_EXACT_SHARE)), benevolent=True)
     if not len(rest):
-        upper_rests_on = "a run that ends stable" if given else EXHAUSTIVE
-        time = settled.switches
-        return WorstTime("benevolent", time, time, settled, given, EXHAUSTIVE, upper_rests_on)
+        return _settled(question, settled)
 
     part = question.on(rest)
     adversary = None if given else _adversary(part, seed, clock.share(_ADVERSARY_SHARE))
@@ -105,6 +125,14 @@ def _benevolent(question: Question, seed: int, clock: Clock) -> WorstTime:
         upper_rests_on = _ADVERSARY
     bounds = (settled.switches + lower, settled.switches + upper)
     return WorstTime("benevolent", *bounds, run, given, _UNAVOIDABLE, upper_rests_on)
+
+
+def _settled(question: Question, run: Run) -> WorstTime:
+    """The benevolent answer, if the exact search found this run."""
+    given = question.colours is not None
+    upper_rests_on = "a run that ends stable" if given else EXHAUSTIVE
+    time = run.switches
+    return WorstTime("benevolent", time, time, run, given, EXHAUSTIVE, upper_rests_on)
 
 
 def _random(question: Question, seed: int, clock: Clock) -> WorstTime:

@@ -43,15 +43,18 @@ class Runs(NamedTuple):
     schedules: Array  # padded to one length
     lengths: Array
 
+    @classmethod
+    def empty(cls, count: int, n: int) -> "Runs":
+        """Room for any run on each of ``count`` plain graphs of n nodes."""
+        longest = n * (n - 1) // 2  # each switch removes a conflict
+        return cls(
+            np.zeros((count, n), np.int8), np.zeros((count, longest), np.int8), np.zeros(count, int)
+        )
+
 
 def longest_runs(union: Network, count: int, benevolent: bool = False) -> Runs:
     """A longest run on each of ``count`` graphs of one size, whose disjoint union is given."""
-    n = union.graph.n // count
-    runs = Runs(
-        colours=np.zeros((count, n), np.int8),
-        schedules=np.zeros((count, n * (n - 1) // 2), np.int8),  # each switch removes a conflict
-        lengths=np.zeros(count, np.int64),
-    )
+    runs = Runs.empty(count, union.graph.n // count)
     for some, switchable in stacks(union, count):
         colours, schedules, lengths = worst_runs(switchable, benevolent)
         runs.colours[some] = colours

@@ -120,7 +120,7 @@ def test_a_false_run_is_withheld(monkeypatch):
 
     def faulty(*arguments):
         colours, schedules, lengths = honest(*arguments)
-        return colours, schedules, lengths + 1
+        return small.Runs(colours, schedules, lengths + 1)
 
     monkeypatch.setattr("switchbound.sweeps.runs.longest_runs", faulty)
     with pytest.raises(CheckError):

@@ -46,6 +46,14 @@ def expected(tmp_path, monkeypatch):
     return (tmp_path / "expected").read_bytes()
 
 
+def assert_the_same_as_here(order, folder, **workers):
+    question = {"nodes": 5, "lam": "1/3", "order": order}
+    here, there = folder / f"{order}-here", folder / f"{order}-there"
+    answer = sweep_graphs(**question, out=there, **workers)
+    assert answer.to_json() == sweep_graphs(**question, out=here, jobs=1).to_json()
+    assert there.read_bytes() == here.read_bytes()
+
+
 def local_workers():
     children = [child for child in psutil.Process().children() if is_alive(child)]
     return [child for child in children if WORKER_SCRIPT in " ".join(child.cmdline())]
@@ -129,6 +137,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_files(expected, tmp_path):
         out = tmp_path / "out"
         sweep_graphs(nodes=6, lam="1/3", scheduler=address, out=out, progress=kill_one)
         sweep_pairs(8, scheduler=address, out=tmp_path / "there")
+        for order in ("benevolent", "random", "synchronous"):
+            assert_the_same_as_here(order, tmp_path, scheduler=address)
     sweep_pairs(8, jobs=1, out=tmp_path / "here")
     assert out.read_bytes() == expected
     assert (tmp_path / "there").read_bytes() == (tmp_path / "here").read_bytes()

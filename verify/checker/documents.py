@@ -217,6 +217,7 @@ class _Tally:
         self._kinds: set[str] = set()
         self._stamps: set[str] = set()  # a sweep stamps each line with a digest of it
         self._repeats = 0
+        self._has_times = False  # which a sweep in another order notes before its digests
 
     def add(self, statement: str, document: fields.Document) -> None:
         self.count += 1
@@ -225,6 +226,7 @@ class _Tally:
         stamp = document.get("sweep")
         if not isinstance(stamp, str):
             return
+        self._has_times |= " " in stamp
         if stamp in self._stamps:
             self._repeats += 1
         elif len(self._stamps) < _MOST_STAMPS:
@@ -238,6 +240,8 @@ class _Tally:
             text += f", and at least {self._repeats:,} of them repeated an earlier line"
         if self._stamps:
             text += "; not confirmed: that the sweep is complete, with each item once"
-            if "run" in self._kinds:
+            if self._has_times:
+                text += ", or that the times under the key sweep are the worst ones"
+            elif "run" in self._kinds:
                 text += ", or that any run is a longest one"
         return text
