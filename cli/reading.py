@@ -118,13 +118,21 @@ def reads_a_graph(command: Callable[..., T]) -> Callable[..., T]:
 
 def reads_many_graphs(command: Callable[..., T]) -> Callable[..., T]:
     """Show Typer the command's ``**reading`` as the options for a file of plain graphs."""
+    return _with_keywords(command, [name for name in _READ_OPTIONS if name != "index"])
 
+
+def takes_network_options(command: Callable[..., T]) -> Callable[..., T]:
+    """Show Typer the command's ``**network`` as the options that a built-in family can take."""
+    return _with_keywords(command, ["stubborn", "thresholds"])
+
+
+def _with_keywords(command: Callable[..., T], options: Iterable[str]) -> Callable[..., T]:
     @functools.wraps(command)
     def with_options(**arguments: Any) -> T:
         return command(**arguments)
 
     *others, _ = inspect.signature(command).parameters.values()
-    _declare(with_options, others, [name for name in _READ_OPTIONS if name != "index"])
+    _declare(with_options, others, options)
     return with_options
 
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, Protocol, TypeAlias
 
@@ -150,7 +151,8 @@ def _graph(source: GraphLike, options: ReadOptions) -> Graph:
         require_weights_kept(source, options)
         return with_node_options(source, options)
     raw = builtin_graph(source) if isinstance(source, str) else _object_graph(source, told)
-    return with_node_options(simple_graph(raw, options), options)
+    name = source if isinstance(source, str) else ""
+    return with_node_options(replace(simple_graph(raw, options), name=name), options)
 
 
 def _object_graph(source: object, told: Told) -> RawGraph:

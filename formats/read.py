@@ -1,5 +1,6 @@
 """From a path to the graphs in it."""
 
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -104,7 +105,8 @@ def read_graph(
     else:
         source = members[0].open()
         raw = _chosen_graph(source, told, None if index is None else wanted)
-    return replace(_finished(raw, source, options), path=real_path(path))
+    graph = _finished(raw, source, options)
+    return replace(graph, path=real_path(path), name=os.path.basename(name))
 
 
 def _chosen_member(name: str, members: list[Member], index: int | None) -> Member:

@@ -99,6 +99,8 @@ class Graph(Result):
         None if all nodes do.
     stubborn
         The indices of the nodes that never switch, each with its colour, or None if it is open.
+    name
+        The name of a built-in graph or of a file, for the titles of figures.
 
     Examples
     --------
@@ -121,6 +123,7 @@ class Graph(Result):
     weight_unit: Fraction = Fraction(1)
     shares: Sequence[Shares | None] | None = None
     stubborn: Mapping[int, int | None] = field(default_factory=dict)
+    name: str = ""
 
     @classmethod
     def from_pairs(

@@ -10,7 +10,7 @@ from typing import TypeAlias
 from ..formats import encode_graph6, graph6_lines, read_graphs
 from ..formats.graph6 import OFFSET
 from ..formats.graph6_file import is_code
-from ..formats.options import EachGraphOptions, ReadOptions, Told
+from ..formats.options import EachGraphOptions, NetworkOptions, ReadOptions, Told
 from ..formats.streams import chunks
 from ..model.graph import Graph
 from ..search import small_graphs
@@ -58,6 +58,9 @@ def graphs_to_sweep(
     source: StrPath | None, nodes: int | None, reading: SourceOptions, out: StrPath | None
 ) -> Iterator[tuple[Iterator[Item], int | None]]:
     """The graphs that the user asked for, and their number if it is known."""
+    for name, value in reading.items():
+        if name in NetworkOptions.__annotations__ and value is not None:
+            raise InputError(f"{name} is not allowed: a sweep takes plain graphs only")
     total = None
     if nodes is not None and source is None:
         unused = [name for name, value in reading.items() if value is not None]

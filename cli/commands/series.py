@@ -1,12 +1,12 @@
 """The commands ``series lambda``, ``series growth`` and ``series runs``."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from .. import options as o
 from ..output import Output, progress_bar
-from ..reading import GraphSource, reads_a_graph
+from ..reading import GraphSource, reads_a_graph, takes_network_options
 
 _Of = Annotated[str, Option(metavar="NAME", help="worst (the longest run) or bound (a program).")]
 _Model = Annotated[str | None, Option(metavar="NAME", help="With --of bound; tight by default.")]
@@ -21,6 +21,7 @@ def lambdas(
     above: Annotated[str, Option(metavar="L", help="Only λ above this.")] = "0",
     up_to: Annotated[str, Option(metavar="L", help="Only λ up to this.")] = "1",
     process: o.Process = "majority",
+    order: o.Order = "adversarial",
     colours: o.Colours = None,
     colour_attribute: o.ColourAttribute = None,
     model: _Model = None,
@@ -49,20 +50,23 @@ def lambdas(
             model=model,
             lp=lp,
             time_limit=time_limit,
+            order=order,
             seed=seed,
             progress=progress,
         )
     output.give(answer, describe_lambda_series)
 
 
+@takes_network_options
 def growth(
     family: Annotated[
         str, Argument(metavar="FAMILY", help="A built-in name with N for the size, as in grid:N,N.")
     ],
     sizes: Annotated[list[int], Argument(metavar="N…", help="The sizes.")],
-    lam: o.Rule,
+    lam: o.OptionalRule = None,
     of: _Of = "worst",
     process: o.Process = "majority",
+    order: o.Order = "adversarial",
     model: _Model = None,
     lp: _Lp = False,
     time_limit: _TimeLimit = 60,
@@ -70,12 +74,13 @@ def growth(
     plot: o.Plot = None,
     table: o.Table = None,
     json: o.Json = False,
+    **network: Any,
 ) -> None:
     """Follow the worst case, or a bound, along a family of graphs."""
     from ...render.text.series import describe_growth_series
     from ...sweeps.series import series_growth
 
-    output = Output.ready(json, table, plot)
+    output = Output.ready(json, table, plot, reads=[network["stubborn"], network["thresholds"]])
     with progress_bar("graphs") as progress:
         answer = series_growth(
             family,
@@ -86,8 +91,10 @@ def growth(
             model=model,
             lp=lp,
             time_limit=time_limit,
+            order=order,
             seed=seed,
             progress=progress,
+            **network,
         )
     output.give(answer, describe_growth_series)
 
@@ -95,14 +102,19 @@ def growth(
 @reads_a_graph
 def runs(
     source: GraphSource,
-    lam: o.Rule,
+    lam: o.OptionalRule = None,
     runs: Annotated[int, Option(metavar="N", help="How many runs.")] = 100,
     process: o.Process = "majority",
     order: Annotated[
-        str, Option(metavar="NAME", help="random, lowest-degree, least-waste or most-waste.")
+        str,
+        Option(
+            metavar="NAME", help="random, lowest-degree, least-waste, most-waste or synchronous."
+        ),
     ] = "random",
     colours: o.Colours = None,
     colour_attribute: o.ColourAttribute = None,
+    ones: o.Ones = None,
+    max_switches: Annotated[int | None, Option(metavar="N", help="Cut each run off here.")] = None,
     seed: Annotated[int, Option(metavar="N", help="The seed of the first run.")] = 0,
     out: Annotated[str | None, o.file_option("Write the longest run.", *o.OUT)] = None,
     plot: o.Plot = None,
@@ -126,6 +138,8 @@ def runs(
             colour_attribute=colour_attribute,
             seed=seed,
             out=out,
+            ones=ones,
+            max_switches=max_switches,
             progress=progress,
         )
     output.give(answer, describe_run_series)

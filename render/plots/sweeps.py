@@ -1,33 +1,54 @@
 """The answers of sweeps."""
 
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 
-from ...formats import decode_graph6
+from ...support.result import readable
 from ...sweeps import ConjectureSweep, GraphSweep, PairSweep
+from ...sweeps.series.quantity import time_in_words
 from .canvas import Canvas, draw
 from .graphs import draw_run, node_layout
-from .style import BLUE, GREEN, ORANGE, PALE, RED, dots
+from .style import BLACK, GREEN, GREY, NODE_COLOURS, PALE, PINK, RED, dots
+
+_MOST_BARS = 40
 
 
 @draw.register
 def draw_graph_sweep(answer: GraphSweep, canvas: Canvas) -> None:
-    """How many graphs have each worst case, and the first that has the largest."""
+    """How many graphs have each worst case, and a worst colouring of the first extremal graph."""
     left, right = canvas.panels(2)
-    colours = [RED if switches == answer.maximum else BLUE for switches in answer.counts]
-    bars = left.bar(list(answer.counts), list(answer.counts.values()), color=colours, log=True)
-    left.bar_label(bars, fmt="{:,.0f}", size=8)
-    left.xaxis.set_major_locator(MaxNLocator(integer=True))
-    left.yaxis.set_major_formatter("{x:,.0f}")
-    left.minorticks_off()
-    title = f"{answer.graphs:,} graphs at λ = {answer.rule}"
-    left.set(title=title, xlabel="switches of the longest run", ylabel="graphs", ylim=(0.6, None))
-    graph = decode_graph6(answer.extremal[0].encode()).to_networkx()
+    _draw_counts(left, answer)
+    run = answer.extremal_run()
+    graph = run.graph.to_networkx()
     at = node_layout(graph)
-    right.add_collection(LineCollection([(at[u], at[v]) for u, v in graph.edges], colors="grey"))
-    dots(right, list(at.values()), s=160, c=RED)
-    right.set_title(f"The first of {len(answer.extremal):,} with {answer.maximum} switches")
+    right.add_collection(LineCollection([(at[u], at[v]) for u, v in graph.edges], colors=GREY))
+    dots(right, list(at.values()), s=160, c=[NODE_COLOURS[colour] for colour in run.colours])
+    which = "the only graph"
+    if len(answer.extremal) > 1:
+        which = f"the first of {len(answer.extremal):,} graphs"
+    right.set_title(f"A worst colouring of {which}\nwith the maximum {readable(answer.maximum)}")
     right.set_axis_off()
+
+
+def _draw_counts(axes: Axes, answer: GraphSweep) -> None:
+    times = [float(time) for time in answer.counts]
+    counts = list(answer.counts.values())
+    if answer.order == "random":  # hardly two graphs have the same expectation
+        axes.hist(times, bins=_MOST_BARS, weights=counts, color=GREY, log=True)
+        axes.axvline(float(answer.maximum), color=RED)
+    else:
+        colours = [RED if time == answer.maximum else GREY for time in answer.counts]
+        axes.bar_label(axes.bar(times, counts, color=colours, log=True), fmt="{:,.0f}", size=8)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.yaxis.set_major_formatter("{x:,.0f}")
+    axes.minorticks_off()
+    axes.set(
+        title=f"{answer.graphs:,} graphs at λ = {answer.rule}",
+        xlabel=time_in_words(answer.order, answer.process),
+        ylabel="graphs",
+        ylim=(0.6, None),
+    )
 
 
 @draw.register
@@ -35,14 +56,14 @@ def draw_pair_map(answer: PairSweep, canvas: Canvas) -> None:
     """Every pair by q and p/q, coloured by the strongest thing that it has."""
     (axes,) = canvas.panels(1, 5)
     kinds = (
-        ("no partition", RED),
-        ("a partition, but no shift", ORANGE),
-        ("contradictions, and a shift", GREEN),
-        ("no contradiction", BLUE),
+        ("no partition", RED, "X"),
+        ("a partition, but no shift", PINK, "^"),
+        ("contradictions, and a shift", GREEN, "s"),
+        ("no contradiction", BLACK, "o"),
     )
     size = min(40, max(0.5, 6e4 / answer.max_q**2))
     # Each of the three properties implies the one before it, so their number tells the kind.
-    for rank, (name, colour) in enumerate(kinds):
+    for rank, (name, colour, marker) in enumerate(kinds):
         points = [
             (entry.q, entry.p / entry.q)
             for entry in answer.entries
@@ -51,7 +72,7 @@ def draw_pair_map(answer: PairSweep, canvas: Canvas) -> None:
         if points:
             label = f"{name} ({len(points):,})"
             many = len(answer.entries) > 5000
-            dots(axes, points, s=size, c=colour, lw=0, label=label, rasterized=many)
+            dots(axes, points, s=size, c=colour, marker=marker, lw=0, label=label, rasterized=many)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     title = f"The {len(answer.entries):,} admissible pairs with q ≤ {answer.max_q}"
     axes.set(title=title, xlabel="q", ylabel="μ = p/q", ylim=(0, 1))
@@ -68,6 +89,6 @@ def draw_conjecture_sweep(answer: ConjectureSweep, canvas: Canvas) -> None:
         return
     (axes,) = canvas.panels(1, 2.5)
     counts = [answer.graphs - answer.premise_held, answer.premise_held]
-    bars = axes.barh(["premise false", "conjecture true"], counts, color=[PALE, BLUE])
+    bars = axes.barh(["premise false", "conjecture true"], counts, color=[PALE, GREEN])
     axes.bar_label(bars, fmt=" {:,.0f}")
     axes.set(title=f"No counterexample among {answer.graphs:,} graphs", xlabel="graphs")

@@ -4,9 +4,12 @@ from collections.abc import Iterator
 from decimal import ROUND_CEILING
 from fractions import Fraction
 
+import numpy as np
+
 from ...support.result import readable
 from ...sweeps.series import GrowthSeries, LambdaSeries, RunSeries
-from .layout import columns, short_number
+from .layout import columns, paragraph, short_number
+from .runs import busiest
 
 
 def _interval(lower: int | Fraction, upper: int | Fraction) -> str:
@@ -38,13 +41,22 @@ def describe_growth_series(answer: GrowthSeries) -> Iterator[str]:
 
 
 def describe_run_series(answer: RunSeries) -> list[str]:
-    """The statistics, and the seed of the longest run."""
+    """The statistics of the lengths, how the runs end, and who switched most."""
     values = answer.to_json()
     rows = [
-        (name, readable(values[name]), "")
+        (name, readable(values[name]), answer.unit if name == "mean" else "")
         for name in ("mean", "deviation", "minimum", "median")
         if values[name] is not None
     ]
     rows.append(("maximum", str(values["maximum"]), f"with seed {answer.longest.seed}"))
     rows.append(("runs", str(values["runs"]), f"seeds {answer.seeds[0]} to {answer.seeds[-1]}"))
-    return columns(rows)
+    if answer.rounds is not None:
+        rows.append(("period 2", str(values["unstable"]), "of the runs"))
+    elif values["unstable"]:
+        rows.append(("cut off", str(values["unstable"]), "of the runs, so the lengths are too low"))
+    zeros, ones = (f"{float(share):.1%}" for share in answer.final_shares)
+    return [
+        *columns(rows),
+        f"Final colours, on average: {zeros} have 0, and {ones} have 1.",
+        *paragraph(f"Switched most: {busiest(answer.longest.graph, np.array(answer.counts))}."),
+    ]

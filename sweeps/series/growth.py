@@ -7,12 +7,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 from ...formats.load import GraphLike
 from ...formats.load import graph as load_graph
+from ...formats.options import NetworkOptions
 from ...model.graph import Graph
-from ...model.rule import Lambda, Rule
+from ...model.rule import Lambda, Rule, optional_rule
 from ...support.arguments import whole
 from ...support.errors import InputError, LimitError, quote
 from ...support.inputs import note_input, tracks_inputs
@@ -45,6 +46,8 @@ class GrowthSeries(Result):
         What was measured.
     members
         For each size: ``size``, ``nodes``, ``edges``, ``lower`` and ``upper``.
+    extras
+        What some members have beyond the paper's graphs, in words, such as ``weights``.
 
     Examples
     --------
@@ -56,6 +59,7 @@ class GrowthSeries(Result):
     rule: Rule
     quantity: Quantity
     members: list[Member]
+    extras: tuple[str, ...] = ()
 
     @property
     def exact(self) -> bool:
@@ -98,7 +102,7 @@ class GrowthSeries(Result):
 def series_growth(
     family: str | Callable[[int], GraphLike],
     sizes: Iterable[int],
-    lam: Lambda,
+    lam: Lambda | None = None,
     *,
     of: str = "worst",
     process: str = "majority",
@@ -106,7 +110,9 @@ def series_growth(
     lp: bool = False,
     time_limit: float = 60,
     seed: int = 0,
+    order: str = "adversarial",
     progress: Progress | None = None,
+    **network: Unpack[NetworkOptions],
 ) -> GrowthSeries:
     """The worst case, or a bound on it, for each member of a family of graphs.
 
@@ -118,10 +124,10 @@ def series_growth(
     sizes
         The values of N.
     lam
-        λ, or ``"basic"`` for Rule I.
+        λ, or ``"basic"`` for Rule I. It may be left out if all nodes have their own thresholds.
     of
         ``"worst"`` for the longest run, or ``"bound"`` for the optimum of a program.
-    process, seed
+    process, seed, order
         As in ``worst``.
     model, lp
         As in ``bound``. The model is ``"tight"`` by default.
@@ -129,6 +135,8 @@ def series_growth(
         Seconds for each member.
     progress
         Called as ``progress(done, total)`` after each member.
+    **network
+        ``weights``, ``merge``, ``stubborn`` and ``thresholds``, as in ``graph``, for each member.
 
     Examples
     --------
@@ -136,10 +144,11 @@ def series_growth(
     >>> [(member.nodes, member.upper) for member in series.members]
     [(4, 2), (9, 8), (16, 18)]
     """
-    rule = Rule.of(lam)
-    quantity = Quantity.of(of, process, model, lp, time_limit, seed)
+    rule = optional_rule(lam)
+    quantity = Quantity.of(of, process, model, lp, time_limit, seed, order)
     wanted = _checked_sizes(sizes)
-    graphs = [_member(family, size) for size in wanted]  # a bad size is refused before any search
+    # A bad size is refused before any search.
+    graphs = [_member(family, size, network) for size in wanted]
     report = progress or silent
     report(0, len(wanted))
     members = []
@@ -147,7 +156,8 @@ def series_growth(
         members.append(Member(size, graph.n, graph.m, *quantity.measure(graph, rule)))
         report(len(members), len(wanted))
     name = family if isinstance(family, str) else getattr(family, "__name__", "a function")
-    return GrowthSeries(name, rule, quantity, members)
+    extras = dict.fromkeys(extra for graph in graphs for extra in graph.extras)
+    return GrowthSeries(name, rule, quantity, members, tuple(extras))
 
 
 def _checked_sizes(sizes: Iterable[int]) -> list[int]:
@@ -161,9 +171,9 @@ def _checked_sizes(sizes: Iterable[int]) -> list[int]:
     return wanted
 
 
-def _member(family: str | Callable[[int], GraphLike], size: int) -> Graph:
+def _member(family: str | Callable[[int], GraphLike], size: int, network: NetworkOptions) -> Graph:
     if callable(family):
-        graph = load_graph(family(size))
+        graph = load_graph(family(size), **network)
         for file in graph.input_files:  # the function may have read it before this call
             note_input(file)
         return graph
@@ -171,7 +181,7 @@ def _member(family: str | Callable[[int], GraphLike], size: int) -> Graph:
         template = family if ":" in family else f"{family}:N"
         name, places = _SIZE.subn(str(size), template)
         if places:
-            return load_graph(name)
+            return load_graph(name, **network)
     raise InputError(
         f"family={quote(family)} has no size: write N in its place, as in grid:N,N or ba:N,2,1"
     )

@@ -1,20 +1,24 @@
 """The worst case, or a bound, as a step function of λ.
 
 λ matters to a run only through the thresholds. A node of degree d needs t conflicts as long as
-λ ≤ (2t−d)/d, so nothing changes between two neighbouring fractions of this form.
+λ ≤ (2t−d)/d, so nothing changes between two neighbouring fractions of this form. With weights,
+only those t matter that are a sum of the node's weights.
 """
 
-from collections.abc import Callable
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, groupby, pairwise
 from typing import Any, NamedTuple, Unpack
 
-from ...formats.colouring import ColoursLike, colouring
+from ...formats.colouring import ColoursLike
 from ...formats.load import GraphLike, ReadOptions
 from ...formats.load import graph as load_graph
 from ...model.graph import Graph
+from ...model.network import Network
 from ...model.rule import Lambda, Number, Rule, proportional, unit_fraction
+from ...search.question import given_colours
 from ...support.errors import InputError, LimitError
 from ...support.inputs import tracks_inputs
 from ...support.progress import Progress, silent
@@ -22,6 +26,7 @@ from ...support.result import Result
 from .quantity import Interval, Quantity
 
 MAX_STEPS = 2000
+_MOST_SUMS = 1 << 16  # of the weights at a node; with more, any whole number counts as one
 
 
 class Step(NamedTuple):
@@ -92,6 +97,7 @@ def series_lambda(
     lp: bool = False,
     time_limit: float = 60,
     seed: int = 0,
+    order: str = "adversarial",
     progress: Progress | None = None,
     **reading: Unpack[ReadOptions],
 ) -> LambdaSeries:
@@ -108,7 +114,7 @@ def series_lambda(
         ``"worst"`` for the longest run, or ``"bound"`` for the optimum of a program.
     above, up_to
         The range of λ.
-    process, colours, colour_attribute, seed
+    process, colours, colour_attribute, seed, order
         As in ``worst``.
     model, lp
         As in ``bound``. The model is ``"tight"`` or ``"cuts"``, which see only the thresholds.
@@ -117,7 +123,7 @@ def series_lambda(
     progress
         Called as ``progress(done, total)`` after each step.
     **reading
-        The options of ``graph``.
+        The options of ``graph``. Nodes with their own thresholds keep them at every λ.
 
     Examples
     --------
@@ -126,7 +132,7 @@ def series_lambda(
     0 1/3 10
     1/3 1 4
     """
-    quantity = Quantity.of(of, process, model, lp, time_limit, seed)
+    quantity = Quantity.of(of, process, model, lp, time_limit, seed, order)
     if quantity.model == "cps":
         raise InputError(
             "model='cps' changes with λ between the thresholds too, so it has no such steps: "
@@ -134,10 +140,13 @@ def series_lambda(
         )
     start, end = _range(above, up_to)
     loaded = load_graph(graph, **reading)
-    first = colouring(loaded, colours, colour_attribute)
+    if quantity.kind == "bound":
+        loaded.require_plain(f"the {quantity.model} program")
+    network = Network.of(loaded, "basic", process)  # the rule matters only to ``measure``
+    first = given_colours(network, colours, colour_attribute)
     if first is not None and quantity.kind == "bound":
         raise InputError("a bound holds for every colouring: colours go with of='worst'")
-    ranges = list(pairwise([start, *_changes_of_threshold(loaded, start, end), end]))
+    ranges = list(pairwise([start, *_changes_of_threshold(network, start, end), end]))
     report = progress or silent
 
     def measure(index: int) -> Interval:
@@ -145,7 +154,7 @@ def series_lambda(
         return quantity.measure(loaded, Rule(_simple_point(low, high)), first)
 
     report(0, len(ranges))
-    if quantity.kind == "worst":
+    if quantity.never_rises:
         values = _non_increasing(measure, len(ranges), report)
     else:
         values = []
@@ -163,11 +172,12 @@ def _range(above: Number, up_to: Number) -> tuple[Fraction, Fraction]:
     return start, end
 
 
-def _changes_of_threshold(graph: Graph, start: Fraction, end: Fraction) -> list[Fraction]:
-    """Each λ strictly inside the range just above which some node needs one more conflict."""
+def _changes_of_threshold(network: Network, start: Fraction, end: Fraction) -> list[Fraction]:
+    """Each λ strictly inside the range just above which some node needs more conflicts."""
     changes: set[Fraction] = set()
-    for degree in set(graph.degrees.tolist()):
-        for threshold in range(int((1 + start) * degree / 2) + 1, degree):
+    for conflicts in _possible_conflicts(network):
+        degree = conflicts[-1]
+        for threshold in conflicts[bisect_right(conflicts, (1 + start) * degree / 2) : -1]:
             change = Fraction(2 * threshold - degree, degree)
             if change >= end:
                 break
@@ -178,6 +188,27 @@ def _changes_of_threshold(graph: Graph, start: Fraction, end: Fraction) -> list[
                     "narrow the range with above and up_to"
                 )
     return sorted(changes)
+
+
+def _possible_conflicts(network: Network) -> Iterator[Sequence[int]]:
+    """The conflicts that each kind of node that follows λ can have, from 0 up to its degree."""
+    followers = network.follows_rule.nonzero()[0]
+    if network.graph.weights is None:
+        yield from (range(degree + 1) for degree in set(network.degrees[followers].tolist()))
+        return
+    network.require_64_bits("a series along λ")
+    start, _ = network.graph.csr
+    weights = abs(network.arc_couplings).tolist()
+    yield from map(_sums, {tuple(sorted(weights[start[v] : start[v + 1]])) for v in followers})
+
+
+def _sums(weights: Sequence[int]) -> Sequence[int]:
+    sums = {0}
+    for weight in weights:
+        sums |= {total + weight for total in sums}
+        if len(sums) > _MOST_SUMS:
+            return range(sum(weights) + 1)
+    return sorted(sums)
 
 
 def _simple_point(low: Fraction, high: Fraction) -> Fraction:

@@ -6,13 +6,15 @@ from fractions import Fraction
 from itertools import permutations
 
 import pytest
+from matplotlib.colors import to_hex
+from networks import Reference
 
 import switchbound as sb
 from switchbound.formats import decode_graph6, encode_graph6
 from switchbound.model.rule import PROCESSES
+from switchbound.render.plots.style import NODE_COLOURS
 from switchbound.search.worst import ORDERS
 from switchbound.sweeps import orders, sources
-from networks import Reference
 
 OTHER_ORDERS = ORDERS[1:]
 
@@ -130,3 +132,25 @@ def test_the_command_says_what_its_file_does_not_show(shell, ask):
     assert (answer["maximum"], answer["certificate_backs"]) == ("5/3", "neither")
     assert "times under the key sweep" in " ".join(shell("verify three.jsonl")[1].split())
     assert "order='fast'" in ask("sweep graphs --nodes 3 --lambda 1/3 --order fast", 2)["error"]
+
+
+def test_a_sweep_refuses_networks(tmp_path):
+    out = tmp_path / "out"
+    sb.simulate("kite", "1/3", stubborn=[0], out=tmp_path / "run.json")
+    with pytest.raises(sb.InputError, match="cannot take a graph with stubborn nodes"):
+        sb.sweep_graphs(tmp_path / "run.json", lam="1/3", out=out)
+    write_graphs(tmp_path / "in.g6", "kite")
+    for source in ({"nodes": 3}, {"source": tmp_path / "in.g6"}):
+        for option in ({"stubborn": [0]}, {"thresholds": "3/4"}, {"weights": "weight"}):
+            with pytest.raises(sb.InputError, match="a sweep takes plain graphs"):
+                sb.sweep_graphs(**source, **option, lam="1/3", out=out)
+    assert not out.exists()
+
+
+@pytest.mark.parametrize("order", ORDERS)
+def test_the_figure_shows_a_worst_colouring(order):
+    found = sb.sweep_graphs(nodes=4, lam="1/3", order=order)
+    shown = map(to_hex, found.plot().axes[1].collections[-1].get_facecolors())
+    assert [NODE_COLOURS.index(colour.upper()) for colour in shown] == list(
+        found.extremal_run().colours
+    )
