@@ -190,8 +190,8 @@ def build(
         Files for the real graph, its colouring and its schedule. The graph is written in the format
         that its name asks for, and else as a ``run``. GraphML says each node's level and class.
     weighted
-        The same as ``expand``, for a weighted network with one node for each class. It is small
-        however large the real graph is. Without ``expand``, it gets the other two files.
+        The same as ``expand``, for a weighted network with one node for each class. It suits
+        graphs too large to expand. Without ``expand``, the colouring and the schedule are its own.
 
     Examples
     --------
