@@ -1,5 +1,6 @@
 """A Hypothesis state machine that chooses the order, for code that takes one step at a time."""
 
+import random
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
@@ -12,10 +13,13 @@ from hypothesis import strategies as st
 from ..model.rule import PROCESSES, Lambda, Rule
 from ..support.errors import InputError, quote
 from .blame import exit_refused
-from .kit.battery import LOW_DEGREES, tower_case, wake_ups
+from .features import Features, Thresholds, Weights
+from .kit.battery import tower_case, wake_ups
 from .kit.cases import Case, ties
-from .kit.options import given_rules, process_names
+from .kit.networks import LOW_DEGREES, adapted, varied
+from .kit.options import MAX_DENOMINATOR, MAX_WEIGHT, Supported, given_rules, process_names
 from .kit.referee import arguments, reference
+from .seeded import SMALL_INTEGER
 from .strategies import colourings, graphs, lambdas
 from .walk import tower_heights
 
@@ -34,7 +38,17 @@ class Stepper(Protocol):
         """Switch this node, which is switchable."""
 
 
-def _cases(processes: Sequence[str], rules: Sequence[Rule] | None) -> st.SearchStrategy[Case]:
+def _cases(supported: Supported) -> st.SearchStrategy[Case]:
+    """The plain cases, as they are and as random networks."""
+    plain = _plain_cases(supported.processes, supported.for_graphs.rules)
+    if not supported.features:
+        return plain
+    chances = st.integers(0, SMALL_INTEGER).map(random.Random)
+    networks = st.builds(varied, plain, st.just(supported), chances)
+    return networks | plain.map(lambda case: adapted(case, supported))
+
+
+def _plain_cases(processes: Sequence[str], rules: Sequence[Rule] | None) -> st.SearchStrategy[Case]:
     """Random graphs, nodes on or just under their threshold, hubs, and low towers."""
     any_process = st.sampled_from(processes)
     any_rule = lambdas().map(Rule) if rules is None else st.sampled_from(rules)
@@ -81,6 +95,9 @@ def process_machine(
     *,
     lam: Lambda | Iterable[Lambda] | None = None,
     processes: Sequence[str] = PROCESSES,
+    weights: Weights | None = None,
+    stubborn: bool = False,
+    thresholds: Thresholds | None = None,
 ) -> type[stateful.RuleBasedStateMachine]:
     """A state machine that steps your process beside a plain reference, in orders of its choice.
 
@@ -92,7 +109,7 @@ def process_machine(
     start
         Called as ``start(graph, colours, lam, process)``, like a simulator in ``check_simulator``.
         It returns an object with the methods ``switchable()`` and ``switch(node)``.
-    lam, processes
+    lam, processes, weights, stubborn, thresholds
         What your process supports, as for ``check_simulator``.
 
     Examples
@@ -116,7 +133,16 @@ def process_machine(
     """
     if not callable(start):
         raise InputError(f"start={quote(start)} cannot be called: give a class or a function")
-    cases = _cases(process_names(processes), given_rules(lam))
+    supported = Supported(
+        process_names(processes),
+        given_rules(lam),
+        relabel=False,
+        max_nodes=None,
+        max_denominator=MAX_DENOMINATOR,
+        features=Features.of(weights, stubborn, thresholds),
+        max_weight=MAX_WEIGHT,
+    )
+    cases = _cases(supported)
 
     class ProcessMachine(stateful.RuleBasedStateMachine):
         @stateful.initialize(case=cases)

@@ -90,14 +90,21 @@ def tower_widths(lam: Fraction | None, extras: Sequence[int]) -> list[int]:
     """
     widths: list[int] = []
     for extra in extras:
-        if len(widths) < 2:
-            enough = 1
-        elif lam is None:
-            enough = widths[-2] + 1
-        else:
-            enough = ceil(widths[-2] * (1 + lam) / (1 - lam))
+        enough = 1 if len(widths) < 2 else _overruling(widths[-2], lam)
         widths.append(enough + extra)
     return widths
+
+
+def growing_weights(lam: Fraction | None, edges: int, max_weight: int) -> list[int]:
+    """The weights of a path of up to so many edges, each just heavy enough to overrule the last."""
+    weights = [1]
+    while len(weights) < edges and (weight := _overruling(weights[-1], lam)) <= max_weight:
+        weights.append(weight)
+    return weights
+
+
+def _overruling(weight: int, lam: Fraction | None) -> int:
+    return weight + 1 if lam is None else ceil(weight * (1 + lam) / (1 - lam))
 
 
 def tower_heights(

@@ -11,7 +11,7 @@ from ...model.graph import Array, Graph
 from ...model.network import Network
 from ...model.run import Run
 from ...support.clock import Clock
-from ..slices import slices_to_drop
+from ..simpler import slices_to_drop
 from ..walk import follow
 from .extremes import MAX_NODES, extreme_runs_of
 

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import chain, product
 
 import numpy as np
 
@@ -12,9 +12,8 @@ from ...search.small_graphs import adjacency_matrices
 from ..walk import tower, tower_heights
 from .built import backwards, poised, woken
 from .cases import LABELS, Case, scrambled, ties
+from .networks import LOW_DEGREES, adapted, network_cases, varied
 from .options import Supported
-
-LOW_DEGREES = range(1, 27)  # float thresholds first go wrong at degree 25, for λ = 0.12
 
 _THIRD = Rule(Fraction(1, 3))
 _TOWER_HEIGHTS = range(3, 21)
@@ -28,6 +27,7 @@ _RULES_OF_SMALL_GRAPHS = (_THIRD, Rule(Fraction(1, 2)))  # the ties at degrees 3
 _FEW_NODES = 8  # with no more allowed, the graphs on 5 nodes make up for the cases that are lost
 _WOKEN_DEGREES = (1, 2, 3, 4, 6, 9, 13, 20, 33, 60, 150)
 _WAKER_DEGREES = (8, 20, 60)  # beside the lowest that will do
+_TINY_NETWORKS = 3  # on each tiny graph
 _HUB_GRAPHS = 48
 _HUB_NODES = (12, 20, 34, 60)
 _HUB_RULES = (Rule(Fraction(1, 10)), _THIRD)
@@ -41,8 +41,29 @@ _TINY_GRAPHS: tuple[tuple[int, list[tuple[int, int]]], ...] = (
 
 
 def tiny_cases(supported: Supported) -> Iterator[Case]:
+    """The cases to try first, since their faults are the easiest to read."""
+    plain = list(_tiny_graphs(supported.for_graphs))
+    yield from (adapted(case, supported) for case in plain)
+    if supported.features:
+        chance = random.Random(0)
+        yield from (varied(case, supported, chance) for case in plain * _TINY_NETWORKS)
+
+
+def hard_cases(supported: Supported) -> Iterator[Case]:
+    """Odd labels, thresholds, long runs, high degrees and hubs, which random cases can miss."""
+    plain = supported.for_graphs
+    chance = random.Random(0)
+    yield from network_cases(supported)
+    yield from (adapted(case, supported) for case in _built_graphs(plain))
+    for case in chain(_with_hubs(plain), _small_graphs(plain)):
+        yield adapted(case, supported)
+        if supported.features:
+            yield varied(case, supported, chance)
+
+
+def _tiny_graphs(supported: Supported) -> Iterator[Case]:
     """One switch; one near the threshold; then the coloured graphs on up to three nodes."""
-    for process, rule in product(supported.processes, supported.rules or [_THIRD]):
+    for process, rule in product(supported.processes, supported.usual_rules):
         yield poised(2, 2, rule, process, supported.max_nodes)
         yield poised(3, 2, rule, process, supported.max_nodes)
         for n, edges in _TINY_GRAPHS:
@@ -50,20 +71,17 @@ def tiny_cases(supported: Supported) -> Iterator[Case]:
                 yield Case(range(n), edges, dict(enumerate(colours)), rule, process)
 
 
-def hard_cases(supported: Supported) -> Iterator[Case]:
-    """Odd labels, thresholds, long runs, high degrees and hubs, which random cases can miss."""
+def _built_graphs(supported: Supported) -> Iterator[Case]:
     if supported.relabel:
-        yield from _relabelled(supported.processes, supported.rules or [_THIRD])
+        yield from _relabelled(supported.processes, supported.usual_rules)
     if supported.rules is None:
         yield from _for_any_lambda(supported)
     for rule in supported.rules or []:
         yield from _for_one_rule(supported, rule)
-    for rule, process in product(supported.rules or [_THIRD], supported.processes):
+    for rule, process in product(supported.usual_rules, supported.processes):
         for case in wake_ups(rule, process, supported.max_nodes):
             yield case
             yield backwards(case)
-    yield from _with_hubs(supported)
-    yield from _small_graphs(supported)
 
 
 def _relabelled(processes: Sequence[str], rules: Sequence[Rule]) -> Iterator[Case]:

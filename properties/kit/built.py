@@ -1,10 +1,11 @@
 """Cases that are built around one node, and that fit into as few nodes as a user allows."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import cycle, pairwise
 
 from ...model.rule import Rule
-from .cases import Case
+from .cases import Case, part
 
 _Edges = list[tuple[int, int]]
 
@@ -62,7 +63,7 @@ def backwards(case: Case) -> Case:
     last = len(case.nodes) - 1
     flipped = case.renamed({v: last - v for v in range(last + 1)})
     colours = {v: flipped.colours[v] for v in case.nodes}
-    return Case(case.nodes, flipped.edges[::-1], colours, case.lam, case.process)
+    return replace(part(flipped, case.nodes, reversed(range(len(case.edges)))), colours=colours)
 
 
 def _star(centre: int, leaves: Sequence[int]) -> _Edges:

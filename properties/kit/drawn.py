@@ -9,17 +9,18 @@ from hypothesis.strategies import DrawFn
 
 from ...model.rule import Rule
 from .cases import LABELS, Case, scrambled
+from .networks import varied
 from .options import Supported
 
 _NODES = range(2, 15)
 _MAX_DENOMINATOR = 20
-_BITS_AT_ONCE = 6  # a draw costs far more than a bit, and search.py says why it stays below 100
+_BITS_AT_ONCE = 6  # a draw costs far more than a bit, and seeded.py says why it stays below 100
 _BITS = st.integers(0, 2**_BITS_AT_ONCE - 1)
 
 
 @st.composite
 def random_cases(draw: DrawFn, supported: Supported) -> Case:
-    """Coloured graphs of up to 14 nodes."""
+    """Coloured graphs or networks of up to 14 nodes."""
     process = draw(st.sampled_from(supported.processes))
     if supported.rules is None:
         rule = _rule(draw, min(_MAX_DENOMINATOR, supported.max_denominator))
@@ -33,6 +34,8 @@ def random_cases(draw: DrawFn, supported: Supported) -> Case:
         edges = _subset(draw, edges)
     colours: dict[Hashable, int] = dict(enumerate(_bits(draw, n)))
     case = Case(range(n), edges, colours, str(rule), process)
+    if supported.features:
+        case = varied(case, supported, random.Random(draw(_BITS) << _BITS_AT_ONCE | draw(_BITS)))
     if relabel:
         return scrambled(case, draw(st.sampled_from(LABELS)), random.Random(draw(_BITS)))
     return case

@@ -1,6 +1,8 @@
 """Whether some legal run leads from one colouring to another."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Mapping
+from functools import cache
 
 from ..reference import Reference
 
@@ -13,7 +15,11 @@ def is_reachable(start: Reference, target: Mapping[Hashable, int]) -> bool | Non
     A colouring is a number with one bit for each node.
     """
     bit = {node: 1 << index for index, node in enumerate(start.colours)}
-    around = {bit[node]: sum(bit[u] for u in start.neighbours[node]) for node in bit}
+    around: dict[Hashable, dict[int, int]] = {node: defaultdict(int) for node in bit}
+    for node in bit:
+        for other, weight in start.neighbours[node].items():
+            around[node][weight] |= bit[other]  # the neighbours across edges of this weight
+    enough = cache(start.enough)
     first = sum(bit[node] for node in bit if start.colours[node])
     goal = sum(bit[node] for node in bit if target[node])
     equal_colours_conflict = start.process == "minority"
@@ -24,11 +30,15 @@ def is_reachable(start: Reference, target: Mapping[Hashable, int]) -> bool | Non
         if colouring == goal:
             return True
         after = []
-        for node, neighbours in around.items():
-            has_colour_1 = bool(colouring & node)
-            opponents = colouring if has_colour_1 == equal_colours_conflict else ~colouring
-            if start.enough((opponents & neighbours).bit_count(), neighbours.bit_count()):
-                after.append(colouring ^ node)
+        for node, by_weight in around.items():
+            colour = 1 if colouring & bit[node] else 0
+            opponents = colouring if colour == equal_colours_conflict else ~colouring
+            conflicts = 0
+            for weight, neighbours in by_weight.items():
+                against = opponents if weight > 0 else ~opponents
+                conflicts += abs(weight) * (against & neighbours).bit_count()
+            if enough(node, colour, conflicts):
+                after.append(colouring ^ bit[node])
         fresh = [other for other in after if other not in seen]
         seen.update(fresh)
         # The one that is nearest to the goal comes last, and so is explored first.

@@ -1,16 +1,18 @@
 """Following what a simulator returns against the plain reference."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from numbers import Real
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeAlias
 
 import numpy as np
 
 from ...support.errors import quote
 from ..reference import Reference
 from ..watchdog import Overdue, limited
+from . import diagnosis
 from .cases import Case
 from .reachable import is_reachable
 
@@ -20,33 +22,41 @@ if TYPE_CHECKING:
 Simulator: TypeAlias = Callable[["nx.Graph", dict[Any, int], Any, str], object]
 """A function of (graph, colours, lam, process). λ is a ``Fraction`` or ``"basic"``."""
 
-Returns: TypeAlias = Literal["nodes", "step", "colours"]
-RETURNS: tuple[Returns, ...] = ("nodes", "step", "colours")
+Returns: TypeAlias = Literal["nodes", "step", "colours", "round"]
+RETURNS: tuple[Returns, ...] = ("nodes", "step", "colours", "round")
 
 OVERDUE = "every run ends"
 
 
 @dataclass(frozen=True)
 class Fault:
-    """The first thing that a simulator did wrong on a case, after the legal ``steps``."""
+    """The first thing that a simulator did wrong on a case, after the legal ``steps``.
+
+    A synchronous simulator has the colourings after its right ``rounds`` in their place. ``remark``
+    names another order of updates that would explain the fault.
+    """
 
     case: Case
     law: str
     detail: str
     steps: list[Hashable]
+    rounds: list[dict[Hashable, int]]
+    remark: str = ""
     error: Exception | SystemExit | None = None
 
     def like(self, other: "Fault") -> bool:
-        """Whether both break the same law in the same way."""
-        return self.law == other.law and type(self.error) is type(other.error)
+        """Whether this breaks the same law in the same way, and bears out any remark on that."""
+        is_same = self.law == other.law and type(self.error) is type(other.error)
+        return is_same and other.remark in ("", self.remark)
 
 
 class _Broken(Exception):
     """The simulator broke a law."""
 
-    def __init__(self, law: str, detail: str) -> None:
+    def __init__(self, law: str, detail: str, remark: str = "") -> None:
         self.law = law
         self.detail = detail
+        self.remark = remark
 
 
 def arguments(case: Case) -> tuple["nx.Graph", dict[Any, int], Fraction | str, str]:
@@ -56,36 +66,62 @@ def arguments(case: Case) -> tuple["nx.Graph", dict[Any, int], Fraction | str, s
     graph = nx.Graph()
     graph.add_nodes_from(case.nodes)
     graph.add_edges_from(case.edges)
+    if case.weights is not None:
+        for (u, v), weight in zip(case.edges, case.weights, strict=True):
+            graph[u][v]["weight"] = weight
+    if case.stubborn is not None:
+        nx.set_node_attributes(graph, False, "stubborn")
+        nx.set_node_attributes(graph, dict.fromkeys(case.stubborn, True), "stubborn")
+    if case.thresholds is not None:
+        nx.set_node_attributes(graph, case.thresholds, "thresholds")
     return graph, dict(case.colours), case.rule.lam or "basic", case.process
 
 
 def reference(case: Case) -> Reference:
     """The plain reference at the start of a case."""
-    return Reference(case.edges, case.colours, case.rule.lam, case.process)
+    return Reference(
+        case.edges,
+        case.colours,
+        case.rule.lam,
+        case.process,
+        weights=case.weights,
+        stubborn=case.stubborn,
+        shares=case.thresholds,
+    )
 
 
 def first_fault(
     simulate: Simulator, case: Case, returns: Returns, time_limit: float
 ) -> Fault | None:
-    """Run the simulator. No legal run is longer than m, so an endless one is caught too."""
+    """Run the simulator. Every legal run ends, so an endless one is caught too."""
     referee = _Referee(simulate, case)
-    follow = {"nodes": referee.whole_run, "step": referee.by_steps, "colours": referee.end_only}
+    follow = {
+        "nodes": referee.whole_run,
+        "step": referee.by_steps,
+        "colours": referee.end_only,
+        "round": referee.by_rounds,
+    }
+    fault = partial(Fault, case, steps=referee.steps, rounds=referee.rounds)
     try:
         limited(follow[returns], time_limit)
         if returns == "colours":
-            referee.require_reachable()  # outside the limit, since this time is not the simulator's
+            referee.judge_the_end()  # outside the limit, since this time is not the simulator's
     except _Broken as broken:
-        return Fault(case, broken.law, broken.detail, referee.steps)
+        return fault(broken.law, broken.detail, remark=broken.remark)
     except Overdue:
-        detail = (
-            f"the simulator was still running after {time_limit:.3g} s, and no run on this graph "
-            f"has more than {len(case.edges)} switch(es); if it is only slow, raise time_limit"
-        )
-        return Fault(case, OVERDUE, detail, referee.steps)
+        detail = f"the simulator was still running after {time_limit:.3g} s"
+        if case.is_plain and returns != "round":
+            detail += f", and no run on this graph has more than {len(case.edges)} switch(es)"
+        loops = returns in ("nodes", "colours") and diagnosis.rounds_never_settle(reference(case))
+        remark = _simultaneous_if(loops)
+        return fault(OVERDUE, f"{detail}; if it is only slow, raise time_limit", remark=remark)
     except (Exception, SystemExit) as error:
-        law = "the simulator raises no error"
-        return Fault(case, law, f"it raised {error!r}", referee.steps, error)
+        return fault("the simulator raises no error", f"it raised {error!r}", error=error)
     return None
+
+
+def _simultaneous_if(is_so: bool) -> str:
+    return diagnosis.SIMULTANEOUS if is_so else ""
 
 
 class _Referee:
@@ -97,7 +133,9 @@ class _Referee:
         self.state = reference(case)
         self.graph, self.colours, self.lam, self.process = arguments(case)
         self.labels = {node: node for node in case.nodes}  # so that np.int64(3) is printed as 3
+        self.last: dict[Hashable, int] = {}
         self.steps: list[Hashable] = []
+        self.rounds: list[dict[Hashable, int]] = []
 
     def whole_run(self) -> None:
         """The simulator returns or yields the nodes in the order in which they switched."""
@@ -105,7 +143,7 @@ class _Referee:
         wrong_kind = _Broken(
             "the result lists the switched nodes",
             f"the simulator returned {quote(answer)}; for another kind of simulator, give "
-            "returns='colours' or returns='step'",
+            "returns='colours' or returns='step', or returns='round' for simultaneous updates",
         )
         if isinstance(answer, Mapping):
             raise wrong_kind
@@ -129,22 +167,50 @@ class _Referee:
     def end_only(self) -> None:
         """The simulator gives the last colouring."""
         answer = self.simulate(self.graph, self.colours, self.lam, self.process)
-        last = self._colouring(self.colours if answer is None else answer)
-        start = self.state
-        self.state = Reference(self.case.edges, last, start.lam, start.process)
-        for node in self._changed(start.colours, last):
-            if not start.neighbours[node]:
-                raise _Broken("isolated nodes stay", start.explain(node))
-        self._require_stable()
+        self.last = self._colouring(self.colours if answer is None else answer)
 
-    def require_reachable(self) -> None:
-        """Some legal run leads to the present colouring, as far as a search can tell."""
-        if is_reachable(reference(self.case), self.state.colours) is False:
-            changed = self._changed(self.case.colours, self.state.colours)
-            raise _Broken(
-                "a legal run leads to the last colouring",
-                f"no order of legal switches changes exactly the nodes {quote(changed)}",
-            )
+    def judge_the_end(self) -> None:
+        """It is stable, and some legal run leads to it, as far as a search can tell."""
+        start = self.state
+        changed = self._changed(start.colours, self.last)
+        for node in changed:
+            self._require_mobile(node)
+        self.state = start.recoloured(self.last)
+        try:
+            self._require_stable()
+            if is_reachable(start, self.last) is False:
+                raise _Broken(
+                    "a legal run leads to the last colouring",
+                    f"no order of legal switches changes exactly the nodes {quote(changed)}",
+                )
+        except _Broken as broken:
+            broken.remark = _simultaneous_if(diagnosis.rounds_reach(start, self.last))
+            raise
+
+    def by_rounds(self) -> None:
+        """The simulator makes one synchronous round. It is called until a colouring repeats."""
+        import networkx as nx
+
+        nx.freeze(self.graph)
+        for expected in self.state.rounds():
+            colours = dict(self.state.colours)
+            answer = self.simulate(self.graph, colours, self.lam, self.process)
+            after = self._colouring(colours if answer is None else answer)
+            for node in self._changed(expected, after):
+                self._refuse_round(node, after)
+            self.state = self.state.recoloured(expected)
+            self.rounds.append(expected)
+
+    def _refuse_round(self, node: Hashable, after: Mapping[Hashable, int]) -> NoReturn:
+        """The node has the wrong colour after a round."""
+        in_place = diagnosis.is_sweep(self.state, after, self.case.nodes)
+        remark = diagnosis.IN_PLACE if in_place else ""
+        why = self.state.explain(node)
+        if self.state.may_switch(node):
+            law = "every switchable node switches in a round"
+            raise _Broken(law, f"{why}, but it stayed", remark)
+        self._require_mobile(node)
+        raise _Broken("only switchable nodes switch", f"{why}, but it switched", remark)
 
     def _one_step(self) -> list[Hashable]:
         """The node that the simulator switches next, in a list that is empty if there is none."""
@@ -159,7 +225,9 @@ class _Referee:
                 named = self._node(answer)
                 changed = list(dict.fromkeys([named, *changed]))
         if len(changed) > 1:
-            raise _Broken("one node switches at a time", f"one step switched {quote(changed)}")
+            remark = _simultaneous_if(all(map(self.state.may_switch, changed)))
+            detail = f"one step switched {quote(changed)}"
+            raise _Broken("one node switches at a time", detail, remark)
         return changed
 
     @staticmethod
@@ -190,14 +258,28 @@ class _Referee:
         try:
             return self.labels[item]
         except (KeyError, TypeError):
+            remark = _simultaneous_if(self._is_batch(item))
             law = "only nodes of the graph switch"
-            raise _Broken(law, f"{quote(item)} is not a node") from None
+            raise _Broken(law, f"{quote(item)} is not a node", remark) from None
 
-    def _switch(self, node: Hashable) -> None:
+    def _is_batch(self, item: object) -> bool:
+        """Whether it is a collection of the nodes that may switch now."""
+        if not isinstance(item, list | tuple | Set) or not item:
+            return False
+        return all(isinstance(x, Hashable) for x in item) and {*item} == {*self.state.switchable()}
+
+    def _require_mobile(self, node: Hashable) -> None:
         if not self.state.neighbours[node]:
             raise _Broken("isolated nodes stay", self.state.explain(node))
+        if node in self.state.stubborn:
+            raise _Broken("stubborn nodes stay", self.state.explain(node))
+
+    def _switch(self, node: Hashable) -> None:
+        self._require_mobile(node)
         if not self.state.may_switch(node):
-            raise _Broken("only switchable nodes switch", self.state.explain(node))
+            in_rounds = diagnosis.are_rounds(reference(self.case), [*self.steps, node])
+            why = self.state.explain(node)
+            raise _Broken("only switchable nodes switch", why, _simultaneous_if(in_rounds))
         self.state.switch(node)
         self.steps.append(node)
 

@@ -8,11 +8,19 @@ from ...support.arguments import one_of, seconds, whole
 from ...support.clock import Clock
 from ...support.errors import InputError, quote
 from ...support.truth import truth
+from ..features import Features, Thresholds, Weights
 from ..seeded import drawn
 from .battery import hard_cases, tiny_cases
 from .cases import Case
 from .drawn import random_cases
-from .options import Supported, given_rules, process_names
+from .options import (
+    MAX_DENOMINATOR,
+    MAX_WEIGHT,
+    Supported,
+    finest_share,
+    given_rules,
+    process_names,
+)
 from .referee import OVERDUE, RETURNS, Fault, Returns, Simulator, first_fault
 from .shrink import shrink
 
@@ -22,6 +30,7 @@ _WARM_UP = 6  # a first call may import or compile, and gets this many times the
 _EDGES_PER_LIMIT = 200
 _PRINTED_EDGES = 300
 _PRINTED_STEPS = 12
+_FINE = 10**9  # from this denominator on, a failure says how to leave such numbers out
 
 
 def check_simulator(
@@ -29,17 +38,21 @@ def check_simulator(
     *,
     lam: Lambda | Iterable[Lambda] | None = None,
     returns: Returns = "nodes",
+    weights: Weights | None = None,
+    stubborn: bool = False,
+    thresholds: Thresholds | None = None,
     examples: int = 300,
     seed: int = 0,
     processes: Sequence[str] = PROCESSES,
     relabel: bool = True,
     max_nodes: int | None = None,
-    max_denominator: int = 10**17,
+    max_denominator: int = MAX_DENOMINATOR,
+    max_weight: int = MAX_WEIGHT,
     time_limit: float = 5,
 ) -> None:
     """Raise ``AssertionError``, with a shrunk case, if a simulator breaks a law of the process.
 
-    The simulator is tried on about a thousand built cases, and on random ones that Hypothesis
+    The simulator is tried on up to a few thousand built cases, and on random ones that Hypothesis
     draws. It may switch nodes in any order. A pass is evidence, and no proof.
 
     Parameters
@@ -60,6 +73,18 @@ def check_simulator(
         ``"colours"``: it returns the last colours. They must be stable, and some legal run must
         lead to them, which is decided at least on all graphs of up to 14 nodes. The steps that
         it really took cannot be checked.
+
+        ``"round"``: it makes one synchronous round, in which all nodes that may switch do so, and
+        returns the new colours. It is called until a colouring repeats. Every round is checked.
+    weights
+        ``"positive"`` or ``"signed"``: each edge has the integer attribute ``weight``.
+    stubborn
+        If true, each node has the Boolean attribute ``stubborn``.
+    thresholds
+        ``"own"`` or ``"one-way"``: each node has the attribute ``thresholds``, which overrules λ.
+        It is a pair: the shares of its degree that the node needs in conflict to leave colour 0 and
+        colour 1. Each is a ``Fraction``, or None for never. With ``"one-way"``, the first is always
+        a ``Fraction`` and the second None.
     examples
         The number of random cases.
     seed
@@ -71,7 +96,9 @@ def check_simulator(
     max_nodes
         Leaves out larger graphs, and so the faults that only they show. It is at least 4.
     max_denominator
-        Leaves out any λ with a larger denominator, unless ``lam`` names it.
+        Leaves out any λ with a larger denominator, unless ``lam`` names it, and any such threshold.
+    max_weight
+        Leaves out heavier edges.
     time_limit
         Seconds for one run, and as much again for every 200 edges.
 
@@ -99,6 +126,8 @@ def check_simulator(
         truth(relabel, "relabel is"),
         None if max_nodes is None else whole("max_nodes", max_nodes, 4),
         whole("max_denominator", max_denominator, 10),
+        Features.of(weights, stubborn, thresholds),
+        whole("max_weight", max_weight, 1),
     )
     examples = whole("examples", examples, 0)
     seed = whole("seed", seed, 0)
@@ -202,6 +231,8 @@ class _Candidate:
         lines = [f"broken law: {fault.law}"]
         if self.returns == "colours":
             lines.append(fault.detail)
+        elif self.returns == "round":
+            lines.append(f"in round {len(fault.rounds) + 1}: {fault.detail}")
         else:
             shown = [repr(node) for node in fault.steps[-_PRINTED_STEPS:]]
             if len(fault.steps) > _PRINTED_STEPS:
@@ -209,6 +240,10 @@ class _Candidate:
             lines.append(f"at step {len(fault.steps) + 1}: {fault.detail}")
             lines.append(f"switched before: [{', '.join(shown)}]")
         case = fault.case
+        if fault.remark:
+            lines.append(fault.remark)
+        if finest_share(case) >= _FINE:
+            lines.append("If your thresholds are never so fine, give a lower max_denominator.")
         name = getattr(self.simulate, "__name__", "")
         option = "" if self.returns == "nodes" else f", returns={self.returns!r}"
         lines += [

@@ -163,7 +163,7 @@ def test_no_run_beats_a_true_bound_and_some_run_beats_a_false_one():
 
 
 def low_threshold(real):
-    return lambda rule, degree: max(1, real(rule, degree) - 1)
+    return lambda rule, degrees: (real(rule, degrees) - 1).clip(1)
 
 
 def small_exponent(factor):
@@ -195,8 +195,8 @@ def forgetful(real):
 @pytest.mark.parametrize(
     ("name", "owner", "attribute", "fault", "message"),
     [
-        ("run-gives-cps", Rule, "threshold", low_threshold, "breaks condition"),
-        ("reversal", Rule, "threshold", low_threshold, "at step . of the m"),
+        ("run-gives-cps", Rule, "thresholds", low_threshold, "breaks condition"),
+        ("reversal", Rule, "thresholds", low_threshold, "at step . of the m"),
         ("relaxation", NodeFlow, "sides", harsh_condition, "condition 1R"),
         ("potential", exponent, "f_enclosure", small_exponent(Fraction(49, 50)), "grows"),
         ("potential-on-runs", exponent, "f_enclosure", small_exponent(Fraction(1, 10)), "grows"),

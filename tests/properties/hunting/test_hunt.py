@@ -292,7 +292,7 @@ def test_a_conjecture_that_changes_its_mind_is_refused():
 
 
 def test_an_illegal_counterexample_is_withheld(monkeypatch):
-    monkeypatch.setattr(sb.Rule, "threshold", lambda rule, degree: max(1, degree // 2 + 1))
+    monkeypatch.setattr(sb.Rule, "thresholds", lambda rule, degrees: degrees // 2 + 1)
     with pytest.raises(CheckError):
         hunt(at_most_n, "9/10")
 
