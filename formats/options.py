@@ -69,10 +69,6 @@ class Told:
     @classmethod
     def of(cls, options: ReadOptions) -> "Told":
         """Check a user's options. A format such as ``csv-header`` sets ``header`` too."""
-        for name in options:
-            if name not in ReadOptions.__annotations__:
-                known = ", ".join(ReadOptions.__annotations__)
-                raise TypeError(f"unexpected keyword argument {name!r}: graphs take {known}")
         header = options.get("header")
         if header is not None and not isinstance(header, bool):
             raise InputError(f"header={quote(header)} is not allowed: give True or False")

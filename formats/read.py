@@ -11,6 +11,7 @@ from ..model.graph import Graph
 from ..support.arguments import whole
 from ..support.errors import InputError, quote
 from ..support.files import StrPath
+from ..support.keywords import checks_keywords
 from .archives import Member, graphs_among, members_of, with_their_nodes
 from .builtin import NAMES
 from .data import read_json, read_literal
@@ -54,6 +55,7 @@ _SEVERAL_GRAPHS = {
 _DATA = {"json": read_json, "python": read_literal}
 
 
+@checks_keywords
 def read_graph(
     path: StrPath,
     *,
@@ -133,6 +135,7 @@ def _chosen_graph(source: Source, told: Told, index: int | None, remedy: str = "
     return chosen()
 
 
+@checks_keywords
 def read_graphs(
     path: StrPath, *, format: str | None = None, **reading: Unpack[EachGraphOptions]
 ) -> Iterator[Graph]:
@@ -157,6 +160,7 @@ def read_graphs(
         yield replace(_finished(raw, source, reading), path=real_path(path))
 
 
+@checks_keywords
 def graph6_lines(
     path: StrPath, *, format: str | None = None, **reading: Unpack[EachGraphOptions]
 ) -> Iterator[bytes]:

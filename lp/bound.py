@@ -17,6 +17,7 @@ from ..support.background import interruptible
 from ..support.clock import Clock, now
 from ..support.errors import CheckError, InputError, LimitError, warn
 from ..support.files import StrPath, require_writable
+from ..support.keywords import checks_keywords
 from .certificates.branch import branch
 from .certificates.rounding import integer_solution
 from .certificates.tree import Tree
@@ -41,6 +42,7 @@ _TIME_TO_CHECK = 1.5
 _TIME_TO_ROUND_AND_CHECK = 4
 
 
+@checks_keywords
 def bound(
     graph: GraphLike,
     lam: Lambda | None = None,

@@ -16,6 +16,7 @@ from ..support.background import interruptible
 from ..support.clock import Clock
 from ..support.errors import CheckError, InputError, quote, warn
 from ..support.files import StrPath, require_writable
+from ..support.keywords import checks_keywords
 from ..support.result import printable
 from . import names
 from .any_program import Infeasible, Unbounded, solve_any_program
@@ -40,6 +41,7 @@ _changing_warnings = threading.Lock()  # the filters for warnings are shared by 
 _Value = TypeVar("_Value")
 
 
+@checks_keywords
 def program(
     graph: GraphLike,
     lam: Lambda | None = None,

@@ -11,11 +11,13 @@ from ..model.network import Network
 from ..model.rule import NO_RULE, Lambda, Number, proportional
 from ..model.upper_bound import bound_from_degrees
 from ..support.errors import LimitError, quote
+from ..support.keywords import checks_keywords
 
 _LARGEST_LAMBDA = Fraction(99, 100)  # for a network without λ, since the theorems need λ < 1
 _GRID = 10**30  # a λ that thresholds give is rounded down to this
 
 
+@checks_keywords
 def theorem_bound(
     graph: GraphLike,
     lam: Lambda | None = None,

@@ -17,6 +17,7 @@ from ..model.rule import MAX_DIGITS, PROCESSES, Lambda, Rule, process_name
 from ..model.run import Run
 from ..model.sequences import Pair
 from ..support.arguments import whole
+from ..support.keywords import checks_keywords
 from .seeded import SMALL_INTEGER
 from .walk import follow, longest_run, tense_colours, thrifty_run, tower, tower_widths, walk
 from .wide import wide_graph, wide_run
@@ -116,6 +117,7 @@ def fractions_between(low: Fraction, high: Fraction) -> SearchStrategy[Fraction]
     return st.sampled_from(list(dict.fromkeys(every)))
 
 
+@checks_keywords
 def colourings(
     graph: GraphLike, **reading: Unpack[ReadOptions]
 ) -> SearchStrategy[dict[Hashable, int]]:
@@ -163,6 +165,7 @@ def pairs(*, max_q: int = 40) -> SearchStrategy[Pair]:
     return st.integers(3, whole("max_q", max_q, 3)).flatmap(with_sum_even)
 
 
+@checks_keywords
 def runs(
     *,
     graph: GraphLike | SearchStrategy[GraphLike] | None = None,

@@ -22,6 +22,7 @@ from ..support.background import interruptible
 from ..support.errors import InputError, quote, warn
 from ..support.files import StrPath, require_writable
 from ..support.inputs import tracks_inputs
+from ..support.keywords import checks_keywords
 from .question import given_colours
 
 ORDERS = ("random", "lowest-degree", "least-waste", "most-waste", "schedule", "synchronous")
@@ -30,6 +31,7 @@ MAX_SWITCHES = 10_000_000
 """With weights a run can be exponentially long. It stops here, or at the number of edges."""
 
 
+@checks_keywords
 def switchable(
     graph: GraphLike,
     lam: Lambda | None = None,
@@ -72,6 +74,7 @@ def simulate(
 @overload
 def simulate(graph: GraphLike, lam: Lambda | None = None, **options: Any) -> Run: ...
 @tracks_inputs  # type: ignore[misc]  # the overloads leave the options to this signature
+@checks_keywords
 def simulate(
     graph: GraphLike,
     lam: Lambda | None = None,

@@ -20,6 +20,7 @@ from ..support.clock import Clock
 from ..support.errors import InputError, LimitError
 from ..support.files import StrPath, require_writable
 from ..support.inputs import tracks_inputs
+from ..support.keywords import checks_keywords
 from ..support.result import Certified, html_table
 from .certificate import Certificate
 from .narrowing.driver import narrow
@@ -184,6 +185,7 @@ def worst(
 @overload
 def worst(graph: GraphLike, lam: Lambda | None = None, **options: Any) -> Worst: ...
 @tracks_inputs  # type: ignore[misc]  # the overloads leave the options to this signature
+@checks_keywords
 def worst(
     graph: GraphLike,
     lam: Lambda | None = None,

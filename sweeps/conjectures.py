@@ -10,6 +10,7 @@ from ..model.run import Run
 from ..properties.hunting.judge import Judge, Ruling
 from ..support.files import StrPath, json_line
 from ..support.inputs import tracks_inputs
+from ..support.keywords import checks_keywords
 from ..support.progress import Progress
 from ..support.result import Result
 from ..verify.saved_runs import run_of_document
@@ -138,6 +139,7 @@ class ConjectureSweep(Result):
 
 
 @tracks_inputs
+@checks_keywords
 def sweep_conjecture(
     conjecture: Callable[[Run], object],
     source: StrPath | None = None,

@@ -16,6 +16,7 @@ from ..search.worst import ORDERS
 from ..support.arguments import one_of
 from ..support.files import StrPath
 from ..support.inputs import tracks_inputs
+from ..support.keywords import checks_keywords
 from ..support.progress import Progress
 from ..support.result import Result
 from .engine import SweepQuestion, sweep
@@ -113,6 +114,7 @@ class GraphSweep(Result):
 
 
 @tracks_inputs
+@checks_keywords
 def sweep_graphs(
     source: StrPath | None = None,
     *,

@@ -21,6 +21,7 @@ from ...model.rule import Lambda, Number, Rule, proportional, unit_fraction
 from ...search.question import given_colours
 from ...support.errors import InputError, LimitError
 from ...support.inputs import tracks_inputs
+from ...support.keywords import checks_keywords
 from ...support.progress import Progress, silent
 from ...support.result import Result
 from .quantity import Interval, Quantity
@@ -84,6 +85,7 @@ class LambdaSeries(Result):
 
 
 @tracks_inputs
+@checks_keywords
 def series_lambda(
     graph: GraphLike,
     *,

@@ -20,6 +20,7 @@ from ...search.simulate import simulate
 from ...support.arguments import whole
 from ...support.files import StrPath, require_writable
 from ...support.inputs import tracks_inputs
+from ...support.keywords import checks_keywords
 from ...support.progress import Progress, silent
 from ...support.result import Result
 
@@ -145,6 +146,7 @@ class RunSeries(Result):
 
 
 @tracks_inputs
+@checks_keywords
 def series_runs(
     graph: GraphLike,
     lam: Lambda | None = None,
