@@ -22,7 +22,7 @@ _GRAPH = Annotated[
         metavar="GRAPH",
         help="A file, - for stdin, or karate, florentine, davis, lesmis, petersen, kite, path:N, "
         "cycle:N, complete:N, star:N, grid:R,C, torus:R,C, tree:B,H, hypercube:D, gnp:N,P,SEED, "
-        "ba:N,M,SEED.",
+        "ba:N,M,SEED, or a graph6 code.",
     ),
 ]
 

@@ -146,10 +146,7 @@ def grid_graph(grid: Grid, told: Told) -> RawGraph:
     if told.format in MATRICES:
         return _dense_graph(_with_side(grid), str(told.format))
     if told.format == "edge-index":
-        if grid.height != 2:
-            raise InputError(f"an edge index has 2 rows, and this table has {grid.height}")
-        graph = paired(np.array(grid.columns, dtype=None if grid.dense else object).T)
-        return replace(graph, reading=LAYOUTS["edge-index"])
+        return _edge_index_graph(grid, told)
     if told.format not in (None, "two-mode-edges", *EDGE_TABLES):
         raise InputError(f"format={told.format!r} must go with a file, and this graph is none")
     if len(grid.columns) < 2:
@@ -161,6 +158,15 @@ def grid_graph(grid: Grid, told: Told) -> RawGraph:
         shape = f"{grid.height} by {len(grid.columns)}"
         raise AmbiguousError(f"what does this table of {shape} hold?", [*rivals, EDGE_LIST])
     return _edges_graph(grid, told)
+
+
+def _edge_index_graph(grid: Grid, told: Told) -> RawGraph:
+    if grid.height != 2 and (grid.height != 3 or told.weights is None):
+        cause = "an edge index has 2 rows, or 3 if weights are asked for"
+        raise InputError(f"{cause}, and this table has {grid.height}")
+    rows = np.array(grid.columns, dtype=None if grid.dense else object).T
+    graph = paired(rows[:2], values=values_in(lambda: rows[2]) if grid.height == 3 else None)
+    return replace(graph, reading=LAYOUTS["edge-index"])
 
 
 def _texts(values: Cells) -> list[str]:

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ import numpy as np
 from ..model.graph import Array, require_size
 from ..support.arguments import whole
 from ..support.errors import InputError, LimitError, quote
+from .graph6 import raw_graph6, without_header
 from .raw import RawGraph, as_pairs, values_in
 
 _MAX_SIZE = 10_000_000  # nodes plus edges: networkx needs about 400 bytes for each
@@ -119,12 +121,13 @@ _FAMILIES = {
 }
 _NAMED = ("karate", "florentine", "davis", "lesmis", "petersen", "kite")
 NAMES = (*_NAMED, *(f"{name}:{family.parameters}" for name, family in _FAMILIES.items()))
+NAMES += ("graph6:CODE",)
 
 
 def is_builtin(text: str) -> bool:
     """Whether ``text`` is meant as a built-in name."""
     name, colon, _ = text.lower().partition(":")
-    return name in _FAMILIES or (name in _NAMED and not colon)
+    return name in _FAMILIES or (name == "graph6" if colon else name in _NAMED)
 
 
 def builtin_graph(text: str) -> RawGraph:
@@ -134,6 +137,8 @@ def builtin_graph(text: str) -> RawGraph:
     name, _, arguments = text.lower().partition(":")
     if name in _NAMED:
         return _named(name)
+    if name == "graph6":
+        return graph6_graph(text.partition(":")[2])  # in its own upper and lower case
     family = _FAMILIES[name]
     try:
         given = zip(family.parameters.split(","), arguments.split(","), strict=True)
@@ -142,6 +147,12 @@ def builtin_graph(text: str) -> RawGraph:
         usage = f"{name}:{family.parameters}"
         raise InputError(f"graph={quote(text)} is not allowed: write {usage}") from None
     return family.build(*values)
+
+
+def graph6_graph(code: str) -> RawGraph:
+    """The graph of a graph6 or sparse6 code, as a sweep prints it."""
+    raw = raw_graph6(without_header(code.encode(errors="surrogatepass")))
+    return replace(raw, reading=f"a {raw.format} code")
 
 
 def _named(name: str) -> RawGraph:

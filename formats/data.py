@@ -12,7 +12,7 @@ from ..support.errors import InputError
 from .advice import read_or_advise
 from .labels import in_order, renamed
 from .names import MARKED
-from .node_link import is_node_link, read_document, read_node_link, separate_graphs
+from .node_link import is_document, is_node_link, read_document, read_node_link, separate_graphs
 from .objects import object_graph
 from .options import WAY_OUT, Told
 from .raw import Builder, RawGraph
@@ -143,10 +143,7 @@ def literal(text: str) -> object:
 
 
 def _graph(source: Source, told: Told, format: str, line: int | None, value: Any) -> RawGraph:
-    if isinstance(value, dict) and str(value.get("format")).startswith("switchbound/"):
-        if value.get("kind") == "class-run":
-            cause = "a class-run has classes, not nodes: write it with build --expand or --weighted"
-            raise source.error(line, cause)
+    if is_document(value):
         return read_document(source, line, value)
     _require_shallow(source, line, value)
     if is_node_link(value):

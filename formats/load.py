@@ -7,9 +7,9 @@ from functools import partial
 from typing import Any, Protocol, TypeAlias
 
 from ..model.graph import Graph
-from ..support.errors import InputError, warn
+from ..support.errors import InputError, quote, warn
 from ..support.files import StrPath
-from .builtin import builtin_graph, is_builtin
+from .builtin import builtin_graph, graph6_graph, is_builtin
 from .colouring import ColoursLike, colouring
 from .finish import require_weights_kept, simple_graph, with_node_options
 from .options import Column, ReadOptions, StubbornLike, ThresholdsLike, Told
@@ -71,9 +71,10 @@ def graph(
     Parameters
     ----------
     source
-        A built-in name such as ``"karate"`` or ``"grid:3,4"``; a path, or ``"-"`` for standard
-        input; a graph of networkx, igraph or graph-tool; edges as pairs, an array or a data frame;
-        an adjacency matrix, dense or sparse; or a dict of neighbours. A file wins over a name.
+        A built-in name such as ``"karate"`` or ``"grid:3,4"``; a graph6 code; a path, or ``"-"``
+        for standard input; a graph of networkx, igraph or graph-tool; edges as pairs, an array or
+        a data frame; an adjacency matrix, dense or sparse; or a dict of neighbours. A file wins
+        over a name or a code.
     format
         The format of the file or the layout of the table, one of ``formats.FORMATS``. By default
         the content tells.
@@ -137,8 +138,7 @@ def graph(
 
 def _graph(source: GraphLike, options: ReadOptions) -> Graph:
     """The readers are imported here, since a built-in graph should not wait for them."""
-    named = isinstance(source, str) and is_builtin(source) and not os.path.isfile(source)
-    if isinstance(source, str | os.PathLike) and not named:
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and _is_a_path(source)):
         from .read import read_graph
 
         return read_graph(source, **options)
@@ -150,9 +150,27 @@ def _graph(source: GraphLike, options: ReadOptions) -> Graph:
     if isinstance(source, Graph):
         require_weights_kept(source, options)
         return with_node_options(source, options)
-    raw = builtin_graph(source) if isinstance(source, str) else _object_graph(source, told)
+    raw = _named_graph(source) if isinstance(source, str) else _object_graph(source, told)
     name = source if isinstance(source, str) else ""
     return with_node_options(replace(simple_graph(raw, options), name=name), options)
+
+
+def _is_a_path(text: str) -> bool:
+    """A file wins over a name, and even a folder wins over a graph6 code."""
+    if is_builtin(text):
+        return os.path.isfile(text)
+    from .graph6_file import is_code
+
+    return os.path.lexists(text) or not (text.isascii() and is_code(text.encode()))
+
+
+def _named_graph(text: str) -> RawGraph:
+    if is_builtin(text):
+        return builtin_graph(text)
+    raw = graph6_graph(text)
+    # A word such as Graphs is a code by chance, and may have been meant as a file.
+    note = f"read {quote(text)} as a {raw.format} code, since there is no such file"
+    return replace(raw, notes=[note])
 
 
 def _object_graph(source: object, told: Told) -> RawGraph:

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..model.graph import is_missing
 from ..support.errors import InputError, quote
-from ..support.result import NETWORK_FORMAT
+from ..support.result import FIRST_FORMAT, NETWORK_FORMAT
 from .declared import Declarations
 from .options import NetworkOptions
 from .raw import DIRECTIONS, Carried, RawGraph, as_pairs, values_in
@@ -22,6 +22,15 @@ _NODE_LISTS = ("nodes", "vertices")
 _EDGE_LISTS = ("edges", "links", "adjacency")
 _IDS = ("id", "key", "name", "label")
 _NO_DATA = {"id", "key", "directed", "undirected", "index"}
+_SAVED_RUN = (
+    "took the graph of the saved run, and ignored its colours, steps, lambda and process: "
+    "`verify` replays the run"
+)
+
+
+def is_document(value: object) -> bool:
+    """Whether a value calls itself one of our documents, of any version."""
+    return isinstance(value, Mapping) and str(value.get("format")).startswith("switchbound/")
 
 
 def is_node_link(value: object) -> bool:
@@ -70,6 +79,12 @@ def separate_graphs(value: object) -> list[object]:
 
 def read_document(source: Source, line: int | None, document: Mapping[str, Any]) -> RawGraph:
     """The graph of one of our documents, whose edges name places in the list of nodes."""
+    if document["format"] not in (FIRST_FORMAT, NETWORK_FORMAT):
+        cause = f"this version of switchbound cannot read the format {quote(document['format'])}"
+        raise source.error(line, cause)
+    if document.get("kind") == "class-run":
+        cause = "a class-run has classes, not nodes: write it with build --expand or --weighted"
+        raise source.error(line, cause)
     nodes = document.get("nodes")
     edges = document.get("edges")
     if not isinstance(nodes, list) or not isinstance(edges, list):
@@ -79,9 +94,13 @@ def read_document(source: Source, line: int | None, document: Mapping[str, Any])
     found = Declarations(source)
     for node in nodes:
         found.add_node(line, _name(found, line, node), {})
+    if "colours" in document:
+        found.note(_SAVED_RUN)
+    if document["format"] == FIRST_FORMAT:
+        for key in filter(document.__contains__, ("weights", "thresholds", "stubborn")):
+            found.note(f"ignored `{key}`, which needs the format {NETWORK_FORMAT}")
+        return _graph_by_place(found, line, edges)
     raw = _graph_by_place(found, line, edges)
-    if document.get("format") != NETWORK_FORMAT:
-        return raw
     with source.at(line):
         own = _options_of(document, list(found.nodes), len(edges))
     return replace(raw, values=values_in(lambda: document.get("weights", [])), own=own)
@@ -122,7 +141,7 @@ def _graph_by_place(found: Declarations, line: int | None, edges: list[Any]) -> 
 
 def read_node_link(source: Source, line: int | None, value: Mapping[str, Any]) -> RawGraph:
     """The graph of a dict for which ``is_node_link`` holds."""
-    if value.get("format") == NETWORK_FORMAT:
+    if is_document(value):
         return read_document(source, line, value)
     holder, nodes_key, edges_key = _parts(value) or (value, "nodes", "edges")
     nodes = holder[nodes_key]

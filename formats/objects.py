@@ -42,6 +42,8 @@ def object_graph(value: Any, told: Told) -> RawGraph:
             raise _no_graph(value)  # G.degree and G.nodes(data=…) are pairs too
         return _edge_view_graph(value, told)
     if hasattr(value, "__array__"):
+        if told.weights is not None and hasattr(value, "filled") and np.ma.is_masked(value):
+            raise InputError("the array has masked entries: fill them, with 0 for no edge")
         array = np.asarray(value)
         if array.ndim == 1 and (names := list(array.dtype.names or ())):
             return grid_graph(Grid([array[name] for name in names], names), told)
@@ -241,6 +243,10 @@ def _mapping_graph(mapping: Mapping[Any, Any], told: Told) -> RawGraph:
         return grid_graph(Grid(columns, mapping["columns"], mapping.get("index")), told)
     if mapping.keys() == {"schema", "data"}:  # pandas' "table"
         return object_graph(mapping["data"], told)
+    if told.weights is not None and mapping and all(map(_is_value_of_a_pair, mapping.items())):
+        return _rows_graph(
+            [(*ends, value) for ends, value in mapping.items()], told.updated(Told(columns=(1, 2)))
+        )
     if not all(map(_is_listing, mapping.values())):
         raise _no_graph(mapping)
     if told.format == "adjlist":
@@ -248,6 +254,12 @@ def _mapping_graph(mapping: Mapping[Any, Any], told: Told) -> RawGraph:
     if mapping and all(map(_is_record_of_an_edge, mapping.values())):  # pandas' "index"
         return _rows_graph(list(mapping.values()), told)
     return _columns_or_neighbours(mapping, told)
+
+
+def _is_value_of_a_pair(item: tuple[object, object]) -> bool:
+    """Whether an item is as those of ``networkx.get_edge_attributes``, or of a count of pairs."""
+    key, value = item
+    return isinstance(key, tuple) and len(key) == 2 and not _is_listing(value)
 
 
 def _is_record_of_an_edge(value: object) -> bool:

@@ -200,6 +200,8 @@ class Graph(Result):
         for v, label in enumerate(self.labels):
             if self.stubborn:
                 graph.nodes[label]["stubborn"] = v in self.stubborn
+            if self.stubborn.get(v) is not None:
+                graph.nodes[label]["stubborn_colour"] = self.stubborn[v]
             if self.shares is not None and self.shares[v] is not None:
                 graph.nodes[label]["thresholds"] = self.shares[v]
         return graph

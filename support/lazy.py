@@ -23,7 +23,8 @@ def on_first_use(package: str) -> Callable[[str], Any]:
     }
 
     def load(name: str) -> Any:
-        if f".{name}" in homes.values():
+        is_folder = name not in homes and any(h.startswith(f".{name}.") for h in homes.values())
+        if is_folder or f".{name}" in homes.values():
             return import_module(f".{name}", package)
         if name not in homes:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")

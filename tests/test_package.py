@@ -71,3 +71,8 @@ def test_a_wheel_works_beside_a_users_own_modules(tmp_path):
     assert done.stdout == f"{site / 'switchbound' / '__init__.py'} 24 [5] Suite(erratum=1)\n", (
         done.stderr
     )
+
+
+def test_the_readers_need_no_import_of_their_own():
+    code = "import switchbound as sb; print(sb.formats.decode_graph6(b'Bw').m)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "3\n"

@@ -17,6 +17,7 @@ from ...model.rule import Lambda, Rule, optional_rule
 from ...support.arguments import whole
 from ...support.errors import InputError, LimitError, quote
 from ...support.inputs import note_input, tracks_inputs
+from ...support.keywords import checks_keywords
 from ...support.progress import Progress, silent
 from ...support.result import Result
 from .quantity import Quantity
@@ -99,6 +100,7 @@ class GrowthSeries(Result):
 
 
 @tracks_inputs
+@checks_keywords
 def series_growth(
     family: str | Callable[[int], GraphLike],
     sizes: Iterable[int],

@@ -223,7 +223,28 @@ def test_a_document_of_the_second_format_keeps_all():
     expected = [-2, 2**70], {0: 1, 2: None}, [None, ONE_WAY, None]
     assert described(sb.graph(saved(json.dumps(DOCUMENT))))[2:] == expected
     assert described(sb.graph(DOCUMENT))[2:] == expected
-    assert not sb.graph(saved(json.dumps(DOCUMENT | {"format": "switchbound/1"}))).extras
+
+
+@pytest.mark.parametrize("held", [dict, lambda document: saved(json.dumps(document))])
+def test_no_other_format_drops_them_in_silence(held):
+    first = sb.graph(held(DOCUMENT | {"format": "switchbound/1"}))
+    assert not first.extras
+    assert [note.split("`")[1] for note in first.notes] == ["weights", "thresholds", "stubborn"]
+    with pytest.raises(InputError, match="cannot read the format 'switchbound/3'"):
+        sb.graph(held(DOCUMENT | {"format": "switchbound/3"}))
+
+
+@pytest.mark.parametrize("order", ["random", "synchronous"])
+def test_a_saved_run_gives_its_network_and_says_what_it_ignores(order):
+    sb.simulate(network(), "1/3", order=order, out="run.json")
+    with pytest.warns(sb.SwitchboundWarning, match="ignored its colours, steps, lambda"):
+        again = sb.simulate("run.json", "1/3")
+    assert described(again.graph) == described(network())
+
+
+def test_networkx_keeps_all():
+    options = {"weights": "weight", "stubborn": "stubborn", "thresholds": "thresholds"}
+    assert described(sb.graph(network().to_networkx(), **options)) == described(network())
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ MAX_BYTES = 2**29
 MAX_CONTAINERS = 25_000_000
 MAX_VALUES = 80_000_000
 _MOST_STAMPS = 2_000_000  # that are remembered, to notice a repeated line
+_EXPECTED = "verify takes a document, such as `simulate --out` or `worst --certificate` writes"
 
 CHECKS = {
     "run": runs.check_run,
@@ -90,7 +91,8 @@ class _UndecidedVerdict(Verdict):
 
 
 def plain_check(document: Any) -> str:
-    require(isinstance(document, dict), "a document must be a JSON object")
+    require(isinstance(document, dict), f"a document must be a JSON object. {_EXPECTED}")
+    require("format" in document, f"the key 'format' is missing. {_EXPECTED}")
     kinds = KINDS[fields.choice(document, "format", *KINDS)]
     kind = fields.choice(document, "kind", *kinds)
     statement = CHECKS[kind](document)
@@ -203,6 +205,8 @@ def verify_stream(stream: IO[bytes], check: Check = plain_check) -> Verdict:
         reason = str(error)
     except (ValueError, RecursionError) as error:
         reason = f"not JSON, or cut short: {error}"
+        if not tally.count:
+            reason += f". {_EXPECTED}"
     except MemoryError:
         reason = "there is not enough memory to check it"
     return Verdict(False, f"document {tally.count + 1}: {reason}" if tally.count else reason)

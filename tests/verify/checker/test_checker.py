@@ -381,3 +381,9 @@ def test_the_second_format_heeds_every_key(change, reason):
     run = RUN | {"format": "switchbound/2"}
     assert verify_document(run)
     assert reason in verify_document(run | change).reason
+
+
+@pytest.mark.parametrize("text", ["1 2\n2 3\n", "[[1, 2], [2, 3]]", '{"nodes": [], "links": []}'])
+def test_the_rejection_of_a_graph_says_what_is_expected(tmp_path, text):
+    (tmp_path / "graph.txt").write_text(text)
+    assert "verify takes a document" in switchbound.verify_file(tmp_path / "graph.txt").reason
