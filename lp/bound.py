@@ -83,7 +83,7 @@ def bound(
     solver : {"auto", "highs", "cbc"}
         ``auto`` is HiGHS, except that the CPS's linear program is solved directly.
     time_limit : float
-        In seconds. When it passes, the answer is a wider interval that still holds.
+        In seconds. When it passes, the answer is a wider range that still holds.
     out : path, optional
         Receives the certificate, which ``verify`` checks.
     export : path, optional

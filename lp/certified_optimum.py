@@ -55,7 +55,7 @@ def _strings(values: list[Amount]) -> list[str]:
 
 @dataclass(frozen=True, repr=False)
 class Bound(Certified):
-    """An interval that holds the optimum of a program: ``value`` ≤ optimum ≤ ``upper``.
+    """A range that holds the optimum of a program: ``value`` ≤ optimum ≤ ``upper``.
 
     Both ends are checked in exact arithmetic. ``bound`` and ``program(…).solve()`` return one.
 
@@ -79,7 +79,7 @@ class Bound(Certified):
     changes : Changes or None
         What the user changed in the model. With changes, the answer says nothing about runs.
     failure : str or None
-        Why the solver broke down, if it did. The interval holds all the same.
+        Why the solver broke down, if it did. The range holds all the same.
     timed_out : bool
         Whether the time limit cut the answer short. ``advice`` then says what to try.
 

@@ -150,7 +150,7 @@ class Exponent(Result):
 
 
 def exponent(lam: Lambda, *, digits: int = 15) -> Exponent:
-    """Enclose the exponent f(λ): the longest run on n nodes has Θ(n^(1+f)) switches.
+    """Compute the exponent f(λ): the longest run on n nodes has Θ(n^(1+f)) switches.
 
     f is the maximum of ln((1−φ)/(λ+φ)) / ln((1−φ)/φ) over 0 < φ ≤ (1−λ)/2.
 
@@ -159,7 +159,7 @@ def exponent(lam: Lambda, *, digits: int = 15) -> Exponent:
     lam
         λ, with 0 < λ < 1.
     digits
-        Each enclosure is narrower than 10^−digits.
+        Each range is narrower than 10^−digits.
 
     Examples
     --------
@@ -181,14 +181,14 @@ def exponent(lam: Lambda, *, digits: int = 15) -> Exponent:
 
 
 def lambda_from_mu(mu: Number, *, digits: int = 15) -> Enclosure:
-    """Enclose the λ whose optimal input rate is μ, which inverts ``exponent(lam).mu``.
+    """Compute the λ whose optimal input rate is μ, which inverts ``exponent(lam).mu``.
 
     Parameters
     ----------
     mu
         μ. There is such a λ for μ above about 0.27846, where ln μ + 1 + μ = 0.
     digits
-        The enclosure is narrower than 10^−digits.
+        The range is narrower than 10^−digits.
 
     Examples
     --------

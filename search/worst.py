@@ -1,4 +1,4 @@
-"""The true worst case of a graph: exact where that can be had, and else an interval around it."""
+"""The true worst case of a graph: exact where that can be had, and else a range around it."""
 
 import html
 import os
@@ -58,7 +58,7 @@ _PROVED_BY = {"exhaustion": "exhaustion", "histories": "edge histories", "counti
 
 @dataclass(frozen=True, repr=False)
 class Worst(Certified):
-    """An interval: ``lower`` ≤ the most switches of any run ≤ ``upper``.
+    """A range: ``lower`` ≤ the most switches of any run ≤ ``upper``.
 
     ``document`` and ``save`` give the run alone. ``certificate`` has the proof of both ends.
 
@@ -205,8 +205,8 @@ def worst(
 ) -> Worst | WorstTime:
     """The most switches of any run, over all first colourings or from a given one.
 
-    The answer is an interval, which is exact if the time allows. After Ctrl-C, the
-    ``KeyboardInterrupt`` has a note with the interval so far, and the file ``certificate``, if one
+    The answer is a range, which is exact if the time allows. After Ctrl-C, the
+    ``KeyboardInterrupt`` has a note with the range so far, and the file ``certificate``, if one
     was named, holds its proof.
 
     Parameters
@@ -234,7 +234,7 @@ def worst(
     bound_out
         A file that receives the certificate of a program for the whole graph.
     progress
-        Called in the caller's thread with ``(lower, upper)`` when the interval has narrowed.
+        Called in the caller's thread with ``(lower, upper)`` when the range has narrowed.
     certificate
         A file that receives the run with a proof of the upper side, for ``verify``. With True the
         proof is only kept, as the answer's ``certificate``. The search goes on until the proof is

@@ -53,9 +53,7 @@ def gadget(
     ] = None,
     every: Annotated[bool, Option("--all", help="List all partitions and shifts.")] = False,
     limit: Annotated[int, Option(metavar="N", help="The most that --all lists.")] = 1000,
-    lossless: Annotated[
-        bool, Option("--lossless", help="Find a small gadget that wastes nothing.")
-    ] = False,
+    lossless: Annotated[bool, Option("--lossless", help="Find a small lossless gadget.")] = False,
     length: Annotated[
         int | None, Option(metavar="K", help="With --lossless: all words of this length.")
     ] = None,
@@ -67,7 +65,7 @@ def gadget(
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
-    """Search the paper's control gadget, or one that wastes nothing."""
+    """Search the paper's gadget, or a lossless one."""
     from ...constructions.gadgets.gadget import gadget
     from ...render.text.gadget import describe
 

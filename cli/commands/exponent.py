@@ -16,7 +16,7 @@ def exponent(
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
-    """Enclose the exponent f(λ), with φ*, μ and f̂."""
+    """Compute the exponent f(λ), with φ*, μ and f̂."""
     from ...model.exponent import exponent
     from ...render.text.exponent import describe_exponent
 

@@ -32,7 +32,7 @@ def worst(
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
-    """Find the longest run, or an interval around its length."""
+    """Find the longest run, or a range around its length."""
     from ...render.text.worst import describe_worst
     from ...search.worst import worst
 

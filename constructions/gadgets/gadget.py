@@ -47,7 +47,7 @@ class Gadget(Certified):
     searched
         False if the partition and the shift come from the proved closed forms.
     lossless
-        The gadget that wastes nothing, if it was asked for. ``document`` is then its certificate.
+        The lossless gadget, if it was asked for. ``document`` is then its certificate.
 
     Examples
     --------
@@ -216,7 +216,7 @@ def gadget(
     time_limit: float = 60,
     out: StrPath | None = None,
 ) -> Gadget:
-    """Find the control gadgets of a pair: the paper's, or one that wastes nothing.
+    """Find the control gadgets of a pair: the paper's, or a lossless one.
 
     A control gadget joins two levels of a lower-bound graph, so that p of a node's q inputs switch
     between two of its own switches. The paper's gadget needs a *shift*, which half of all pairs

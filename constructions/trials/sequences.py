@@ -1,4 +1,4 @@
-"""Whether a list of brackets is a control sequence that wastes nothing."""
+"""Whether a list of brackets is a lossless control sequence."""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""The trial of a wiring, whose classes may switch in any order that wastes nothing."""
+"""The trial of a wiring, whose classes may switch in any order that keeps to the brackets."""
 
 from collections.abc import Iterator
 from itertools import zip_longest
@@ -57,7 +57,7 @@ def _shallowest_stall(wiring: Wiring, levels: int, brackets: int, clock: Clock) 
 def _works(invariant: Invariant) -> Trial:
     sequence = invariant.wiring.sequence
     gadget = LosslessGadget(Pair(sequence.p, sequence.q), invariant).checked()
-    reason = "it wastes nothing, and runs on any number of levels"
+    reason = "it is lossless, and runs on any number of levels"
     return Trial("wiring", sequence.p, sequence.q, reason, gadget, wiring=invariant.wiring)
 
 

@@ -8,7 +8,7 @@ from .layout import columns, short_number
 
 
 def describe_construction(answer: Construction) -> Iterator[str]:
-    """The size, and the growth from stage to stage."""
+    """The size, and the growth from level to level, or from root to root of tree blocks."""
     plan = answer.plan
     options = ", ".join(f"{name} {value}" for name, value in plan.options().items())
     meaning = "the e in n^(1+e) of this family"
@@ -24,8 +24,9 @@ def describe_construction(answer: Construction) -> Iterator[str]:
         summary.append(("constant", f"{answer.constant:.3g}, which is switches / n^(1+e)"))
     yield from columns(summary)
     yield ""
+    unit = "root" if answer.method == "blocks" else "level"
     rows: list[tuple[object, ...]] = [
-        ("stage", "up-degree", "switches a node", f"growth, as a share of {plan.family.factor}")
+        (unit, "up-degree", "switches a node", f"growth, as a share of {plan.family.factor}")
     ]
     shares = [None, *(f"{float(share):.3f}" for share in plan.growth())]
     stages = zip(plan.up_degrees(), plan.switches(), shares, strict=True)

@@ -15,7 +15,7 @@ EXHAUSTIVE = "exhaustive search alone; no certificate backs it"
 
 @dataclass(frozen=True, repr=False)
 class WorstTime(Certified):
-    """An interval around the greatest time of an order, or around its time from given colours.
+    """A range around the greatest time of an order, or around its time from given colours.
 
     The time is the fewest switches to a stable colouring, the expected switches, or the rounds.
 

@@ -54,7 +54,7 @@ def _require_f_between(lam: Fraction, low: Fraction, high: Fraction) -> None:
         return [(1 - x) * first + x * second for first, second in logarithms]
 
     is_rising = 0 < low <= high < (1 + lam) / (1 + 2 * lam)
-    require(is_rising and max(h(low)) < 0 < min(h(high)), "f is not in its claimed enclosure")
+    require(is_rising and max(h(low)) < 0 < min(h(high)), "f is not in its claimed range")
 
 
 def check_lower_bound(document: Document) -> str:
@@ -86,7 +86,7 @@ def check_lower_bound(document: Document) -> str:
     require(min(logarithms[0]) > 0, "the rates are too near 1")
     cost_low, cost_high = (depth * r + relays * rho for r, rho in logarithms)
     is_enclosed = low <= gain_low / cost_high and gain_high / cost_low <= high
-    require(is_enclosed, "the exponent is not in its claimed enclosure")
+    require(is_enclosed, "the exponent is not in its claimed range")
     _require_f_between(lam, f_low, f_high)
     require(f_high - low <= epsilon, f"the exponent is not within {fields.show(epsilon)} of f")
     within = fields.decimal(epsilon, ROUND_CEILING)

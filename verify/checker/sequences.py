@@ -43,7 +43,7 @@ def period(p: int, q: int) -> Iterator[tuple[list[int], list[int]]]:
 
 
 class ListedSequence:
-    """A document's own ``brackets``, once they are known to waste nothing. Numbers run from 0."""
+    """A document's own ``brackets``, once they are known to be lossless. Numbers run from 0."""
 
     def __init__(self, document: Document) -> None:
         self.q = integer(field(document, "q"), "q", 3, MAX_LISTED_Q)

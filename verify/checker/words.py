@@ -197,7 +197,7 @@ def _check_contraction(document: Document, length: int, classes: object) -> str:
 
 def _statement(p: int, q: int, classes: str, evidence: str) -> str:
     return (
-        f"({p},{q}) has a gadget of {classes} classes a level and colour that wastes nothing; "
+        f"({p},{q}) has a lossless gadget of {classes} classes a level and colour; "
         f"it runs on any number of levels, by {evidence}"
     )
 

@@ -160,7 +160,7 @@ def word_timetable(e: Evidence) -> None:
 
 
 @claim(
-    "Pairs without a shift have small gadgets that waste nothing too: each wiring of the catalogue "
+    "Pairs without a shift have small lossless gadgets too: each wiring of the catalogue "
     "has an invariant, which the checker of documents accepts.",
     strength="finite",
     method="exact",

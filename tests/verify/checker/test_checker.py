@@ -151,7 +151,7 @@ PROVED = DOCUMENTS["bound-proved"]
         (changed("lower-bound", relays=8), "needs 9 relay layers"),
         (changed("lower-bound", control_rate="34"), "control node misses"),
         (changed("lower-bound", relay_rate="69/10"), "relay misses"),
-        (changed("lower-bound", depth=304), "not in its claimed enclosure"),
+        (changed("lower-bound", depth=304), "not in its claimed range"),
         (claiming("lower-bound", epsilon="1/2000"), "not within"),
         (claiming("lower-bound", f=["0.06", "0.062"]), "f is not in"),
     ],

@@ -56,7 +56,7 @@ Definition check_lossless (document : json) : result message :=
                   "leads" document in
   let* _ := check_leads w P leads t in
   Ok (pair_name w ++
-      << " has a gadget of "; classes; " classes a level and colour that wastes nothing; ";
+      << " has a lossless gadget of "; classes; " classes a level and colour; ";
          "it runs on any number of levels, by an invariant of period "; P >>).
 
 Theorem check_lossless_sound : sound check_lossless read_lossless lossless_holds.
