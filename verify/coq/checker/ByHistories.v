@@ -40,13 +40,15 @@ Lemma tree_bound_ok {L N} (Lists : lists L N) document D Q K c vs bound steps :
   Z.of_nat (length vs) <= so_far \/ Exists (holds_run K (order L) c vs) unproved ->
   Z.of_nat (length vs) <= bound.
 Proof.
-  intros Implied Candidate. induction steps as [|next steps IH]; intros [|case unproved] so_far; try easy.
+  intros Implied Candidate.
+  induction steps as [|next steps IH]; intros [|case unproved] so_far; try easy.
   { now intros [= <-] [Short|[]%Exists_nil]. }
   cbn [tree_bound]. rewrite Exists_cons. destruct optional; intros Checked Pending.
   - step Checked as cases Split. apply (IH _ _ Checked). rewrite Exists_app.
     pose proof (smaller_cases_ok _ _ _ _ _ _ c vs Split). tauto.
   - step Checked as ? _. step Checked as most Leaf. apply (IH _ _ Checked).
-    pose proof (leaf_bound_ok Lists D Q K _ _ _ c vs Implied Leaf Candidate). rewrite Z.max_le_iff. tauto.
+    pose proof (leaf_bound_ok Lists D Q K _ _ _ c vs Implied Leaf Candidate).
+    rewrite Z.max_le_iff. tauto.
 Qed.
 
 (** ** The question *)

@@ -41,7 +41,8 @@ Definition all_labels (K : nat) : list label :=
   let only_if (test : bool) (l : label) := if test then [l] else [] in
   flat_map (fun w => flat_map (fun made => each_colour (fun colour =>
     only_if (made =? w) (Finish w colour) ++ only_if (made =? 0) (Start w colour) ++
-    only_if ((w =? K + 1) && (made =? K)) (Middle colour) ++ only_if (made <? w) (Step w made colour)))
+    only_if ((w =? K + 1) && (made =? K)) (Middle colour) ++
+    only_if (made <? w) (Step w made colour)))
     (seq 0 (S w))) (seq 0 (K + 2)).
 
 Definition occurs_in (K : nat) (l : label) (f : fate) : bool :=
@@ -73,7 +74,8 @@ Definition labels_of (K : nat) (labels : list label) (fates : list fate) : list 
 Lemma in_labels_of K c vs v fates l : In (fate_in K c vs v) fates ->
   occurs K l (word K vs v) (c v) (after c vs v) -> In l (labels_of K (all_labels K) fates).
 Proof.
-  intros Own Occurs. apply filter_In. split; [apply in_all_labels in Occurs; [easy|apply Nat.le_min_r]|].
+  intros Own Occurs. apply filter_In.
+  split; [apply in_all_labels in Occurs; [easy|apply Nat.le_min_r]|].
   apply existsb_exists. exists (fate_in K c vs v). split; [exact Own|].
   destruct l; simpl in *; rewrite ?andb_true_iff, Nat.eqb_eq, ?eqb_true_iff; tauto.
 Qed.
@@ -262,7 +264,8 @@ Definition answers (Q : question) (v : nat) (f : fate) : bool :=
 Definition first_case (K : nat) (L : listing) (Q : question) : open_case :=
   let fates := all_fates K in
   Build_open_case
-    (tabulate [] (order L) (fun v => let x := L v in filter (fun f => may_have x f && answers Q v f) fates))
+    (tabulate [] (order L) (fun v =>
+       let x := L v in filter (fun f => may_have x f && answers Q v f) fates))
     [].
 
 Theorem first_case_ok {L N} (Lists : lists L N) K Q c vs : candidate N Q c vs ->

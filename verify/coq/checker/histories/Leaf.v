@@ -21,13 +21,15 @@ Definition edges_of (L : listing) : list (nat * (nat * Z)) :=
 Section Listed.
 Context {L : listing} {N : network} (Lists : lists L N).
 
-Lemma in_edges_of u v w : In (u, (v, w)) (edges_of L) <-> edge N u v /\ (u < v)%nat /\ edge_weight N u v = w.
+Lemma in_edges_of u v w :
+  In (u, (v, w)) (edges_of L) <-> edge N u v /\ (u < v)%nat /\ edge_weight N u v = w.
 Proof.
   unfold edges_of. rewrite in_flat_map, <- (lists_size _ _ Lists). split.
   - intros (a & [_ Node]%in_seq & (b & [= -> ->] & [Listed Later%Nat.ltb_lt]%filter_In)%in_map_iff).
     now apply (lists_edges _ _ Lists) in Listed.
   - intros (Edge & Later%Nat.ltb_lt & Weight). pose proof (proj1 Edge) as Node.
-    exists u. split; [apply in_seq; lia|]. apply in_map, filter_In. now rewrite (lists_edges _ _ Lists).
+    exists u. split; [apply in_seq; lia|].
+    apply in_map, filter_In. now rewrite (lists_edges _ _ Lists).
 Qed.
 
 Lemma sum_neighbours_listed v (g : nat -> Z -> Z) : (v < size N)%nat ->
@@ -50,7 +52,8 @@ Lemma sum_edges_listed (g : nat -> nat -> Z -> Z) :
   IZR (sum_of (fun '(u, (v, w)) => g u v w) (edges_of L)).
 Proof.
   set (forward u v w := if (u <? v)%nat then g u v w else 0).
-  transitivity (sum (size N) (fun u => sum_neighbours N u (fun v => IZR (forward u v (edge_weight N u v))))).
+  transitivity (sum (size N) (fun u =>
+    sum_neighbours N u (fun v => IZR (forward u v (edge_weight N u v))))).
   - rewrite arcs_by_edges. apply pairs_agree. intros u v [Later _]. unfold forward.
     destruct (adj N u v), (Nat.ltb_spec u v), (Nat.ltb_spec v u); lia || lra.
   - unfold edges_of. rewrite sum_of_flat_map, sum_of_seq, Zsum_real, <- (lists_size _ _ Lists).
@@ -185,19 +188,22 @@ Proof.
   unfold owed_by_run. rewrite plus_IZR, Rplus_comm. f_equal.
   - rewrite sum_of_seq, Zsum_real, <- (lists_size _ _ Lists). apply RealFacts.sum_ext.
     intros v. now destruct (c v).
-  - rewrite <- (sum_edges_listed Lists (fun u v _ => if xorb (c u) (c v) then edge_toll P u v else 0)).
+  - rewrite <- (sum_edges_listed Lists
+                  (fun u v _ => if xorb (c u) (c v) then edge_toll P u v else 0)).
     apply pairs_agree. intros u v _. now destruct xorb.
 Qed.
 
 Lemma run_is_paid_for total : candidate N Q c vs ->
-  (forall v, (v < order L)%nat -> defaulter (price P) (own_toll P v) (around (L v)) (look accounts v) = None) ->
+  (forall v, (v < order L)%nat ->
+     defaulter (price P) (own_toll P v) (around (L v)) (look accounts v) = None) ->
   collected best_of (edges_of L) 0 = Ok total ->
   exists most, total = Some most /\ price P * Z.of_nat (length vs) <= most + owed_by_run.
 Proof.
   intros [Legal _ Unextendable] Pays [-> Found]%collected_ok; [|exact every_edge_has_a_history].
   eexists. split; [reflexivity|]. apply le_IZR.
   rewrite mult_IZR, <- INR_IZR_INZ, Z.add_0_l, plus_IZR, <- tolls_listed, <- Rplus_assoc.
-  rewrite (sum_of_agree _ (fun '(u, (v, w)) => value_or_0 (best_of (u, (v, w))))) by now intros [? []].
+  rewrite (sum_of_agree _ (fun '(u, (v, w)) => value_or_0 (best_of (u, (v, w)))))
+    by now intros [? []].
   rewrite <- (sum_edges_listed Lists (fun u v w => value_or_0 (best_of (u, (v, w))))).
   apply (length_le_collected N K _ c vs (proj2 Holds) alive real_leaf pay own_label_listed Q
            Legal Unextendable).
@@ -206,7 +212,8 @@ Proof.
       by (destruct l as [? []| | |]; simpl; auto using opp_IZR).
     eapply Rle_trans; [|right; symmetry; apply (sum_neighbours_listed Lists v
                           (fun u w => pick (payments a u w l) (now u)) Node)].
-    apply IZR_le, (no_defaulter Lists Q); trivial; rewrite (lists_size _ _ Lists) in Node; [|now apply Pays].
+    apply IZR_le, (no_defaulter Lists Q); trivial;
+      rewrite (lists_size _ _ Lists) in Node; [|now apply Pays].
     unfold a, accounts, accounts_of. rewrite look_tabulate by exact Node. apply Implied.
   - intros u v x Edge Later. apply (best_of_ok u v (Some _) x Edge), Found.
     now apply (in_edges_of Lists).
@@ -300,7 +307,8 @@ Definition check_node (P : prices) (v : nat) (x : node) (a : account) (row : lis
   | None => Ok tt
   end.
 
-Definition leaf_bound (L : listing) D edges (Q : question) (K : nat) (case : open_case) (leaf : json) :=
+Definition leaf_bound (L : listing) D edges (Q : question) (K : nat) (case : open_case)
+    (leaf : json) :=
   let* (rows, P) := read_prices (order L) edges leaf in
   let accounts := accounts_of L D Q K case P in
   let* _ := each_decided (fun v => check_node P v (L v) (look accounts v) (look rows v))

@@ -172,12 +172,14 @@ Fixpoint best_among (pairs : list (spelling * spelling)) : option amount :=
 Definition best_history (K : nat) (offers_u offers_v : label -> offer) (words_u words_v : list nat) :=
   best_among (list_prod (map (spelled K offers_u) words_u) (map (spelled K offers_v) words_v)).
 
-Lemma best_among_ok pairs one two : In (one, two) pairs -> forall most, best_among pairs = Some most ->
+Lemma best_among_ok pairs one two : In (one, two) pairs ->
+  forall most, best_among pairs = Some most ->
   exists a, best_for_words one two = Some a /\ forall x, covered a x -> covered most x.
 Proof.
   induction pairs as [|[s t] pairs IH]; [easy|]. intros Listed most. cbn [best_among].
   destruct (best_for_words s t) as [a|] eqn:First, (best_among pairs) as [b|]; try discriminate.
-  intros [= <-]. destruct Listed as [[= -> ->]|Later]; [exists a; split; [congruence|auto using covered_larger]|].
+  intros [= <-]. destruct Listed as [[= -> ->]|Later];
+    [exists a; split; [congruence|auto using covered_larger]|].
   destruct (IH Later b eq_refl) as (c & Found & Covers).
   exists c. auto using covered_larger.
 Qed.
@@ -302,10 +304,12 @@ Proof.
     apply (row_ok i (S wv) O _ _ _ Above I) in Row as [Length Bounds].
   - intros [= <-]. rewrite Nat.add_0_r. split; [exact Length|apply (Bounds wv); lia].
   - rewrite Nat.add_succ_r. apply (IH (S i)). intros j Hj.
-    exists (nth j here unreached). split; [now apply (Bounds j)|]. apply (map_nth (first_moves _) here unreached).
+    exists (nth j here unreached). split; [now apply (Bounds j)|].
+    apply (map_nth (first_moves _) here unreached).
 Qed.
 
-Lemma last_is_nth {A} (l : list A) default : forall n, length l = S n -> last l default = nth n l default.
+Lemma last_is_nth {A} (l : list A) default :
+  forall n, length l = S n -> last l default = nth n l default.
 Proof.
   induction l as [|a [|b l] IH]; intros [|n] Length; try easy. apply (IH n), eq_add_S, Length.
 Qed.

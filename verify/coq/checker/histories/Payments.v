@@ -30,7 +30,8 @@ Proof. destruct l; simpl; now rewrite ?Nat.eqb_refl, eqb_reflx. Qed.
 
 Fixpoint value_for {A} (default : A) (l : label) (keys : list label) (values : list A) : A :=
   match keys, values with
-  | key :: keys, value :: values => if same_label l key then value else value_for default l keys values
+  | key :: keys, value :: values =>
+      if same_label l key then value else value_for default l keys values
   | _, _ => default
   end.
 
@@ -71,7 +72,7 @@ Definition bonuses_for (a : account) (l : label) : list (demand * Z) :=
 Definition payments (a : account) (u : nat) (w : Z) : label -> Z * Z :=
   let column := look (shares a) u in fun l =>
   let share := value_for 0 l (labels a) column in
-  let with_bonus := share + sum_of (fun '(d, bonus) => count_of d u w * bonus) (bonuses_for a l) in
+  let with_bonus := share + sum_of (fun '(d, bonus) => worth_of d u w * bonus) (bonuses_for a l) in
   both (fun other => if xorb (good l other) (w <? 0) then with_bonus else share).
 
 Definition offers (a : account) (u : nat) (w : Z) (l : label) : offer :=
@@ -106,14 +107,15 @@ Lemma bonuses_are_paid others need test ds : Forall (is_implied others need) ds 
   need <= weight_if test others -> forall numbers, let earned := combine ds numbers in
   existsb (fun '(_, bonus) => bonus <? 0) earned = false ->
   sum_of (fun '(d, bonus) => least d * bonus) earned <=
-  sum_of (fun '(u, w) => if test u w then sum_of (fun '(d, bonus) => count_of d u w * bonus) earned else 0)
+  sum_of (fun '(u, w) =>
+    if test u w then sum_of (fun '(d, bonus) => worth_of d u w * bonus) earned else 0)
     others.
 Proof.
   intros Implied Met. induction Implied as [|d ds Follows _ IH]; intros [|bonus numbers]; simpl.
   1-3: intros _; clear; induction others as [|[u w] others]; simpl; [|destruct test]; lia.
   intros [Sign%Z.ltb_ge Others%IH]%orb_false_elim.
   rewrite (Z.add_le_mono _ _ _ _ (Z.mul_le_mono_nonneg_r _ _ _ Sign (Follows test Met)) Others).
-  unfold counted. clear.
+  unfold worth_if. clear.
   induction others as [|[u w] others]; simpl; [|destruct test]; lia.
 Qed.
 
@@ -134,5 +136,6 @@ Proof.
   pose proof (bonuses_are_paid _ _ _ _ Implied Need _ Signs) as Bonuses.
   apply (Z.le_trans _ _ _ (proj1 (Z.add_le_mono_l _ _ _) Bonuses)). clear.
   induction others as [|[u w] others IH]; [reflexivity|]. cbn [map sum_of fst].
-  unfold payments at 1, bonuses_for. rewrite pick_both. fold (is_good u w). destruct (is_good u w); lia.
+  unfold payments at 1, bonuses_for. rewrite pick_both. fold (is_good u w).
+  destruct (is_good u w); lia.
 Qed.

@@ -116,7 +116,8 @@ Qed.
 Lemma row_value_le r : row_value r <= norm (merge_all Z.add scaled (snd r)).
 Proof.
   rewrite <- linear_value_le. unfold row_value.
-  replace (linear_value _) with (multiples_value (snd r)); [destruct (Spins (fst r)) as [-> | ->]; lia|].
+  replace (linear_value _) with (multiples_value (snd r));
+    [destruct (Spins (fst r)) as [-> | ->]; lia|].
   unfold linear_value. rewrite merge_all_ok by (intros; simpl; ring).
   apply sum_of_agree. intros [k form] _. unfold linear_value.
   induction form as [|[a c] form IH]; simpl in *; lia.
