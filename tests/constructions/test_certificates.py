@@ -1,79 +1,28 @@
 """``verify`` accepts no false certificate of a lossless gadget, or of a stall."""
 
-import copy
-import json
 import random
 from collections import Counter
 from fractions import Fraction
 from math import lcm
-from pathlib import Path
 
 import numpy as np
 import pytest
+from altered_gadgets import (
+    JUNK,
+    certificate,
+    change_brackets,
+    change_cycle,
+    change_lead,
+    change_wiring,
+    mutants,
+    random_wiring,
+    sample,
+)
 
 from switchbound import Pair, gadget, verify_document
 from switchbound.constructions.gadgets.invariant import Invariant, least_invariant
 from switchbound.constructions.gadgets.spelling import read_wiring
 from switchbound.support.clock import Clock
-
-SAMPLES = Path(__file__).parents[1] / "samples" / "1"
-JUNK = [None, True, 0.5, -1, 10**50, "", "A", "A+", "1/2", "é", [], [[]], {}]
-
-
-def sample(name):
-    return json.loads((SAMPLES / f"{name}.json").read_text())
-
-
-def change_wiring(document, draw):
-    group = draw.choice(list(document["wiring"]))
-    entries = document["wiring"][group].split()
-    upper = draw.choice(list(document["wiring"]))
-    entries[draw.randrange(len(entries))] = upper + draw.choice(["", "", "+1", "+1", "-1", "+2"])
-    document["wiring"][group] = " ".join(entries)
-
-
-def change_lead(document, draw):
-    rows = draw.choice(document["leads"])
-    c = draw.randrange(len(rows))
-    row = list(rows[c])
-    h = draw.randrange(len(row))
-    row[h] = str(max(0, int(row[h]) + draw.choice((-1, 1))))
-    rows[c] = "".join(row)
-
-
-def change_brackets(document, draw):
-    brackets = document["brackets"]
-    i, j = draw.sample(range(len(brackets)), 2)
-    way = draw.randrange(3)
-    if way == 0:
-        brackets.append(brackets.pop(0))
-    elif way == 1:
-        brackets.insert(i, brackets.pop(j))
-    else:
-        brackets[i][0] = draw.randint(1, document["q"])
-
-
-def change_cycle(document, draw):
-    cycle = document["cycle"]
-    switch = draw.choice(cycle)
-    way = draw.randrange(4)
-    if way == 0:
-        switch[0] += draw.choice((-1, 1))
-    elif way == 1:
-        switch[1] = f"{draw.choice(list(document['wiring']))}{draw.randint(1, document['q'])}"
-    elif way == 2:
-        switch[2] += draw.choice((-1, 1))
-    else:
-        cycle.remove(switch)
-
-
-def mutants(original, changes, count):
-    draw = random.Random(0)
-    for _ in range(count):
-        document = copy.deepcopy(original)
-        for change in draw.choices(changes, k=draw.randint(1, 2)):
-            change(document, draw)
-        yield document
 
 
 def test_an_altered_invariant_is_accepted_only_if_its_gadget_runs(plain):
@@ -131,13 +80,6 @@ def test_no_table_proves_a_wiring_that_stalls(plain):
         assert ") fails" in verdict.reason
 
 
-def certificate(invariant):
-    wiring = invariant.wiring
-    claim = {"length": wiring.length, "classes": str(wiring.classes)}
-    kind = {"format": "switchbound/1", "kind": "lossless-gadget", "evidence": "invariant"}
-    return kind | {"claim": claim} | wiring.fields() | invariant.fields()
-
-
 def test_a_table_that_holds_only_until_the_brackets_repeat_is_rejected(plain):
     """After 4 brackets the counts have risen by 2, so the table of period 4 is read elsewhere."""
     wiring = read_wiring(Pair(2, 4).sequence, {"A": "B B A A", "B": "B B A A"})
@@ -146,14 +88,6 @@ def test_a_table_that_holds_only_until_the_brackets_repeat_is_rejected(plain):
     assert plain(document).stalls(levels=4)
     assert verify_document(document).reason == "(I2) fails for the classes A3 and A1 in bracket 6"
     assert least_invariant(wiring, 4, Clock()) is None
-
-
-def random_wiring(draw, sequence):
-    """Of two groups that follow each other."""
-    while True:
-        lines = [draw.choices(["A", "B", "A+1", "B+1"], [3, 3, 1, 1], k=sequence.q) for _ in "AB"]
-        if any("B" in entry for entry in lines[0]) and any("A" in entry for entry in lines[1]):
-            return read_wiring(sequence, {"A": " ".join(lines[0]), "B": " ".join(lines[1])})
 
 
 @pytest.mark.parametrize("tries", [150, pytest.param(3000, marks=pytest.mark.slow)])

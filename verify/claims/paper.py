@@ -164,7 +164,8 @@ STATEMENTS = (
         proof=("coq-paper-lower-bound",),
         prose="That the constructions work at every size.",
         note="It holds for every λ, and with ε = 0. The proof uses our construction. The paper's"
-        " own is only replayed, in a finite range.",
+        " own is replayed in a finite range, and the proved checker confirms its gadget for one"
+        " pair at a time.",
     ),
     Statement(
         "Lemma 12",

@@ -164,7 +164,8 @@ def word_timetable(e: Evidence) -> None:
     "has an invariant, which the checker of documents accepts.",
     strength="finite",
     method="exact",
-    scope="the catalogue up to q = {}; that an invariant covers all numbers of levels is in prose",
+    scope="the catalogue up to q = {}; that an invariant covers all numbers of levels is part of "
+    "coq-checker-is-sound",
     sizes=(7, 19),
 )
 def small_gadgets(e: Evidence) -> str:
