@@ -1,10 +1,7 @@
 """Finding lossless gadgets, beside the checker's time for the same certificate, and building."""
 
 import argparse
-import subprocess
-import tempfile
 from collections.abc import Iterator
-from pathlib import Path
 
 from harness import Case, Job, Work
 
@@ -38,30 +35,6 @@ def checking(p: int, q: int, length: int | None) -> Work:
 
     document = sb.gadget(p, q, lossless=True, length=length, time_limit=TIME_LIMIT).document()
     return lambda: "valid" if sb.verify_document(document) else "rejected"
-
-
-def checking_with_coq(p: int, q: int, length: int | None) -> Work:
-    """The proved checker on the same certificate, once it is built."""
-    import switchbound as sb
-
-    sb.verify_with_coq(sb.gadget(2, 4, lossless=True).document())
-    document = sb.gadget(p, q, lossless=True, length=length, time_limit=TIME_LIMIT).document()
-    return lambda: sb.verify_with_coq(document).word
-
-
-def compiling(p: int, q: int) -> Work:
-    """Coq on the theorem that ``--export-coq`` writes."""
-    import switchbound as sb
-
-    document = sb.gadget(p, q, lossless=True).document()
-
-    def work() -> str:
-        with tempfile.TemporaryDirectory() as folder:
-            sb.export_coq(document, Path(folder, "Gadget.v"))
-            subprocess.run(["coqc", "Gadget.v"], cwd=folder, check=True, stdout=subprocess.DEVNULL)
-        return "compiled"
-
-    return work
 
 
 def searching(p: int, q: int) -> Work:
@@ -105,9 +78,7 @@ def replaying(levels: int) -> Work:
 
 
 def jobs(options: argparse.Namespace) -> Iterator[Job]:
-    """The catalogue, whole words, a fresh search, a graph, and the proved checker."""
-    from switchbound.constructions.gadgets.catalogue import catalogue
-
+    """The catalogue, whole words, a fresh search, and a graph."""
     for p, q, whole_length in ((5, 7, 3), (11, 19, 3), (7, 9, 4)):
         for length in (None, whole_length):
             arguments = (p, q, length)
@@ -120,9 +91,3 @@ def jobs(options: argparse.Namespace) -> Iterator[Job]:
     yield Job("gadgets", title, Case(searching, (5, 7)), "its check alone", baseline)
     title = "graph of words for (5,7), 22 levels"
     yield Job("gadgets", title, Case(building, (22,)), "its replay alone", Case(replaying, (22,)))
-    for pair in catalogue():
-        arguments = (pair.p, pair.q, None)
-        title = f"`verify --coq` on the gadget for {pair}"
-        case = Case(checking_with_coq, arguments, timeout=900)  # the first may build the checker
-        yield Job("coq-gadgets", title, case, "`verify`", Case(checking, arguments))
-    yield Job("coq-gadgets", "the exported gadget for (5,7), compiled", Case(compiling, (5, 7)))

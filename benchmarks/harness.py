@@ -50,6 +50,7 @@ class Case:
     repeats: int = 1
     timeout: float = 300
     released: bool = False  # whether it imports the package as it was at RELEASE
+    cpu_time: bool = False  # of the process and its children, in place of wall time
 
 
 @dataclass(frozen=True)
@@ -103,7 +104,8 @@ def _unpack_the_release() -> bool:
 
 def measure(case: Case) -> Measure:
     """Run a case in a process of its own. A case that fails raises an error."""
-    request = [case.function.__module__, case.function.__name__, case.arguments, case.repeats]
+    request = [case.function.__module__, case.function.__name__, case.arguments]
+    request += [case.repeats, case.cpu_time]
     command = [case.python, str(Path(__file__).resolve()), json.dumps(request)]
     environment = os.environ | ({"PYTHONPATH": _SCRATCH.name} if case.released else {})
     with subprocess.Popen(
@@ -139,13 +141,14 @@ def row(job: Job, ours: Measure, baseline: Measure | None) -> str:
     return f"| {' | '.join([job.title, *ours.cells(), job.baseline_title, *theirs])} |"
 
 
-def _serve(module: str, name: str, arguments: Sequence[object], repeats: int) -> None:
+def _serve(module: str, name: str, arguments: list[object], repeats: int, cpu_time: bool) -> None:
+    now = (lambda: sum(os.times()[:4])) if cpu_time else time.perf_counter
     work = getattr(importlib.import_module(module), name)(*arguments)
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = now()
         answer = work()
-        times.append(time.perf_counter() - start)
+        times.append(now() - start)
     whose = (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
     peak = max(resource.getrusage(who).ru_maxrss for who in whose)
     unit = 1 if sys.platform == "darwin" else 1024

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from coq_jobs import comparison
 from harness import Case, Job, Work, beside_the_release
 
 _SCRATCH = tempfile.TemporaryDirectory()  # for certificates, until the exit
@@ -88,21 +89,6 @@ def verified(path: str) -> Work:
     return work
 
 
-def verified_with_coq(path: str) -> Work:
-    """The same by the proved checker, once that is built."""
-    from switchbound import verify_with_coq
-
-    verify_with_coq({})
-
-    def work() -> str:
-        verdict = verify_with_coq(path)
-        if not verdict.valid:
-            raise RuntimeError(verdict.detail)
-        return "valid"
-
-    return work
-
-
 def _jobs_of_rows(options: argparse.Namespace) -> Iterator[Job]:
     for number, row in enumerate(_ROWS):
         group = row.name if row.name in options.groups else row.group
@@ -115,9 +101,7 @@ def _jobs_of_rows(options: argparse.Namespace) -> Iterator[Job]:
         yield beside_the_release(group, title, ours)
         yield Job(group, f"`verify` on that certificate of {row.name}", Case(verified, (path,)))
         if shutil.which("coqc"):
-            proved = Case(verified_with_coq, (path,), timeout=900)
-            title = f"`verify --coq` on that certificate of {row.name}"
-            yield Job(group, title, proved, "`verify`", Case(verified, (path,)))
+            yield comparison(group, row.name, path)
 
 
 def depth_first(name: str, lam: str) -> Work:

@@ -77,3 +77,13 @@ def ask(shell):
         return json.loads(out)
 
     return call
+
+
+@pytest.fixture(scope="module")
+def coq():
+    """Gives the verdict of the proved checker on a document."""
+    from switchbound.verify.checker.documents import verdict_on
+    from switchbound.verify.coq.checker.verdicts import proved_check
+
+    with proved_check() as check:
+        yield lambda document: verdict_on(document, check)

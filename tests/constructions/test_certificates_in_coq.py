@@ -3,8 +3,6 @@
 import copy
 import json
 import random
-import re
-import subprocess
 from collections import Counter
 from math import lcm
 
@@ -21,6 +19,7 @@ from altered_gadgets import (
     random_wiring,
     sample,
 )
+from two_checkers import agreed, error_after_change, places, proved_export
 
 from switchbound import Pair, export_coq, gadget, try_gadget, verify_document
 from switchbound.constructions.gadgets.catalogue import catalogue
@@ -28,17 +27,8 @@ from switchbound.constructions.gadgets.invariant import Invariant, least_invaria
 from switchbound.model.sequences import admissible_pairs
 from switchbound.support.clock import Clock
 from switchbound.support.errors import LimitError, UndecidedError
-from switchbound.verify.checker.documents import verdict_on
-from switchbound.verify.coq.checker.verdicts import proved_check
 
 SAMPLES = ["lossless-invariant", "lossless-own-sequence", "gadget-stall"]
-AXIOMS = {"classic", "functional_extensionality_dep", "sig_forall_dec", "sig_not_dec"}
-
-
-@pytest.fixture(scope="module")
-def coq():
-    with proved_check() as check:
-        yield lambda document: verdict_on(document, check)
 
 
 @pytest.fixture
@@ -52,25 +42,9 @@ def tried(tmp_path):
     return document
 
 
-def agreed(coq, document):
-    """The proved verdict, if the plain one is the same. They may name different faults."""
-    plain, proved = verify_document(document), coq(document)
-    assert plain.word == proved.word, (plain.detail, proved.detail, document)
-    assert not plain.valid or plain.detail == proved.detail
-    return proved
-
-
 def count_reasons(verdicts, *reasons):
     details = [verdict.detail for verdict in verdicts]
     return {reason: sum(reason in detail for detail in details) for reason in reasons}
-
-
-def places(value):
-    """Each list or object inside a value, with each of its keys."""
-    for key in value.keys() if isinstance(value, dict) else range(len(value)):
-        yield value, key
-        if isinstance(value[key], dict | list):
-            yield from places(value[key])
 
 
 def change_form(document, draw):
@@ -215,27 +189,15 @@ def test_a_stall_on_very_many_levels_is_not_exported(tmp_path):
         export_coq(sample("gadget-stall") | {"claim": {"levels": 10**6}}, tmp_path / "Stall.v")
 
 
-def compiled(path):
-    return subprocess.run(["coqc", path.name], cwd=path.parent, capture_output=True, text=True)
-
-
 @pytest.mark.tools
 def test_the_exported_gadget_for_5_7_compiles(tmp_path):
-    path = tmp_path / "Gadget.v"
-    export_coq(gadget(5, 7, lossless=True).document(), path)
-    outcome = compiled(path)
-    assert outcome.returncode == 0, outcome.stderr
-    assert set(re.findall(r"^(?:\w+\.)+(\w+)", outcome.stdout, re.MULTILINE)) == AXIOMS
+    path = proved_export(gadget(5, 7, lossless=True).document(), tmp_path)
+    assert "lossless_holds claim" in path.read_text()
 
 
 @pytest.mark.tools
 def test_an_exported_stall_compiles_and_one_on_fewer_levels_does_not(tmp_path):
-    path = tmp_path / "Stall.v"
-    export_coq(sample("gadget-stall"), path)
-    outcome = compiled(path)
-    assert outcome.returncode == 0, outcome.stderr
-
-    text, changes = re.subn(r'(stall_levels := |"levels", Number )3', r"\g<1>2", path.read_text())
-    assert changes == 2
-    path.write_text(text)
-    assert "is_ok" in compiled(path).stderr
+    path = proved_export(sample("gadget-stall"), tmp_path)
+    assert "is_ok" in error_after_change(
+        path, r'(stall_levels := |"levels", Number )3', r"\g<1>2", 2
+    )

@@ -3,31 +3,22 @@
 import copy
 import json
 import random
-import re
-import subprocess
 from collections import Counter
 from pathlib import Path
 
 import pytest
 from random_histories import RandomProof, claiming, least_worth
+from two_checkers import agreed, error_after_change, places, proved_export, proved_instead
 
-from switchbound import export_coq, worst
+from switchbound import worst
 from switchbound.verify.checker import verify_document
-from switchbound.verify.checker.documents import verdict_on
-from switchbound.verify.coq.checker.verdicts import proved_check
 
 pytestmark = pytest.mark.tools
 
-VERSIONS = [1]
+VERSIONS = [1, 2]
 JUNK = [None, True, "1", "2/2", "1/2", "", [], {}, [[]], 1.0, 0, 1, 2, -1, 2**62, -(2**62), 10**400]
 WORDS = ["first", "last", "switches", "earliest", "majority", "minority", "any", "given", "never"]
 NEW_KEYS = {"anchor": 0, "count": 1, "node": 0, "split": "first", "demands": [], "remark": ""}
-
-
-@pytest.fixture(scope="module")
-def coq():
-    with proved_check() as check:
-        yield lambda document: verdict_on(document, check)
 
 
 @pytest.fixture(scope="module")
@@ -39,25 +30,6 @@ def sample():
             part |= {"method": "counting", "upper": len(document["edges"])}
     document["claim"]["upper"] = str(sum(part["upper"] for part in document["parts"]))
     return document
-
-
-def proved_instead(verdict):
-    """The bound that a part proves, if it was rejected for claiming less."""
-    found = re.search(r"proves only (\d{1,39})$", verdict.detail)
-    return found and int(found[1])
-
-
-def agreed(coq, document, context=None):
-    """The verdict of both checkers. They may name different faults of one document."""
-    plain, proved = verify_document(document), coq(document)
-    both = (context, plain.detail, proved.detail)
-    assert not plain.undecided and not proved.undecided, both
-    assert plain.valid == proved.valid, both
-    if plain.valid and document["format"] == "switchbound/1":
-        assert plain.detail == proved.detail, both
-    if proved_instead(plain) and proved_instead(proved):
-        assert proved_instead(plain) == proved_instead(proved), both
-    return proved
 
 
 def tight(coq, document):
@@ -80,16 +52,8 @@ def test_deep_random_trees_prove_the_same_bound(coq, version):
     assert sum(bound > 1000 for bound in bounds) > 130  # so the deepest leaf had a run
 
 
-def places(value):
-    """Each list or object inside a value, with each of its keys."""
-    for key in value.keys() if isinstance(value, dict) else range(len(value)):
-        yield value, key
-        if isinstance(value[key], dict | list):
-            yield from places(value[key])
-
-
 def mutated(document, chance):
-    """A copy with one change, and what the change was."""
+    """A copy with one change."""
     document = json.loads(json.dumps(document))
     part = next(part for part in document["parts"] if part["method"] == "histories")
     step = chance.choice(part["tree"])
@@ -126,15 +90,14 @@ def mutated(document, chance):
         chance.shuffle(old)
     else:
         holder[key] = chance.choice(JUNK)
-    return document, f"{how} at {key!r}, which was {old!r:.60}"
+    return document
 
 
 def verdicts_on_mutations(coq, document, seed, turns):
     chance = random.Random(seed)
     assert agreed(coq, document).valid
-    for turn in range(turns):
-        changed, change = mutated(document, chance)
-        yield agreed(coq, changed, (seed, turn, change))
+    for _ in range(turns):
+        yield agreed(coq, mutated(document, chance))
 
 
 @pytest.mark.parametrize("version", VERSIONS)
@@ -183,24 +146,11 @@ def test_a_demand_is_accepted_just_if_every_set_of_edges_meets_it(coq):
     assert min(outcomes[True], outcomes[False]) > 50
 
 
-@pytest.mark.parametrize("version", VERSIONS)
-def test_an_exported_tree_compiles_and_a_smaller_bound_does_not(coq, version, tmp_path):
-    proofs = (RandomProof(seed, version) for seed in range(100))
-    proof = next(p for p in proofs if p.depth == 1 and p.n > 3 and (version == 1 or p.demands))
+def test_an_exported_tree_compiles_and_a_smaller_bound_does_not(coq, tmp_path):
+    proofs = (RandomProof(seed, 2) for seed in range(100))
+    proof = next(p for p in proofs if p.depth == 1 and p.n > 3 and p.demands)
     document = tight(coq, proof.document(most_levels=4))
     upper = int(document["claim"]["upper"])
-    path = tmp_path / "Tree.v"
-    export_coq(document, path)
-
-    def compiled():
-        return subprocess.run(["coqc", path.name], cwd=tmp_path, capture_output=True, text=True)
-
-    outcome = compiled()
-    assert outcome.returncode == 0, outcome.stderr
-    axioms = {"classic", "functional_extensionality_dep", "sig_forall_dec", "sig_not_dec"}
-    assert set(re.findall(r"^(?:\w+\.)*(\w+)(?: :|$)", outcome.stdout, re.MULTILINE)) <= axioms
-
-    text, changes = re.subn(rf"\b{upper}\b", str(upper - 1), path.read_text())
-    assert changes == 3  # in the statement, the document's claim and its part
-    path.write_text(text)
-    assert "is_ok" in compiled().stderr
+    path = proved_export(document, tmp_path)
+    # The bound stands in the statement, in the document's claim and in its part.
+    assert "is_ok" in error_after_change(path, rf"\b{upper}\b", str(upper - 1), 3)

@@ -3,28 +3,25 @@
 import json
 import random
 import re
-import subprocess
 from collections import Counter
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 
 import pytest
+from networks import mixed
 from random_networks import RandomNetwork
+from two_checkers import agreed, error_after_change, places, proved_export
 
 import switchbound as sb
-from switchbound.verify.checker import verify_document
-from switchbound.verify.checker.documents import verdict_on
 from switchbound.verify.checker.fields import Rejected
 from switchbound.verify.checker.program_proofs import tree_bound
 from switchbound.verify.checker.programs import Model
-from switchbound.verify.coq.checker.verdicts import proved_check
 
-VERSIONS = [1]
+VERSIONS = [1, 2]
 SAMPLES = sorted((Path(__file__).parents[2] / "samples").glob("*/*.json"))
 DOCUMENTS = {f"{path.parent.name}/{path.stem}": json.loads(path.read_text()) for path in SAMPLES}
 COVERED = ("run", "class-run", "worst", "bound", "lossless-gadget", "gadget-stall")
-AXIOMS = {"classic", "functional_extensionality_dep", "sig_forall_dec", "sig_not_dec"}
 JUNK = [None, True, False, "", "1", "2/2", "1/0", "-0", "1.", " 1", "1e1", [], {}, [[]], 1.0, 0, 1]
 JUNK += [2, -1, 10**30, "é\\", [0, 1], ["1/2", "never"], {"infeasible": []}, {"dual": []}]
 WORDS = "majority minority any given basic none never 1/5 1/3 0.5 counting exhaustion run worst"
@@ -32,34 +29,10 @@ NEW_KEYS = {"remark": "", "sweep": "", "stable": True, "weights": [], "stubborn"
 NEW_KEYS |= {"names": [], "colours": [], "thresholds": []}
 
 
-@pytest.fixture(scope="module")
-def coq():
-    with proved_check() as check:
-        yield lambda document: verdict_on(document, check)
-
-
 def is_covered(document):
     if document.get("model", "cps") != "cps" or document.get("evidence") == "contraction":
         return False
     return document["kind"] in COVERED
-
-
-def agreed(coq, document):
-    """Whether both accept it. They may name different faults of one document."""
-    plain, proved = verify_document(document), coq(document)
-    both = (plain.detail, proved.detail, json.dumps(document))
-    assert not plain.undecided and not proved.undecided, both
-    assert plain.valid == proved.valid, both
-    if plain.valid and not re.search(r"about|\d\.\d|\d{40}", plain.detail):  # each rounds its way
-        assert plain.detail == proved.detail, both
-    return plain.valid
-
-
-def places(value):
-    for key in value.keys() if isinstance(value, dict) else range(len(value)):
-        yield value, key
-        if isinstance(value[key], dict | list):
-            yield from places(value[key])
 
 
 def mutated(document, chance):
@@ -124,7 +97,7 @@ def test_a_sample_is_valid_if_it_is_covered_and_else_undecided(coq, name):
 )
 def test_mutations_of_a_sample_get_the_same_verdict(coq, name):
     chance = random.Random(name)
-    outcomes = Counter(agreed(coq, mutated(DOCUMENTS[name], chance)) for _ in range(400))
+    outcomes = Counter(agreed(coq, mutated(DOCUMENTS[name], chance)).valid for _ in range(400))
     assert agreed(coq, DOCUMENTS[name])
     assert min(outcomes[True], outcomes[False]) > 10
 
@@ -139,14 +112,14 @@ def test_random_documents_and_their_mutations_get_the_same_verdict(coq, kind, ve
         document = getattr(network, kind)()
         if kind == "bound":
             document = with_its_upper(document)
-        originals[agreed(coq, document)] += 1
-        mutations.update(agreed(coq, mutated(document, network.chance)) for _ in range(20))
+        originals[agreed(coq, document).valid] += 1
+        mutations.update(agreed(coq, mutated(document, network.chance)).valid for _ in range(20))
     assert originals[True] >= (130 if kind == "bound" else 150)
     assert min(mutations[True], mutations[False]) > 200
 
 
 @pytest.mark.tools
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", VERSIONS)
 def test_exhaustion_proves_the_true_worst_case_and_no_less(coq, version):
     lengths = set()
     for seed in range(400):
@@ -168,7 +141,7 @@ def test_both_find_the_same_bound_in_random_multipliers(coq, version):
         document = network.bound()
         for _ in range(8):
             change = mutated({"tree": document["tree"]}, network.chance)
-            valid += agreed(coq, with_its_upper(document | change))
+            valid += agreed(coq, with_its_upper(document | change)).valid
     assert valid > 200
 
 
@@ -179,6 +152,28 @@ def test_both_find_the_same_bound_in_random_multipliers(coq, version):
 )
 def test_both_accept_the_bounds_that_the_finder_writes(coq, name, lam, options):
     assert agreed(coq, sb.bound(name, lam, time_limit=5, **options).document())
+
+
+@pytest.mark.tools
+def test_both_accept_what_worst_writes_for_networks(coq):
+    """The large ones get too little time to close, so their trees are cut off anywhere."""
+    seen = Counter()
+    for seed in range(60):
+        n = 10 if seed % 4 else 40
+        network = mixed(seed, n, connected=True, density=2 / n)
+        colours = network.some_colours(seed) if seed % 3 == 0 else None
+        options = {"process": network.process, "colours": colours, "time_limit": 1}
+        answer = sb.worst(network.graph(), network.lam, certificate=True, **options)
+        document = answer.certificate.document()
+        assert agreed(coq, document).valid
+        chance = random.Random(seed)
+        seen.update(agreed(coq, mutated(document, chance)).word for _ in range(10))
+        features = [key for key in ("weights", "thresholds", "stubborn") if key in document]
+        features += ["signs"] * any(weight < 0 for weight in network.weights.values())
+        for part in document["parts"]:
+            seen.update((part["method"], key) for key in features + list(part))
+    wanted = product(["exhaustion", "histories"], ["weights", "signs", "thresholds", "stubborn"])
+    assert {*wanted, ("histories", "demands"), "valid", "REJECTED"} <= set(seen)
 
 
 @pytest.mark.tools
@@ -249,27 +244,14 @@ def test_only_a_valid_document_that_is_covered_is_exported(shell, document, code
     assert Path("Result.v").exists() == (code == 0)
 
 
-def compiled(path):
-    return subprocess.run(["coqc", path.name], cwd=path.parent, capture_output=True, text=True)
-
-
-def assert_proved(path):
-    outcome = compiled(path)
-    assert outcome.returncode == 0, outcome.stderr
-    assert set(re.findall(r"^(?:\w+\.)*(\w+)(?: :|$)", outcome.stdout, re.MULTILINE)) <= AXIOMS
-
-
 @pytest.mark.tools
-@pytest.mark.parametrize("name", ["1/class-run", "1/bound-proved"])
+@pytest.mark.parametrize("name", ["1/class-run", "1/bound-proved", "2/network-stable-run"])
 def test_an_exported_sample_compiles(name, tmp_path):
-    sb.export_coq(DOCUMENTS[name], tmp_path / "Result.v")
-    assert_proved(tmp_path / "Result.v")
+    assert proved_export(DOCUMENTS[name], tmp_path).with_suffix(".vo").exists()
 
 
 @pytest.mark.tools
 def test_the_theorem_of_florentine_compiles_and_a_false_one_does_not(tmp_path):
-    path = tmp_path / "Florentine.v"
-    sb.export_coq(sb.worst("florentine", "1/3", certificate=True).certificate.document(), path)
-    assert_proved(path)
-    path.write_text(path.read_text().replace("worst_upper := 15", "worst_upper := 14"))
-    assert "Exported.claim" in compiled(path).stderr
+    document = sb.worst("florentine", "1/3", certificate=True).certificate.document()
+    path = proved_export(document, tmp_path)
+    assert "Changed.claim" in error_after_change(path, "worst_upper := 15", "worst_upper := 14", 1)

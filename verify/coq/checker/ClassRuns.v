@@ -49,7 +49,7 @@ Definition check_class_run (document : json) : result message :=
   let* _ := replay p L 1 first schedule in
   let* _ := same "switches" switches (fold_left (fun sum A => sum + size_of A) schedule 0) in
   Ok (<< "a "; process_name p; " run of "; switches; " switches on "; sum_of (fun size => size) sizes;
-         " nodes" >> ++ at_lambda r).
+         " nodes" >> ++ setting document r).
 
 (** ** From a run of classes to a run of nodes *)
 

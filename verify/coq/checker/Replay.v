@@ -104,7 +104,7 @@ Definition check_run (document : json) : result message :=
   let* _ := all_pass (fun v => negb (ends_stable && can_switch p L (look last) v)) (seq 0 (order L))
               (fun v => << "the run does not end stable: node "; figure v; " may switch" >>) in
   Ok (<< "a "; process_name p; " run of "; switches; " switches on "; figure (order L); " nodes" >>
-      ++ at_lambda (common_rule d) ++ if ends_stable then << ", which ends stable" >> else []).
+      ++ setting document (common_rule d) ++ if ends_stable then << ", which ends stable" >> else []).
 
 Theorem check_run_sound : sound check_run read_run run_holds.
 Proof.

@@ -110,9 +110,20 @@ Proof. now intros [Equal%Z.eqb_eq _]%insist_ok. Qed.
 Definition process_name (p : process) : string :=
   match p with Majority => "majority" | Minority => "minority" end.
 
-Definition at_lambda (r : rule) : message :=
-  match r with
-  | RuleI => << " at lambda = basic" >>
-  | RuleII lambda => << " at lambda = "; Qnum lambda; "/"; QDen lambda >>
-  | _ => []
+(** The rule, and what the document has beyond the paper's process. *)
+Definition setting (document : json) (r : rule) : message :=
+  let named key (name : string) :=
+    if optional key document then if in_format_2 document then [name] else [] else [] in
+  let extras :=
+    named "weights" "weights" ++ named "thresholds" "own thresholds" ++ named "stubborn" "stubborn nodes" in
+  let lambda := match r with
+    | RuleI => << " at lambda = basic" >>
+    | RuleII lambda => << " at lambda = "; Qnum lambda; "/"; QDen lambda >>
+    | _ => []
+    end in
+  match lambda, extras with
+  | [], [] => << " without a rule" >>
+  | _, [] => lambda
+  | [], _ => << " with "; String.concat " and " extras >>
+  | _, _ => lambda ++ << ", with "; String.concat " and " extras >>
   end.

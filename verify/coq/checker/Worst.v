@@ -74,13 +74,13 @@ Definition methods_used (parts : list stated_part) : message :=
   | used => << "; upper bound by "; String.concat ", " used >>
   end.
 
-Definition worst_sentence (claim : worst_claim) (parts : list stated_part) : message :=
+Definition worst_sentence document (claim : worst_claim) (parts : list stated_part) : message :=
   let (d, p, start, lower, upper) := claim in
   << "the longest "; process_name p; " run from "; if start then "the given" else "any";
      " colouring has " >>
   ++ (if lower =? upper then << "exactly "; upper >> else << "from "; lower; " to "; upper >>)
   ++ << " switches, on "; figure (node_count d); " nodes" >>
-  ++ at_lambda (common_rule d) ++ methods_used parts.
+  ++ setting document (common_rule d) ++ methods_used parts.
 
 Definition check_worst (document : json) : result message :=
   let* claim := read_worst document in
@@ -100,7 +100,7 @@ Definition check_worst (document : json) : result message :=
   else << "a part has a node that does not exist, or an edge leaves it" >> in
   let* _ := same "upper" upper (sum_of upper_of parts) in
   let* _ := each_decided (check_part document p L (if start then Some (look first) else None)) parts in
-  Ok (worst_sentence claim parts).
+  Ok (worst_sentence document claim parts).
 
 Hypothesis Sound : Forall (fun entry => method_sound (snd entry)) methods.
 

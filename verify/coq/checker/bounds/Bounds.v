@@ -179,7 +179,7 @@ Definition check_bound (document : json) : result message :=
   let* _ := same_fraction "upper" upper (highest (hd found bounds) bounds) in
   Ok (shown Qfloor value ++ << " <= optimum <= " >> ++ shown Qceiling upper ++
       << " for the cps "; if integer then "ILP" else "LP"; " on "; figure (order L); " nodes" >> ++
-      at_lambda (common_rule d)).
+      setting document (common_rule d)).
 
 Theorem check_bound_sound : sound check_bound read_bound bound_holds.
 Proof.
