@@ -92,6 +92,31 @@ def test_a_sample_is_valid_if_it_is_covered_and_else_undecided(coq, name):
 
 
 @pytest.mark.tools
+def test_the_sample_of_a_sweep_over_graphs_gets_the_same_verdict():
+    path = SAMPLES[0].with_name("sweep-graphs.jsonl")
+    verdict = sb.verify_with_coq(path)
+    assert verdict.valid and verdict == sb.verify_file(path)
+
+
+@pytest.mark.tools
+@pytest.mark.parametrize("name", ["1/run", "1/worst", "1/bound-lp", "2/network-run"])
+def test_only_a_run_of_the_first_format_may_repeat_a_label(coq, name):
+    labels = [1, "1", *DOCUMENTS[name]["nodes"][2:]]
+    assert agreed(coq, DOCUMENTS[name] | {"nodes": labels}).valid == (name == "1/run")
+
+
+@pytest.mark.tools
+@pytest.mark.parametrize(
+    ("order", "code"), [("benevolent", 0), ("random", 0), ("synchronous", 3)]
+)
+def test_of_another_order_only_a_run_is_confirmed(shell, order, code):
+    sb.worst("kite", "1/3", order=order).save("order.json")
+    found, out, _ = shell("verify --coq order.json")
+    assert found == code
+    assert ("does not cover the kind rounds" if code else "valid: a majority run of") in out
+
+
+@pytest.mark.tools
 @pytest.mark.parametrize(
     "name", [n for n, d in DOCUMENTS.items() if is_covered(d) and "gadget" not in d["kind"]]
 )
@@ -236,6 +261,7 @@ def test_without_coq_nothing_is_passed(shell, monkeypatch, tmp_path):
         (DOCUMENTS["1/run"] | {"claim": {"switches": 99}}, 1),
         (DOCUMENTS["1/bound-tight"], 3),
         (DOCUMENTS["1/lower-bound"], 3),
+        (DOCUMENTS["2/rounds"], 3),
     ],
 )
 def test_only_a_valid_document_that_is_covered_is_exported(shell, document, code):

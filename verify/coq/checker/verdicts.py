@@ -117,10 +117,11 @@ def _words(piece: Any) -> str:
 
 def _remark_on_labels(document: Any) -> str:
     """The theorem knows a node by its place. Labels that repeat are dealt with as in ``verify``."""
-    if document["kind"] not in ("run", "rounds", "worst", "bound"):
+    if document["kind"] not in ("run", "worst", "bound"):
         return ""
     repeated = fields.repeated_label(document["nodes"])
     if repeated is None:
         return ""
-    fields.require(document["kind"] == "run", f"two nodes have the label {fields.show(repeated)}")
+    may_repeat = document["kind"] == "run" and not fields.is_second_format(document)
+    fields.require(may_repeat, f"two nodes have the label {fields.show(repeated)}")
     return "; labels repeat, so only their places tell the nodes apart"
