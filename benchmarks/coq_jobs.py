@@ -35,7 +35,9 @@ def writing(command: str, path: str) -> Work:
     """A command whose last option takes the file."""
 
     def work() -> str:
-        subprocess.run([*_SWITCHBOUND, *shlex.split(command), path], capture_output=True, check=True)
+        subprocess.run(
+            [*_SWITCHBOUND, *shlex.split(command), path], capture_output=True, check=True
+        )
         return f"{Path(path).stat().st_size / 1e6:.1f} MB"
 
     return work

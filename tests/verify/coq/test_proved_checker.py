@@ -106,9 +106,7 @@ def test_only_a_run_of_the_first_format_may_repeat_a_label(coq, name):
 
 
 @pytest.mark.tools
-@pytest.mark.parametrize(
-    ("order", "code"), [("benevolent", 0), ("random", 0), ("synchronous", 3)]
-)
+@pytest.mark.parametrize(("order", "code"), [("benevolent", 0), ("random", 0), ("synchronous", 3)])
 def test_of_another_order_only_a_run_is_confirmed(shell, order, code):
     sb.worst("kite", "1/3", order=order).save("order.json")
     found, out, _ = shell("verify --coq order.json")
