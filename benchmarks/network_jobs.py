@@ -98,6 +98,19 @@ def run(most_weight: int, order: str) -> Work:
     return lambda: f"{simulate(loaded, LAMBDA, colours=colours, order=order).switches} switches"
 
 
+def run_from_array(weighted: bool) -> Work:
+    """``simulate`` on an array of edges, which may have a third column of weights."""
+    import numpy as np
+
+    from switchbound import simulate
+
+    rows, colours = instance(_LARGE)
+    if weighted:
+        rows = np.column_stack((rows, np.random.default_rng(1).integers(1, 101, len(rows))))
+    weights = "weight" if weighted else None
+    return lambda: f"{simulate(rows, LAMBDA, colours=colours, weights=weights).switches} switches"
+
+
 def rounds() -> Work:
     """Synchronous rounds of the majority process, until they repeat."""
     from switchbound import graph, simulate
@@ -184,6 +197,8 @@ def jobs(options: argparse.Namespace) -> Iterator[Job]:
         weighted, plain = (Case(run, (most, order), repeats=5) for most in (100, 0))
         title = f"{order} run, 10^6 edges with weights 1 to 100"
         yield Job("weights", title, weighted, "no weights", plain)
+    weighted, plain = (Case(run_from_array, (has,), repeats=5) for has in (True, False))
+    yield Job("weights", "the random run from an edge array", weighted, "no weights", plain)
 
     python = options.graph_tool or (importlib.util.find_spec("graph_tool") and sys.executable)
     baseline = ("graph-tool", Case(rounds_of_graph_tool, (), python, repeats=3)) if python else ()

@@ -95,7 +95,8 @@ def paired(
     arrays = [side for side in sides if isinstance(side, np.ndarray)]
     # numpy would make floats of int64 beside uint64, and so merge large numbers.
     if len(arrays) == 2 and np.result_type(*arrays).kind in "iu":
-        as_given = isinstance(ends, np.ndarray) and ends.dtype.kind in "iu"
+        # Two columns of a wider array are copied, since numpy is slow to step over the others.
+        as_given = isinstance(ends, np.ndarray) and ends.dtype.kind in "iu" and ends.flags.forc
         labels, pairs = _by_value(np.transpose(ends) if as_given else np.column_stack(arrays))
     else:
         labels, pairs = _by_appearance(sides, nodes)
@@ -135,9 +136,11 @@ def _by_appearance(sides: list[Cells], nodes: Sequence[Hashable]) -> tuple[Seque
 def _whole_if_possible(values: Cells) -> Cells:
     """Integers in place of floats that are all whole, as those of ``numpy.loadtxt`` are."""
     if isinstance(values, np.ndarray) and values.dtype.kind == "f":
-        exact = np.abs(values.astype(np.float64)) < 2**53
-        if (exact & (values == values.round())).all():
-            return values.astype(np.int64)
+        with np.errstate(invalid="ignore"):  # NaN becomes a number that it does not equal
+            whole = values.astype(np.int64)
+        is_exact = whole.min(initial=0) > -(2**53) and whole.max(initial=0) < 2**53
+        if is_exact and (whole == values).all():
+            return whole
     return values
 
 

@@ -19,6 +19,8 @@ _RATIO = re.compile(r"(?:fraction\()?([-+]?\d+)(?:/|\. )(0*[1-9]\d*)\)?", re.ASC
 _NUMPY_SCALAR = re.compile(r"np\.\w+\((.*)\)")  # as networkx writes it into a list of edges
 _THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
 _MISSING = ("", "none", "null", "na", "n/a", "nan", "<na>")
+_FLOAT_DIGITS = 15
+_SAMPLE = 1000  # values, that are tried before all
 _TOO_LONG = f"has over {MAX_WEIGHT_DIGITS} digits: round it, as round(weight, 4) does"
 
 
@@ -52,7 +54,9 @@ def _agree_both_ways(pairs: Array, weights: Array) -> bool:
 def _exact(cells: Cells, weight_at: Callable[[int], str]) -> tuple[Array, Fraction]:
     """The cells as whole multiples of a unit. Each value is read once, however often it occurs."""
     if isinstance(cells, np.ndarray) and cells.dtype.kind in "iu":
-        return cells, Fraction(1)
+        return np.ascontiguousarray(cells), Fraction(1)
+    if decimals := _short_decimals(cells):
+        return decimals
     texts, which = _distinct(cells)
     in_doubt = _with_doubtful_comma(texts)
     numbers = []
@@ -65,6 +69,35 @@ def _exact(cells: Cells, weight_at: Callable[[int], str]) -> tuple[Array, Fracti
             raise type(error)(f"{weight_at(int(np.argmax(which == k)))} {error}") from None
     whole, unit = whole_weights(numbers)
     return whole[which], unit
+
+
+def _short_decimals(floats: Cells) -> tuple[Array, Fraction] | None:
+    """``_exact`` without printing, for an array of floats with few digits, such as rounded ones.
+
+    No two decimals of up to 15 digits have the same nearest float, and a division gives the
+    nearest. So a float that equals such a quotient prints as that decimal.
+    """
+    if not isinstance(floats, np.ndarray) or floats.dtype != np.float64:
+        return None
+    for scale in (10**places for places in range(_FLOAT_DIGITS + 1)):
+        if _scaled(floats[:_SAMPLE], scale) is None or (whole := _scaled(floats, scale)) is None:
+            continue
+        common = np.gcd.reduce(whole[:_SAMPLE], initial=scale)
+        if common > 1:
+            common = np.gcd.reduce(whole, initial=common)
+            whole //= common
+        return whole, Fraction(int(common), scale)
+    return None
+
+
+def _scaled(floats: Array, scale: int) -> Array | None:
+    """The whole numbers of up to 15 digits whose quotients by ``scale`` are these floats."""
+    with np.errstate(all="ignore"):
+        whole: Array = np.rint(floats * scale)
+    is_short = (
+        whole.min(initial=0) > -(10**_FLOAT_DIGITS) and whole.max(initial=0) < 10**_FLOAT_DIGITS
+    )
+    return whole.astype(np.int64) if is_short and (whole / scale == floats).all() else None
 
 
 def _distinct(cells: Cells) -> tuple[list[str], Array]:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..support.errors import InputError, LimitError, quote
+from ..support.kernels import small_kernel
 
 Array: TypeAlias = NDArray[Any]
 
@@ -75,12 +76,11 @@ def merged(labels: Sequence[Hashable], ends: Array, weights: Array | None, add: 
     if not is_kept.all():
         u, v, weights = u[is_kept], v[is_kept], None if weights is None else weights[is_kept]
     low, high = np.minimum(u, v), np.maximum(u, v)
-    ordered = keys(low, high)
     if weights is None:
+        ordered = keys(low, high)
         ordered.sort()
     else:
-        order = _order(low, high, len(labels))
-        ordered, weights = ordered[order], weights[order]
+        ordered, weights = _sorted_with_weights(low, high, weights, len(labels))
 
     is_repeat = ordered[1:] == ordered[:-1]
     repeats = int(np.count_nonzero(is_repeat))
@@ -98,18 +98,25 @@ def merged(labels: Sequence[Hashable], ends: Array, weights: Array | None, add: 
     return Edges(pairs, weights, repeats, loops)
 
 
-def _order(low: Array, high: Array, n: int) -> Array:
-    """The places of the pairs in sorted order."""
-    numbers = low.astype(np.int64) * n + high
-    place_bits = len(low).bit_length()
-    if n * n << place_bits >= 2**63:
-        return np.argsort(numbers, kind="stable")
+def _sorted_with_weights(low: Array, high: Array, weights: Array, n: int) -> tuple[Array, Array]:
+    """The sorted ``keys`` of the pairs, and the weights in the same order."""
+    node_bits, place_bits = n.bit_length(), len(low).bit_length()
+    if 2 * node_bits + place_bits > 63:
+        numbers = keys(low, high)
+        order = np.argsort(numbers)
+        return numbers[order], weights[order]
     # Sorting numbers that carry their place along is ten times as quick as argsort.
+    numbers = low.astype(np.int64)
+    numbers <<= node_bits
+    numbers |= high
     numbers <<= place_bits
     numbers |= np.arange(len(low), dtype=np.int32)
     numbers.sort()
-    numbers &= (1 << place_bits) - 1
-    return numbers
+    weights = weights.take(numbers & ((1 << place_bits) - 1))
+    numbers >>= place_bits
+    high = numbers.astype(np.int32) & ((1 << node_bits) - 1)
+    numbers >>= node_bits
+    return keys(numbers, high), weights
 
 
 def _require_equal(
@@ -122,3 +129,12 @@ def _require_equal(
             f"the edge between {quote(labels[u])} and {quote(labels[v])} is given with different "
             'weights: add them up with merge="sum" (--merge sum), or make them equal'
         )
+
+
+@small_kernel
+def copy_to_arcs(ends: Array, of_edges: Array, next_arc: Array, of_arcs: Array) -> None:
+    """Give each edge's value to its two arcs. Sorted edges meet a node's arcs in their order."""
+    for place in range(len(ends)):
+        v = np.uint32(ends[place])
+        of_arcs[np.uint64(next_arc[v])] = of_edges[place >> 1]
+        next_arc[v] += 1

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..support.errors import InputError, LimitError, quote
 from ..support.result import NETWORK_FORMAT, Result
-from .edges import Array, keys, merged, whole_weights
+from .edges import Array, copy_to_arcs, keys, merged, whole_weights
 from .rule import Rule, Shares
 
 if TYPE_CHECKING:
@@ -264,6 +264,18 @@ class Graph(Result):
         return degrees
 
     @cached_property
+    def weighted_degrees(self) -> Array:
+        """For each node, the sum of the absolute weights of its edges."""
+        return self.degrees if self.weights is None else self.at_nodes(np.abs(self.weights))
+
+    def at_nodes(self, of_edges: Array) -> Array:
+        """For each node, the exact sum of these numbers over its edges."""
+        sums = np.zeros(self.n, of_edges.dtype)
+        for ends in self.edges.T:
+            np.add.at(sums, ends, of_edges)
+        return sums
+
+    @cached_property
     def csr(self) -> tuple[Array, Array]:
         """``(start, heads)``: the neighbours of v are ``heads[start[v]:start[v + 1]]``."""
         u, v = self.edges.T
@@ -274,6 +286,16 @@ class Graph(Result):
         """For each entry of ``heads``, the number of its edge."""
         numbers = np.arange(self.m, dtype=np.int32)
         return self._arcs(_sorted_by(self.edges[:, 1], numbers), numbers)
+
+    @cached_property
+    def arc_weights(self) -> Array:
+        """For each entry of ``heads``, its edge's weight. Small ones have 16 bits, for speed."""
+        weights = np.ones(self.m, np.int16) if self.weights is None else self.weights
+        if weights.min(initial=0) > -(2**15) and weights.max(initial=0) < 2**15:
+            weights = weights.astype(np.int16)
+        of_arcs = np.empty(2 * self.m, weights.dtype)
+        copy_to_arcs(self.edges.ravel(), weights, self.csr[0].copy(), of_arcs)
+        return of_arcs
 
     def _arcs(self, to_smaller: Array, to_larger: Array) -> Array:
         """Interleave two lists: a node's smaller neighbours come first, and then its larger."""

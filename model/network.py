@@ -96,18 +96,10 @@ class Network:
         couplings: Array = self.couplings[self.graph.arc_edges]
         return couplings
 
-    def at_nodes(self, of_edges: Array) -> Array:
-        """For each node, the exact sum of these numbers over its edges."""
-        sums = np.zeros(self.graph.n, of_edges.dtype)
-        for ends in self.graph.edges.T:
-            np.add.at(sums, ends, of_edges)
-        return sums
-
-    @cached_property
+    @property
     def degrees(self) -> Array:
         """The degree of each node."""
-        weights = self.graph.weights
-        return self.graph.degrees if weights is None else self.at_nodes(np.abs(weights))
+        return self.graph.weighted_degrees
 
     @cached_property
     def _own_shares(self) -> dict[Shares, list[int]]:
@@ -176,7 +168,7 @@ class Network:
 
     def conflicts(self, colours: Array) -> Array:
         """The conflicts of each node."""
-        return self.at_nodes(self.conflict_weights(colours))
+        return self.graph.at_nodes(self.conflict_weights(colours))
 
     def needs(self, colours: Array) -> Array:
         """The threshold of each node at its present colour."""

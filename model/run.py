@@ -223,7 +223,8 @@ def wired(network: Network, colours: Array) -> tuple[Wiring, Array]:
     if network.graph.weights is None:
         couplings, mask = (CONFLICT * network.couplings[:1]).astype(kind), 0
     else:
-        couplings, mask = (CONFLICT * network.couplings).astype(kind)[network.graph.arc_edges], -1
+        couplings, mask = network.graph.arc_weights.astype(kind), -1
+        couplings *= -CONFLICT if network.alike else CONFLICT
     wiring = Wiring(*network.graph.csr, couplings, mask, (CONFLICT * network.wastes).astype(kind))
     state = (colours - CONFLICT * network.needs(colours)).astype(kind)
     add_conflicts(wiring, state, colours.astype(np.int8))

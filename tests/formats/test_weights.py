@@ -1,7 +1,10 @@
 """Weights come exactly from whatever carries them, or are refused by name."""
 
 import json
+import math
 import random
+import subprocess
+import sys
 from decimal import Decimal
 from fractions import Fraction
 
@@ -187,6 +190,41 @@ def test_sums_are_those_of_plain_fractions(load, seed):
     text = "source,target,weight\n" + "".join(f"{u},{v},{w}\n" for u, v, w in rows)
     expected = {(u, v): str(w) for (u, v), w in sums.items() if w and u != v}
     assert weights_of(load(text, merge="sum")) == expected
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_an_array_of_floats_means_what_they_print_as(seed):
+    chance = random.Random(seed)
+    size, places, step = 10 ** chance.randint(-3, 14), chance.randint(0, 17), chance.choice([1, 25])
+    values = [round(chance.uniform(-size, size), places) * step or 1.0 for _ in range(5)]
+    values = chance.choice([[], [0.5] * 1001]) + values  # the first ones may mislead
+    rows = np.array([(0, v, value) for v, value in enumerate(values, 1)])
+    graph = sb.graph(rows, weights="weight", columns=(1, 2))
+    meant = [Fraction(repr(value)) for value in values]
+    assert [weight * graph.weight_unit for weight in graph.weights.tolist()] == meant
+    assert graph.weight_unit == Fraction(1, math.lcm(*(value.denominator for value in meant)))
+
+
+def test_weights_stay_with_their_edges_among_millions_of_nodes():
+    last = 2**24
+    pairs = [(last - v, v) for v in range(2**13)][::-1]
+    graph = sb.Graph.from_pairs(range(last + 1), pairs, weights=[v + 1 for _, v in pairs])
+    assert (graph.weights == graph.edges[:, 0] + 1).all()
+
+
+@pytest.mark.parametrize("heaviest", [2**15 - 1, 2**15, -(2**15), 2**40, 2**70])
+def test_each_arc_has_the_weight_of_its_edge(heaviest):
+    graph = sb.graph([*((u, v, int(20 * w)) for u, v, w in ROWS), (4, 0, heaviest)], weights=3)
+    assert graph.arc_weights.tolist() == graph.weights[graph.arc_edges].tolist()
+
+
+def test_arrays_need_no_other_library():
+    code = (
+        "import sys, numpy, switchbound as sb; rows = numpy.array([(0, 1, 2.5), (1, 2, 7)]);"
+        "sb.simulate(rows[:, :2], '1/3'); sb.simulate(rows, '1/3', weights='weight');"
+        "print(*{'networkx', 'pandas', 'scipy', 'numba'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-W", "ignore", "-c", code]).strip() == b""
 
 
 def test_no_digit_is_lost(load):
