@@ -19,7 +19,7 @@ proofs: .venv/installed
 test: .venv/developer
 	$(PYTEST) -m "not slow and not tools"
 
-# The long tests, and those that need Coq, nauty or LaTeX. `.ci/tools` installs these.
+# The long tests, and those that need Coq, nauty, LaTeX or Chromium. `.ci/tools` installs these.
 test-slow: .venv/developer
 	$(PYTEST) -m "slow or tools"
 

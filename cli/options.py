@@ -52,7 +52,11 @@ Deep = Annotated[bool, Option("--deep", help="Widen every range.")]
 Out = Annotated[str | None, file_option("Write a document that `verify` checks.", *OUT)]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Table = Annotated[str | None, file_option("Write a table: .csv or .tex.")]
-Plot = Annotated[
-    str | None, file_option("Write a figure: .svg, .png or .pdf, or .tex for a gadget.")
+Plot = Annotated[str | None, file_option("Write a figure: .svg, .png or .pdf.")]
+RunPlot = Annotated[
+    str | None, file_option("Write a figure: .svg, .png, .pdf, .tex (TikZ), or .html to play it.")
+]
+View = Annotated[
+    str, Option(metavar="NAME", help="What --plot draws: auto, run (a filmstrip) or summary.")
 ]
 Jobs = Annotated[int | None, Option(metavar="N", help="Local processes; by default, all cores.")]

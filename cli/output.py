@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from ..support.clock import Clock
+from ..support.errors import InputError
 from ..support.files import require_writable
 from ..support.progress import Progress
 from ..support.result import Result, printable
@@ -40,6 +41,7 @@ class Output:
     table: str | None = None
     plot: str | None = None
     file_on_stdout: bool = False
+    view: str = "auto"
 
     @classmethod
     def ready(
@@ -48,10 +50,14 @@ class Output:
         table: str | None = None,
         plot: str | None = None,
         *,
+        view: str | None = None,
         reads: Iterable[str | None] = (),
         writes: Iterable[str | None] = (),
     ) -> "Output":
-        """Refuse a file that cannot be written, or that would replace an input or an output."""
+        """Refuse a file that cannot be written, or that would replace an input or an output.
+
+        A command gives ``view`` if its answer holds a run or a gadget.
+        """
         files = [*writes, table, plot]
         require_writable(*files, inputs=reads)
         if table is not None:
@@ -59,10 +65,12 @@ class Output:
 
             table_format(table)
         if plot is not None:
-            from ..render.plots import figure_format
+            from ..render.plots import figure_format, view_name
 
-            figure_format(plot)
-        return cls(as_json, table, plot, file_on_stdout="-" in files)
+            figure_format(plot, view and view_name(view))
+        elif view not in (None, "auto"):
+            raise InputError("--view goes with --plot")
+        return cls(as_json, table, plot, file_on_stdout="-" in files, view=view or "auto")
 
     def give(self, answer: R, describe: Callable[[R], Iterable[str]]) -> None:
         """Write the table and the figure, and print the answer."""
@@ -73,7 +81,7 @@ class Output:
         if self.plot is not None:
             from ..render.plots import plot
 
-            plot(answer, self.plot)
+            plot(answer, self.plot, view=self.view)
         if self.as_json:
             say(json.dumps(answer.to_json()))
         elif self.file_on_stdout:  # so that the file can go down a pipe by itself

@@ -9,33 +9,8 @@ from ..support.errors import InputError, quote
 from ..support.files import StrPath, require_writable, write_text
 from ..support.guard import suffix_of
 from ..support.result import Result, printable
+from .latex import latex_text
 
-_MATH_COMMANDS = {
-    "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "varepsilon", "θ": "theta",
-    "κ": "kappa", "λ": "lambda", "μ": "mu", "ν": "nu", "ρ": "rho", "σ": "sigma", "τ": "tau",
-    "φ": "varphi", "Δ": "Delta", "Θ": "Theta", "Σ": "Sigma", "Ω": "Omega", "ℓ": "ell",
-    "≤": "le", "≥": "ge", "≠": "ne", "≈": "approx", "·": "cdot", "×": "times", "∈": "in",
-    "∪": "cup", "∩": "cap", "→": "to", "∞": "infty", "√": "surd", "±": "pm",
-    "⌈": "lceil", "⌉": "rceil", "⌊": "lfloor", "⌋": "rfloor",
-}  # fmt: skip
-_LATEX = {
-    **{sign: f"$\\{command}$" for sign, command in _MATH_COMMANDS.items()},
-    **{sign: f"\\{sign}" for sign in "&%$#_{}"},
-    **{sign: f"${sign}$" for sign in "<>|"},
-    "[": "{[}",  # this and the next would be read as part of the \\ that ends the row above
-    "*": "{*}",
-    "¹": "$^1$",
-    "²": "$^2$",
-    "³": "$^3$",
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "−": "$-$",
-    "§": r"\S{}",
-    "…": r"\ldots{}",
-    "′": "$'$",
-    "″": "$''$",
-}
 _WIDEST_UNWRAPPED = 60  # characters in a column of LaTeX
 
 
@@ -66,12 +41,8 @@ def _csv(rows: Sequence[Sequence[str]]) -> str:
     return text.getvalue()
 
 
-def _latex_text(cell: str) -> str:
-    return "".join(_LATEX.get(sign, sign) for sign in cell).replace("f\u0302", r"$\hat f$")
-
-
 def _latex(rows: Sequence[Sequence[str]]) -> str:
-    header, *body = (" & ".join(map(_latex_text, row)) + r" \\" for row in rows)
+    header, *body = (" & ".join(map(latex_text, row)) + r" \\" for row in rows)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     layout = "".join(r"p{0.3\linewidth}" if width > _WIDEST_UNWRAPPED else "l" for width in widths)
     lines = [rf"\begin{{tabular}}{{{layout}}}", r"\hline", header, r"\hline", *body, r"\hline"]

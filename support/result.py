@@ -94,12 +94,17 @@ class Result(ABC):
         return tuple(dict.fromkeys([*of_parts, *self._inputs]))
 
     def plot(
-        self, path: StrPath | None = None, *, ax: "Axes | Iterable[Axes] | None" = None
+        self,
+        path: StrPath | None = None,
+        *,
+        ax: "Axes | Iterable[Axes] | None" = None,
+        view: str = "auto",
+        places: Mapping[Any, Any] | None = None,
     ) -> "Figure":
         """Draw the answer, on ``ax`` if it is given. See ``switchbound.plot``."""
         from ..render.plots import plot  # the one import against the order of the layers
 
-        return plot(self, path, ax=ax)
+        return plot(self, path, ax=ax, view=view, places=places)
 
     def __repr__(self) -> str:
         fields = ", ".join(f"{key}={readable(value)}" for key, value in self.scalars().items())

@@ -24,7 +24,7 @@ SHIPPED = [
         path.relative_to(ROOT)
         for name in LAYERS
         for path in (ROOT / name).rglob("*")
-        if path.suffix in (".py", ".v", ".ml", ".toml", ".json", ".jinja")
+        if path.suffix in (".py", ".v", ".ml", ".toml", ".json", ".jinja", ".js", ".css")
     ),
 ]
 

@@ -1,6 +1,5 @@
 """Commands on the lower bound: gadgets, the graphs built from them, and their exponents."""
 
-from dataclasses import replace
 from typing import Annotated
 
 from typer import Argument, Exit, Option
@@ -13,7 +12,6 @@ P = Annotated[int | None, Argument(metavar="[P]", help="Inputs that switch in a 
 Q = Annotated[int | None, Argument(metavar="[Q]", help="All inputs.")]
 Pair = Annotated[tuple[int, int] | None, Option(metavar="P Q", help="The same as P and Q.")]
 Fresh = Annotated[bool, Option("--fresh", help="Search anew, and do not use the catalogue.")]
-Drawing = Annotated[str | None, o.file_option("Write a figure: .svg, .png, .pdf, or TikZ as .tex.")]
 WiringFile = Annotated[
     str | None, o.file_option("A certificate, or lines such as 'A: A B C+1', one for each group.")
 ]
@@ -30,18 +28,6 @@ def _one_pair(
 def _note_pair(p: int | None, q: int | None, used: object) -> None:
     if p is not None and f"({p},{q})" != str(used):
         note(f"note: using {used}, the admissible pair with the ratio {p}/{q}")
-
-
-def _drawing_output(
-    json: bool, table: str | None, plot: str | None, read: str | None, out: str | None
-) -> Output:
-    """The output of a command whose figure may also be TikZ."""
-    from ...render.plots import is_tikz
-
-    if plot is not None and is_tikz(plot):
-        ready = Output.ready(json, table, reads=[read], writes=[out, plot])
-        return replace(ready, plot=plot)
-    return Output.ready(json, table, plot, reads=[read], writes=[out])
 
 
 def gadget(
@@ -61,7 +47,8 @@ def gadget(
     seed: o.Seed = 0,
     time_limit: o.TimeLimit = 60,
     out: o.Out = None,
-    plot: Drawing = None,
+    plot: o.RunPlot = None,
+    view: o.View = "auto",
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
@@ -69,7 +56,7 @@ def gadget(
     from ...constructions.gadgets.gadget import gadget
     from ...render.text.gadget import describe
 
-    output = _drawing_output(json, table, plot, None, out)
+    output = Output.ready(json, table, plot, view=view, writes=[out])
     p, q = _one_pair(p, q, pair)
     answer = gadget(
         p,
@@ -104,7 +91,8 @@ def try_gadget(
     wiring: WiringFile = None,
     time_limit: o.TimeLimit = 60,
     out: o.Out = None,
-    plot: Drawing = None,
+    plot: o.RunPlot = None,
+    view: o.View = "auto",
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
@@ -112,7 +100,7 @@ def try_gadget(
     from ...constructions.trials.attempt import try_gadget
     from ...render.text.gadget import describe_trial
 
-    output = _drawing_output(json, table, plot, wiring, out)
+    output = Output.ready(json, table, plot, view=view, reads=[wiring], writes=[out])
     p, q = _one_pair(p, q, pair)
     answer = try_gadget(
         p,
@@ -170,7 +158,8 @@ def build(
     ] = None,
     colours_out: Annotated[str | None, o.file_option("With either: the colouring.")] = None,
     schedule_out: Annotated[str | None, o.file_option("With either: the schedule.")] = None,
-    plot: o.Plot = None,
+    plot: o.RunPlot = None,
+    view: o.View = "auto",
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
@@ -179,7 +168,12 @@ def build(
     from ...render.text.constructions import describe_construction
 
     output = Output.ready(
-        json, table, plot, reads=[wiring], writes=[out, expand, weighted, colours_out, schedule_out]
+        json,
+        table,
+        plot,
+        view=view,
+        reads=[wiring],
+        writes=[out, expand, weighted, colours_out, schedule_out],
     )
     p, q = _one_pair(p, q, pair)
     if p is not None and q is None:

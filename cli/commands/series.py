@@ -117,7 +117,8 @@ def runs(
     max_switches: Annotated[int | None, Option(metavar="N", help="Cut each run off here.")] = None,
     seed: Annotated[int, Option(metavar="N", help="The seed of the first run.")] = 0,
     out: Annotated[str | None, o.file_option("Write the longest run.", *o.OUT)] = None,
-    plot: o.Plot = None,
+    plot: o.RunPlot = None,
+    view: o.View = "auto",
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
@@ -125,7 +126,9 @@ def runs(
     from ...render.text.series import describe_run_series
     from ...sweeps.series import series_runs
 
-    output = Output.ready(json, table, plot, reads=[*source.files, colours], writes=[out])
+    output = Output.ready(
+        json, table, plot, view=view, reads=[*source.files, colours], writes=[out]
+    )
     graph = source.load(lam, colours)
     with progress_bar("runs") as progress:
         answer = series_runs(

@@ -28,7 +28,8 @@ def simulate(
     max_switches: Annotated[int | None, Option(metavar="N", help="Cut the run off here.")] = None,
     seed: o.Seed = 0,
     out: o.Out = None,
-    plot: o.Plot = None,
+    plot: o.RunPlot = None,
+    view: o.View = "auto",
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
@@ -36,7 +37,9 @@ def simulate(
     from ...render.text.runs import describe_run
     from ...search.simulate import simulate
 
-    output = Output.ready(json, table, plot, reads=[*source.files, colours, schedule], writes=[out])
+    output = Output.ready(
+        json, table, plot, view=view, reads=[*source.files, colours, schedule], writes=[out]
+    )
     run = simulate(
         source.load(lam, colours, schedule),
         lam,

@@ -44,7 +44,8 @@ def graphs(
     jobs: o.Jobs = None,
     scheduler: _Scheduler = None,
     out: _Out = None,
-    plot: o.Plot = None,
+    plot: o.RunPlot = None,
+    view: o.View = "auto",
     table: o.Table = None,
     json: o.Json = False,
     **reading: Any,
@@ -53,7 +54,7 @@ def graphs(
     from ...render.text.sweeps import describe_graph_sweep
     from ...sweeps import sweep_graphs
 
-    output = Output.ready(json, table, plot, reads=[source], writes=[out])
+    output = Output.ready(json, table, plot, view=view, reads=[source], writes=[out])
     with progress_bar("graphs") as progress:
         answer = sweep_graphs(
             source,
@@ -83,7 +84,8 @@ def conjecture(
     jobs: o.Jobs = None,
     scheduler: _Scheduler = None,
     out: _Out = None,
-    plot: o.Plot = None,
+    plot: o.RunPlot = None,
+    view: o.View = "auto",
     table: o.Table = None,
     json: o.Json = False,
     **reading: Any,
@@ -93,7 +95,7 @@ def conjecture(
     from ...support.user_code import executed, explained, printing_to_stderr
     from ...sweeps import sweep_conjecture
 
-    output = Output.ready(json, table, plot, reads=[file, source], writes=[out])
+    output = Output.ready(json, table, plot, view=view, reads=[file, source], writes=[out])
     with progress_bar("graphs") as progress, printing_to_stderr(), executed(file) as module:
         if not hasattr(module, "conjecture"):
             raise InputError(f"{file} has no function conjecture(run)")

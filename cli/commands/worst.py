@@ -28,7 +28,8 @@ def worst(
         bool, Option("--for-coq", help="Let the certificate need verify --coq.")
     ] = False,
     bound_out: Annotated[str | None, o.file_option("Write a program's upper bound.")] = None,
-    plot: o.Plot = None,
+    plot: o.RunPlot = None,
+    view: o.View = "auto",
     table: o.Table = None,
     json: o.Json = False,
 ) -> None:
@@ -40,7 +41,9 @@ def worst(
         note(f"so far: from {lower} to {upper}")
 
     writes = [out, bound_out, certificate]
-    output = Output.ready(json, table, plot, reads=[*source.files, colours], writes=writes)
+    output = Output.ready(
+        json, table, plot, view=view, reads=[*source.files, colours], writes=writes
+    )
     try:
         answer = worst(
             source.load(lam, colours),

@@ -1,4 +1,4 @@
-"""Figures on a user's graph: a CPS, and the conflicts over a run."""
+"""A CPS on its graph."""
 
 import networkx as nx
 import numpy as np
@@ -7,56 +7,28 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.ticker import MaxNLocator
 
-from ...model.cps import CPS, cps_of_run
+from ...model.cps import CPS
 from ...model.graph import Array
-from ...model.run import Run
-from ...support.errors import LimitError
 from ...support.result import printable
+from ..films.layout import busy_nodes, spread_out
 from .canvas import Canvas, draw
 from .style import PALE, PURPLE, dots
 
-MAX_EDGES = 2_000_000
 _MOST_NODES = 150
 _MOST_LABELS = 40
 _MOST_ARROWS = 400
 _LONGEST_LABEL = 14
-_MOST_MARKED_STEPS = 60
-
-
-def _shown(cps: CPS) -> list[int]:
-    """All nodes, or else the busiest one and those that a busiest-first search finds from it."""
-    ranked = sorted(range(cps.graph.n), key=lambda v: (-cps.s[v], -cps.graph.degrees[v]))
-    if len(ranked) <= _MOST_NODES:
-        return ranked
-    rank = {v: place for place, v in enumerate(ranked)}
-    chosen: list[int] = []
-    frontier: set[int] = set()
-    while len(chosen) < _MOST_NODES:
-        if frontier:
-            v = min(frontier, key=lambda u: rank[u])
-        else:
-            v = next(u for u in ranked if u not in chosen)
-        chosen.append(v)
-        frontier = frontier.union(cps.graph.neighbours[v]).difference(chosen)
-    return chosen
 
 
 def node_layout(graph: nx.Graph) -> dict[int, Array]:
-    """Springs, and then a push apart for nodes that would cover each other."""
-    found = nx.spring_layout(graph, seed=1, iterations=200)
-    places = np.array([found[v] for v in graph]).reshape(-1, 2)
-    room = min(0.2, 1.2 / max(1, len(places)) ** 0.5)
-    for _ in range(80):
-        offsets = places[:, None] - places[None, :]
-        distances = np.linalg.norm(offsets, axis=2, keepdims=True) + 1e-9
-        overlaps = np.maximum(0, room - distances)
-        places += (offsets / distances * overlaps).sum(axis=1) / 4
-    return dict(zip(graph, places, strict=True))
+    """A place for each node."""
+    edges = np.array(nx.convert_node_labels_to_integers(graph).edges, int).reshape(-1, 2)
+    return dict(zip(graph, spread_out(len(graph), edges), strict=True))
 
 
 def draw_system(axes: Axes, cps: CPS, title: str, flow: str = "c") -> None:
     """The nodes shaded by s, and an arrow for each of the largest values of ``flow``."""
-    nodes = _shown(cps)
+    nodes = busy_nodes(cps.graph, np.array([float(s) for s in cps.s]), _MOST_NODES)
     part = nx.Graph()
     part.add_nodes_from(nodes)
     part.add_edges_from((u, v) for u in nodes for v in cps.graph.neighbours[u] if v in part)
@@ -123,23 +95,3 @@ def draw_cps(cps: CPS, canvas: Canvas) -> None:
     """Nodes shaded by their switches, with an arrow for each flow of conflicts."""
     (axes,) = canvas.panels(1, 6)
     draw_system(axes, cps, f"A CPS with {float(cps.total):.6g} switches")
-
-
-@draw.register
-def draw_run(run: Run, canvas: Canvas) -> None:
-    """The conflicts step by step, and the CPS of the run."""
-    if run.graph.m > MAX_EDGES:
-        raise LimitError(
-            f"the graph has {run.graph.m:,} edges; the limit for a figure is {MAX_EDGES:,}"
-        )
-    left, right = canvas.panels(2, 5)
-    conflicts = run.conflicts()
-    marker = "." if run.switches < _MOST_MARKED_STEPS else ""
-    left.step(range(len(conflicts)), conflicts, where="post", color=PURPLE, marker=marker)
-    for axis in (left.xaxis, left.yaxis):
-        axis.set_major_locator(MaxNLocator(integer=True))
-    title = f"A {run.process} run at λ = {run.rule}: {run.switches:,} switches"
-    left.set(
-        title=title, xlabel="step", ylabel="edges in conflict", ylim=(0, 1.05 * conflicts[0] + 1)
-    )
-    draw_system(right, cps_of_run(run), "Its CPS")

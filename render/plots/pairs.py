@@ -1,6 +1,8 @@
 """The gadget of one pair: its wiring and schedule, its brackets, and its contradictions."""
 
 import math
+from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -19,60 +21,66 @@ from ...support.errors import InputError, quote
 from .canvas import Canvas, draw
 from .sketch import Sketch
 from .style import GREY, MINT, PALE, PINK, RED, dots
-from .wirings import MAX_Q, Mark, sketch_note, sketch_wiring, sketch_words
+from .wirings import MAX_Q, Mark, sketch_wiring, sketch_words
 
 _LEGIBLE = 25  # the largest q whose numbers fit into the cells
-_INCHES = 11
-_TITLE_INCHES = 0.45
-_PANEL_INCHES = 4.6
+
+Blank: TypeAlias = Callable[[str], Sketch]
+"""Gives the empty sketch with a title."""
 
 
-def _lossless_sketch(gadget: LosslessGadget) -> Sketch:
+def _lossless_sketch(gadget: LosslessGadget, blank: Blank) -> Sketch:
     title = f"A lossless gadget for {gadget.pair}"
     if gadget.wiring is None:
-        return sketch_words(gadget.pair, f"{title}, by contraction", gadget.length)
-    return sketch_wiring(gadget.wiring, f"{title}: {gadget.classes} classes a level and colour")
+        return sketch_words(gadget.pair, blank(f"{title}, by contraction"), gadget.length)
+    title += f": {gadget.classes} classes a level and colour"
+    return sketch_wiring(gadget.wiring, blank(title))
 
 
-def _papers_sketch(answer: Gadget) -> Sketch:
+def _papers_sketch(answer: Gadget, blank: Blank) -> Sketch:
     title = f"The paper's gadget for {answer.pair}"
     if answer.shift is None:
         title = f"The paper's wiring for {answer.pair}, which no shift mends"
     if answer.q > MAX_Q:
-        return sketch_words(answer.pair, title, 2)
+        return sketch_words(answer.pair, blank(title), 2)
     sequence = answer.pair.sequence
     wiring = Wiring.of_shift(sequence, answer.shift or ())
     if answer.shift:
         title += f", with {spelled(answer.shift)} shifted"
     clash = first_clash(sequence, np.array(wiring.shifts[0]))
     if clash is None:
-        return sketch_wiring(wiring, title)
-    return sketch_wiring(wiring, title, Mark(clash.bracket, [clash.ahead, clash.behind]))
+        return sketch_wiring(wiring, blank(title))
+    return sketch_wiring(wiring, blank(title), Mark(clash.bracket, [clash.ahead, clash.behind]))
 
 
-def _trial_sketch(trial: Trial) -> Sketch:
+def _trial_sketch(trial: Trial, blank: Blank) -> Sketch:
     verdict = "works" if trial.works else "does not work"
     title = f"This {trial.tried} for ({trial.p},{trial.q}) {verdict}"
     if trial.wiring is None:
-        return sketch_note(title, f"It is no control sequence: {trial.reason}.")
+        sketch = blank(title)
+        sketch.say(f"It is no control sequence: {trial.reason}.")
+        return sketch
     if trial.bracket is None:
-        return sketch_wiring(trial.wiring, title)
+        return sketch_wiring(trial.wiring, blank(title))
     group = 0 if trial.stall is None else trial.stall.group
-    return sketch_wiring(trial.wiring, title, Mark(trial.bracket, trial.numbers, group))
+    return sketch_wiring(trial.wiring, blank(title), Mark(trial.bracket, trial.numbers, group))
 
 
-def sketch_of(answer: object) -> Sketch:
+def sketch_of(answer: object, blank: Blank = Sketch) -> Sketch:
     """Two levels of a gadget and its schedule, for any answer that holds a gadget."""
     if isinstance(answer, Gadget):
-        return _lossless_sketch(answer.lossless) if answer.lossless else _papers_sketch(answer)
+        if answer.lossless is None:
+            return _papers_sketch(answer, blank)
+        return _lossless_sketch(answer.lossless, blank)
     if isinstance(answer, LosslessGadget):
-        return _lossless_sketch(answer)
+        return _lossless_sketch(answer, blank)
     if isinstance(answer, Trial):
-        return _trial_sketch(answer)
+        return _trial_sketch(answer, blank)
     if isinstance(answer, Wiring):
-        return sketch_wiring(answer, f"A wiring for ({answer.sequence.p},{answer.q})")
+        return sketch_wiring(answer, blank(f"A wiring for ({answer.sequence.p},{answer.q})"))
     raise InputError(
-        f"answer={quote(answer)} has no TikZ figure, which is for gadgets: give .svg, .png or .pdf"
+        f"answer={quote(answer)} has no TikZ figure, which is for runs and gadgets: "
+        "give .svg, .png or .pdf"
     )
 
 
@@ -119,33 +127,14 @@ def _contradictions(axes: Axes, answer: Gadget) -> None:
     axes.set_axis_off()
 
 
-def _sketch_above(sketch: Sketch, canvas: Canvas, others: int) -> list[Axes]:
-    """Draw the sketch as the main panel, and return so many panels in a row below it.
-
-    They are placed by hand, since the size of a sketch's text depends on that of its axes.
-    """
-    sketch_inches = _INCHES * sketch.height / sketch.width
-    below = _PANEL_INCHES if others else 0
-    height = _TITLE_INCHES + sketch_inches + below
-    main, *rest = canvas.panels(1 + others)
-    canvas.own.set_layout_engine("none")
-    canvas.own.set_size_inches(_INCHES, height)
-    own_main, *own_rest = canvas.own.axes
-    own_main.set_position((0, below / height, 1, sketch_inches / height))
-    for place, axes in enumerate(own_rest):
-        axes.set_position(((place + 0.1) / others, 0.9 / height, 0.8 / others, 3.2 / height))
-    sketch.draw(main)
-    return rest
-
-
 @draw.register
 def draw_gadget(answer: Gadget, canvas: Canvas) -> None:
     """The wiring and its schedule. A search also shows its brackets and contradictions."""
     if answer.lossless is not None or not answer.searched:
-        _sketch_above(sketch_of(answer), canvas, 0)
+        canvas.show(sketch_of(answer))
         return
     if answer.q <= MAX_Q:
-        left, right = _sketch_above(sketch_of(answer), canvas, 2)
+        left, right = canvas.show(sketch_of(answer), 2)
     else:
         left, right = canvas.panels(2, 5.2)
     _brackets(left, answer)
@@ -155,4 +144,4 @@ def draw_gadget(answer: Gadget, canvas: Canvas) -> None:
 @draw.register
 def draw_wiring(answer: LosslessGadget | Trial | Wiring, canvas: Canvas) -> None:
     """The wiring and its schedule, with any stall marked."""
-    _sketch_above(sketch_of(answer), canvas, 0)
+    canvas.show(sketch_of(answer))

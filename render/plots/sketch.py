@@ -3,46 +3,58 @@
 Lengths are in points, and y grows downward from 0.
 """
 
+import textwrap
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
+import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
-from matplotlib.patches import Circle
+from matplotlib.collections import LineCollection, PatchCollection
+from matplotlib.patches import Circle, Patch, Polygon, Rectangle
 
-from .style import BLACK, WHITE
+from .style import BLACK, GREY, WHITE
 
 Point: TypeAlias = tuple[float, float]
 
-_RADIUS = 4.0
-_OUTLINE = 0.8
-_LATEX = str.maketrans(
-    {
-        "…": r"\dots{}",
-        "−": "$-$",
-        "·": r"$\cdot$",
-        "σ": r"$\sigma$",
-        "≥": r"$\geq$",
-        "{": r"\{",
-        "}": r"\}",
-        "^": r"\^{}",
-    }
-)
+PAGE = 720
+"""The width of a figure for a screen."""
+
+COLUMN = 240
+"""The width of a journal's column."""
+
+MARGIN = 6
+DASH = 3  # the length of a dash; a gap is half of it
+_LETTER_WIDTH = 0.57  # on average, as a share of the size
 
 
 class Line(NamedTuple):
     points: list[Point]
     colour: str
     width: float = 0.9
+    is_dashed: bool = False
+    is_arrow: bool = False
+
+    def head(self) -> list[Point]:
+        """The three corners of an arrow's head."""
+        before, tip = np.array(self.points[-2:])
+        back = (before - tip) * 4.5 * self.width / np.hypot(*(before - tip))
+        side = 0.4 * back[::-1] * (1, -1)
+        tip -= back / 4  # or the end of the line would blunt it
+        return [tuple(tip), tuple(tip + back + side), tuple(tip + back - side)]
 
 
 class Node(NamedTuple):
+    """A dot, or without ``fill`` a ring. ``outline`` is the width of its black border."""
+
     centre: Point
-    fill: str = WHITE
+    fill: str | None = WHITE
+    radius: float = 4
+    outline: float = 0.8
+    is_square: bool = False
 
 
 class Label(NamedTuple):
-    """Text, with the middle of its height at ``place``."""
+    """Text, with the middle of its height at ``place``. If ``backed``, it hides the lines below."""
 
     place: Point
     text: str
@@ -50,32 +62,65 @@ class Label(NamedTuple):
     colour: str = BLACK
     align: Literal["left", "center"] = "center"
     bold: bool = False
+    backed: bool = False
 
 
 @dataclass
 class Sketch:
-    """Shapes, and the room that they take. New parts are added below ``height``."""
+    """Shapes, and the room that they take. New parts are added below ``height``.
+
+    In a paper a figure has a caption, so there the title and the explanations are not drawn.
+    """
 
     title: str
-    width: float = 0
+    width: float = PAGE
+    for_paper: bool = False
     height: float = 0
     lines: list[Line] = field(default_factory=list)
     nodes: list[Node] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    caption: list[str] = field(default_factory=list)
+
+    @classmethod
+    def in_a_column(cls, title: str) -> "Sketch":
+        """An empty sketch for a paper."""
+        return cls(title, COLUMN, for_paper=True)
+
+    def say(self, text: str, colour: str = GREY) -> None:
+        """Add a paragraph that belongs in the picture itself."""
+        size = 8 if self.width < PAGE else 9
+        for line in textwrap.wrap(text, int((self.width - 2 * MARGIN) / (_LETTER_WIDTH * size))):
+            self.labels.append(Label((MARGIN, self.height + size), line, size, colour, "left"))
+            self.height += 1.4 * size
+        self.height += 2
+
+    def explain(self, text: str) -> None:
+        """Add a paragraph that a paper would have in its caption."""
+        if self.for_paper:
+            self.caption.append(text)
+        else:
+            self.say(text)
 
     def draw(self, axes: Axes) -> None:
         """Draw on axes whose place is settled. Text and lines shrink with the shapes."""
-        box = axes.get_position(original=True).transformed(axes.figure.transSubfigure)
-        points = 72 / axes.figure.dpi
-        scale = points * min(box.width / self.width, box.height / self.height)
-        paths = [line.points for line in self.lines]
-        colours = [line.colour for line in self.lines]
+        width, height = size_in_points(axes)
+        scale = min(width / self.width, height / self.height)
         widths = [scale * line.width for line in self.lines]
-        axes.add_collection(LineCollection(paths, colors=colours, linewidths=widths))
-        for centre, fill in self.nodes:
-            axes.add_patch(
-                Circle(centre, _RADIUS, fc=fill, ec=BLACK, lw=scale * _OUTLINE, zorder=3)
+        dashes = [  # matplotlib measures them in widths of the line
+            (0, (DASH / line.width, DASH / 2 / line.width)) if line.is_dashed else "solid"
+            for line in self.lines
+        ]
+        axes.add_collection(
+            LineCollection(
+                [line.points for line in self.lines],
+                colors=[line.colour for line in self.lines],
+                linewidths=widths or 1,
+                linestyles=dashes or "solid",
             )
+        )
+        heads = [Polygon(line.head(), fc=line.colour, lw=0) for line in self.lines if line.is_arrow]
+        if patches := [*(_patch(node, scale) for node in self.nodes), *heads]:
+            axes.add_collection(PatchCollection(patches, match_original=True, zorder=2.5))
         for label in self.labels:
             axes.text(
                 *label.place,
@@ -85,52 +130,24 @@ class Sketch:
                 weight="bold" if label.bold else "normal",
                 ha=label.align,
                 va="center_baseline",
+                bbox={"fc": WHITE, "lw": 0, "pad": 0.6 * scale} if label.backed else None,
             )
         axes.set(title=self.title, xlim=(0, self.width), ylim=(self.height, 0), aspect="equal")
         axes.set_axis_off()
 
-    def tikz(self) -> str:
-        """A LaTeX file that compiles by itself, and whose ``tikzpicture`` can be copied out."""
-        used = {BLACK, *(shape.colour for shape in self.lines)}
-        used |= {node.fill for node in self.nodes} | {label.colour for label in self.labels}
-        shapes = [rf"\definecolor{{{_name(c)}}}{{HTML}}{{{c[1:]}}}" for c in sorted(used)]
-        for points, colour, width in self.lines:
-            path = " -- ".join(map(_coordinate, points))
-            shapes.append(rf"\draw[{_name(colour)}, line width={width:g}pt] {path};")
-        for centre, fill in self.nodes:
-            style = f"fill={_name(fill)}, line width={_OUTLINE:g}pt"
-            shapes.append(rf"\draw[{style}] {_coordinate(centre)} circle ({_RADIUS:g}pt);")
-        title = Label((self.width / 2, -10), self.title, 12)
-        shapes += [_tikz_label(label) for label in (title, *self.labels)]
-        page = f"paperwidth={self.width + 40:.0f}pt, paperheight={self.height + 70:.0f}pt"
-        lines = [
-            r"\documentclass{article}",
-            rf"\usepackage[{page}, margin=15pt]{{geometry}}",
-            r"\usepackage{tikz}",
-            r"\pagestyle{empty}",
-            r"\begin{document}",
-            r"\noindent",
-            r"\begin{tikzpicture}[x=1pt, y=-1pt, inner sep=0pt]",
-            *(f"  {shape}" for shape in shapes),
-            r"\end{tikzpicture}",
-            r"\end{document}",
-        ]
-        return "\n".join(lines) + "\n"
+
+def size_in_points(axes: Axes) -> tuple[float, float]:
+    """The width and the height of the room that these axes have."""
+    box = axes.get_position(original=True).transformed(axes.figure.transSubfigure)
+    points = 72 / axes.figure.dpi
+    return points * box.width, points * box.height
 
 
-def _name(colour: str) -> str:
-    return f"sb{colour[1:]}"
-
-
-def _coordinate(point: Point) -> str:
-    return f"({point[0]:.1f},{point[1]:.1f})"
-
-
-def _tikz_label(label: Label) -> str:
-    """The text holds only our own words, numbers and names of groups, and none of the user's."""
-    anchor = "mid west" if label.align == "left" else "mid"
-    font = rf"\fontsize{{{label.size:g}}}{{{label.size:g}}}\selectfont"
-    if label.bold:
-        font += r"\bfseries"
-    style = f"anchor={anchor}, text={_name(label.colour)}, font={font}"
-    return rf"\node[{style}] at {_coordinate(label.place)} {{{label.text.translate(_LATEX)}}};"
+def _patch(node: Node, scale: float) -> Patch:
+    x, y = node.centre
+    side = 2 * node.radius
+    patch: Patch = Circle(node.centre, node.radius)
+    if node.is_square:
+        patch = Rectangle((x - node.radius, y - node.radius), side, side)
+    patch.set(facecolor=node.fill or "none", edgecolor=BLACK, linewidth=scale * node.outline)
+    return patch

@@ -8,8 +8,9 @@ from ...support.result import readable
 from ...sweeps import ConjectureSweep, GraphSweep, PairSweep
 from ...sweeps.series.quantity import time_in_words
 from .canvas import Canvas, draw
-from .graphs import draw_run, node_layout
+from .graphs import node_layout
 from .style import BLACK, GREEN, GREY, NODE_COLOURS, PALE, PINK, RED, dots
+from .summaries import draw_run
 
 _MOST_BARS = 40
 

@@ -1,6 +1,5 @@
 """Sketches of a gadget: two levels with their links, and a schedule as the paper draws one."""
 
-import textwrap
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -15,14 +14,13 @@ from .style import BLACK, GREEN, GREY, PINK, PURPLE, RED, WHITE
 MAX_Q = 30
 """A larger group does not fit across the page, so its gadget gets a diagram with gaps."""
 
-_WIDTH = 720
-_MARGIN = 14
+_MARGIN = 8
 _STEP = 22  # between two classes
+_LEAST_STEP = 13  # at which names of two characters can still be told apart
 _MAX_IN_ONE_ROW = 36  # classes
-_MAX_ROWS = 5
-_MAX_SWITCHES = 42  # in a schedule
+_MAX_ROWS = 8
+_SWITCH_WIDTH = 17  # in a schedule
 _LINKS = (GREY, GREEN, PINK, BLACK, "#8A9A2B")
-_LETTER_WIDTH = 5.3  # of a caption, on average
 
 
 class Mark(NamedTuple):
@@ -31,13 +29,6 @@ class Mark(NamedTuple):
     bracket: int
     numbers: Sequence[int]
     group: int = 0
-
-
-def _caption(sketch: Sketch, text: str, colour: str = GREY) -> None:
-    for line in textwrap.wrap(text, int((sketch.width - 2 * _MARGIN) / _LETTER_WIDTH)):
-        sketch.labels.append(Label((_MARGIN, sketch.height + 9), line, 9, colour, "left"))
-        sketch.height += 13
-    sketch.height += 4
 
 
 def _spread(count: int, left: float, right: float) -> list[float]:
@@ -51,8 +42,10 @@ def _add_class(sketch: Sketch, wiring: Wiring, index: int, x: float, y: float, s
     shift = wiring.shifts[group][column]
     sketch.nodes.append(Node((x, y), PURPLE if shift else WHITE))
     name = wiring.class_name(index)
-    sketch.labels.append(Label((x, y + 12 * side), name, 8 if len(name) <= 3 else 7))
-    if shift and side > 0:
+    size = 8 if len(name) <= 3 and not sketch.for_paper else 7
+    sketch.labels.append(Label((x, y + 12 * side), name, size))
+    is_told_by_colour = sketch.for_paper and shift == 1
+    if shift and side > 0 and not is_told_by_colour:
         sketch.labels.append(Label((x, y + 22), f"{shift:+}".replace("-", "−"), 7, GREY))
 
 
@@ -61,12 +54,18 @@ def _add_link(
 ) -> None:
     """A thick line that stands for the edges from all upper classes to all lower ones."""
     top, fork, join, bottom = ys
+    stem = min(9, (fork - top) / 2)
     middle = sum(lowers) / len(lowers)
-    sketch.lines.extend(Line([(x, top), (x, top + 9), (middle, fork)], colour) for x in uppers)
+    sketch.lines.extend(Line([(x, top), (x, top + stem), (middle, fork)], colour) for x in uppers)
     sketch.lines.append(Line([(middle, fork), (middle, join)], colour, 3))
     sketch.lines.extend(
-        Line([(middle, join), (x, bottom - 9), (x, bottom)], colour) for x in lowers
+        Line([(middle, join), (x, bottom - stem), (x, bottom)], colour) for x in lowers
     )
+
+
+def _least_step(wiring: Wiring) -> float:
+    """The room that a class needs for its name."""
+    return _LEAST_STEP + 4 * (len(wiring.class_name(wiring.classes - 1)) - 2)
 
 
 def _levels_in_one_row(sketch: Sketch, wiring: Wiring) -> None:
@@ -89,7 +88,8 @@ def _levels_in_one_row(sketch: Sketch, wiring: Wiring) -> None:
 def _levels_by_group(sketch: Sketch, wiring: Wiring) -> None:
     """Each upper group above its own followers, in as many rows as that takes."""
     room = sketch.width - 2 * _MARGIN
-    step = _STEP if wiring.groups <= 26 else _STEP + 4
+    step = _least_step(wiring) + 1 if sketch.for_paper else _STEP + 4 * (wiring.groups > 26)
+    heights, gap_below = ((18, 31, 34, 47), 21) if sketch.for_paper else ((24, 48, 58, 82), 36)
     widths = [min(room, step * (max(wiring.q, len(lower)) + 0.7)) for lower in wiring.followers]
     rows: list[list[int]] = [[]]
     for group, width in enumerate(widths):
@@ -97,16 +97,17 @@ def _levels_by_group(sketch: Sketch, wiring: Wiring) -> None:
             rows.append([])
         rows[-1].append(group)
     for row in rows[:_MAX_ROWS]:
-        ys = [sketch.height + y for y in (24, 48, 58, 82)]
+        ys = [sketch.height + y for y in heights]
         gap = (room - sum(widths[group] for group in row)) / len(row)
         left = float(_MARGIN)
         for group in row:
             _add_group(sketch, wiring, group, left + (widths[group] + gap) / 2, step, ys)
             left += widths[group] + gap
-        sketch.height = ys[-1] + 36
+        sketch.height = ys[-1] + gap_below
+    sketch.height += 4
     hidden = sum(len(row) for row in rows[_MAX_ROWS:])
     if hidden:
-        _caption(sketch, f"{hidden} more groups are not shown. The certificate lists them all.")
+        sketch.say(f"{hidden} more groups are not shown. The certificate lists them all.")
 
 
 def _add_group(
@@ -159,6 +160,7 @@ def _upper_row(
     sketch: Sketch, uses: list[_Use], y: float, in_rounds: bool
 ) -> dict[tuple[int, int], float]:
     """Write the upper groups in the order in which they run, and say where each count stands."""
+    size = 9 if sketch.for_paper else 11
     in_order = sorted(uses, key=lambda use: (use.bracket, use.upper_count, use.upper))
     steps = list(dict.fromkeys((use.upper, use.upper_count) for use in in_order))
     if in_rounds:
@@ -166,7 +168,7 @@ def _upper_row(
     rounds = [count if in_rounds else 0 for _, count in steps]
     xs = _places_in_runs(sketch, rounds, gap=1.2, widest=_STEP if in_rounds else 2.5 * _STEP)
     for place, (upper, count) in enumerate(steps):
-        sketch.labels.append(Label((xs[place], y), group_name(upper), 11))
+        sketch.labels.append(Label((xs[place], y), group_name(upper), size))
         if not in_rounds:
             sketch.labels.append(Label((xs[place], y - 12), str(count).replace("-", "−"), 7, GREY))
         elif place and rounds[place] != rounds[place - 1]:
@@ -177,25 +179,24 @@ def _upper_row(
 def _schedule(sketch: Sketch, wiring: Wiring, mark: Mark | None) -> None:
     sequence = wiring.sequence
     group = mark.group if mark else 0
-    shown = min(sequence.period, max(1, _MAX_SWITCHES // sequence.p))
+    shown = min(sequence.period, max(1, int(sketch.width / _SWITCH_WIDTH) // sequence.p))
     first = max(1, mark.bracket - shown + 1) if mark else 1
     uses = _uses(wiring, group, range(first, first + shown))
     in_rounds = set(wiring.follows) == {tuple(range(wiring.q))}
     span = f"brackets {first} to {first + shown - 1}"
     if in_rounds:
-        _caption(
-            sketch,
+        sketch.explain(
             f"Schedule, {span}. Above: the upper groups in the order in which they run a bracket; "
             "a dot opens the next round. Below: the brackets that a lower group then runs.",
         )
     else:
-        _caption(
-            sketch,
+        sketch.explain(
             f"Schedule of the lower group {group_name(group)}, {span}. Each number switches when "
             "the upper group that it follows has run exactly the brackets counted above it.",
         )
     top = sketch.height + (12 if in_rounds else 22)
-    bottom = top + 56
+    bottom = top + (44 if sketch.for_paper else 56)
+    size = 9 if sketch.for_paper else 11
     upper_places = _upper_row(sketch, uses, top, in_rounds)
     uses.sort(key=lambda use: (use.bracket, upper_places[use.upper, use.upper_count]))
     xs = _places_in_runs(sketch, [use.bracket for use in uses], gap=1.2)
@@ -209,44 +210,36 @@ def _schedule(sketch: Sketch, wiring: Wiring, mark: Mark | None) -> None:
             ends = [(upper_places[use.upper, use.upper_count], top + 9), (x, bottom - 9)]
             sketch.lines.append(Line(ends, colour, 2.4 if colour == RED else 1.3))
             ink = BLACK if colour == GREY else colour
-            sketch.labels.append(Label((x, bottom), str(use.number), 11, ink, bold=ink != BLACK))
-        inset = 7 if wiring.q < 10 else 9
-        sketch.labels.append(Label((placed[0][1] - inset, bottom), "(", 12))
-        sketch.labels.append(Label((placed[-1][1] + inset, bottom), ")", 12))
+            sketch.labels.append(Label((x, bottom), str(use.number), size, ink, bold=ink != BLACK))
+        inset = size * (0.64 if wiring.q < 10 else 0.82)
+        sketch.labels.append(Label((placed[0][1] - inset, bottom), "(", size + 1))
+        sketch.labels.append(Label((placed[-1][1] + inset, bottom), ")", size + 1))
     sketch.height = bottom + 14
 
 
-def sketch_wiring(wiring: Wiring, title: str, mark: Mark | None = None) -> Sketch:
+def sketch_wiring(wiring: Wiring, sketch: Sketch, mark: Mark | None = None) -> Sketch:
     """Two levels of the gadget in one colour copy, and the schedule of a lower group."""
-    sketch = Sketch(title, _WIDTH)
     if wiring.q > MAX_Q:
-        return sketch_words(Pair(wiring.sequence.p, wiring.q), title, wiring.length)
+        return sketch_words(Pair(wiring.sequence.p, wiring.q), sketch, wiring.length)
+    widest = min(MAX_Q, max(wiring.q, *map(len, wiring.followers)))
+    sketch.width = max(sketch.width, widest * _least_step(wiring) + 2 * _MARGIN)
     legend = "Two levels. A thick line joins every class above it to every class below it."
     if np.any(wiring.shifts):
-        legend += " Shifted classes are purple."
-    _caption(sketch, legend)
-    if wiring.classes <= _MAX_IN_ONE_ROW:
+        legend += " Shifted classes are purple; the shift is +1 unless another is written."
+    sketch.explain(legend)
+    if wiring.classes <= min(_MAX_IN_ONE_ROW, (sketch.width - 2 * _MARGIN) / _least_step(wiring)):
         _levels_in_one_row(sketch, wiring)
     else:
         _levels_by_group(sketch, wiring)
     _schedule(sketch, wiring, mark)
     if mark:
-        _caption(sketch, f"The schedule stalls at bracket {mark.bracket}, on the red numbers.", RED)
+        sketch.say(f"The schedule stalls at bracket {mark.bracket}, on the red numbers.", RED)
     return sketch
 
 
-def sketch_note(title: str, text: str) -> Sketch:
-    """Words alone, where there is no wiring to draw."""
-    sketch = Sketch(title, _WIDTH)
-    _caption(sketch, text)
-    return sketch
-
-
-def sketch_words(pair: Pair, title: str, length: int) -> Sketch:
+def sketch_words(pair: Pair, sketch: Sketch, length: int) -> Sketch:
     """The rule of a gadget that is too large to draw: one group, and its first brackets."""
-    sketch = Sketch(title, _WIDTH)
-    _caption(
-        sketch,
+    sketch.explain(
         f"Classes are words of up to {length} letters from 1 to q = {pair.q}. A word's inputs "
         "drop its first letter and add a last one. Here w is the part that they share.",
     )
@@ -265,5 +258,5 @@ def sketch_words(pair: Pair, title: str, length: int) -> Sketch:
     sketch.height = ys[-1] + 28
     starts = [index * pair.b % pair.q for index in range(3)]
     brackets = " ".join(f"({start + 1} … {(start + pair.p - 1) % pair.q + 1})" for start in starts)
-    _caption(sketch, f"The inputs switch by their last letters: {brackets}, and so on.")
+    sketch.say(f"The inputs switch by their last letters: {brackets}, and so on.")
     return sketch

@@ -6,6 +6,7 @@ import pytest
 
 import switchbound as sb
 from switchbound.render.plots.pairs import sketch_of
+from switchbound.render.plots.sketch import COLUMN, Sketch
 from switchbound.render.plots.style import PURPLE
 
 ANSWERS = {
@@ -62,10 +63,18 @@ def test_the_lines_join_what_the_wiring_joins_and_shifted_classes_are_marked(nam
 
 
 @pytest.mark.parametrize("name", ANSWERS)
-def test_every_shape_lies_within_the_picture(name):
-    sketch = sketch_of(ANSWERS[name]())
-    places = [label.place for label in sketch.labels] + [node.centre for node in sketch.nodes]
-    assert all(0 < x < sketch.width and 0 < y < sketch.height for x, y in places)
+def test_every_shape_lies_within_the_picture_and_tikz_fits_a_column(name):
+    answer = ANSWERS[name]()
+    column = sketch_of(answer, Sketch.in_a_column)
+    for sketch in (sketch_of(answer), column):
+        places = [label.place for label in sketch.labels] + [node.centre for node in sketch.nodes]
+        assert all(0 < x < sketch.width and 0 < y < sketch.height for x, y in places)
+    assert column.width == COLUMN
+    assert column.height < 680
+    assert min(label.size for label in column.labels) >= 7
+    assert not any(
+        "not shown" in label.text or label.text == column.title for label in column.labels
+    )
 
 
 @pytest.mark.parametrize(
@@ -78,7 +87,7 @@ def test_the_command_writes_each_format(shell, tmp_path, suffix, mark):
     assert mark in (tmp_path / f"gadget.{suffix}").read_bytes()[:400]
 
 
-def test_tikz_is_for_gadgets_only(tmp_path):
+def test_tikz_is_for_runs_and_gadgets_only(tmp_path):
     with pytest.raises(sb.InputError, match="no TikZ figure"):
         sb.plot(sb.exponent("1/3"), tmp_path / "exponent.tex")
 
@@ -86,7 +95,8 @@ def test_tikz_is_for_gadgets_only(tmp_path):
 @pytest.mark.tools
 @pytest.mark.parametrize("name", ANSWERS)
 def test_tikz_compiles_to_one_page(tmp_path, name):
-    (tmp_path / "gadget.tex").write_text(sketch_of(ANSWERS[name]()).tikz(), encoding="ascii")
+    sb.plot(ANSWERS[name](), tmp_path / "gadget.tex")
+    assert (tmp_path / "gadget.tex").read_bytes().isascii()
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "gadget.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
@@ -105,6 +115,6 @@ def test_the_figure_of_a_lower_bound_shows_words_on_f():
 
 
 def test_the_figure_of_a_graph_of_words_follows_n_to_the_1_plus_f():
-    _, growth = sb.build("1/3", method="words", levels=10).plot().axes
+    _, growth = sb.build("1/3", method="words", levels=10).plot(view="summary").axes
     upper_bound, *_, members = growth.lines
     assert members.get_ydata()[-1] == pytest.approx(upper_bound.get_ydata()[-1], abs=0.5)

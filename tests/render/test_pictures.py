@@ -57,8 +57,8 @@ def test_each_format_is_written_the_same_twice(tmp_path, suffix, start):
     assert dict(matplotlib.rcParams) == before
 
 
-def test_a_figure_shows_the_answers_numbers_and_labels(odd_run, tmp_path):
-    conflicts, system, _ = sb.plot(odd_run, tmp_path / "run.png").axes
+def test_a_summary_shows_the_answers_numbers_and_labels(odd_run, tmp_path):
+    conflicts, system, _ = sb.plot(odd_run, tmp_path / "run.png", view="summary").axes
     assert list(conflicts.lines[0].get_ydata()) == odd_run.conflicts()
     assert {text.get_text() for text in system.texts} == {*LABELS[:-1], r"\x1b[2J"}
 

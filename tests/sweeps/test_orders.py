@@ -150,7 +150,7 @@ def test_a_sweep_refuses_networks(tmp_path):
 @pytest.mark.parametrize("order", ORDERS)
 def test_the_figure_shows_a_worst_colouring(order):
     found = sb.sweep_graphs(nodes=4, lam="1/3", order=order)
-    shown = map(to_hex, found.plot().axes[1].collections[-1].get_facecolors())
+    shown = map(to_hex, found.plot(view="summary").axes[1].collections[-1].get_facecolors())
     assert [NODE_COLOURS.index(colour.upper()) for colour in shown] == list(
         found.extremal_run().colours
     )
