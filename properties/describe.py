@@ -6,11 +6,29 @@ from ..model.relaxed import RelaxedCPS
 from ..model.run import Run
 
 
+def extras(graph: Graph) -> dict[str, str]:
+    """The weights, stubborn nodes and thresholds that a graph has, as Python text."""
+    texts = {}
+    if graph.weights is not None:
+        texts["weights"] = str(graph.weights.tolist())
+    if graph.stubborn:
+        texts["stubborn"] = str(dict(graph.stubborn))
+    if graph.shares is not None:
+        pairs = {
+            v: tuple(None if share is None else str(share) for share in pair)
+            for v, pair in enumerate(graph.shares)
+            if pair is not None
+        }
+        texts["thresholds"] = str(pairs)
+    return texts
+
+
 def describe(example: object) -> str:
     """All that is needed to rebuild an example."""
     match example:
         case Graph():
-            return f"nodes={example.n}, edges={example.edges.tolist()}"
+            plain = f"nodes={example.n}, edges={example.edges.tolist()}"
+            return ", ".join([plain, *(f"{name}={text}" for name, text in extras(example).items())])
         case Run():
             return (
                 f"lambda={example.rule}, process={example.process}, {describe(example.graph)}, "

@@ -96,6 +96,12 @@ class Features:
             return None
         return chance.choices(chance.choice((self.share_pairs, self.lively_pairs)), k=count)
 
+    def neutral(self, graph: Graph, lam: Fraction | None) -> Graph:
+        """A plain graph with weights of 1, and with the thresholds of Rule II as its own."""
+        weights = np.ones(graph.m, np.int64) if self.weights else None
+        shares = [self.equal_shares((1 + lam) / 2)] * graph.n if self.thresholds and lam else None
+        return replace(graph, weights=weights, shares=shares)
+
     def on(self, graph: Graph, chance: random.Random) -> Graph:
         """A random network on a plain graph. The colours of its stubborn nodes are open."""
         if not self:

@@ -13,6 +13,7 @@ from ..model.relaxed import RelaxedCPS, dicut, dipartitions, is_dipartition, sou
 from ..model.responsibility import Subtraction, degree_class, responsibilities
 from ..model.rule import Rule
 from .law import Law
+from .network_laws import NETWORK_LAWS
 from .run_laws import RELAXATION, REVERSAL, RUN_GIVES_CPS, law_with_premise, require, require_valid
 from .systems import relaxed_systems, tower_systems
 
@@ -218,7 +219,8 @@ _ALL: list[Law[Any]] = [
         _responsibility_bound,
     ),
     REVERSAL,
+    *NETWORK_LAWS,
 ]
 
 LAWS: dict[str, Law[Any]] = {law.name: law for law in _ALL}
-"""The lemmas of the upper bound, by name. docs/testing.md lists them."""
+"""The lemmas of the upper bound and the laws of networks, by name. docs/testing.md lists them."""

@@ -1,6 +1,6 @@
 """The laws of runs: each gives a CPS, can be read backwards, and obeys every upper bound."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import TypeVar
 
@@ -13,10 +13,11 @@ from ..model.relaxed import relax
 from ..model.rule import PROCESSES, Rule, proportional
 from ..model.run import Run
 from ..support.truth import truth
+from .features import Features, Thresholds, Weights
 from .law import Law
 from .reference import Reference
-from .strategies import fractions_between, graphs, lambdas, runs, tower_runs
-from .walk import longest_run
+from .strategies import fractions_between, graphs, lambdas, networks_on, runs, tower_runs
+from .walk import longest_run, reference_of, weighted_path
 
 T = TypeVar("T")
 
@@ -36,6 +37,13 @@ def require_valid(violations: Sequence[Violation], what: str) -> None:
     """Break the law being checked, at the first violation."""
     if violations:
         raise AssertionError(f"in {what}, {violations[0]}")
+
+
+def require_legal(state: Reference, schedule: Sequence[int], what: str) -> None:
+    """Break the law being checked, at the first step that the reference does not allow."""
+    for step, v in enumerate(schedule, 1):
+        require(state.may_switch(v), f"at step {step} of the {what}, {state.explain(v)}")
+        state.switch(v)
 
 
 def law_with_premise(
@@ -64,20 +72,28 @@ def _relaxes(example: tuple[Run, Fraction]) -> bool:
     return len(system.base) < run.graph.n
 
 
-def _reverses(run: Run) -> bool:
-    other = run.network.reversed.process
-    last: dict[Hashable, int] = dict(enumerate(run.final_colours.tolist()))
-    state = Reference(run.graph.edges.tolist(), last, proportional(run.rule), other)
-    for step, v in enumerate(run.schedule[::-1].tolist(), 1):
-        require(state.may_switch(v), f"at step {step} of the {other} run, {state.explain(v)}")
-        state.switch(v)
+def reverses(run: Run) -> bool:
+    """The check of the law that a run read backwards is a run of the other process."""
+    other = run.network.reversed
+    state = reference_of(other, run.final_colours)
+    require_legal(state, run.schedule[::-1].tolist(), f"{other.process} run")
     if run.graph.n <= _SEARCHED:
         worst = [longest_run(each).switches for each in (run.network, run.network.reversed)]
         require(worst[0] == worst[1], f"the worst cases of majority and minority are {worst}")
     return run.switches > 1
 
 
-def no_run_beats(upper: Callable[[Graph, Rule], Fraction | int]) -> Law[Run]:
+def _on_a_weighted_path(lam: Fraction, edges: int) -> Run:
+    return longest_run(Network.of(weighted_path(lam, edges), lam))
+
+
+def no_run_beats(
+    upper: Callable[[Graph, Rule], Fraction | int],
+    *,
+    weights: Weights | None = None,
+    stubborn: bool = False,
+    thresholds: Thresholds | None = None,
+) -> Law[Run]:
     """The law that no run has more than ``upper(graph, rule)`` switches.
 
     It is tried on the longest runs of drawn graphs of up to 7 nodes, and on towers, at many λ.
@@ -86,6 +102,8 @@ def no_run_beats(upper: Callable[[Graph, Rule], Fraction | int]) -> Law[Run]:
     ----------
     upper
         Takes a ``Graph`` and a ``Rule``, and gives the bound to be tested.
+    weights, stubborn, thresholds
+        Try networks, as ``graphs`` draws them. The towers are then left out.
 
     Examples
     --------
@@ -102,10 +120,13 @@ def no_run_beats(upper: Callable[[Graph, Rule], Fraction | int]) -> Law[Run]:
         require(holds, f"the run has {run.switches} switches, above {bound}")
         return run.switches > 0
 
-    small = graphs(min_nodes=2, max_nodes=_SEARCHED)
+    features = Features.of(weights, stubborn, thresholds)
+    small = networks_on(graphs(min_nodes=2, max_nodes=_SEARCHED), features)
     longest = st.builds(Network.of, small, _MILD, st.sampled_from(PROCESSES)).map(longest_run)
     statement = "No run has more switches than the upper bound for its graph and rule."
-    examples = longest | tower_runs()
+    examples = longest if features else longest | tower_runs()
+    if features.weights and not features.thresholds:
+        examples |= st.builds(_on_a_weighted_path, _MILD, st.integers(2, _SEARCHED + 2))
     return Law("no-run-beats", statement, examples, check, 30, premise="some node switches")
 
 
@@ -132,5 +153,5 @@ REVERSAL = law_with_premise(
     "A run read backwards is a run of the other process, so both have the same worst case.",
     "the run has two steps or more",
     runs(graph=graphs(min_nodes=4, max_nodes=9), lam=_MILD) | tower_runs(),
-    _reverses,
+    reverses,
 )

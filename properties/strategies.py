@@ -1,11 +1,14 @@
 """Strategies for graphs, λ, colourings, runs and pairs. Each shrinks toward its plainest case."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from fractions import Fraction
-from itertools import count
+from itertools import count, cycle, islice
 from math import ceil, floor
-from typing import Unpack
+from operator import mul
+from typing import TypeVar, Unpack
 
+import numpy as np
 from hypothesis import strategies as st
 from hypothesis.strategies import DrawFn, SearchStrategy
 
@@ -18,27 +21,55 @@ from ..model.run import Run
 from ..model.sequences import Pair
 from ..support.arguments import whole
 from ..support.keywords import checks_keywords
+from .features import Features, Thresholds, Weights
 from .seeded import SMALL_INTEGER
-from .walk import follow, longest_run, tense_colours, thrifty_run, tower, tower_widths, walk
+from .walk import (
+    follow,
+    longest_run,
+    tense_colours,
+    thrifty_run,
+    tower,
+    tower_widths,
+    walk,
+    with_fixed,
+)
 from .wide import wide_graph, wide_run
 
+T = TypeVar("T")
+
 _MAX_NODES = 100  # Hypothesis gives up on an example of more than a few thousand choices
+_MANY_VALUES = 13  # of weights or the like, before they repeat
 _DEFAULT_NODES = 8
 _SOLVED_NODES = 9  # the longest run of such a graph takes a few milliseconds
 _MAX_DENOMINATOR = 12  # of fractions_between
 _COIN = st.booleans()
 _BIT = _COIN.map(int)
+_SIGN = st.sampled_from([1, -1])
+_FIXED_COLOUR = st.sampled_from([None, 0, 1])
 _SELDOM = st.sampled_from([0, 0, 0, 1])
 _GO_ON = st.integers(0, 7)  # an unfinished run stops at 0, so after seven steps on average
 
 
-def graphs(*, min_nodes: int = 1, max_nodes: int = _DEFAULT_NODES) -> SearchStrategy[Graph]:
+def graphs(
+    *,
+    min_nodes: int = 1,
+    max_nodes: int = _DEFAULT_NODES,
+    weights: Weights | None = None,
+    stubborn: bool = False,
+    thresholds: Thresholds | None = None,
+) -> SearchStrategy[Graph]:
     """Simple graphs on the nodes 0 … n−1, sparse to complete. They shrink to fewer nodes and edges.
 
     Parameters
     ----------
     min_nodes, max_nodes
         The range of n, which is at most 100.
+    weights
+        ``"positive"`` or ``"signed"``, for whole weights up to 99. They shrink to 1.
+    stubborn
+        Whether some nodes may be stubborn, with a fixed colour or an open one.
+    thresholds
+        ``"own"`` or ``"one-way"``: every node has thresholds of its own, under which runs end.
 
     Examples
     --------
@@ -47,9 +78,40 @@ def graphs(*, min_nodes: int = 1, max_nodes: int = _DEFAULT_NODES) -> SearchStra
     >>> star = find(graphs(), lambda graph: graph.degrees.max() >= 3)
     >>> star.n, star.m
     (4, 3)
+    >>> find(graphs(weights="signed"), lambda graph: graph.weights.sum() < 0).weights.tolist()
+    [-1]
     """
+    features = Features.of(weights, stubborn, thresholds)
     low = whole("min_nodes", min_nodes, 0, _MAX_NODES)
-    return _graphs(low, whole("max_nodes", max_nodes, low, _MAX_NODES))
+    return networks_on(_graphs(low, whole("max_nodes", max_nodes, low, _MAX_NODES)), features)
+
+
+def networks_on(plain: SearchStrategy[Graph], features: Features) -> SearchStrategy[Graph]:
+    """These graphs, with drawn weights, stubborn nodes and thresholds."""
+    return _networks(plain, features) if features else plain
+
+
+@st.composite
+def _networks(draw: DrawFn, plain: SearchStrategy[Graph], features: Features) -> Graph:
+    """The values are drawn first and repeat over the graph, so they survive when it shrinks."""
+
+    def repeating(values: SearchStrategy[T], wanted: object) -> Iterator[T]:
+        short, long = st.lists(values, min_size=1), st.lists(values, min_size=_MANY_VALUES)
+        return cycle(draw(short | long) if wanted else [])
+
+    sizes = st.integers(1, draw(st.sampled_from((SMALL_INTEGER, 5, 2))))
+    signs = _SIGN if features.weights == "signed" else st.just(1)
+    weights = repeating(st.builds(mul, sizes, signs), features.weights)
+    minds = repeating(st.tuples(_SELDOM, _FIXED_COLOUR), features.stubborn)
+    pairs = features.lively_pairs if draw(_COIN) else features.share_pairs
+    shares = repeating(st.sampled_from(pairs), features.thresholds)
+    graph = draw(plain)
+    return replace(
+        graph,
+        weights=np.fromiter(weights, np.int64, graph.m) if features.weights else None,
+        stubborn={v: colour for v, (held, colour) in enumerate(islice(minds, graph.n)) if held},
+        shares=list(islice(shares, graph.n)) if features.thresholds else None,
+    )
 
 
 @st.composite
@@ -109,19 +171,23 @@ def lambdas(*, max_denominator: int = 20) -> SearchStrategy[Fraction]:
 
 def fractions_between(low: Fraction, high: Fraction) -> SearchStrategy[Fraction]:
     """The fractions from ``low`` to ``high`` with denominators up to 12, simplest first."""
+    return st.sampled_from(_fractions(low, high))
+
+
+def _fractions(low: Fraction, high: Fraction) -> list[Fraction]:
     every = [
         Fraction(p, q)
         for q in range(2, _MAX_DENOMINATOR + 1)
         for p in range(ceil(low * q), floor(high * q) + 1)
     ]
-    return st.sampled_from(list(dict.fromkeys(every)))
+    return list(dict.fromkeys(every))
 
 
 @checks_keywords
 def colourings(
     graph: GraphLike, **reading: Unpack[ReadOptions]
 ) -> SearchStrategy[dict[Hashable, int]]:
-    """``{node: 0 or 1}`` for the nodes of a graph. They shrink toward all 0.
+    """``{node: 0 or 1}`` for the nodes of a graph. They keep any fixed colours, and shrink to 0.
 
     Parameters
     ----------
@@ -137,9 +203,10 @@ def colourings(
     >>> find(colourings([("a", "b")]), lambda colours: colours["b"] == 1)
     {'a': 0, 'b': 1}
     """
-    labels = load_graph(graph, **reading).labels
-    bits = st.lists(_BIT, min_size=len(labels), max_size=len(labels))
-    return bits.map(lambda colours: dict(zip(labels, colours, strict=True)))
+    loaded = load_graph(graph, **reading)
+    fixed = {loaded.labels[v]: c for v, c in loaded.stubborn.items() if c is not None}
+    bits = st.lists(_BIT, min_size=loaded.n, max_size=loaded.n)
+    return bits.map(lambda colours: dict(zip(loaded.labels, colours, strict=True)) | fixed)
 
 
 def pairs(*, max_q: int = 40) -> SearchStrategy[Pair]:
@@ -176,14 +243,14 @@ def runs(
 ) -> SearchStrategy[Run]:
     """Legal runs. Some start from any colouring and take any order, and the others are long.
 
-    A long run is a longest one if the graph has up to 9 nodes. On a larger graph it starts with
-    many conflicts, and removes as few as it can at each step.
+    A long run is a longest one if the graph has up to 9 nodes, and weights that fit in 64 bits.
+    Otherwise it starts with many conflicts, and removes as few as it can at each step.
 
     Parameters
     ----------
     graph
         A graph, or a strategy for graphs. The default has up to 8 nodes: ``graphs()``, and layered
-        graphs that have long runs.
+        graphs that have long runs. For networks, give one, or ``graphs(weights=...)`` or the like.
     lam
         λ or ``"basic"``, or a strategy for them. The default is ``lambdas()``, with more weight on
         small values.
@@ -263,22 +330,23 @@ def _free_run(draw: DrawFn, network: Network, stable: bool) -> Run:
             return None
         return ready[draw(st.integers(0, len(ready) - 1))]
 
-    return walk(network, colours, choose)
+    return walk(network, with_fixed(network, colours), choose)
 
 
 def _long_run(draw: DrawFn, network: Network, stable: bool) -> Run:
     graph = network.graph
-    if graph.n <= _SOLVED_NODES:
+    if graph.n <= _SOLVED_NODES and network.couplings.dtype != object:
         run = longest_run(network)
     else:
         colours = tense_colours(network)
         while draw(_COIN):
             colours[draw(st.integers(0, graph.n - 1))] ^= 1
-        run = thrifty_run(network, colours)
+        run = thrifty_run(network, with_fixed(network, colours))
     length = run.switches
     if not stable and draw(_COIN):
         length = draw(st.integers(0, length))
-    return follow(network, run.colours ^ draw(_BIT), run.schedule[:length].tolist())
+    exchanged = draw(_BIT) if network.is_symmetric else 0
+    return follow(network, run.colours ^ exchanged, run.schedule[:length].tolist())
 
 
 def tower_runs(*, process: str | None = None) -> SearchStrategy[Run]:
@@ -299,7 +367,8 @@ def tower_runs(*, process: str | None = None) -> SearchStrategy[Run]:
     >>> int(run.counts.max()) > 1 / run.rule.lam
     True
     """
-    return _tower_runs(fractions_between(Fraction(1, 5), Fraction(3, 5)), _processes(process))
+    lowest_first = sorted(_fractions(Fraction(1, 5), Fraction(3, 5)), key=lambda lam: 1 // lam)
+    return _tower_runs(st.sampled_from(lowest_first), _processes(process))
 
 
 @st.composite

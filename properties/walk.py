@@ -5,21 +5,42 @@ from fractions import Fraction
 from itertools import accumulate, pairwise, product
 from math import ceil
 
-from ..model.graph import Graph
-from ..model.network import Network
+import numpy as np
+
+from ..model.graph import Array, Graph
+from ..model.network import OPEN, Network
 from ..model.rule import Rule
 from ..model.run import Run, Walk
-from ..search.states.small import longest_runs
+from ..search.states.small import longest_runs, switchable_sets, worst_runs
+from ..search.states.subsystem import Subsystem
+from .reference import Reference
 
 Chooser = Callable[[list[int]], int | None]
 """Picks one of the switchable nodes, or None to stop."""
+
+_HEAVIEST_PATH = 10**6  # products of a few such weights still fit in 64 bits
+
+
+def reference_of(network: Network, colours: Array) -> Reference:
+    """The plain reference, from the user's description of a network and nothing derived from it."""
+    graph = network.graph
+    return Reference(
+        graph.edges.tolist(),
+        dict(enumerate(colours.tolist())),
+        network.rule.lam,
+        network.process,
+        weights=None if graph.weights is None else graph.weights.tolist(),
+        stubborn=graph.stubborn,
+        shares={v: pair for v, pair in enumerate(graph.shares or ()) if pair is not None},
+    )
 
 
 def walk(network: Network, colours: Sequence[int], choose: Chooser) -> Run:
     """The run in which ``choose`` picks every step."""
     state = Walk(network, colours)
-    # No run is longer than m. One step more lets a law report a faulty rule, and not hang.
-    for _ in range(network.graph.m + 1):
+    longest = network.graph.m if network.is_plain else network.longest_possible()
+    # One step more lets a law report a faulty rule, and not hang.
+    for _ in range(longest + 1):
         ready = state.switchable()
         node = choose(ready) if ready else None
         if node is None:
@@ -61,8 +82,7 @@ def thrifty_run(network: Network, colours: Sequence[int]) -> Run:
 def tense_colours(network: Network) -> list[int]:
     """A colouring with many conflicts: all edges, if the process and the graph allow that."""
     graph = network.graph
-    if network.alike:
-        return [0] * graph.n
+    start, couplings = graph.csr[0].tolist(), network.arc_couplings.tolist()
     colours: dict[int, int] = {}
     for root in range(graph.n):
         if root in colours:
@@ -70,17 +90,32 @@ def tense_colours(network: Network) -> list[int]:
         colours[root] = 0
         reached = [root]
         for v in reached:  # the list grows, as in a breadth-first search
-            for u in graph.neighbours[v]:
+            for arc, u in enumerate(graph.neighbours[v], start[v]):
                 if u not in colours:
-                    colours[u] = 1 - colours[v]
+                    colours[u] = colours[v] ^ (couplings[arc] > 0)
                     reached.append(u)
-    return [colours[v] for v in range(graph.n)]
+    return with_fixed(network, [colours[v] for v in range(graph.n)])
+
+
+def with_fixed(network: Network, colours: list[int]) -> list[int]:
+    """These colours, but for the nodes whose colour is fixed."""
+    allowed: list[int] = network.with_fixed(np.array(colours, np.int8)).tolist()
+    return allowed
 
 
 def longest_run(network: Network) -> Run:
-    """A longest run over all 2^n colourings, for a graph of a few nodes."""
-    colours, schedules, lengths = longest_runs(network, 1)
-    return follow(network, colours[0], schedules[0, : lengths[0]].tolist())
+    """A longest run over all colourings, for a network of a few nodes."""
+    if network.is_plain:
+        colours, schedules, lengths = longest_runs(network, 1)
+        return follow(network, colours[0], schedules[0, : lengths[0]].tolist())
+    network.require_64_bits("the longest run")
+    first = network.with_fixed(np.zeros(network.graph.n, np.int8))
+    free = np.flatnonzero(network.fixed == OPEN)
+    if not len(free):
+        return follow(network, first, [])
+    colours, schedules, lengths = worst_runs(switchable_sets(Subsystem.of(network, free, first)))
+    first[free] = colours[0]
+    return follow(network, first, free[schedules[0, : lengths[0]]].tolist())
 
 
 def tower_widths(lam: Fraction | None, extras: Sequence[int]) -> list[int]:
@@ -101,6 +136,13 @@ def growing_weights(lam: Fraction | None, edges: int, max_weight: int) -> list[i
     while len(weights) < edges and (weight := _overruling(weights[-1], lam)) <= max_weight:
         weights.append(weight)
     return weights
+
+
+def weighted_path(lam: Fraction | None, edges: int) -> Graph:
+    """A path with growing weights. Its longest run grows with the square of its length."""
+    weights = growing_weights(lam, edges, _HEAVIEST_PATH)
+    nodes = range(len(weights) + 1)
+    return Graph.from_pairs(nodes, list(pairwise(nodes)), weights=weights)
 
 
 def _overruling(weight: int, lam: Fraction | None) -> int:

@@ -14,10 +14,14 @@ from ..model.run import Run
 
 
 def wide_graph(graph: Graph) -> Graph:
-    """A copy with 64-bit edges."""
+    """A copy with 64-bit edges. They and the weights cannot be changed."""
     edges = graph.edges.astype(np.int64)
     edges.setflags(write=False)
-    return replace(graph, edges=edges)
+    if graph.weights is None:
+        return replace(graph, edges=edges)
+    weights = graph.weights.view()
+    weights.setflags(write=False)
+    return replace(graph, edges=edges, weights=weights)
 
 
 def wide_run(run: Run, graph: Graph | None = None) -> Run:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
-from ...model.rule import Rule
+from ...model.rule import NO_RULE, Rule
 from ...model.run import Run
 from ...support.errors import InputError
 from ...support.files import StrPath
 from ...support.result import Result, printable
+from ..describe import extras
 
 _PRINTED_EDGES = 60
 
@@ -52,6 +53,8 @@ class Hunt(Result):
     most_switches_per_node
         The largest ratio of switches to nodes in a run that met the premise. Over all graphs that
         ratio has no bound, so a conjecture that fails only above this one was not tested.
+    networks
+        What the graphs had beyond the paper's, in words. It is empty in a plain hunt.
 
     Examples
     --------
@@ -72,6 +75,7 @@ class Hunt(Result):
     fewest_nodes: bool = False
     only_asserted: bool = False
     most_switches_per_node: Fraction = Fraction(0)
+    networks: str = ""
 
     @property
     def refuted(self) -> bool:
@@ -113,6 +117,7 @@ class Hunt(Result):
             "refuted": self.refuted,
             "lambda": str(self.rule),
             "process": self.process,
+            **({"networks": self.networks} if self.networks else {}),
             "runs": self.runs,
             "premise_held": self.premise_held,
             "most_switches_per_node": str(self.most_switches_per_node),
@@ -131,7 +136,8 @@ class Hunt(Result):
         return f"<pre>{html.escape(repr(self))}</pre>"
 
     def _lines(self) -> list[str]:
-        setting = f"{self.process}, lambda = {self.rule}"
+        rule = "" if self.rule == NO_RULE else f"lambda = {self.rule}"
+        setting = ", ".join(filter(None, (self.process, rule, self.networks)))
         if self.counterexample is not None:
             return self._refutation(self.counterexample, setting)
         headline = {
@@ -150,6 +156,7 @@ class Hunt(Result):
         lines += [f"  {line}" for line in self.message.splitlines()]
         if graph.m <= _PRINTED_EDGES:
             lines.append(f"  edges:    {[tuple(edge) for edge in graph.edges.tolist()]}")
+            lines += [f"  {name + ':':9} {text}" for name, text in extras(graph).items()]
             lines.append(f"  colours:  {run.colours.tolist()}")
             lines.append(f"  schedule: {run.schedule.tolist()}")
         if self.fewest_nodes:
@@ -167,11 +174,14 @@ class Hunt(Result):
             lines.append("where the conjecture returned nothing, only its assertions were tested")
         if self.premise_held and not self.refuted:
             rounded_up = math.ceil(100 * self.most_switches_per_node) / 100
-            lines += [
-                "no large graphs: a failure that needs one cannot be seen here",
-                f"at most {rounded_up:g} switches per node, a ratio that grows without bound "
-                "on the large graphs of build()",
-            ]
+            ratio = f"at most {rounded_up:g} switches per node"
+            lines.append("no large graphs: a failure that needs one cannot be seen here")
+            if self.networks:
+                lines += ["only a sample of the networks on each graph, even the smallest", ratio]
+            else:
+                lines.append(
+                    f"{ratio}, a ratio that grows without bound on the large graphs of build()"
+                )
         if self.has_premise:
             lines.append(f"the premise held in {self.premise_held:,} of {self.runs:,} runs")
         return lines

@@ -2,10 +2,12 @@
 
 Many graphs of one size are solved at once in numpy, so nothing is compiled. A colouring is a
 number whose bit v is the colour of node v. Arrays are indexed [node, colouring, graph].
+The graphs may be networks, whose stubborn nodes must have open colours.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -13,13 +15,10 @@ from ...model.graph import Array, Graph
 from ...model.network import Network
 from ...model.rule import Rule
 from ...model.run import Run
-from ...search.small_graphs import graph_of
 
 MAX_NODES = 12
 
 _CELLS_AT_ONCE = 2**16  # colourings times graphs: the tables then fit in the processor's cache
-_FIRST = 128  # outweighs the length of a run, which is at most the 66 edges of 12 nodes
-_ILLEGAL = -(2**28)  # below any score, and two of them still fit in 32 bits
 
 
 @dataclass(frozen=True)
@@ -36,46 +35,66 @@ class _Aim:
     worst_start: bool = False
 
 
+def _union(graphs: Sequence[Graph]) -> Graph:
+    """Graphs of one size and one kind, side by side."""
+    n = graphs[0].n
+    weights = [graph.weights for graph in graphs if graph.weights is not None]
+    return Graph(
+        range(n * len(graphs)),
+        np.concatenate([graph.edges + n * index for index, graph in enumerate(graphs)]),
+        weights=np.concatenate(weights) if weights else None,
+        shares=[pair for graph in graphs for pair in graph.shares or ()] or None,
+        stubborn={n * index + v: None for index, g in enumerate(graphs) for v in g.stubborn},
+    )
+
+
 class _Colourings:
     """The conflicts and the legal steps in every colouring of some graphs of one size."""
 
-    def __init__(self, matrices: Array, rule: Rule, process: str) -> None:
+    def __init__(self, graphs: Sequence[Graph], rule: Rule, process: str) -> None:
         self.rule = rule
         self.process = process
-        self.n = matrices.shape[1]
-        self.graphs = [graph_of(matrix) for matrix in matrices]
-        self.colours = (np.arange(2**self.n)[:, None] >> np.arange(self.n) & 1).astype(np.int8)
+        self.graphs = graphs
+        self.n = n = graphs[0].n
+        self.colours = (np.arange(2**n)[:, None] >> np.arange(n) & 1).astype(np.int8)
         self.colours.flags.writeable = False
-        edges = [graph.edges + self.n * index for index, graph in enumerate(self.graphs)]
-        union = Network(Graph(range(self.n * len(edges)), np.concatenate(edges)), rule, process)
-        adjacency = np.ascontiguousarray(matrices.transpose(1, 2, 0), dtype=np.int32)
-        self.degrees = adjacency.sum(axis=1, keepdims=True, dtype=np.int32)
-        ones_around = self.colours @ adjacency
-        ones_oppose = self.colours.T[:, :, None] == union.alike
-        self.conflicts = np.where(ones_oppose, ones_around, self.degrees - ones_around)
-        self.legal: Array = self.conflicts >= union.thresholds[:, 0].reshape(-1, self.n).T[:, None]
+        union = Network(_union(graphs), rule, process)
+        # ``first`` outweighs the length of a run: at most m on a plain graph, and always below 2^n.
+        self.first = 128 if union.is_plain else 2**n
+        self.kind = np.int32 if union.is_plain else np.int64
+        self.illegal = np.iinfo(self.kind).min // 8  # below any score, and two of them still fit
+        couplings = np.zeros((n, n, len(graphs)), self.kind)
+        (index, u), v = np.divmod(union.graph.edges[:, 0], n), union.graph.edges[:, 1] % n
+        couplings[u, v, index] = couplings[v, u, index] = union.couplings
+        self.degrees = np.abs(couplings).sum(axis=1, keepdims=True, dtype=self.kind)
+        among_zeros = np.maximum(-couplings, 0).sum(axis=1, keepdims=True, dtype=self.kind)
+        at_colour_0 = among_zeros + self.colours @ couplings
+        is_one = self.colours.T[:, :, None] == 1
+        self.conflicts = np.where(is_one, self.degrees - at_colour_0, at_colour_0)
+        zero, one = union.thresholds.reshape(-1, n, 2).T[:, :, None].astype(self.kind)
+        self.legal: Array = self.conflicts >= np.where(is_one, one, zero)
         self.stable = np.asarray(~self.legal.any(axis=0))
 
     def aims(self) -> list[_Aim]:
-        """What is extreme. The list in docs/conjectures.md follows this one."""
-        all_conflicts = self.conflicts.sum(axis=0, dtype=np.int32) // 2
-        is_node = np.eye(self.n, dtype=np.int32)[:, :, None, None]
+        """What is extreme."""
+        all_conflicts = self.conflicts.sum(axis=0, dtype=self.kind) // 2
+        is_node = np.eye(self.n, dtype=self.kind)[:, :, None, None]
         created = self.degrees - self.conflicts
         return [
             _Aim(1),  # the longest
-            *(_Aim(1 + _FIRST * is_node[v]) for v in range(self.n)),  # the most switches of v
+            *(_Aim(1 + self.first * is_node[v]) for v in range(self.n)),  # the most switches of v
             _Aim(self.degrees),  # the most edges changed
-            _Aim(1 + _FIRST * created),  # the most conflicts created
-            _Aim(1, end=_FIRST * all_conflicts),  # the most conflicts left
-            _Aim(1, start=_FIRST * all_conflicts),  # the longest from the most conflicts
-            _Aim(-1, start=_FIRST * all_conflicts),  # the shortest from the most conflicts
+            _Aim(1 + self.first * created),  # the most conflicts created
+            _Aim(1, end=self.first * all_conflicts),  # the most conflicts left
+            _Aim(1, start=self.first * all_conflicts),  # the longest from the most conflicts
+            _Aim(-1, start=self.first * all_conflicts),  # the shortest from the most conflicts
             _Aim(-1, worst_start=True),  # the shortest from the colouring that is slowest to settle
             _Aim(0),  # any colouring and order
         ]
 
     def best_runs(self, aim: _Aim, chance: np.random.Generator) -> list[tuple[int, bytes]]:
         """For each graph, the first colouring and the schedule (a byte a step) of a best run."""
-        gains = np.where(self.legal, aim.switch, _ILLEGAL).astype(np.int32)
+        gains = np.where(self.legal, aim.switch, self.illegal).astype(self.kind)
         scores = self._best_scores(gains, aim.end)
         merit = aim.start + (-scores if aim.worst_start else scores)
         first = _random_true(merit == merit.max(axis=0), chance)
@@ -83,7 +102,7 @@ class _Colourings:
         flips = 1 << np.arange(self.n)[:, None]
         now = first
         lengths = np.zeros(len(graphs), dtype=np.int64)
-        steps = np.zeros((len(graphs), self.n * self.n), dtype=np.uint8)
+        steps = np.zeros((len(graphs), 2**self.n), dtype=np.uint8)
         while (going := ~self.stable[now, graphs]).any():
             keeps_score = gains[:, now, graphs] + scores[now ^ flips, graphs] == scores[now, graphs]
             nodes = _random_true(keeps_score, chance)
@@ -95,7 +114,7 @@ class _Colourings:
 
     def _best_scores(self, gains: Array, end: Array | int) -> Array:
         """The best score of a finished run from each colouring. No run returns to a colouring."""
-        scores = np.where(self.stable, end, _ILLEGAL).astype(np.int32)
+        scores = np.where(self.stable, end, self.illegal).astype(self.kind)
         while True:
             before = scores.copy()
             for v in range(self.n):
@@ -117,12 +136,13 @@ def _random_true(options: Array, chance: np.random.Generator) -> Array:
 
 
 def extreme_runs(
-    matrices: Array, rule: Rule, process: str, chance: np.random.Generator
+    graphs: Iterable[Graph], rule: Rule, process: str, chance: np.random.Generator
 ) -> Iterator[list[Run]]:
-    """For each adjacency matrix, its extreme runs, the longest first, and two unfinished runs."""
-    at_once = _CELLS_AT_ONCE >> matrices.shape[1]
-    for start in range(0, len(matrices), at_once):
-        table = _Colourings(matrices[start : start + at_once], rule, process)
+    """For graphs of one size: the extreme runs of each, the longest first, and two unfinished."""
+    waiting = iter(graphs)
+    for graph in waiting:
+        batch = [graph, *islice(waiting, (_CELLS_AT_ONCE >> graph.n) - 1)]
+        table = _Colourings(batch, rule, process)
         by_aim = [table.best_runs(aim, chance) for aim in table.aims()]
         for index, finished in enumerate(zip(*by_aim, strict=True)):
             is_stable = dict.fromkeys(finished, True)
@@ -137,16 +157,13 @@ def extreme_runs(
 
 def extreme_runs_of(network: Network, chance: np.random.Generator) -> list[Run]:
     """The extreme runs of one graph of up to ``MAX_NODES`` nodes."""
-    graph = network.graph
-    matrix = np.zeros((graph.n, graph.n), dtype=np.uint8)
-    matrix[graph.edges[:, 0], graph.edges[:, 1]] = 1
-    return next(extreme_runs(np.array([matrix | matrix.T]), network.rule, network.process, chance))
+    return next(extreme_runs([network.graph], network.rule, network.process, chance))
 
 
-def every_run(matrices: Array, rule: Rule, process: str) -> Iterator[list[Run]]:
-    """For each adjacency matrix, all its runs from all colourings, finished or not."""
-    table = _Colourings(matrices, rule, process)
-    for index in range(len(matrices)):
+def every_run(graphs: Sequence[Graph], rule: Rule, process: str) -> Iterator[list[Run]]:
+    """For graphs of one size: all the runs of each from all colourings, finished or not."""
+    table = _Colourings(graphs, rule, process)
+    for index in range(len(graphs)):
         ready = [np.flatnonzero(legal).tolist() for legal in table.legal[:, :, index].T]
         runs = []
         unexplored = [(colouring, b"", colouring) for colouring in range(len(ready))]

@@ -1,18 +1,22 @@
 """Where a hunt looks, in which order, and how far it has got in each place."""
 
+import random
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
+from hypothesis import strategies as st
 
 from ...model.graph import Graph
 from ...model.network import Network
 from ...model.rule import Rule
 from ...model.run import Run
-from ...search.small_graphs import GRAPH_COUNTS, adjacency_matrices
+from ...search.small_graphs import GRAPH_COUNTS, all_graphs
 from ...support.clock import Clock
-from ..seeded import drawn
+from ..features import Features
+from ..seeded import SMALL_INTEGER, drawn
 from ..strategies import graphs, runs, varied_towers
 from . import larger
 from .answer import Coverage
@@ -20,6 +24,8 @@ from .extremes import every_run, extreme_runs
 
 EVERY_RUN_NODES = 5  # thousands of runs; on 6 nodes there are far more
 
+_EVERY_RUN_NETWORK_NODES = 4
+_NETWORKS_OF_A_SIZE = (300, 3000)  # at least so many get all their runs, and their extreme ones
 _TREE_COUNTS = {9: 47, 10: 106, 11: 235}  # OEIS A000055
 _DRAWN_NODES = range(9, 17)
 _DRAWN_BATCHES = 2
@@ -36,7 +42,7 @@ class Ground:
     In ``wording``, ``{}`` stands for the number of graphs, and ``{nodes}`` for the
     most nodes so far. ``total`` is given if the ground has all the graphs of some kind. On its
     first turn, the ground may use ``share`` of the time that is left. ``stride`` is the
-    seconds that it may need before its first run.
+    seconds that it may need before its first run. ``is_thin`` marks small graphs with few runs.
     """
 
     name: str
@@ -45,6 +51,7 @@ class Ground:
     source: Callable[[], Iterable[Iterable[Run]]]
     share: float = 0.3
     stride: float = 0
+    is_thin: bool = False
     graphs: int = 0
     begun: int = 0
     nodes: int = 0
@@ -85,6 +92,7 @@ class Grounds:
     small_nodes: int
     max_nodes: int
     clock: Clock
+    features: Features = field(default_factory=Features)
     fertile: dict[int, Graph] = field(default_factory=dict)
 
     def in_order(self, has_premise: bool) -> list[Ground]:
@@ -92,8 +100,14 @@ class Grounds:
 
         The constructions come last.
         """
-        sizes = range(EVERY_RUN_NODES + 1, self.small_nodes + 1)
-        grounds = [self._every_run(), *map(self._extremes, sizes), self._towers(), self._trees()]
+        sizes = range(self._every_run_nodes + 1, self.small_nodes + 1)
+        has_plain_runs = self.features.thresholds != "one-way"
+        grounds = [self._every_run(), *map(self._extremes, sizes)]
+        if has_plain_runs and self.features.weights:
+            grounds.append(self._weighted_paths())
+        if has_plain_runs:
+            grounds.append(self._towers())
+        grounds.append(self._trees())
         if self.max_nodes >= _DRAWN_NODES.start:
             grounds += [self._familiar(), self._drawn()]
         if has_premise and sizes:
@@ -103,68 +117,117 @@ class Grounds:
 
     def note_premise(self, ground: Ground, graph: Graph) -> None:
         """Remember a small graph on which the premise held, for as long as such graphs are rare."""
-        only_extremes = ground.total is not None and EVERY_RUN_NODES < graph.n <= self.small_nodes
-        if only_extremes and len(self.fertile) <= _RARE_PREMISE:
+        if ground.is_thin and len(self.fertile) <= _RARE_PREMISE:
             self.fertile[id(graph)] = graph
 
     def _chance(self) -> np.random.Generator:
         """Each ground has a generator of its own, so its runs do not depend on the others' time."""
         return np.random.default_rng(self.seed)
 
+    @property
+    def _every_run_nodes(self) -> int:
+        return _EVERY_RUN_NETWORK_NODES if self.features else EVERY_RUN_NODES
+
+    @property
+    def _plain_rule(self) -> Rule:
+        """The rule for which towers and the like are built. It may turn into own thresholds."""
+        needs_lambda = self.features.thresholds and self.rule.lam is None
+        return Rule(Fraction(1, 3)) if needs_lambda else self.rule
+
+    def _networks(self, plain: Iterable[Graph], copies: int = 1) -> Iterator[Graph]:
+        """The graphs themselves in a plain hunt, and else so many random networks on each."""
+        chance = random.Random(self.seed)
+        for graph in plain:
+            for _ in range(copies if self.features else 1):
+                yield self.features.on(graph, chance)
+
+    def _as_network(self, run: Run) -> Run:
+        """A run under ``_plain_rule``, as one on a network of the kind that is asked for."""
+        if not self.features:
+            return run
+        graph = self.features.neutral(run.graph, self._plain_rule.lam)
+        if run.graph.weights is not None:
+            graph = replace(graph, weights=run.graph.weights)
+        return replace(run, graph=graph, rule=self.rule)
+
+    def _counted(self, what: str, total: int | None) -> tuple[str, int | None]:
+        """The words for some graphs, and their total, unless the networks on them are a sample."""
+        return (
+            (f"{{}} random networks on {what}", None) if self.features else (f"{{}} {what}", total)
+        )
+
     def _every_run(self) -> Ground:
-        sizes = range(1, min(EVERY_RUN_NODES, self.small_nodes) + 1)
+        sizes = range(1, min(self._every_run_nodes, self.small_nodes) + 1)
 
         def source() -> Iterator[list[Run]]:
             for n in sizes:
-                yield from every_run(adjacency_matrices(n), self.rule, self.process)
+                copies = _NETWORKS_OF_A_SIZE[0] // GRAPH_COUNTS[n] + 1
+                graphs = list(self._networks(all_graphs(n), copies))
+                yield from every_run(graphs, self.rule, self.process)
 
-        total = sum(GRAPH_COUNTS[n] for n in sizes)
-        wording = f"every run on {{}} graphs with up to {sizes[-1]} nodes"
-        return Ground("the smallest graphs", wording, total, source)
+        what = f"graphs with up to {sizes[-1]} nodes"
+        words, total = self._counted(what, sum(GRAPH_COUNTS[n] for n in sizes))
+        return Ground("the smallest graphs", f"every run on {words}", total, source)
 
     def _extremes(self, n: int) -> Ground:
         def source() -> Iterator[list[Run]]:
-            return extreme_runs(adjacency_matrices(n), self.rule, self.process, self._chance())
+            graphs = self._networks(all_graphs(n), _NETWORKS_OF_A_SIZE[1] // GRAPH_COUNTS[n] + 1)
+            return extreme_runs(graphs, self.rule, self.process, self._chance())
 
-        wording = f"the extreme runs of {{}} graphs with {n} nodes"
-        return Ground(f"graphs with {n} nodes", wording, GRAPH_COUNTS[n], source, share=0.5)
+        name = f"graphs with {n} nodes"
+        words, total = self._counted(name, GRAPH_COUNTS[n])
+        return Ground(name, f"the extreme runs of {words}", total, source, share=0.5, is_thin=True)
+
+    def _weighted_paths(self) -> Ground:
+        def source() -> Iterator[Iterator[Run]]:
+            for path in larger.weighted_paths(self._plain_rule, self.max_nodes):
+                runs = larger.long_and_short(Network(path, self._plain_rule, self.process))
+                yield map(self._as_network, runs)
+
+        wording = "a long and a short run on {} weighted path(s) with up to {nodes} nodes"
+        return Ground("weighted paths", wording, None, source)
 
     def _towers(self) -> Ground:
-        heights = larger.towers(self.rule, self.max_nodes)
-        return Ground(
-            "towers",
-            "a long and a short run on {} tower(s) with up to {nodes} nodes",
-            None,
-            lambda: (larger.tower_runs(height, self.rule, self.process) for height in heights),
-        )
+        def source() -> Iterator[Iterator[Run]]:
+            rule = self._plain_rule
+            for height in larger.towers(rule, self.max_nodes):
+                yield map(self._as_network, larger.tower_runs(height, rule, self.process))
+
+        wording = "a long and a short run on {} tower(s) with up to {nodes} nodes"
+        return Ground("towers", wording, None, source)
 
     def _trees(self) -> Ground:
         sizes = [n for n in _TREE_COUNTS if self.small_nodes < n <= self.max_nodes]
 
         def source() -> Iterator[list[Run]]:
             for n in sizes:
-                yield from extreme_runs(larger.trees(n), self.rule, self.process, self._chance())
+                trees = self._networks(larger.trees(n))
+                yield from extreme_runs(trees, self.rule, self.process, self._chance())
 
         nodes = f"{sizes[0]} to {sizes[-1]}" if len(sizes) > 1 else "".join(map(str, sizes))
         total = sum(_TREE_COUNTS[n] for n in sizes)
-        return Ground("trees", f"the extreme runs of {{}} trees with {nodes} nodes", total, source)
+        words, known = self._counted(f"trees with {nodes} nodes", total)
+        return Ground("trees", f"the extreme runs of {words}", known, source)
 
     def _familiar(self) -> Ground:
         def source() -> Iterator[list[Run]]:
             chance = self._chance()
-            for graph in larger.familiar_graphs(self.seed):
+            for graph in self._networks(larger.familiar_graphs(self.seed)):
                 if graph.n <= self.max_nodes:
                     yield larger.long_runs(Network(graph, self.rule, self.process), chance)
 
-        wording = (
-            "some runs on {} regular graphs, grids, trees and the like with up to {nodes} nodes"
-        )
-        return Ground("familiar graphs", wording, None, source)
+        what = "regular graphs, grids, trees and the like with up to {nodes} nodes"
+        words, _ = self._counted(what, None)
+        return Ground("familiar graphs", f"some runs on {words}", None, source)
 
     def _drawn(self) -> Ground:
         most = min(self.max_nodes, _DRAWN_NODES[-1])
         plain = graphs(min_nodes=_DRAWN_NODES.start, max_nodes=most)
-        drawn_graphs = plain | varied_towers(self.rule, max_nodes=min(self.max_nodes, 2 * most))
+        towers = varied_towers(self._plain_rule, max_nodes=min(self.max_nodes, 2 * most))
+        drawn_graphs = plain | towers
+        if self.features:
+            chances = st.integers(0, SMALL_INTEGER).map(random.Random)
+            drawn_graphs = st.builds(self.features.on, drawn_graphs, chances)
         strategy = runs(graph=drawn_graphs, lam=self.rule, process=self.process)
 
         def batch(seed: int) -> list[Run]:
@@ -193,13 +256,15 @@ class Grounds:
         return Ground("a closer look at a rare premise", wording, None, source)
 
     def _constructions(self) -> Ground:
-        plans = larger.constructions(self.rule, self.max_nodes)
-        return Ground(
-            "constructions",
-            "the run of {} lower-bound construction(s) with up to {nodes} nodes",
-            None,
-            lambda: ([larger.construction_run(plan, self.rule, self.process)] for plan in plans),
-        )
+        def source() -> Iterator[list[Run]]:
+            if self.features.thresholds == "one-way":
+                return
+            rule = self._plain_rule
+            for plan in larger.constructions(rule, self.max_nodes):
+                yield [self._as_network(larger.construction_run(plan, rule, self.process))]
+
+        wording = "the run of {} lower-bound construction(s) with up to {nodes} nodes"
+        return Ground("constructions", wording, None, source)
 
 
 def _switches_per_node(run: Run) -> float:

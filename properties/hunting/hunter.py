@@ -6,14 +6,15 @@ from fractions import Fraction
 from typing import Literal
 
 from ...model.graph import MAX_NODES
-from ...model.rule import Lambda, Rule, process_name
+from ...model.rule import NO_RULE, Lambda, optional_rule, process_name
 from ...model.run import Run
 from ...search import small_graphs
 from ...support.arguments import seconds, whole
 from ...support.clock import Clock
 from ...support.errors import CheckError, InputError
 from ...support.progress import Progress, silent
-from ..reference import Reference
+from ..features import Features, Thresholds, Weights
+from ..walk import reference_of
 from ..watchdog import Overdue, limited
 from ..wide import wide_graph, wide_run
 from .answer import Hunt
@@ -29,10 +30,13 @@ _PROGRESS_STEP = 1000  # runs
 
 def hunt(
     conjecture: Predicate,
-    lam: Lambda,
+    lam: Lambda | None = None,
     *,
     given: Predicate | None = None,
     process: str = "majority",
+    weights: Weights | None = None,
+    stubborn: bool = False,
+    thresholds: Thresholds | None = None,
     time_limit: float = 60,
     seed: int = 0,
     small_nodes: int = 8,
@@ -46,17 +50,31 @@ def hunt(
     lower-bound constructions follow. If nothing is found, the answer says what was covered.
     It cannot see a failure that needs a large graph, such as those of ``build``.
 
+    The extreme runs of a graph are found exactly, over all colourings and orders: the longest; for
+    each node, one in which it switches most; those that change the most edges, create the most
+    conflicts and leave the most; the longest and the shortest from the most conflicts; and the
+    shortest from the slowest colouring. A random run and two unfinished ones go with them.
+
+    Among networks, it puts random weights, stubborn nodes and thresholds on these graphs, so no
+    size is exhausted.
+
     Parameters
     ----------
     conjecture
         A function of a ``Run``, which may be unfinished. For a counterexample it returns False or
         fails an assertion. Any other error in it is raised.
     lam
-        λ, or ``"basic"`` for Rule I.
+        λ, or ``"basic"`` for Rule I. With ``thresholds`` no node follows it, so it is optional.
     given
         The premise: a function of a ``Run``. The conjecture is asked only where it is true.
     process
         ``"majority"`` or ``"minority"``.
+    weights
+        ``"positive"`` or ``"signed"``, to hunt among networks with whole weights.
+    stubborn
+        Whether some nodes may be stubborn.
+    thresholds
+        ``"own"`` or ``"one-way"``, to give every node thresholds of its own.
     time_limit
         Seconds for the whole hunt, which ends sooner if it has tried everything.
     seed
@@ -77,13 +95,18 @@ def hunt(
     (6, 7)
     """
     judge = Judge(conjecture, given)
-    rule = Rule.of(lam)
+    features = Features.of(weights, stubborn, thresholds)
+    rule = optional_rule(lam)
+    if rule == NO_RULE and not features.thresholds:
+        raise InputError("lambda is missing: give lam, such as 1/3, or basic for Rule I")
     largest = MAX_NODES if max_nodes is None else whole("max_nodes", max_nodes, 1)
     small = min(largest, whole("small_nodes", small_nodes, 1, small_graphs.MAX_NODES))
     limit = seconds(time_limit)
     clock = Clock.after(limit)
     searching = clock.share(_SEARCH_SHARE)
-    plan = Grounds(rule, process_name(process), whole("seed", seed, 0), small, largest, searching)
+    plan = Grounds(
+        rule, process_name(process), whole("seed", seed, 0), small, largest, searching, features
+    )
     hunter = _Hunter(judge, plan, progress or silent)
     hunter.within_time(hunter.search, clock)
     if hunter.found is not None:
@@ -191,6 +214,7 @@ class _Hunter:
             self._has_fewest_nodes(),
             self.judge.returned_nothing,
             self.most_switches_per_node,
+            str(self.plan.features),
         )
 
     def _status(self) -> Literal["refuted", "checked", "stopped", "vacuous"]:
@@ -202,15 +226,14 @@ class _Hunter:
 
     def _has_fewest_nodes(self) -> bool:
         """The first ground has every run, graph by graph in order of size."""
-        if self.found is None or self.found.graph.n > small_graphs.MAX_NODES:
+        if self.found is None or self.plan.features or self.found.graph.n > small_graphs.MAX_NODES:
             return False
         smaller_graphs = sum(small_graphs.GRAPH_COUNTS[1 : self.found.graph.n])
         return self.grounds[0].graphs >= smaller_graphs
 
 
 def _require_legal(run: Run) -> None:
-    colours = dict(enumerate(run.colours.tolist()))
-    state = Reference(run.graph.edges.tolist(), colours, run.rule.lam, run.process)
+    state = reference_of(run.network, run.colours)
     for node in run.schedule.tolist():
         if not state.may_switch(node):
             raise CheckError(f"the counterexample is no legal run: {state.explain(node)}")

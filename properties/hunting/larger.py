@@ -8,15 +8,17 @@ import numpy as np
 
 from ...constructions.families import best_family
 from ...constructions.plans.levels import LevelPlan
-from ...model.graph import Array, Graph
+from ...model.graph import Graph
 from ...model.network import Network
 from ...model.rule import Rule
 from ...model.run import Run
 from ...model.sequences import admissible_pairs
-from ..walk import follow, tense_colours, thrifty_run, tower, tower_heights, walk
+from ...search.small_graphs import graph_of
+from ..walk import follow, tense_colours, thrifty_run, tower, tower_heights, walk, weighted_path
 from .extremes import MAX_NODES, extreme_runs_of
 
 _TOWER_HEIGHTS = (*range(3, 13), 16, 20, 25, 30, 40)
+_PATH_EDGES = (2, 3, 4, 5, 6, 8, 11, 16, 24, 40, 64)
 _TOWER_EDGES = 20_000
 _CONSTRUCTION_EDGES = 60_000
 _CONSTRUCTION_SIZES = ((2, 2), (2, 4), (3, 3), (3, 6), (4, 4))  # levels, and switches of the top
@@ -26,11 +28,11 @@ _NEARLY_BASIC = Fraction(1, 100)  # a run that is legal for any λ is legal unde
 _STARTS = 4  # random colourings on a graph that is too large to solve
 
 
-def trees(n: int) -> Array:
-    """The adjacency matrices of all trees on n nodes."""
+def trees(n: int) -> list[Graph]:
+    """All trees on n nodes."""
     import networkx as nx
 
-    return np.array([nx.to_numpy_array(tree, dtype=np.uint8) for tree in nx.nonisomorphic_trees(n)])
+    return [graph_of(nx.to_numpy_array(tree, dtype=np.uint8)) for tree in nx.nonisomorphic_trees(n)]
 
 
 def familiar_graphs(seed: int) -> list[Graph]:
@@ -76,9 +78,20 @@ def towers(rule: Rule, max_nodes: int) -> list[int]:
 
 def tower_runs(height: int, rule: Rule, process: str) -> Iterator[Run]:
     """The long run of a tower, from the bottom up, and the short one, from the top down."""
-    network, colours = tower(rule.lam, process, [0] * height)
+    return long_and_short(tower(rule.lam, process, [0] * height)[0])
+
+
+def long_and_short(network: Network) -> Iterator[Run]:
+    """The runs from the most conflicts that take the lowest node first, and the highest."""
+    colours = tense_colours(network)
     for choose in (min, max):
         yield walk(network, colours, choose)
+
+
+def weighted_paths(rule: Rule, max_nodes: int) -> list[Graph]:
+    """Paths with growing weights, one of each size that the limit on weights allows."""
+    paths = (weighted_path(rule.lam, edges) for edges in _PATH_EDGES if edges < max_nodes)
+    return list({path.n: path for path in paths}.values())
 
 
 def constructions(rule: Rule, max_nodes: int) -> list[LevelPlan]:

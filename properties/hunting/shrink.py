@@ -4,6 +4,7 @@ Hypothesis cannot do this, since most runs of a hunt are built and not drawn.
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ...model.graph import Array, Graph
 from ...model.network import Network
 from ...model.run import Run
 from ...support.clock import Clock
-from ..simpler import slices_to_drop
+from ..simpler import lighter_weights, simpler_shares, slices_to_drop
 from ..walk import follow
 from .extremes import MAX_NODES, extreme_runs_of
 
@@ -26,7 +27,7 @@ class Shrinker:
         self.chance = np.random.default_rng(0)
 
     def shrink(self) -> None:
-        """Drop nodes, edges and steps until none can go, or until the time is up."""
+        """Drop nodes, edges and steps, and simplify numbers, while that works and time lasts."""
         before = None
         while before is not self.run:
             before = self.run
@@ -37,6 +38,17 @@ class Shrinker:
                 self._take_first(self._without_edges(dropped))
             for dropped in slices_to_drop(lambda: self.run.switches, self.clock):
                 self._take_first(self._without_steps(dropped))
+            while self._simplify():
+                pass
+
+    def _simplify(self) -> bool:
+        """Take the first simpler network that still has a counterexample, if there is one."""
+        run = self.run
+        for graph in _plainer(run.graph):
+            if self.run is not run or not self.clock.left():
+                break
+            self._take_first(self._runs_on(graph, run.colours, run.schedule))
+        return self.run is not run
 
     def _take_first(self, candidates: Iterable[Run]) -> None:
         for run in candidates:
@@ -51,14 +63,15 @@ class Shrinker:
         if not kept.any():
             return
         new_index = np.cumsum(kept) - 1
-        edges = run.graph.edges[kept[run.graph.edges].all(axis=1)]
-        graph = Graph.from_pairs(range(int(kept.sum())), new_index[edges])
+        graph = replace(run.graph.subgraph(np.flatnonzero(kept)), labels=range(int(kept.sum())))
         schedule = new_index[run.schedule[kept[run.schedule]]]
         yield from self._runs_on(graph, run.colours[kept], schedule)
 
     def _without_edges(self, dropped: slice) -> Iterator[Run]:
         run = self.run
-        graph = Graph.from_pairs(range(run.graph.n), np.delete(run.graph.edges, dropped, axis=0))
+        weights = None if run.graph.weights is None else np.delete(run.graph.weights, dropped)
+        edges = np.delete(run.graph.edges, dropped, axis=0)
+        graph = replace(run.graph, edges=edges, weights=weights)
         return self._runs_on(graph, run.colours, run.schedule)
 
     def _without_steps(self, dropped: slice) -> Iterator[Run]:
@@ -79,6 +92,28 @@ class Shrinker:
             yield from extreme_runs_of(network, self.chance)
 
 
-def _size(run: Run) -> tuple[int, int, bool, int]:
+def _plainer(graph: Graph) -> Iterator[Graph]:
+    """The network with a lighter weight, a sign or a stubborn node less, or a simpler threshold."""
+    for v in graph.stubborn:
+        yield replace(graph, stubborn={u: c for u, c in graph.stubborn.items() if u != v})
+    weights = [] if graph.weights is None else graph.weights.tolist()
+    for k, weight in enumerate(weights):
+        for lighter in lighter_weights(weight):
+            yield replace(graph, weights=np.array([*weights[:k], lighter, *weights[k + 1 :]]))
+    shares = list(graph.shares or ())
+    for v, pair in enumerate(shares):
+        for simpler in simpler_shares(pair) if pair else ():
+            yield replace(graph, shares=[*shares[:v], simpler, *shares[v + 1 :]])
+
+
+def _intricacy(graph: Graph) -> int:
+    """A number that each step of ``_plainer`` lowers."""
+    weights = [] if graph.weights is None else graph.weights.tolist()
+    shares = [share for pair in graph.shares or () for share in pair or () if share is not None]
+    of_weights: int = sum(abs(weight) + (weight < 0) for weight in weights)
+    return len(graph.stubborn) + of_weights + sum(share.denominator for share in shares)
+
+
+def _size(run: Run) -> tuple[int, int, int, bool, int]:
     """On the same graph a finished run is preferred, since it refutes more conjectures."""
-    return run.graph.n, run.graph.m, not run.stable, run.switches
+    return run.graph.n, run.graph.m, _intricacy(run.graph), not run.stable, run.switches
