@@ -17,8 +17,10 @@ from .raw import Cells, RawGraph, no_weights
 _DECIMAL = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?(\d+))?", re.ASCII)
 _RATIO = re.compile(r"(?:fraction\()?([-+]?\d+)(?:/|\. )(0*[1-9]\d*)\)?", re.ASCII)
 _NUMPY_SCALAR = re.compile(r"np\.\w+\((.*)\)")  # as networkx writes it into a list of edges
-_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
+_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}[,.]\d{3}")
+_BELOW_A_THOUSAND = re.compile(r"[-+−]?[1-9]\d{0,2}")
 _MISSING = ("", "none", "null", "na", "n/a", "nan", "<na>")
+_ONE_MARK = "write it without a mark for thousands, and give all decimals a point"
 _FLOAT_DIGITS = 15
 _SAMPLE = 1000  # values, that are tried before all
 _TOO_LONG = f"has over {MAX_WEIGHT_DIGITS} digits: round it, as round(weight, 4) does"
@@ -34,15 +36,16 @@ def weighted_graph(raw: RawGraph, name: Column, *, add: bool) -> Graph:
         u, v = (quote(raw.merged.labels[end]) for end in raw.pairs[place])
         return f"the weight of the edge between {u} and {v}"
 
-    weights, unit = _exact(cells, weight_at)
+    notes: list[str] = []
+    weights, unit = _exact(cells, weight_at, notes)
     pairs = raw.pairs
     if raw.mirrored and _agree_both_ways(pairs, weights):
         pairs, weights = pairs[raw.forward], weights[raw.forward]
     graph = raw.graph(pairs, weights=weights, merge="sum" if add else None)
-    notes = graph.notes
+    notes += graph.notes
     if zeros := len(weights) - np.count_nonzero(weights):
-        notes += (f"read {zeros} weight(s) of 0 as no edge",)
-    return replace(graph, weight_unit=unit, notes=notes)
+        notes.append(f"read {zeros} weight(s) of 0 as no edge")
+    return replace(graph, weight_unit=unit, notes=tuple(notes))
 
 
 def _agree_both_ways(pairs: Array, weights: Array) -> bool:
@@ -51,19 +54,23 @@ def _agree_both_ways(pairs: Array, weights: Array) -> bool:
     return np.array_equal(weights[there], weights[back])
 
 
-def _exact(cells: Cells, weight_at: Callable[[int], str]) -> tuple[Array, Fraction]:
+def _exact(
+    cells: Cells, weight_at: Callable[[int], str], notes: list[str]
+) -> tuple[Array, Fraction]:
     """The cells as whole multiples of a unit. Each value is read once, however often it occurs."""
     if isinstance(cells, np.ndarray) and cells.dtype.kind in "iu":
         return np.ascontiguousarray(cells), Fraction(1)
     if decimals := _short_decimals(cells):
         return decimals
     texts, which = _distinct(cells)
-    in_doubt = _with_doubtful_comma(texts)
+    in_doubt = _perhaps_thousands(texts)
+    if texts and isinstance(cells[0], str):
+        notes += _notes_on_points(texts)
     numbers = []
     for k, text in enumerate(texts):
         try:
             if text in in_doubt:
-                raise InputError(f"is {quote(text)}: write it without a comma, or with a point")
+                raise InputError(f"is {quote(text)}: {_ONE_MARK}")
             numbers.append(_number(text))
         except InputError as error:
             raise type(error)(f"{weight_at(int(np.argmax(which == k)))} {error}") from None
@@ -113,12 +120,22 @@ def _distinct(cells: Cells) -> tuple[list[str], Array]:
     return list(numbering.numbers), which
 
 
-def _with_doubtful_comma(texts: list[str]) -> set[str]:
-    """Those such as 1,234, unless other values show that the comma is a decimal one."""
-    with_comma = {text for text in texts if "," in text}
-    doubtful = set(filter(_THOUSANDS.fullmatch, with_comma))
-    shown = len(doubtful) < len(with_comma) and not any("." in text for text in texts)
-    return set() if shown else doubtful
+def _perhaps_thousands(texts: list[str]) -> set[str]:
+    """Where there are commas, those such as 1,234 or 1.234, unless all marks are decimal commas."""
+    with_comma = [text for text in texts if "," in text]
+    if not with_comma:
+        return set()
+    are_decimal = not all(map(_THOUSANDS.fullmatch, with_comma)) and "." not in "".join(texts)
+    return set() if are_decimal else set(filter(_THOUSANDS.fullmatch, texts))
+
+
+def _notes_on_points(texts: list[str]) -> list[str]:
+    """A note if the values are as 15 and 1.250, which in German are whole numbers."""
+    with_point = [text for text in texts if "." in text]
+    are_groups = with_point and all(map(_THOUSANDS.fullmatch, with_point))
+    if are_groups and any(map(_BELOW_A_THOUSAND.fullmatch, texts)):
+        return [f"read the point in the weight {with_point[0]} as decimal, and not for thousands"]
+    return []
 
 
 def _number(text: str) -> int | Fraction:

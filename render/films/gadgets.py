@@ -212,6 +212,9 @@ def _waits_in_rounds(wiring: Wiring, clash: Clash) -> tuple[list[int], list[str]
 
 
 def _stalled(film: Film, waiting: list[int], lines: list[str]) -> Film:
-    notes = [*film.notes, "Where it stalls, red arrows show who waits for whom so as to waste no switch:"]
+    notes = [
+        *film.notes,
+        "Where it stalls, red arrows show who waits for whom so as to waste no switch:",
+    ]
     notes += [f"{line}." for line in lines]
     return replace(film, ending="it stalls", notes=notes, goal=None, waiting=waiting)

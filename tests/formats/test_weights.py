@@ -243,6 +243,13 @@ def test_a_weight_of_0_is_no_edge_and_raises_no_doubt(load):
     assert graph.notes[-1] == "read 2 weight(s) of 0 as no edge"
 
 
+@pytest.mark.parametrize(("other", "notes"), [("15", 1), ("15.000", 0), ("0.125", 0)])
+def test_a_point_that_may_mark_thousands_gets_a_note(load, other, notes):
+    graph = load(f"source;target;weight\na;b;1.250\nb;c;{other}\n")
+    assert weights_of(graph)[0, 1] == "5/4"
+    assert sum("not for thousands" in note for note in graph.notes) == notes
+
+
 def test_matrices_that_are_not_symmetric():
     arcs = np.array([[0, 2, 0], [3, 0, 1], [0, 1, 0]])
     options = {"format": "matrix", "weights": "weight"}
@@ -271,6 +278,7 @@ def test_gephi_leaves_out_a_weight_of_1(load):
         ("source,target,weight\na,b,1/0\n", {}, "no finite number"),
         ("source,target,weight\na,b,1e999999999\n", {}, "round it"),
         ('source,target,weight\na,b,"1,234"\nb,c,7\n', {}, "'1,234': write it without"),
+        ("source;target;weight\na;b;1,5\nb;c;1.250\n", {}, "'1.250': write it without"),
         ("source,target,weight\na,b,1\nb,a,2\n", {}, "'a' and 'b' .* different weights"),
         ("source,target,cost\na,b,1\n", {}, "no column 'weight'.*'cost'"),
         ("1 2 5\n2 3 7\n", {"weights": 2}, "holds nodes"),
