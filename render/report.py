@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 from .. import __version__
 from ..constructions.gadgets.gadget import gadget
 from ..model.exponent import exponent
+from ..search.worst import worst
 from ..support.files import StrPath, require_writable, write_text
 from ..support.progress import Progress, silent
 from ..support.result import Result
@@ -35,6 +36,11 @@ class _Figure(NamedTuple):
 
 
 _FIGURES = {
+    "run": _Figure(
+        "worst path:5 --lambda 1/3",
+        "A longest run on a path of five nodes.",
+        lambda: worst("path:5", "1/3"),
+    ),
     "exponent": _Figure(
         "exponent 1/3",
         "The exponent f, and the share of it that each construction reaches.",
@@ -77,8 +83,8 @@ def report(
 ) -> Report:
     """Check the claims, and write one HTML page that a referee can send on.
 
-    The page gives the verdict, the theorem, a map of the paper, what must be trusted, the errata,
-    the gadget and every claim. It loads nothing and runs no script.
+    The page gives the verdict, the theorem with its statement in Coq, a map of the paper, what
+    must be trusted, the errata, the gadget and every claim. It loads nothing and runs no script.
 
     Parameters
     ----------
@@ -120,6 +126,14 @@ def _inline_image(answer: Result) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(stream.getvalue()).decode()
 
 
+def _coq_statement() -> dict[str, str]:
+    """The main theorem and the definitions before it, as the file that Coq checks has them."""
+    text = files("switchbound.verify.coq").joinpath("Statement.v").read_text("utf-8")
+    start = text.index("(** ** 4. The main theorem")
+    end = text.index("(** A reader who wants only the main theorem")
+    return {"definitions": text[:start].strip(), "theorem": text[start:end].strip()}
+
+
 def _by_area(suite: Suite) -> dict[str, list[Outcome]]:
     """The claims that are no errata, under the title of their area."""
     areas: dict[str, list[Outcome]] = {title: [] for title in AREAS.values()}
@@ -143,10 +157,13 @@ def _page(suite: Suite, figures: dict[str, dict[str, Any]], is_selection: bool) 
     proved = {outcome.id for outcome in suite.claims if outcome.status == "proved"}
     standings = Counter(standing.verdict for standing in suite.paper)
     versions = {"switchbound": __version__, "Python": platform.python_version()}
+    tally, *on_the_theorem = verdict(suite)
     return environment.from_string(template).render(
         suite=suite,
         is_selection=is_selection,
-        verdict=verdict(suite),
+        tally=tally,
+        on_the_theorem=on_the_theorem,
+        coq_statement=_coq_statement(),
         troubled=[outcome for outcome in suite.claims if not outcome.passed],
         proved_whole=standings["proved"] + standings["corrected"],
         checked_in_part=standings["partly checked"],
