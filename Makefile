@@ -7,7 +7,7 @@ PYTEST := $(BIN)/pytest -q -n 2 --dist worksteal
 # Many tests start a Python of their own, which is far quicker with cached bytecode.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: check proofs test test-slow lint bench docs
+.PHONY: check proofs test test-slow lint bench docs pictures
 
 check: .venv/installed
 	@$(BIN)/switchbound check
@@ -38,6 +38,9 @@ bench: .venv/developer
 docs: .venv/developer
 	$(BIN)/python docs/generate.py
 	$(BIN)/python docs/reference.py
+
+# This needs Chromium, pdflatex and pdftoppm.
+pictures: .venv/developer
 	$(BIN)/python docs/picture.py
 
 .venv/installed: pyproject.toml constraints.txt

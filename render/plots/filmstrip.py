@@ -1,6 +1,6 @@
 """A film as a row of frames, each of which shows a colouring and who switches next."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -18,6 +18,7 @@ _RADIUS_FOR_NAMES = 5.4  # in which two letters of 7 points fit
 _MOST_EDGES_WITH_WEIGHTS = 16
 _HEADING = 26  # above a frame
 _LEVEL_MARGIN = 26  # beside a frame, for the switches of each level
+_MOST_NAMED = 4  # switches in the heading of a frame
 _BOW = 34
 _TALLEST = 480  # all frames together, unless a little more shows every step
 _MOST_ROWS = 4
@@ -84,13 +85,12 @@ class _Strip:
         rows = int(np.clip(_TALLEST // self.frame_height, 2 if self.across > 1 else 3, _MOST_ROWS))
         if self.film.steps < min(_MOST_ROWS, 1.4 * _TALLEST // self.frame_height) * self.across:
             rows = _MOST_ROWS
-        if self.film.rows is not None and self.across >= 4:
-            rows = 1
+        elif self.film.rows is not None and self.across >= 4:
+            rows = 1  # enough to see the levels draw apart
         frames = min(self.film.steps + 1, rows * self.across)
         return [k * self.film.steps // max(1, frames - 1) for k in range(frames)]
 
-    def add_frames(self) -> None:
-        moments = self.moments()
+    def add_frames(self, moments: Sequence[int]) -> None:
         used = min(self.across, len(moments)) * self.frame_width
         for index, (step, following) in enumerate(zip(moments, [*moments[1:], None], strict=True)):
             row, column = divmod(index, self.across)
@@ -111,7 +111,7 @@ class _Strip:
             self.sketch.labels.append(Label((middle, corner[1] + 20), text, 8, GREY))
         self._add_edges(points, film.network.conflicting(colours))
         is_ringed = np.isin(film.shown, upcoming)
-        if film.rows is not None and len(upcoming) > len(film.shown) / 4:
+        if film.rows is not None and len(upcoming) > max(_MOST_NAMED, len(film.shown) / 4):
             is_ringed[:] = False  # nearly all would be
         self._add_nodes(points, colours, is_ringed)
         self._add_levels(points, film.counts_after(step), corner[0] + self.frame_width)
@@ -121,13 +121,17 @@ class _Strip:
         film = self.film
         if following is None:
             return film.ending
+        room = int(self.frame_width / 5.6) - len(" switches")
+        if film.round_ends is None and step + 1 < following <= step + _MOST_NAMED:
+            names = ", ".join(map(film.name, film.schedule[step:following]))
+            if len(names) <= room:
+                return f"{names} switch"
         if following > step + 1:
             unit = "steps" if film.round_ends is None else "rounds"
             return f"next: {unit} {step + 1:,} to {following:,}"
         if film.round_ends is not None:
             return f"next: round {following:,}"
         name = film.name(film.schedule[step])
-        room = int(self.frame_width / 5.6) - len(" switches")
         return f"{name if len(name) <= room else name[: room - 1] + '…'} switches"
 
     def _add_edges(self, points: Array, is_conflict: Array) -> None:
@@ -208,12 +212,12 @@ class _Strip:
                 yield "; ".join(entries)
 
 
-def filmstrip(film: Film, sketch: Sketch) -> Sketch:
-    """Fill an empty sketch with the frames that fit its width."""
+def filmstrip(film: Film, sketch: Sketch, moments: Sequence[int] = ()) -> Sketch:
+    """Fill an empty sketch with the frames that fit, or with those after these steps."""
     if film.waiting:
         film = film.around_the_stall()
     strip = _Strip(film, sketch)
-    strip.add_frames()
+    strip.add_frames(moments or strip.moments())
     legend = ["Dark edges are in conflict."]
     if any(node.fill is None for node in sketch.nodes):
         legend.append("Ringed nodes switch before the next frame.")

@@ -225,7 +225,9 @@ def sketch_wiring(wiring: Wiring, sketch: Sketch, mark: Mark | None = None) -> S
     sketch.width = max(sketch.width, widest * _least_step(wiring) + 2 * _MARGIN)
     legend = "Two levels. A thick line joins every class above it to every class below it."
     if np.any(wiring.shifts):
-        legend += " Shifted classes are purple; the shift is +1 unless another is written."
+        legend += " Shifted classes are purple."
+        if sketch.for_paper:
+            legend += " Their shift is +1, unless another is written."
     sketch.explain(legend)
     if wiring.classes <= min(_MAX_IN_ONE_ROW, (sketch.width - 2 * _MARGIN) / _least_step(wiring)):
         _levels_in_one_row(sketch, wiring)
