@@ -89,7 +89,7 @@ def values_in(data: Callable[[], Cells]) -> Values:
 
     def values(name: Column) -> Cells:
         items = data()
-        if name == "weight" and isinstance(items, np.ndarray) and items.dtype.kind in "iuf":
+        if name == "weight" and _are_bare(items):
             return items
         records = list(map(_by_name, items))
         if records and not any(name in record for record in records):
@@ -103,6 +103,14 @@ def no_weights(name: Column, others: Sequence[object] = ()) -> InputError:
     """The refusal of weights that no edge has."""
     choice = f"choose from {quote(others)}" if others else "they carry no values"
     return InputError(f"the edges have no {quote(name)} (--weights): {choice}")
+
+
+def _are_bare(items: Cells) -> bool:
+    """Whether it is quickly seen that no item is a dict, or a printed one."""
+    if isinstance(items, np.ndarray):
+        return items.dtype.kind in "iuf"
+    kinds = set(map(type, items))
+    return kinds <= {int, float} or (kinds == {str} and "{" not in "".join(items))
 
 
 def _by_name(item: object) -> Mapping[Any, object]:

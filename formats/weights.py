@@ -15,6 +15,7 @@ from .options import Column
 from .raw import Cells, RawGraph, no_weights
 
 _DECIMAL = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?(\d+))?", re.ASCII)
+_SHORT_DECIMAL = re.compile(r"-?(?=.{1,15}$)\d+(?:\.\d*)?(?:e-\d\d)?", re.ASCII)
 _RATIO = re.compile(r"(?:fraction\()?([-+]?\d+)(?:/|\. )(0*[1-9]\d*)\)?", re.ASCII)
 _NUMPY_SCALAR = re.compile(r"np\.\w+\((.*)\)")  # as networkx writes it into a list of edges
 _THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}[,.]\d{3}")
@@ -63,9 +64,13 @@ def _exact(
     if decimals := _short_decimals(cells):
         return decimals
     texts, which = _distinct(cells)
-    in_doubt = _perhaps_thousands(texts)
     if texts and isinstance(cells[0], str):
         notes += _notes_on_points(texts)
+    # A decimal of up to 15 digits loses nothing as a float, and numpy reads it far more quickly.
+    are_short = all(map(_SHORT_DECIMAL.fullmatch, texts))
+    if are_short and (decimals := _short_decimals(np.array(texts, np.float64))):
+        return decimals[0][which], decimals[1]
+    in_doubt = _perhaps_thousands(texts)
     numbers = []
     for k, text in enumerate(texts):
         try:

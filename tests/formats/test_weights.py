@@ -203,6 +203,12 @@ def test_an_array_of_floats_means_what_they_print_as(seed):
     meant = [Fraction(repr(value)) for value in values]
     assert [weight * graph.weight_unit for weight in graph.weights.tolist()] == meant
     assert graph.weight_unit == Fraction(1, math.lcm(*(value.denominator for value in meant)))
+    texts = [(0, v, repr(value)) for v, value in enumerate(values, 1)]
+    written = sb.graph(texts, weights="weight", columns=(1, 2))
+    assert (written.weights.tolist(), written.weight_unit) == (
+        graph.weights.tolist(),
+        graph.weight_unit,
+    )
 
 
 def test_weights_stay_with_their_edges_among_millions_of_nodes():
