@@ -20,7 +20,7 @@ test: .venv/developer
 	$(PYTEST) -m "not slow and not tools"
 
 # The long tests, and those that need Coq, nauty, LaTeX or Chromium. `.ci/tools` installs these.
-test-slow: .venv/developer
+test-slow: .venv/simulators
 	$(PYTEST) -m "slow or tools"
 
 # The root is the package, so mypy and import-linter must see it under the package's name.
@@ -32,7 +32,7 @@ lint: .venv/developer
 	MYPYPATH=. "$(CURDIR)/$(BIN)/mypy" --config-file switchbound/pyproject.toml -p switchbound && \
 	"$(CURDIR)/$(BIN)/lint-imports" --no-cache switchbound/pyproject.toml
 
-bench: .venv/developer
+bench: .venv/simulators
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
 docs: .venv/developer
@@ -51,4 +51,9 @@ pictures: .venv/developer
 
 .venv/developer: .venv/installed
 	$(PIP) --editable '.[dev]'
+	@touch $@
+
+# Other people's simulators, which the quick tests do not wait for.
+.venv/simulators: .venv/developer
+	$(PIP) --editable '.[simulators]'
 	@touch $@

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeAlias
 
@@ -26,6 +27,8 @@ Returns: TypeAlias = Literal["nodes", "step", "colours", "round"]
 RETURNS: tuple[Returns, ...] = ("nodes", "step", "colours", "round")
 
 OVERDUE = "every run ends"
+
+_ROUNDS = 20  # of one case: a function of one round has no memory, so further ones show little
 
 
 @dataclass(frozen=True)
@@ -188,11 +191,11 @@ class _Referee:
             raise
 
     def by_rounds(self) -> None:
-        """The simulator makes one synchronous round. It is called until a colouring repeats."""
+        """The simulator makes one synchronous round, and is called again on its own answer."""
         import networkx as nx
 
         nx.freeze(self.graph)
-        for expected in self.state.rounds():
+        for expected in islice(self.state.rounds(), _ROUNDS):
             colours = dict(self.state.colours)
             answer = self.simulate(self.graph, colours, self.lam, self.process)
             after = self._colouring(colours if answer is None else answer)

@@ -75,7 +75,8 @@ def check_simulator(
         it really took cannot be checked.
 
         ``"round"``: it makes one synchronous round, in which all nodes that may switch do so, and
-        returns the new colours. It is called until a colouring repeats. Every round is checked.
+        returns the new colours. It is called until a colouring repeats, or 20 times, and each
+        round is checked.
     weights
         ``"positive"`` or ``"signed"``: each edge has the integer attribute ``weight``.
     stubborn
