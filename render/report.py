@@ -37,9 +37,9 @@ class _Figure(NamedTuple):
 
 _FIGURES = {
     "run": _Figure(
-        "worst path:5 --lambda 1/3",
-        "A longest run on a path of five nodes.",
-        lambda: worst("path:5", "1/3"),
+        "worst kite --lambda 1/3",
+        "A longest run on a graph of ten nodes.",
+        lambda: worst("kite", "1/3"),
     ),
     "exponent": _Figure(
         "exponent 1/3",

@@ -36,7 +36,9 @@ def _counted(count: int, one: str, many: str) -> str:
 
 
 def _at_lambda(network: Network) -> str:
-    return "" if network.rule == NO_RULE else f" at λ = {readable(network.rule)}"
+    if network.rule == NO_RULE:
+        return ""
+    return " under Rule I" if network.rule.lam is None else f" at λ = {readable(network.rule)}"
 
 
 def film_of_run(run: Run | Rounds, *notes: str) -> Film:

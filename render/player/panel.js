@@ -21,7 +21,8 @@ class Panel {
     byId("node").append(...film.names.map((name, v) => new Option(name, v)));
     byId("challenge").hidden = !film.isWhole;
     byId("switch").hidden = !film.isWhole || !film.names.length;
-    byId("tally-heading").textContent = film.levels.length ? "Mean switches" : "Most switches";
+    const heading = film.levels.length ? "Mean switches" : "Most switches";
+    byId("tally-heading").textContent = film.isWhole ? heading : `${heading} of the nodes shown`;
   }
 
   update() {

@@ -124,6 +124,8 @@ class _Strip:
         room = int(self.frame_width / 5.6) - len(" switches")
         if film.round_ends is None and step + 1 < following <= step + _MOST_NAMED:
             names = ", ".join(map(film.name, film.schedule[step:following]))
+            if names[:1].isdigit():
+                names = f"nodes {names}"
             if len(names) <= room:
                 return f"{names} switch"
         if following > step + 1:
@@ -132,6 +134,8 @@ class _Strip:
         if film.round_ends is not None:
             return f"next: round {following:,}"
         name = film.name(film.schedule[step])
+        if name.isdigit():  # "2 switches" would read as a count
+            name = f"node {name}"
         return f"{name if len(name) <= room else name[: room - 1] + '…'} switches"
 
     def _add_edges(self, points: Array, is_conflict: Array) -> None:
