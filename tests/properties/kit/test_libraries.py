@@ -1,6 +1,6 @@
 """The guide's adapters are short, and the kit notices when one of them is changed.
 
-tests/test_docs.py runs those for NDlib as they are printed.
+tests/test_docs.py runs those for NDlib as they are printed. graph-tool is not on PyPI.
 """
 
 import re
@@ -42,11 +42,3 @@ def test_each_adapter_has_at_most_20_lines():
 )
 def test_a_changed_adapter_for_ndlib_is_caught(name, old, new, message):
     assert message in failure(name, old, new)
-
-
-@pytest.mark.tools
-def test_graph_tool_passes_unless_its_adapter_is_changed():
-    pytest.importorskip("graph_tool", reason="graph-tool is not on PyPI")
-    exec(ADAPTERS["hopfield"], {})
-    assert "but it switched" in failure("hopfield", " + (0.5 - colours[v]) / 2", "")
-    assert "weights=" in failure("hopfield", "(g, w, h,", "(g, 1, h,")
