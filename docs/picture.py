@@ -23,7 +23,7 @@ from switchbound.render.plots.filmstrip import filmstrip
 from switchbound.render.plots.style import house_style
 
 DOCS = Path(__file__).resolve().parent
-PAGES = [DOCS / "gallery.md", DOCS / "how-a-gadget-works.md"]
+PAGES = [DOCS / "gallery.md", DOCS / "gadgets.md"]
 COLOURS_IN_A_FILE = 64
 
 
