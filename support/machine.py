@@ -45,3 +45,14 @@ def spare_memory() -> int:
 def collect_rarely() -> None:
     """Python looks for garbage after every 700 new objects, which costs `check` half a second."""
     gc.set_threshold(50_000)
+
+
+def users_cache() -> Path:
+    """Our folder in the user's cache, from which we run programs.
+
+    A relative XDG_CACHE_HOME is ignored, as its standard asks. It would let a folder of somebody
+    else's documents bring its own checker.
+    """
+    chosen = os.environ.get("XDG_CACHE_HOME", "")
+    home = chosen if os.path.isabs(chosen) else os.path.expanduser("~/.cache")
+    return Path(home, "switchbound").absolute()

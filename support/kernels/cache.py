@@ -10,6 +10,8 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from ..machine import users_cache
+
 _PACKAGE = Path(__file__).parents[2]
 _RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
@@ -23,8 +25,7 @@ def cache_folder() -> Path | None:
     places = [_PACKAGE / "__pycache__" / "kernels"]
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         places = [Path(chosen, "switchbound").absolute()]
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    places.append(Path(home, "switchbound", "kernels"))
+    places.append(users_cache() / "kernels")
     for place in places:
         try:
             place.mkdir(parents=True, exist_ok=True)
