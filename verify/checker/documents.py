@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import IO, Any, TypeAlias
 
-from . import bounds, fields, gadgets, lower_bounds, runs, wirings, words
+from . import bounds, fields, gadgets, lower_bounds, networks, runs, wirings, words
 from .fields import Rejected, Undecided, require
 
 MAX_BYTES = 2**29
@@ -95,10 +95,19 @@ def plain_check(document: Any) -> str:
     require("format" in document, f"the key 'format' is missing. {_EXPECTED}")
     kinds = KINDS[fields.choice(document, "format", *KINDS)]
     kind = fields.choice(document, "kind", *kinds)
-    statement = CHECKS[kind](document)
-    if kind == "run" and fields.repeated_label(document["nodes"]) is not None:
-        statement += "; labels repeat, so only their places tell the nodes apart"
-    return statement
+    return CHECKS[kind](document) + remarks(document)
+
+
+def remarks(document: fields.Document) -> str:
+    """What a reader could mistake in a valid document. The second format allows none of this."""
+    if fields.is_second_format(document):
+        return ""
+    text = ""
+    if document["kind"] == "run" and fields.repeated_label(document["nodes"]) is not None:
+        text += "; labels repeat, so only their places tell the nodes apart"
+    if ignored := [key for key in networks.EXTENSIONS if key in document]:
+        text += f"; ignored, since the format is switchbound/1: {', '.join(ignored)}"
+    return text
 
 
 def verify_document(document: Any) -> Verdict:

@@ -157,15 +157,21 @@ def repeated_label(labels: list[str | int]) -> str | None:
     return None
 
 
+def require_distinct_labels(document: Document) -> None:
+    """A reader who goes by the labels would take a bound to be about another graph.
+
+    A run is still a run, and version 1.0 wrote the labels 1 and "1" alike, so there they may recur.
+    """
+    if document.get("kind") != "run" or is_second_format(document):
+        repeated = repeated_label(document["nodes"])
+        require(repeated is None, f"two nodes have the label {show(repeated)}")
+
+
 def simple_graph(document: Document) -> list[list[int]]:
     """The neighbours of each node."""
     labels = listed(field(document, "nodes"), "nodes")
     require(all(type(label) in (str, int) for label in labels), "a node's label is not text")
-    # A reader who goes by the labels would take a bound to be about another graph. A run is still
-    # a run, and version 1.0 wrote the labels 1 and "1" alike, so its verdict only says so.
-    if document.get("kind") != "run" or is_second_format(document):
-        repeated = repeated_label(labels)
-        require(repeated is None, f"two nodes have the label {show(repeated)}")
+    require_distinct_labels(document)
     around: list[list[int]] = [[] for _ in labels]
     for edge in listed(field(document, "edges"), "edges"):
         if type(edge) is not list or len(edge) != 2:

@@ -8,18 +8,10 @@ from typing import Any, NamedTuple
 from . import fields
 from .fields import Document, exact, field, indices, listed, require, show
 
-KEYS = (
-    "format",
-    "kind",
-    "claim",
-    "sweep",
-    "lambda",
-    "nodes",
-    "edges",
-    "weights",
-    "thresholds",
-    "stubborn",
-)
+EXTENSIONS = {"weights": "weights", "thresholds": "own thresholds", "stubborn": "stubborn nodes"}
+"""The keys that the second format adds to the paper's process, each with its name in a verdict."""
+
+KEYS = ("format", "kind", "claim", "sweep", "lambda", "nodes", "edges", *EXTENSIONS)
 """The keys that every kind of document may have in the second format."""
 
 _BITS_AN_ADDITION = 1024  # a longer sum counts as several additions
@@ -87,8 +79,7 @@ def _has_no_rule(document: Document) -> bool:
 
 def setting(document: Document) -> str:
     """The rule of a valid document, and what it has beyond the paper's process, in words."""
-    names = {"weights": "weights", "thresholds": "own thresholds", "stubborn": "stubborn nodes"}
-    extras = [name for key, name in names.items() if key in document]
+    extras = [name for key, name in EXTENSIONS.items() if key in document]
     words = [] if _has_no_rule(document) else [f"at lambda = {fields.rule(document) or 'basic'}"]
     if extras and fields.is_second_format(document):
         words.append(f"with {' and '.join(extras)}")

@@ -24,7 +24,7 @@ _SCOPES = (
 )
 _LIBRARIES = "From Coq Require Import String ZArith QArith List."
 _HEAD = """\
-(* A theorem that was exported by switchbound. Check it with Coq 8.16 or later:
+(* A theorem that was exported by switchbound. Check it with Coq (8.16.1 is tested):
 
        coqc {name}
 

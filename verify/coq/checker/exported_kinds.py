@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ....support.errors import LimitError, UndecidedError
 from ...checker.fields import Document
 from ...checker.wirings import ListedWiring
-from .terms import boolean, fraction, integer, listed, natural, option, record
+from .terms import boolean, fraction, integer, listed, natural, option, record, unreduced
 
 MAX_NODES = 500
 """Coq counts nodes in ones."""
@@ -111,8 +111,8 @@ def _bound(document: Document) -> Exported:
     claim = record(
         bound_network=_network(document),
         bound_integer=boolean(document["integer"]),
-        bound_value=fraction(document["claim"]["value"]),
-        bound_upper=fraction(document["claim"]["upper"]),
+        bound_value=unreduced(document["claim"]["value"]),
+        bound_upper=unreduced(document["claim"]["upper"]),
     )
     return Exported(["BoundStatement"], "bound_holds", claim, ["Bounds"], "check_bound_sound")
 

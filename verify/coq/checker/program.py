@@ -1,7 +1,6 @@
 """Building the proved checker into a program, once for each version of its sources."""
 
 import hashlib
-import os
 import platform
 import shutil
 from collections.abc import Iterator
@@ -10,7 +9,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ....support.clock import Clock
-from ....support.errors import CheckError, UndecidedError, warn
+from ....support.errors import UndecidedError, warn
+from ....support.machine import users_cache
 from ....support.progress import Progress
 from ....support.signals import unwinding_on_sigterm
 from ..audit import audit, with_scan
@@ -35,8 +35,7 @@ def cached_path() -> Path:
     digest = hashlib.sha256(repr((platform.machine(), platform.libc_ver(), _COMPILE)).encode())
     for path in (*needed_files(["CheckerSound", "Extract"]), _DRIVER):
         digest.update(hashlib.sha256(path.read_bytes()).digest())
-    cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    return Path(cache, "switchbound", f"checker-{digest.hexdigest()[:32]}").absolute()
+    return users_cache() / f"checker-{digest.hexdigest()[:32]}"
 
 
 @contextmanager
@@ -76,9 +75,7 @@ def _build(programs: Toolchain, folder: Path, progress: Progress) -> None:
     (soundness,) = (theorem for theorem in theorems() if theorem.id == SOUNDNESS)
     build.compile([*soundness.modules, _EXTRACTION], progress)
     verdict = with_scan(build, audit(build, [soundness])[SOUNDNESS])
-    if verdict.status == "failed":
-        raise CheckError(f"the proof of the checker fails: {verdict.reason}")
-    if verdict.status != "proved":
+    if verdict.status != "proved":  # which says nothing against any document
         raise UndecidedError(f"the proved checker could not be built: {verdict.reason}")
     _require_passed(build.outcomes[_EXTRACTION])
     shutil.copyfile(_DRIVER, folder / _DRIVER.name)

@@ -29,6 +29,13 @@ def fraction(value: int | str) -> str:
     return f"({number.numerator} # {number.denominator})"
 
 
+def unreduced(value: int | str) -> str:
+    """A fraction as ``exact`` of Json.v reads it. Coq tells 5 # 10 from 1 # 2."""
+    above, _, below = str(value).partition("/")
+    whole, _, places = above.partition(".")
+    return f"({int(whole + places)} # {int(below or 10 ** len(places))})"
+
+
 def boolean(value: object) -> str:
     return "true" if value else "false"
 

@@ -5,6 +5,7 @@ import os
 import subprocess
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from decimal import Decimal
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,7 @@ from ....support.errors import UndecidedError
 from ....support.files import StrPath
 from ....support.progress import Progress, silent
 from ...checker import fields
-from ...checker.documents import Check, Verdict, verdict_on, verdict_on_file
+from ...checker.documents import Check, Verdict, remarks, verdict_on, verdict_on_file
 from .program import checker_program
 
 # Coq's functions on lists recurse as deep as a list is long.
@@ -76,12 +77,14 @@ class _Checker:
             line = json.dumps(document, separators=(",", ":")).encode("ascii")
         except (TypeError, ValueError, RecursionError) as error:
             raise fields.Rejected(f"not plain JSON: {error}") from None
-        status, *pieces = json.loads(self._ask(line))
+        status, *pieces = json.loads(self._ask(line), parse_int=_whole, parse_constant=_Inexact)
         text = "".join(map(_words, pieces))
         if status == "undecided":
             raise fields.Undecided(text)
         fields.require(status == "valid", text)
-        return text + _remark_on_labels(document)
+        if document["kind"] in ("run", "worst", "bound"):  # the theorem says nothing of labels
+            fields.require_distinct_labels(document)
+        return text + remarks(document)
 
     def _ask(self, line: bytes) -> bytes:
         if self._process is None:
@@ -108,20 +111,20 @@ class _Checker:
             self._process = None
 
 
+def _whole(digits: str) -> int:
+    """``int`` alone refuses a text of over 4,300 digits."""
+    return int(Decimal(digits))
+
+
+class _Inexact(str):
+    """The checker keeps no number with a point or an exponent, and prints NaN for each."""
+
+    def __repr__(self) -> str:
+        return "a float"
+
+
 def _words(piece: Any) -> str:
     """A piece of a message, as Json.v describes it."""
     if isinstance(piece, str):
         return piece
     return fields.show(piece[0] if isinstance(piece, list) else piece)
-
-
-def _remark_on_labels(document: Any) -> str:
-    """The theorem knows a node by its place. Labels that repeat are dealt with as in ``verify``."""
-    if document["kind"] not in ("run", "worst", "bound"):
-        return ""
-    repeated = fields.repeated_label(document["nodes"])
-    if repeated is None:
-        return ""
-    may_repeat = document["kind"] == "run" and not fields.is_second_format(document)
-    fields.require(may_repeat, f"two nodes have the label {fields.show(repeated)}")
-    return "; labels repeat, so only their places tell the nodes apart"
