@@ -15,7 +15,7 @@ from simulate_jobs import LAMBDA, dynamics, instance
 _SCRATCH = tempfile.TemporaryDirectory()  # for certificates, until the exit
 _LARGE = 10**5  # nodes, with ten edges each
 _ADOPTION = 0.3  # the share of its neighbours that makes a node adopt
-_ADOPTERS = 0.12  # at the start, which is enough to reach nearly everybody
+_ADOPTERS = 0.13  # at the start, which is enough to reach nearly everybody
 
 _CERTIFIED = [
     ("karate", "its weights"),

@@ -228,6 +228,9 @@ def run_by_tournament(
         steps += 1
         state[v] = _turned(state[v], wastes[v])
         colour = state[v] & _COLOUR
+        for arc in range(start[v], start[v + 1]):  # these arrive while the matches are played
+            prefetch(state, heads[arc])
+            prefetch(seats, heads[arc])
         _enter(state, ranks, slope, seats, winners, v)
         for arc in range(start[v], start[v + 1]):
             u = np.int64(heads[arc])

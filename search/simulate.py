@@ -30,6 +30,8 @@ ORDERS = ("random", "lowest-degree", "least-waste", "most-waste", "schedule", "s
 MAX_SWITCHES = 10_000_000
 """With weights a run can be exponentially long. It stops here, or at the number of edges."""
 
+_MOST_RINGS = 2**14  # a switch may have to look through all of them
+
 
 @checks_keywords
 def switchable(
@@ -206,14 +208,14 @@ def _to_stability(
             listed = np.zeros(graph.n + 1, np.uint32)
             steps = run_random(wiring, state, int(random.integers(2**62)), listed, schedule, stop)
             return schedule[:steps].copy(), bool((state < 0).all())
-        top = int(network.degrees.max(initial=0))
+        top = 2 * int(network.degrees.max(initial=0)) + 1  # no switch lowers the potential by more
         ranks, slope = {
             "lowest-degree": (network.degrees, 0),
             "least-waste": (network.wastes, 2),
             "most-waste": (top - network.wastes, -2),
         }[order]
         ties = random.permutation(graph.n)
-        if network.is_plain:
+        if network.is_plain or top <= _MOST_RINGS:
             after = np.arange(graph.n + top + 1)
             before = after.copy()
             steps = run_by_rings(wiring, state, ranks, slope, ties, after, before, schedule, stop)
