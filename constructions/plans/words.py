@@ -148,7 +148,7 @@ class WordPlan(Plan):
         for index, (level, counts) in enumerate(
             zip(self.levels, self.ends[0].tolist(), strict=True)
         ):
-            flip = index if run.process == "minority" else 0  # of every second level
+            flip = index * run.agreeing(0)  # for minority, of every second level
             stage = [
                 run.add(
                     level.size, (count + copy + flip) % 2, f"{name}{mark} on level {index}", index
