@@ -143,7 +143,7 @@ class RandomProof:
         further = self.demands[v] if self.demands else []
         return [[need, need, *self.weights_at(v)], *(row for row in further if row[0] == need)]
 
-    def _payments(self, v, fates, scale, node_toll):
+    def _payments(self, v, fates, scale, node_tolls):
         weights = self.weights_at(v)
         drift = self._noise(len(weights))  # middle switches pay it and take it back by turns
         t0, t1 = self.thresholds[v]
@@ -162,7 +162,7 @@ class RandomProof:
             else:
                 bonuses = [abs(number) for number in self._noise(len(rows))]
                 shares = self._noise(len(weights))
-                due = scale if role == STEP else -node_toll if (role, colour) == (START, 1) else 0
+                due = scale if role == STEP else -colour * node_tolls[role][v]
                 counted = sum(row[1] * bonus for row, bonus in zip(rows, bonuses, strict=True))
                 shares[self.chance.randrange(len(shares))] += due - counted - sum(shares)
             numbers += bonuses + shares
@@ -172,16 +172,25 @@ class RandomProof:
         nodes = self.chance.sample(range(self.n + 1), self.chance.randint(0, self.n + 1))
         return [nodes, [self.chance.randint(-40, 40) for _ in nodes]]
 
-    def _leaf(self, fates, scale):
-        node_tolls = self._noise(self.n)
+    def _tolls(self, node_tolls):
         return {
-            "scale": scale,
-            "fineness": self.chance.randint(1, 3),
-            "payments": [self._payments(v, fates[v], scale, node_tolls[v]) for v in range(self.n)],
             "tolls": self._noise(len(self.edges)),
             "node_tolls": node_tolls,
             "squares": [self._square() for _ in range(self.chance.randint(0, 3))],
         }
+
+    def _leaf(self, fates, scale):
+        has_last = self.version == 2 and self.chance.random() < 0.6
+        first = self._noise(self.n)
+        last = self._noise(self.n) if has_last else [0] * self.n
+        node_tolls = {START: first, END: last}
+        leaf = {
+            "scale": scale,
+            "fineness": self.chance.randint(1, 3),
+            "payments": [self._payments(v, fates[v], scale, node_tolls) for v in range(self.n)],
+            **self._tolls(first),
+        }
+        return leaf | {"last": self._tolls(last)} if has_last else leaf
 
     # The tree
 

@@ -142,7 +142,7 @@ def _doubtful_fates(
     of_fates = _readers(problem.table.depth).fates
     doubts = 2 * np.minimum(chances, 1 - chances)
     doubts *= (case.possible @ of_fates) & (case.possible @ ~of_fates) & (doubts > _LEAST_DOUBT)
-    tolls = np.abs(point.tolls.ravel()[: graph.m])
+    tolls = np.abs(point.tolls.reshape(problem.moments, -1)[:, : graph.m]).sum(axis=0)
     stakes = np.bincount(graph.edges.ravel(), np.repeat(tolls + _STAKE_OF_AN_EDGE, 2))
     least = problem.needs[:, problem.table.kinds]
     needed_edges = least * (graph.degrees / problem.degrees)[:, None]

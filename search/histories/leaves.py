@@ -14,7 +14,7 @@ from ...model.graph import Array
 from ...support.clock import Clock
 from ...support.errors import CheckError
 from ...support.kernels import kernel
-from .automaton import START, SWITCH
+from .automaton import END, START, SWITCH
 from .pattern import Pattern
 from .problem import Relaxation
 from .relaxation import Multipliers
@@ -40,9 +40,9 @@ class Leaf(NamedTuple):
     scale: int
     shares: Array  # shares[edge, side, label]
     bonuses: Array  # bonuses[v, row, label]
-    tolls: Array
+    tolls: Array  # tolls[moment, edge]
     node_tolls: Array
-    squares: Squares
+    squares: list[Squares]
 
 
 def prove(
@@ -54,13 +54,14 @@ def prove(
     m = len(relaxation.edges)
     heaviest = int(relaxation.demands.worths.max())
     scale = min(min(_UNITS_AN_EDGE * m, _MOST_SCALE) * heaviest, _MOST_SCALE_IN_ALL // max(m, 4096))
-    tolls = _rounded(hint.tolls.ravel()[:m] * pattern.tied, scale)
+    moments = len(relaxation.spins)
+    tolls = _rounded(hint.tolls.reshape(moments, -1)[:, :m] * pattern.tied, scale)
     node_tolls = _rounded(hint.node_tolls, scale)
-    squares = bound_tolls(
-        relaxation.edges, pattern, relaxation.spins, tolls, node_tolls, vectors, scale, clock
-    )
-    if squares is None:
-        return None
+    squares = []
+    for moment in zip(relaxation.spins, tolls, node_tolls, np.split(vectors, moments), strict=True):
+        if (found := bound_tolls(relaxation.edges, pattern, *moment, scale, clock)) is None:
+            return None
+        squares.append(found)
     payments = _payments(relaxation, hint, node_tolls, scale)
     if payments is None:
         return None
@@ -79,7 +80,8 @@ def prove(
     if collected.min() < _UNREACHED // 2:  # an edge has no history, so the case has no run
         bound = Fraction(0)
     else:
-        bound = (sum(collected.tolist()) + Fraction(squares.owed, 4 * squares.fineness)) / scale
+        owed = sum(Fraction(each.owed, 4 * each.fineness) for each in squares)
+        bound = Fraction(sum(collected.tolist()) + owed) / scale
     return Leaf(bound, scale, shares, bonuses, tolls, node_tolls, squares)
 
 
@@ -105,7 +107,8 @@ def _payments(
     shares = scale * as_in_histories(relaxation, by_edge).astype(np.float64, "C")
     bonuses = np.rint(hint.bonuses * (scale / row_units(relaxation)[..., table.kinds])).copy("C")
     least = relaxation.demands.least[..., table.kinds]
-    due = scale * (table.roles == SWITCH) - node_tolls[:, None] * (table.kinds == 2 * START + 1)
+    tolled = np.array([table.kinds == 2 * role + 1 for role in (START, END)])[: len(node_tolls)]
+    due = scale * (table.roles == SWITCH) - node_tolls.T @ tolled
 
     def lacking(shares: Array, bonuses: Array) -> Array:
         rest: Array = due - (least * bonuses).sum(axis=1) - sums_at_nodes(edges, shares)
@@ -199,8 +202,8 @@ def _collected(
     payments = np.empty(4 * labels, np.int64)
     best = np.empty(len(table.made), np.int64)
     allowed = np.empty(len(best), np.bool_)
-    collected = np.empty(len(tolls), np.int64)
-    for edge in range(len(tolls)):
+    collected = np.empty(len(live), np.int64)
+    for edge in range(len(live)):
         for side in range(2):
             for label in range(labels):
                 row = 2 * (side * labels + label)
@@ -215,7 +218,7 @@ def _collected(
                 allowed[relaxation.barred[k, 1]] = False
         for arc in range(len(table.start_arcs)):
             state, one, two, conflict = table.start_arcs[arc]
-            toll = tolls[edge] if conflict != relaxation.negative[edge] else 0
+            toll = tolls[0, edge] if conflict != relaxation.negative[edge] else 0
             best[state] = max(_UNREACHED, payments[one] + payments[two] - toll)
         passes = 0
         changed = True
@@ -232,6 +235,9 @@ def _collected(
                     changed = True
         collected[edge] = _UNREACHED
         for arc in range(len(table.end_arcs)):
-            state, one, two, _ = table.end_arcs[arc]
-            collected[edge] = max(collected[edge], best[state] + payments[one] + payments[two])
+            state, one, two, conflict = table.end_arcs[arc]
+            reached = best[state] + payments[one] + payments[two]
+            if len(tolls) > 1 and conflict != relaxation.negative[edge]:
+                reached -= tolls[1, edge]
+            collected[edge] = max(collected[edge], reached)
     return collected

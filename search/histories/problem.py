@@ -59,7 +59,16 @@ class Relaxation(NamedTuple):
     demands: Demands
     live: Array  # live[v, label]: whether the case allows the label
     barred: Array  # rows of an edge and a state of it that the case's orders exclude
-    spins: Array  # the first colour as +1 (for 0) or −1, or 0 if it is open; then +1 for the pole
+    spins: Array  # spins[moment, v]: +1 for colour 0, −1, or 0 if it is open; then +1 for the pole
+
+
+def moments_of(question: Question) -> int:
+    """Whether only the first colouring owes tolls, or the last one too.
+
+    It takes negative weights to keep the last colouring from having no conflict at all.
+    """
+    weights = question.graph.weights
+    return 2 if weights is not None and (weights < 0).any() else 1
 
 
 class Problem(NamedTuple):
@@ -73,6 +82,7 @@ class Problem(NamedTuple):
     demands: Demands
     anchor: int | None  # the node that starts with colour 0, if the two colours play one part
     whole: Case
+    moments: int  # at which colours owe tolls: the start, and perhaps the end
 
     @classmethod
     def of(cls, question: Question, depth: int) -> "Problem":
@@ -99,7 +109,8 @@ class Problem(NamedTuple):
         negative = (network.couplings < 0).astype(np.uint8)
         demands = Demands.of(network, needs)
         table = automaton(depth)
-        return cls(graph, network.degrees, negative, table, needs, demands, anchor, Case(possible))
+        whole, moments = Case(possible), moments_of(question)
+        return cls(graph, network.degrees, negative, table, needs, demands, anchor, whole, moments)
 
     def divide(self, case: Case, split: Split) -> list[Case]:
         """The cases into which a split divides this one."""
@@ -120,8 +131,10 @@ class Problem(NamedTuple):
     def relaxation(self, case: Case) -> Relaxation:
         """The relaxation of a case."""
         rows, uses = fates(self.table.depth)
-        may_be_zero = case.possible @ (rows[:, 1] == 0)
-        may_be_one = case.possible @ (rows[:, 1] == 1)
+        colours = rows.T[1 : 1 + self.moments]
+        may_be_zero = (colours == 0) @ case.possible.T
+        may_be_one = (colours == 1) @ case.possible.T
+        spins = may_be_zero.astype(np.int64) - may_be_one
         return Relaxation(
             table=self.table,
             edges=self.graph.edges.astype(np.int64),
@@ -130,7 +143,7 @@ class Problem(NamedTuple):
             demands=self.demands,
             live=case.possible @ uses,
             barred=self._barred(case),
-            spins=np.append(may_be_zero.astype(np.int64) - may_be_one, 1),
+            spins=np.column_stack((spins, np.ones(self.moments, np.int64))),
         )
 
     def _barred(self, case: Case) -> Array:

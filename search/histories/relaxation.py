@@ -11,6 +11,9 @@ weight of switches. The conditions, and their multipliers, are:
     toll        the first colours of an edge's ends differ as much as their vectors do
     node toll   a node starts with colour 1 as much as its vector differs from the pole's
 
+With negative weights the last colours get vectors and tolls as well. The start and the end are the
+two *moments*, and an array of vectors or tolls has all the rows of one before those of the other.
+
 The method is the primal-dual one of Chambolle and Pock (2011), with their diagonal step sizes.
 Edges are worked on in blocks of ``LANES``, so an array over edges has one table for each block.
 """
@@ -23,7 +26,7 @@ from ...model.graph import Array
 from ...support.clock import Clock
 from ...support.kernels import inner, kernel
 from ..aligned import aligned_copy
-from .automaton import START, SWITCH
+from .automaton import END, START, SWITCH
 from .lanes import LANES, Row, filled, load, positive_part, store, total
 from .problem import Relaxation
 from .workspace import Steps, Workspace, block_count, step_sizes, zeros
@@ -41,9 +44,9 @@ class Multipliers(NamedTuple):
     """The multipliers that a proof is made from."""
 
     shares: Array  # shares[block, side·labels + label, lane], by the labels of the edge's history
-    tolls: Array  # tolls[block, lane]
+    tolls: Array  # tolls[moment·blocks + block, lane]
     bonuses: Array  # bonuses[v, row, label], for the worths over their ``row_units``
-    node_tolls: Array
+    node_tolls: Array  # node_tolls[moment, v]
 
 
 class Iterate(NamedTuple):
@@ -64,7 +67,10 @@ class Iterate(NamedTuple):
         table = relaxation.table
         n, labels = relaxation.live.shape
         blocks = block_count(relaxation)
-        vectors = np.random.default_rng(seed).standard_normal((n + 1, LANES), np.float32)
+        moments = len(relaxation.spins)
+        vectors = np.random.default_rng(seed).standard_normal(
+            (moments * (n + 1), LANES), np.float32
+        )
         vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
         return cls(
             flows=zeros(blocks, 2 * len(table.start_arcs) + len(table.switch_arcs), LANES),
@@ -72,16 +78,17 @@ class Iterate(NamedTuple):
             vectors=aligned_copy(vectors),
             potentials=zeros(blocks, len(table.made) + 1, LANES),
             shares=zeros(blocks, 2 * labels, LANES),
-            tolls=zeros(blocks, LANES),
+            tolls=zeros(moments * blocks, LANES),
             bonuses=zeros(n, relaxation.demands.least.shape[1], labels),
-            node_tolls=zeros(n),
+            node_tolls=zeros(moments, n),
         )
 
     def colours(self) -> Array:
         """First colours: the sides of the vectors, along the direction in which they vary most."""
-        vectors = self.vectors[:-1]
+        n = len(self.weights)
+        vectors, pole = self.vectors[:n], self.vectors[n]
         direction = np.linalg.eigh(vectors.T @ vectors).eigenvectors[:, -1]
-        colours: Array = (vectors @ direction * (self.vectors[-1] @ direction) < 0).astype(np.int8)
+        colours: Array = (vectors @ direction * (pole @ direction) < 0).astype(np.int8)
         return colours
 
     def copy(self) -> "Iterate":
@@ -104,8 +111,8 @@ def improve(
     """
     latest = Multipliers(point.shares, point.tolls, point.bonuses, point.node_tolls)
     mean = Multipliers(*(zeros(*array.shape) for array in latest))
-    settled = relaxation.spins != 0
-    point.vectors[settled] = relaxation.spins[settled, None] / np.sqrt(LANES)
+    spins = relaxation.spins.ravel()
+    point.vectors[spins != 0] = spins[spins != 0, None] / np.sqrt(LANES)
     steps = step_sizes(relaxation.table.depth)
     at_once = max(_FEWEST_AT_ONCE, _FLOWS_AT_ONCE // point.flows.size)
     workspace = Workspace.of(relaxation)
@@ -144,16 +151,19 @@ def _move_nodes(
     relaxation: Relaxation, steps: Steps, point: Iterate, workspace: Workspace, pace: Single
 ) -> None:
     """One step for the weights and the vectors, and then for the node tolls."""
-    pole, labels = relaxation.live.shape
+    n, labels = relaxation.live.shape
+    moments = len(relaxation.spins)
     roles = relaxation.table.roles
     least = workspace.demands.least
-    for v in range(pole):
+    for v in range(n):
         degree = relaxation.degrees[v]
-        toll = point.node_tolls[v]
-        starts_with_one = np.float32(0)
+        first_toll = point.node_tolls[0, v]
+        last_toll = point.node_tolls[-1, v] * np.float32(moments - 1)
+        starts_with_one = ends_with_one = np.float32(0)
         for label in range(labels):
-            tolled = np.float32(label & 1 if roles[label] == START else 0)
-            gain = np.float32(roles[label] == SWITCH) - toll * tolled
+            starts_so = np.float32(label & 1 if roles[label] == START else 0)
+            ends_so = np.float32(label & 1 if roles[label] == END else 0)
+            gain = np.float32(roles[label] == SWITCH) - first_toll * starts_so - last_toll * ends_so
             gain -= workspace.share_sums[v, label]
             need = np.float32(0)
             for row in range(least.shape[1]):
@@ -165,18 +175,24 @@ def _move_nodes(
             new *= np.float32(relaxation.live[v, label])
             point.weights[v, label] = max(np.float32(0), old + (new - old) * _OVERSHOOT)
             workspace.ahead[v, label] = new + new - old
-            starts_with_one += tolled * workspace.ahead[v, label]
+            starts_with_one += starts_so * workspace.ahead[v, label]
+            ends_with_one += ends_so * workspace.ahead[v, label]
             workspace.share_sums[v, label] = 0
-        if not relaxation.spins[v]:
-            before = _apart(point.vectors, v, pole)
-            inertia = (degree + 1) / pace + (workspace.tension[v] + abs(toll)) / 2
-            pull = load(workspace.pulls, v) + load(point.vectors, pole) * filled(toll)
-            vector = load(point.vectors, v) * filled(inertia) - pull + filled(_DUST)
-            store(point.vectors, v, vector * filled(1 / np.sqrt(total(vector * vector))))
-            error = 2 * _apart(point.vectors, v, pole) - before - starts_with_one
-            point.node_tolls[v] -= error * steps.node_toll / pace
-        store(workspace.pulls, v, filled(0))
-        workspace.tension[v] = 0
+        for moment in range(moments):
+            own = moment * (n + 1) + v
+            pole = moment * (n + 1) + n
+            if not relaxation.spins[moment, v]:
+                toll = point.node_tolls[moment, v]
+                before = _apart(point.vectors, own, pole)
+                inertia = (degree + 1) / pace + (workspace.tension[own] + abs(toll)) / 2
+                pull = load(workspace.pulls, own) + load(point.vectors, pole) * filled(toll)
+                vector = load(point.vectors, own) * filled(inertia) - pull + filled(_DUST)
+                store(point.vectors, own, vector * filled(1 / np.sqrt(total(vector * vector))))
+                has_one = ends_with_one if moment else starts_with_one
+                error = 2 * _apart(point.vectors, own, pole) - before - has_one
+                point.node_tolls[moment, v] -= error * steps.node_toll / pace
+            store(workspace.pulls, own, filled(0))
+            workspace.tension[own] = 0
 
 
 @inner
@@ -184,7 +200,8 @@ def _move_flows(
     relaxation: Relaxation,
     flows: Array,
     potentials: Array,
-    tolls: Row,
+    first_tolls: Row,
+    last_tolls: Row,
     workspace: Workspace,
     pace: Single,
 ) -> None:
@@ -210,7 +227,9 @@ def _move_flows(
         state = starts[arc, 0]
         conflict = starts[arc, 3]
         gain = load(payments, starts[arc, 1]) + load(payments, starts[arc, 2])
-        gain = gain + load(entries, state) - load(potentials, source) - tolls * filled(conflict)
+        gain = (
+            gain + load(entries, state) - load(potentials, source) - first_tolls * filled(conflict)
+        )
         flow = _push(flows, arc, gain * filled(pace / 7 if conflict else pace / 4))
         _add(excess, state, flow)
         _add(used, starts[arc, 1], flow)
@@ -230,14 +249,19 @@ def _move_flows(
         _add(excess, tail, zero - flow)
         _add(used, payment, flow)
 
+    conflicts = zero
     for arc in range(len(ends)):
         state = ends[arc, 0]
+        conflict = ends[arc, 3]
         gain = load(payments, ends[arc, 1]) + load(payments, ends[arc, 2]) - load(potentials, state)
-        step = filled(pace / 3 if ends[arc, 3] else pace / 5)
+        gain = gain - last_tolls * filled(conflict)
+        step = filled(pace / (2 + len(relaxation.spins)) if conflict else pace / 5)
         flow = _push(flows, len(starts) + len(switches) + arc, gain * step)
         _add(excess, state, zero - flow)
         _add(used, ends[arc, 1], flow)
         _add(used, ends[arc, 2], flow)
+        conflicts = conflicts + flow * filled(conflict)
+    store(workspace.conflicts, 1, conflicts)
 
 
 @inner
@@ -298,13 +322,7 @@ def _close_block(
 
 @inner
 def _hand_over(
-    ends: Array,
-    negative: Array,
-    worths: Array,
-    shares: Array,
-    tolls: Array,
-    vectors: Array,
-    workspace: Workspace,
+    ends: Array, negative: Array, worths: Array, shares: Array, workspace: Workspace
 ) -> None:
     """Add what a block of edges has to the sums of their nodes."""
     _, rows, labels = workspace.good_sums.shape
@@ -323,12 +341,6 @@ def _hand_over(
                 for label in range(labels):
                     place = np.uint64((2 * row + side) * labels + (label ^ exchange))
                     workspace.good_sums[v, row, label] += workspace.end_goods[place, lane]
-            _add(
-                workspace.pulls,
-                ends[lane, side],
-                load(vectors, ends[lane, 1 - side]) * filled(tolls[lane]),
-            )
-            workspace.tension[v] += abs(tolls[lane])
 
 
 @inner
@@ -360,17 +372,29 @@ def _move_tolls(
     step: Single,
     point: Iterate,
     workspace: Workspace,
-    apart: Array,
 ) -> None:
-    """One step for the tolls of a block, which also brings ``apart`` up to date."""
+    """One step for the tolls of a block, which then pull on the vectors of their edges' ends."""
     first = block * LANES
-    for edge in range(first, min(first + LANES, len(tied))):
-        if tied[edge]:
-            now = _apart(point.vectors, relaxation.edges[edge, 0], relaxation.edges[edge, 1])
-            conflicts = workspace.conflicts[0, edge - first]
+    moments, rows = relaxation.spins.shape
+    for moment in range(moments):
+        row = moment * len(point.flows) + block
+        for edge in range(first, min(first + LANES, len(tied))):
+            if not tied[edge]:
+                continue
+            u = moment * rows + relaxation.edges[edge, 0]
+            v = moment * rows + relaxation.edges[edge, 1]
+            now = _apart(point.vectors, u, v)
+            conflicts = workspace.conflicts[moment, edge - first]
             differ = 1 - conflicts if relaxation.negative[edge] else conflicts
-            point.tolls[block, edge - first] -= (2 * now - apart[edge] - differ) * step
-            apart[edge] = now
+            point.tolls[row, edge - first] -= (
+                2 * now - workspace.apart[moment, edge] - differ
+            ) * step
+            workspace.apart[moment, edge] = now
+            toll = point.tolls[row, edge - first]
+            _add(workspace.pulls, u, load(point.vectors, v) * filled(toll))
+            _add(workspace.pulls, v, load(point.vectors, u) * filled(toll))
+            workspace.tension[u] += abs(toll)
+            workspace.tension[v] += abs(toll)
 
 
 @kernel
@@ -387,9 +411,7 @@ def _rounds(
 ) -> None:
     edges = relaxation.edges
     blocks = len(point.flows)
-    apart = np.zeros(len(edges), np.float32)  # how much the vectors of each edge's ends differ
-    for edge in range(len(edges)):
-        apart[edge] = _apart(point.vectors, edges[edge, 0], edges[edge, 1])
+    moments = len(relaxation.spins)
     # Round −1 only gathers the sums at the nodes. Later calls find those that the last has left.
     for number in range(-1 if is_first else 0, rounds):
         if number >= 0:
@@ -405,15 +427,20 @@ def _rounds(
                 _open_block(
                     ends, negative, point.bonuses, worths, shares, potentials, bars, workspace
                 )
-                tolls = load(point.tolls, block) * load(workspace.signs, block)
-                _move_flows(relaxation, point.flows[block], potentials, tolls, workspace, pace)
+                signs = load(workspace.signs, block)
+                first = load(point.tolls, block) * signs
+                last = load(point.tolls, blocks + block) * signs if moments > 1 else filled(0)
+                _move_flows(
+                    relaxation, point.flows[block], potentials, first, last, workspace, pace
+                )
                 _close_block(steps, shares, potentials, workspace, pace)
-                _move_tolls(relaxation, tied, block, steps.toll / pace, point, workspace, apart)
                 _accumulate(mean.shares[block].ravel(), shares.ravel())
-            _hand_over(ends, negative, worths, shares, point.tolls[block], point.vectors, workspace)
+            step = np.float32(steps.toll / pace if number >= 0 else 0)
+            _move_tolls(relaxation, tied, block, step, point, workspace)
+            _hand_over(ends, negative, worths, shares, workspace)
         if number < 0:
             continue
         _move_bonuses(point.bonuses, workspace, pace)
         _accumulate(mean.tolls.ravel(), point.tolls.ravel())
         _accumulate(mean.bonuses.ravel(), point.bonuses.ravel())
-        _accumulate(mean.node_tolls, point.node_tolls)
+        _accumulate(mean.node_tolls.ravel(), point.node_tolls.ravel())

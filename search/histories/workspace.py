@@ -13,7 +13,6 @@ from .lanes import LANES
 from .problem import Relaxation
 
 _FORBIDDEN = np.float32(-1e9)  # the gain from a label or a state that the case excludes
-_ROW_POWER = 1.0
 
 
 class Steps(NamedTuple):
@@ -42,7 +41,7 @@ def step_sizes(depth: int) -> Steps:
 
 
 class _ScaledDemands(NamedTuple):
-    """The demands for each label, scaled so that the worths of an edge add up to at most 1."""
+    """The demands for each label, scaled so that each worth is at most 1."""
 
     worths: Array  # worths[block, (2·row + side)·labels + label, lane]; one block if all are equal
     least: Array  # least[v, row, label]
@@ -74,9 +73,8 @@ def row_units(relaxation: Relaxation) -> Array:
     units = np.ones(least.shape)
     for side in range(2):
         np.maximum.at(units, relaxation.edges[:, side], worths[:, side].astype(np.float64))
-    scaled: Array = (
-        units * np.maximum(1, np.count_nonzero(least, axis=1, keepdims=True)) ** _ROW_POWER
-    )
+    rows = np.maximum(1, np.count_nonzero(least, axis=1, keepdims=True))
+    scaled: Array = units * np.sqrt(rows)  # tuned: dividing by all the rows converges more slowly
     return scaled
 
 
@@ -119,21 +117,23 @@ class Workspace(NamedTuple):
     end_bonuses: Array  # the bonuses of the edges' ends,
     end_weights: Array  # and their weights
     end_goods: Array  # the terms of ``good_sums``
-    conflicts: Array  # the flow that starts in conflict
+    conflicts: Array  # the flow that starts in conflict, and that which ends so
     bars: Array  # for each block: ``_FORBIDDEN`` at the labels, then the states, that are excluded
+    apart: Array  # apart[moment, edge]: how much the vectors of its ends differed at the last step
     signs: Array  # signs[block, lane] of the edges
     demands: _ScaledDemands
 
     @classmethod
     def of(cls, relaxation: Relaxation) -> "Workspace":
         n, labels = relaxation.live.shape
+        moments = len(relaxation.spins)
         states = len(relaxation.table.made)
         rows = relaxation.demands.least.shape[1]
         return cls(
             share_sums=zeros(n, labels),
             good_sums=zeros(n, rows, labels),
-            pulls=zeros(n, LANES),
-            tension=zeros(n),
+            pulls=zeros(moments * (n + 1), LANES),
+            tension=zeros(moments * (n + 1)),
             ahead=zeros(n, labels),
             payments=zeros(4 * labels, LANES),
             used=zeros(4 * labels, LANES),
@@ -142,8 +142,9 @@ class Workspace(NamedTuple):
             end_bonuses=zeros(rows * 2 * labels, LANES),
             end_weights=zeros(2 * labels, LANES),
             end_goods=zeros(rows * 2 * labels, LANES),
-            conflicts=zeros(1, LANES),
+            conflicts=zeros(2, LANES),
             bars=_bars(relaxation),
+            apart=zeros(moments, len(relaxation.edges)),
             signs=_in_blocks(1 - 2.0 * relaxation.negative[:, None]).reshape(-1, LANES),
             demands=_ScaledDemands.of(relaxation),
         )

@@ -45,26 +45,34 @@ def split_step(split: Split) -> Step:
 
 def leaf_step(relaxation: Relaxation, pattern: Pattern, leaf: Leaf) -> Step:
     """The text of a leaf."""
-    entries = leaf.squares.entries
-    slots = np.flatnonzero(entries)
-    ends = np.unique(np.searchsorted(slots, pattern.starts))  # of the columns that are not empty
-    nodes = _cut(pattern.order[pattern.rows[slots]], ends)
-    squares = list(zip(nodes, _cut(entries[slots], ends), strict=True))
+    first, *last = (
+        {"tolls": tolls, "node_tolls": node_tolls, "squares": _forms(pattern, squares.entries)}
+        for tolls, node_tolls, squares in zip(
+            leaf.tolls, leaf.node_tolls, leaf.squares, strict=True
+        )
+    )
     payments, limits = _payments(relaxation, leaf)
     fields = {
         "scale": leaf.scale,
-        "fineness": leaf.squares.fineness,
-        "tolls": leaf.tolls,
-        "node_tolls": leaf.node_tolls,
-        "squares": squares,
+        "fineness": leaf.squares[0].fineness,
+        **first,
+        **({"last": last[0]} if last else {}),
         "payments": _cut(payments, limits),
     }
     text = orjson.dumps(fields, option=orjson.OPT_SERIALIZE_NUMPY)  # ten times as quick as json
-    sizes = np.diff(ends)
+    sizes = np.array([len(nodes) for each in (first, *last) for nodes, _ in each["squares"]], int)
     a_share = _SECONDS_A_SHARE[0] + (relaxation.table.depth - 1) * _SECONDS_A_SHARE[1]
     seconds = a_share * len(payments) + SECONDS_A_PRODUCT * float(sizes @ sizes) / 2
-    numbers = len(payments) + 2 * len(slots) + len(leaf.tolls) + len(leaf.node_tolls)
+    numbers = len(payments) + 2 * int(sizes.sum()) + leaf.tolls.size + leaf.node_tolls.size
     return Step(bytes(memoryview(text)), numbers, seconds)  # without orjson's spare room
+
+
+def _forms(pattern: Pattern, entries: Array) -> list[tuple[Array, Array]]:
+    """The nodes and the coefficients of each column of a factor that is not empty."""
+    slots = np.flatnonzero(entries)
+    ends = np.unique(np.searchsorted(slots, pattern.starts))
+    nodes = _cut(pattern.order[pattern.rows[slots]], ends)
+    return list(zip(nodes, _cut(entries[slots], ends), strict=True))
 
 
 def _cut(numbers: Array, limits: Array) -> list[Array]:

@@ -21,7 +21,7 @@ from ...support.machine import cores
 from ..annealing.cooling import Annealer
 from ..histories.cases import Setting, Solved
 from ..histories.pattern import Pattern, pattern_of
-from ..histories.problem import Problem
+from ..histories.problem import Problem, moments_of
 from ..histories.tree import Advance, Allowance, Tree
 from ..histories.writing import SECONDS_A_PRODUCT
 from ..question import Question
@@ -183,6 +183,7 @@ class Histories(Strategy[Pattern | Advance]):
             return self._tree.work(self._piece.lower, clock)
         graph = self._piece.question.graph
         products = _SQUARES_SHARE * self._allowance.seconds / SECONDS_A_PRODUCT
+        products /= moments_of(self._piece.question)
         # This must outlast a short try, or the tree would have no tolls for good.
         return partial(pattern_of, graph.n, graph.edges, products, self._horizon)
 

@@ -63,11 +63,12 @@ def allowed(
     return arcs._replace(switches=[arc for arc in arcs.switches if arc[1] not in barred])
 
 
-def best_history(arcs: Arcs, pay: tuple[int, ...], toll: int, work: Work) -> int | None:
+def best_history(arcs: Arcs, pay: tuple[int, ...], tolls: list[int], work: Work) -> int | None:
     """The longest path from a start to an end, if there is any path."""
+    first_toll, last_toll = tolls
     best: list[int | None] = [None] * len(arcs.states)
     for state, one, two, differ in arcs.starts:
-        best[state] = pay[one] + pay[two] - differ * toll
+        best[state] = pay[one] + pay[two] - differ * first_toll
     length = 1 + max(map(abs, pay), default=0).bit_length() // 1024
     for _ in range(len(best) + 1):
         work.spend(len(arcs.switches) * length)
@@ -79,6 +80,9 @@ def best_history(arcs: Arcs, pay: tuple[int, ...], toll: int, work: Work) -> int
                     best[head] = reached
                     improved = True
         if not improved:  # no arc improves on these numbers, so no path does
-            ends = [(best[state], pay[one] + pay[two]) for state, one, two, _ in arcs.ends]
+            ends = [
+                (best[state], pay[one] + pay[two] - differ * last_toll)
+                for state, one, two, differ in arcs.ends
+            ]
             return max((path + last for path, last in ends if path is not None), default=None)
     raise Rejected("a loop in the history of an edge gains")

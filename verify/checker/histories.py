@@ -6,7 +6,7 @@ colouring is then the given one, and in which each node's two thresholds are exc
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from .cases import (
     MAX_ORDERS,
@@ -39,10 +39,18 @@ from .squares import four_times_owed
 KEYS = ("depth", "anchor", "tree", "demands")
 MAX_DEPTH = 6
 MAX_HELD = 10**8  # fates and orders, in all the cases that wait for their proofs
-_LEAF_KEYS = ("scale", "fineness", "payments", "tolls", "node_tolls", "squares")
+_LEAF_KEYS = ("scale", "fineness", "payments", "tolls", "node_tolls", "squares", "last")
 
 Payments: TypeAlias = dict[tuple[int, int], tuple[int, ...]]
 """From a node to a neighbour: for each label, and then for each if the edge is good."""
+
+
+class Tolls(NamedTuple):
+    """What one colouring owes at each edge and node."""
+
+    edges: list[int]
+    nodes: list[int]
+    holder: Document | None  # it also has their squares, which a case without a run can omit
 
 
 def upper_bound(part: Part, proof: Document, work: Work) -> int:
@@ -81,10 +89,29 @@ def upper_bound(part: Part, proof: Document, work: Work) -> int:
         else:
             if part.is_strict:
                 only_keys(step, "a leaf", *_LEAF_KEYS)
-            pays = _payments(part, case, step, depth, demands, work)
-            upper = max(upper, _leaf_bound(edges, case, step, pays, arcs_of, work))
+            tolls = _first_and_last_tolls(part, step, len(edges))
+            pays = _payments(part, case, step, tolls, depth, demands, work)
+            upper = max(upper, _leaf_bound(edges, case, step, tolls, pays, arcs_of, work))
     require(not unproved, "a tree leaves a case without a proof")
     return upper
+
+
+def _first_and_last_tolls(part: Part, leaf: Document, m: int) -> tuple[Tolls, Tolls]:
+    """The last colouring owes nothing, unless a leaf in the second format says so."""
+    n = len(part.network.around)
+
+    def tolls(holder: Document) -> Tolls:
+        return Tolls(
+            short_integers(field(holder, "tolls"), "tolls", m),
+            short_integers(field(holder, "node_tolls"), "node_tolls", n),
+            holder,
+        )
+
+    if not (part.is_strict and "last" in leaf):
+        return tolls(leaf), Tolls([0] * m, [0] * n, None)
+    require(isinstance(leaf["last"], dict), "a leaf's last must be an object")
+    only_keys(leaf["last"], "a leaf's last", "tolls", "node_tolls", "squares")
+    return tolls(leaf), tolls(leaf["last"])
 
 
 def _need(part: Part, v: int, label: Label) -> int:
@@ -101,6 +128,7 @@ def _payments(
     part: Part,
     case: Case,
     leaf: Document,
+    tolls: tuple[Tolls, Tolls],
     depth: int,
     demands: list[dict[int, list[Demand]]],
     work: Work,
@@ -108,7 +136,7 @@ def _payments(
     """1. Each label pays its edges what is due: the scale for a switch, and else nothing."""
     n = len(case.fates)
     scale = integer(field(leaf, "scale"), "scale", 1, LARGEST_SHORT)
-    node_tolls = short_integers(field(leaf, "node_tolls"), "node_tolls", n)
+    node_tolls = {"start": tolls[0].nodes, "end": tolls[1].nodes}
     pays: Payments = {}
     for v, row in enumerate(listed(field(leaf, "payments"), "payments", n)):
         others = part.network.around[v]
@@ -127,7 +155,7 @@ def _payments(
             bonuses = numbers[at : at + 1 + len(more)]
             shares = numbers[at + len(bonuses) : at + len(bonuses) + len(others)]
             at += len(bonuses) + len(others)
-            paid = sum(shares) + (node_tolls[v] if role == "start" and before[2] == 1 else 0)
+            paid = sum(shares) + (node_tolls[role][v] if role != "switch" and before[2] == 1 else 0)
             plain.append(shares)
             for bonus, (least, worths) in zip(bonuses, [(need, weights), *more], strict=True):
                 paid += least * bonus
@@ -145,22 +173,23 @@ def _leaf_bound(
     edges: list[tuple[int, int, int]],
     case: Case,
     leaf: Document,
+    tolls: tuple[Tolls, Tolls],
     pays: Payments,
     arcs_of: Callable[[frozenset[Fate], frozenset[Fate], bool], "Arcs"],
     work: Work,
 ) -> int:
     """No run of the case that is longest in the part has more switches than this."""
     n = len(case.fates)
-    scale, node_tolls = integer(leaf["scale"], "scale", 1), leaf["node_tolls"]
-    tolls = short_integers(field(leaf, "tolls"), "tolls", len(edges))
+    scale = integer(leaf["scale"], "scale", 1)
+    first, last = tolls
 
-    # 2. Each edge collects no more than its best history, after its toll.
+    # 2. Each edge collects no more than its best history, after its tolls.
     orders = orders_between_nodes(case, work)
     collected = 0
-    for (u, v, weight), toll in zip(edges, tolls, strict=True):
+    for (u, v, weight), *its_tolls in zip(edges, first.edges, last.edges, strict=True):
         arcs = arcs_of(case.fates[u], case.fates[v], weight < 0)
         arcs = allowed(arcs, orders[u, v], orders[v, u], work)
-        best = best_history(arcs, pays[u, v] + pays[v, u], toll, work)
+        best = best_history(arcs, pays[u, v] + pays[v, u], its_tolls, work)
         if best is None:
             return 0  # the case has no run
         collected += best
@@ -168,6 +197,11 @@ def _leaf_bound(
     # 3. The tolls of a colouring, with the pole as node n, are bounded by a sum of squares.
     fineness = integer(field(leaf, "fineness"), "fineness", 1, LARGEST_SHORT)
     pairs = [(u, v) for u, v, _ in edges] + [(v, n) for v in range(n)]
-    weights = [fineness * toll for toll in tolls + node_tolls]
-    owed = four_times_owed(case, pairs, weights, field(leaf, "squares"), work)
+    owed = 0
+    for entry, each in enumerate(tolls, 1):  # of a fate
+        if each.holder is not None:
+            squares = listed(field(each.holder, "squares"), "squares")
+            colours = [{fate[entry] for fate in fates} for fates in case.fates]
+            weights = [fineness * toll for toll in each.edges + each.nodes]
+            owed += four_times_owed(colours, pairs, weights, squares, work)
     return (4 * fineness * collected + owed) // (4 * fineness * scale)

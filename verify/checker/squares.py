@@ -1,9 +1,8 @@
-"""The most that a first colouring can owe in tolls, by a sum of squares."""
+"""The most that a colouring can owe in tolls, by a sum of squares."""
 
 from collections import defaultdict
 from typing import Any, TypeAlias
 
-from .cases import Case
 from .fields import (
     Work,
     indices,
@@ -18,17 +17,21 @@ Term: TypeAlias = tuple[int, int]  # a node, and the coefficient of its spin
 
 
 def four_times_owed(
-    case: Case, pairs: list[tuple[int, int]], weights: list[int], squares: Any, work: Work
+    possible: list[set[int]],
+    pairs: list[tuple[int, int]],
+    weights: list[int],
+    squares: list[Any],
+    work: Work,
 ) -> int:
-    """Bound 4·Σ w·[the first colours of the pair differ] = Σ 2w·(1 − x·x′), for spins x = ±1.
+    """Bound 4·Σ w·[the colours of the pair differ] = Σ 2w·(1 − x·x′), for spins x = ±1.
 
+    ``possible`` has the colours that each node may have.
     Adding squares of linear forms cannot lower this. What is then left of each product of two
     spins is at most the absolute value of its coefficient.
     """
-    pole = len(case.fates)
+    pole = len(possible)
     spins = []  # each as a sign times the spin of a node; known colours use the pole's, which is 1
-    for v, fates in enumerate(case.fates):
-        colours = {first for _, first, _ in fates}
+    for v, colours in enumerate(possible):
         spins.append((1 - 2 * min(colours), pole) if len(colours) == 1 else (1, v))
     spins.append((1, pole))
 
@@ -42,7 +45,7 @@ def four_times_owed(
             constant -= 2 * weight * sign_a * sign_b
         else:
             halves[max(a, b)][min(a, b)] -= weight * sign_a * sign_b
-    forms = [_linear_form(square, pole) for square in listed(squares, "squares")]
+    forms = [_linear_form(square, pole) for square in squares]
     is_long = any(abs(factor) >= 2**30 for terms in forms for _, factor in terms)
     work.spend(sum(len(terms) ** 2 for terms in forms) // (1 if is_long else 2))
     mentions: list[list[tuple[list[Term], int]]] = [[] for _ in spins]  # a form, and a place in it

@@ -1,5 +1,6 @@
 """The proofs that the search finds, against the state search and through the checker."""
 
+import json
 import math
 import random
 
@@ -63,6 +64,16 @@ def grown(tree, lower, turns):
     return tree
 
 
+def solved(problem, pattern, case, seed):
+    """The step of a leaf for the case, and its bound."""
+    relaxation = problem.relaxation(case)
+    point = Iterate.first(relaxation, seed)
+    improve(relaxation, pattern.tied, point, 300, 0.5, Clock())
+    hint = improve(relaxation, pattern.tied, point, 100, 0.5, Clock())
+    leaf = leaves.prove(relaxation, pattern, hint, point.vectors, Clock())
+    return leaf_step(relaxation, pattern, leaf).text, max(0, math.floor(leaf.bound))
+
+
 @pytest.mark.parametrize("seed", seeds(24, 150))
 def test_a_tree_that_is_pushed_never_goes_below_the_truth(seed):
     question = drawn(seed)
@@ -92,17 +103,51 @@ def test_any_splits_leave_a_case_for_the_longest_run(seed):
             for smaller in problem.divide(case, split):
                 prove(smaller, levels - 1)
             return
-        relaxation = problem.relaxation(case)
-        point = Iterate.first(relaxation, seed)
-        improve(relaxation, pattern.tied, point, 300, 0.5, Clock())
-        hint = improve(relaxation, pattern.tied, point, 100, 0.5, Clock())
-        leaf = leaves.prove(relaxation, pattern, hint, point.vectors, Clock())
-        steps.append(leaf_step(relaxation, pattern, leaf).text)
-        bounds.append(max(0, math.floor(leaf.bound)))
+        step, bound = solved(problem, pattern, case, seed)
+        steps.append(step)
+        bounds.append(bound)
 
     prove(problem.whole, 3)
     assert max(bounds) >= longest_run(question).switches
     part = Part(np.arange(graph.n), max(bounds), "histories", depth, problem.anchor, tuple(steps))
+    assert_proves_just(question, part)
+
+
+def frustrated():
+    """A clique of five nodes, with negative edges around it and positive ones across."""
+    clique = nx.complete_graph(5)
+    nx.set_edge_attributes(clique, 1, "sign")
+    nx.add_cycle(clique, range(5), sign=-1)
+    return load(clique, weights="sign")
+
+
+def test_tolls_on_the_last_colouring_close_a_frustrated_network_without_a_split():
+    graph = frustrated()
+    question = Question(Network(graph, Rule.of("1/3"), "majority"), None)
+    problem = Problem.of(question, 1)
+    pattern = pattern_of(graph.n, graph.edges, math.inf, Clock())
+    step, with_last = solved(problem, pattern, problem.whole, 0)
+    _, without = solved(problem._replace(moments=1), pattern, problem.whole, 0)
+    assert longest_run(question).switches == with_last < without
+    part = Part(np.arange(graph.n), with_last, "histories", 1, problem.anchor, (step,))
+    assert_proves_just(question, part)
+
+
+def test_what_an_edge_pays_as_its_last_toll_is_owed_again():
+    """A minority run's given colours are the last of its proof, so the edge 01 surely pays.
+
+    A checker that forgot what the last colouring owes would take 100 switches off the bound.
+    """
+    colours = np.array([0, 1, 1, 1, 1], np.int8)
+    question = Question(Network(frustrated(), Rule.of("1/3"), "minority"), colours)
+    graph = question.graph
+    problem = Problem.of(question, 1)
+    pattern = pattern_of(graph.n, graph.edges, math.inf, Clock())
+    step, bound = solved(problem, pattern, problem.whole, 0)
+    leaf = json.loads(step)
+    leaf["last"]["tolls"][0] += 100 * leaf["scale"]
+    part = Part(np.arange(graph.n), bound, "histories", 1, None, (json.dumps(leaf).encode(),))
+    assert bound >= longest_run(question).switches > 0
     assert_proves_just(question, part)
 
 

@@ -9,15 +9,17 @@ from pathlib import Path
 import pytest
 
 from switchbound.verify.checker import fields, histories, verify_document
-from switchbound.verify.checker.cases import Case
 from switchbound.verify.checker.squares import four_times_owed
 
+SAMPLES = Path(__file__).parents[2] / "samples"
 # It has a tree with every sort of split, a part by exhaustion and one by counting.
-SAMPLE = json.loads((Path(__file__).parents[2] / "samples" / "1" / "worst.json").read_text())
+SAMPLE = json.loads((SAMPLES / "1" / "worst.json").read_text())
+# A clique of four nodes with one negative edge. Its one leaf has tolls for the last colouring.
+SIGNED = json.loads((SAMPLES / "2" / "network-worst-last-tolls.json").read_text())
 
 
-def altered(change):
-    document = copy.deepcopy(SAMPLE)
+def altered(change, sample=SAMPLE):
+    document = copy.deepcopy(sample)
     change(document)
     return verify_document(document)
 
@@ -109,6 +111,33 @@ def test_an_altered_certificate_is_rejected(change, reason):
     assert reason in verdict.detail
 
 
+def last(document):
+    return step(document)["last"]
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        (claim_less, "proves only 4"),
+        (put(step, "last", None), "must be an object"),
+        (put(last, "fineness", 1), "fineness"),
+        (lambda d: last(d).pop("squares"), "squares"),
+        (lambda d: last(d)["tolls"].pop(), "entries"),
+        (put(lambda d: last(d)["node_tolls"], 1, -(10**9)), "end of a part's node 1 pays too"),
+        (put(last, "squares", []), "proves only"),
+        (put(last, "squares", [[[1], [10**9]]]), "proves only"),
+    ],
+)
+def test_altered_tolls_of_the_last_colouring_are_rejected(change, reason):
+    verdict = altered(change, SIGNED)
+    assert not verdict.valid
+    assert reason in verdict.detail
+
+
+def test_the_first_format_ignores_last_tolls():
+    assert altered(put(step, "last", {"tolls": None})).valid
+
+
 def places(value):
     """Each list or object inside a value, with each of its keys."""
     keys = value.keys() if isinstance(value, dict) else range(len(value))
@@ -172,8 +201,7 @@ def on_a_path(n, tree):
 
 
 def owed_on_free_spins(n, squares, work):
-    free = frozenset({(0, 0, 0), (0, 1, 1)})
-    return four_times_owed(Case((free,) * n, ()), [], [], squares, work)
+    return four_times_owed([{0, 1}] * n, [], [], squares, work)
 
 
 def test_long_squares_are_refused_before_they_are_multiplied_out():

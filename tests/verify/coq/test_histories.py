@@ -15,16 +15,18 @@ from switchbound.verify.checker import verify_document
 
 pytestmark = pytest.mark.tools
 
+SAMPLES = Path(__file__).parents[2] / "samples"
 VERSIONS = [1, 2]
 JUNK = [None, True, "1", "2/2", "1/2", "", [], {}, [[]], 1.0, 0, 1, 2, -1, 2**62, -(2**62), 10**400]
 WORDS = ["first", "last", "switches", "earliest", "majority", "minority", "any", "given", "never"]
 NEW_KEYS = {"anchor": 0, "count": 1, "node": 0, "split": "first", "demands": [], "remark": ""}
+NEW_KEYS |= {"last": {}, "fineness": 1}
 
 
 @pytest.fixture(scope="module")
 def sample():
     """A tree of the finder's, with every sort of split. The other parts are left to counting."""
-    document = json.loads((Path(__file__).parents[2] / "samples" / "1" / "worst.json").read_text())
+    document = json.loads((SAMPLES / "1" / "worst.json").read_text())
     for part in document["parts"]:
         if part["method"] != "histories":
             part |= {"method": "counting", "upper": len(document["edges"])}
@@ -69,6 +71,7 @@ def mutated(document, chance):
                 [(step, key) for key in step],
                 [place for place in places(network) if place[0] is not network],
                 list(places(part.get("demands") or step)),
+                list(places(step.get("last") or step)),
                 *[list(places(step))] * 3,
             ]
         )
@@ -118,6 +121,12 @@ def test_mutations_of_the_sample_get_the_same_verdict(coq, sample, version):
     assert min(outcomes[True], outcomes[False]) > 25
 
 
+def test_mutations_of_the_sample_with_last_tolls_get_the_same_verdict(coq):
+    document = json.loads((SAMPLES / "2" / "network-worst-last-tolls.json").read_text())
+    outcomes = Counter(verdict.valid for verdict in verdicts_on_mutations(coq, document, 0, 500))
+    assert min(outcomes[True], outcomes[False]) > 25
+
+
 @pytest.mark.parametrize("process", ["majority", "minority"])
 @pytest.mark.parametrize("colours", [None, [v % 3 % 2 for v in range(60)]])
 def test_both_accept_what_the_finder_writes(coq, process, colours):
@@ -150,6 +159,7 @@ def test_an_exported_tree_compiles_and_a_smaller_bound_does_not(coq, tmp_path):
     proofs = (RandomProof(seed, 2) for seed in range(100))
     proof = next(p for p in proofs if p.depth == 1 and p.n > 3 and p.demands)
     document = tight(coq, proof.document(most_levels=4))
+    assert any("last" in step for step in document["parts"][0]["tree"])
     upper = int(document["claim"]["upper"])
     path = proved_export(document, tmp_path)
     # The bound stands in the statement, in the document's claim and in its part.

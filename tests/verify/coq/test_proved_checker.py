@@ -195,8 +195,9 @@ def test_both_accept_what_worst_writes_for_networks(coq):
         features += ["signs"] * any(weight < 0 for weight in network.weights.values())
         for part in document["parts"]:
             seen.update((part["method"], key) for key in features + list(part))
+            seen.update(key for step in part.get("tree", []) for key in step)
     wanted = product(["exhaustion", "histories"], ["weights", "signs", "thresholds", "stubborn"])
-    assert {*wanted, ("histories", "demands"), "valid", "REJECTED"} <= set(seen)
+    assert {*wanted, ("histories", "demands"), "last", "valid", "REJECTED"} <= set(seen)
 
 
 @pytest.mark.tools

@@ -11,7 +11,7 @@ Local Open Scope Z_scope.
 (** ** The tree *)
 
 Definition leaf_keys : list string :=
-  ["scale"; "fineness"; "payments"; "tolls"; "node_tolls"; "squares"].
+  ["scale"; "fineness"; "payments"; "tolls"; "node_tolls"; "squares"; "last"].
 
 Section Tree.
 Variables (document : json) (L : listing) (D : table demands) (edges : list (nat * (nat * Z))).
@@ -29,7 +29,7 @@ Fixpoint tree_bound (steps : list json) (unproved : list open_case) (so_far : Z)
         tree_bound steps (cases ++ unproved) so_far
       else
         let* _ := known_keys document leaf_keys next in
-        let* bound := leaf_bound L D edges Q K case next in
+        let* bound := leaf_bound document L D edges Q K case next in
         tree_bound steps unproved (Z.max so_far bound)
   end.
 End Tree.
@@ -47,7 +47,7 @@ Proof.
   - step Checked as cases Split. apply (IH _ _ Checked). rewrite Exists_app.
     pose proof (smaller_cases_ok _ _ _ _ _ _ c vs Split). tauto.
   - step Checked as ? _. step Checked as most Leaf. apply (IH _ _ Checked).
-    pose proof (leaf_bound_ok Lists D Q K _ _ _ c vs Implied Leaf Candidate).
+    pose proof (leaf_bound_ok Lists document D Q K _ _ _ c vs Implied Leaf Candidate).
     rewrite Z.max_le_iff. tauto.
 Qed.
 

@@ -64,8 +64,8 @@ Lemma certified_bounds_run N Q K bound c vs case : candidate N Q c vs ->
   network_certified N Q K bound case -> in_case K c vs case -> length vs <= bound.
 Proof.
   intros Candidate.
-  induction 1 as [case L bonuses Proves|case L bonuses u v Edge NoHistory|case cases Split _ IH];
-    intros Meets.
+  induction 1 as [case L L' bonuses Proves|case L L' bonuses u v Edge NoHistory
+                 |case cases Split _ IH]; intros Meets.
   - eapply leaf_bounds_run; eassumption.
   - edestruct NoHistory. apply (run_history N K case c vs Meets); [|exact Edge].
     now apply (own_label_live N Q).

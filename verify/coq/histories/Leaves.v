@@ -112,7 +112,7 @@ Qed.
 Local Open Scope R_scope.
 
 (* From here on, any set of labels will do that holds the run's own, and any payments. *)
-Variables (alive : nat -> label -> Prop) (L : leaf) (pay : nat -> nat -> label -> bool -> R).
+Variables (alive : nat -> label -> Prop) (L L' : leaf) (pay : nat -> nat -> label -> bool -> R).
 Hypothesis Alive : forall v l,
   (v < size N)%nat -> occurs K l (word v) (c v) (after c vs v) -> alive v l.
 
@@ -128,8 +128,6 @@ Fixpoint paid (past : list nat) (v u : nat) : R :=
 Definition paid_in_all (v u : nat) : R :=
   paid (rev vs) v u + pay v u (Finish (word v) (after c vs v)) (after c vs u).
 
-Definition toll_due (u v : nat) : R := if xorb (c u) (c v) then toll L u v else 0.
-
 Lemma state_at_start v : state_at v 0 = State (word v) 0 (c v).
 Proof.
   unfold state_at, steps_made, colour. rewrite xorb_false_r.
@@ -140,14 +138,14 @@ Qed.
 Lemma run_collects u v past : edge N u v -> so_far past ->
   edge_collects K case alive pay (toll L) u v
     (state_at u (switches past u)) (state_at v (switches past v))
-    (paid past u v + paid past v u - toll_due u v).
+    (paid past u v + paid past v u - toll_due L c u v).
 Proof.
   intros Edge. pose proof (edge_ends_differ N u v Edge). destruct Edge as (NodeU & NodeV & _).
   induction past as [|w past IH]; intros SoFar.
   - cbn [switches]. rewrite !state_at_start. apply edge_starts; now apply Alive.
   - pose proof (never_barred u v _ SoFar) as Allowed.
     apply so_far_earlier in SoFar as [Earlier%IH Pending]. cbn [switches paid] in *.
-    set (amount := paid past u v + paid past v u - toll_due u v) in Earlier.
+    set (amount := paid past u v + paid past v u - toll_due L c u v) in Earlier.
     destruct (Nat.eqb_spec w u) as [Hu|], (Nat.eqb_spec w v) as [Hv|]; [congruence|subst w..|].
     + set (new := pay _ _ _ _). replace (_ - _) with (amount + new) by (unfold amount; ring).
       exact (first_end_switches _ _ _ _ _ u v _ _ _ _ _ Earlier
@@ -162,15 +160,16 @@ Lemma so_far_all : so_far (rev vs).
 Proof. exists []. now rewrite rev_involutive, app_nil_r. Qed.
 
 Lemma run_history u v : edge N u v ->
-  edge_history K case alive pay (toll L) u v (paid_in_all u v + paid_in_all v u - toll_due u v).
+  edge_history K case alive pay (toll L) (toll L') u v
+    (paid_in_all u v + paid_in_all v u - toll_due L c u v - toll_due L' (after c vs) u v).
 Proof.
   intros Edge. pose proof (run_collects u v _ Edge so_far_all) as Collects.
   unfold state_at, steps_made, colour in Collects.
   rewrite !switches_rev, !Nat.leb_refl, <- !after_by_parity in Collects.
   fold (word u) (word v) in Collects.
-  apply edge_finishes in Collects; [|apply Alive; [apply Edge|easy]..].
-  set (amount := _ + pay _ _ _ _) in Collects.
-  now replace (_ - _) with amount by (unfold amount, paid_in_all; ring).
+  apply (edge_finishes _ _ _ _ _ (toll L')) in Collects; [|apply Alive; [apply Edge|easy]..].
+  set (amount := _ + pay _ _ _ _ - _) in Collects.
+  now replace (_ - _) with amount by (unfold amount, paid_in_all, toll_due; ring).
 Qed.
 
 (** * What the nodes pay *)
@@ -179,7 +178,7 @@ Variable Q : question.
 Hypothesis Legal : legal_run Majority N c vs.
 Hypothesis Unextendable : unextendable N Q c vs.
 Hypothesis Pays : forall v l now, (v < size N)%nat -> alive v l -> need_is_met N Q v l now ->
-  due L v l <= sum_neighbours N v (fun u => pay v u l (now u)).
+  network_due L L' v l <= sum_neighbours N v (fun u => pay v u l (now u)).
 
 (* Each switch of the run is legal, and so pays the price of a switch. *)
 Lemma switch_pays w past : so_far (w :: past) -> (w < size N)%nat /\
@@ -222,30 +221,37 @@ Proof.
       destruct (Nat.eqb_spec w v) as [<-|]; [exact Price|rewrite sum_neighbours_const; lra].
 Qed.
 
-(* The ends take nothing back. *)
-Lemma nodes_pay_in_all : scale L * INR (length vs) - node_tolls N L c <=
+(* The ends take back no more than the node tolls of the last colouring. *)
+Lemma nodes_pay_in_all :
+  scale L * INR (length vs) - node_tolls N L c - node_tolls N L' (after c vs) <=
   sum (size N) (fun v => sum_neighbours N v (paid_in_all v)).
 Proof.
-  rewrite <- rev_length. eapply Rle_trans; [apply nodes_pay, so_far_all|].
-  apply sum_le. intros v Hv. unfold paid_in_all. rewrite sum_neighbours_plus.
-  rewrite <- Rplus_0_r at 1. apply Rplus_le_compat_l.
-  apply (Pays v (Finish _ _) (after c vs) Hv); [now apply Alive|now apply Unextendable].
+  rewrite <- rev_length. pose proof (nodes_pay _ so_far_all) as Before.
+  set (before_ends := sum _ _) in Before.
+  apply Rle_trans with (before_ends - node_tolls N L' (after c vs)); [lra|].
+  unfold before_ends, node_tolls. rewrite <- sum_minus. apply sum_le. intros v Hv.
+  unfold paid_in_all. rewrite sum_neighbours_plus. apply Rplus_le_compat_l.
+  eapply Rle_trans; [|apply (Pays v (Finish (word v) (after c vs v)) (after c vs) Hv)].
+  - simpl. destruct (after c vs v); lra.
+  - now apply Alive.
+  - now apply Unextendable.
 Qed.
 
 (* The two counts together. *)
 Theorem length_le_collected :
   (forall u v x, edge N u v -> (u < v)%nat ->
-     edge_history K case alive pay (toll L) u v x -> x <= best L u v) ->
-  scale L * INR (length vs) <= sum_edges N (best L) + edge_tolls N L c + node_tolls N L c.
+     edge_history K case alive pay (toll L) (toll L') u v x -> x <= best L u v) ->
+  scale L * INR (length vs) <=
+  sum_edges N (best L) + all_tolls N L c + all_tolls N L' (after c vs).
 Proof.
   intros Best. pose proof nodes_pay_in_all as Nodes. rewrite arcs_by_edges in Nodes.
   enough (sum_edges N (fun u v => paid_in_all u v + paid_in_all v u) <=
-          sum_edges N (best L) + edge_tolls N L c) by lra.
-  unfold edge_tolls, sum_edges. rewrite <- pairs_plus. apply pairs_le. intros u v Huv.
+          sum_edges N (best L) + edge_tolls N L c + edge_tolls N L' (after c vs))
+    by (unfold all_tolls; lra).
+  unfold edge_tolls, sum_edges. rewrite <- !pairs_plus. apply pairs_le. intros u v Huv.
   destruct (adj N u v) eqn:Adjacent; [|lra].
   assert (Edge : edge N u v) by (repeat split; auto; lia).
-  pose proof (Best u v _ Edge (proj1 Huv) (run_history u v Edge)) as History.
-  unfold toll_due in History. lra.
+  pose proof (Best u v _ Edge (proj1 Huv) (run_history u v Edge)). lra.
 Qed.
 End Run.
 
@@ -268,19 +274,23 @@ Proof.
   destruct Candidate. auto using own_fate, own_fate_feasible.
 Qed.
 
-Theorem leaf_bounds_run L edge_bonus bound :
-  network_proves N Q K case L edge_bonus bound -> length vs <= bound.
+(* At either side of the run, the colours owe no more than the leaf says. *)
+Lemma side_owes M side now : bounds_tolls N K case M side ->
+  (forall v, occurs K (side (word K vs v) (now v)) (word K vs v) (c v) (after c vs v)) ->
+  (all_tolls N M now <= owed N M)%R.
 Proof.
-  intros (Scale & Fine & Pays & Spins & Best & Bound).
-  assert (Collected : (scale L * INR (length vs) <=
-                       sum_edges N (best L) + edge_tolls N L c + node_tolls N L c)%R).
-  { apply (length_le_collected N K case c vs Meets _ L (network_payment N L edge_bonus)
-             own_label_live Q); [apply Candidate..| |exact Best].
-    intros v l now. apply Pays. }
-  assert (Tolls : (edge_tolls N L c + node_tolls N L c <= owed N L)%R).
-  { apply tolls_le_owed; [|exact Fine]. intros v Hv.
-    destruct (Spins v Hv) as [Open|Known]; [now left|right].
-    apply (Known (word K vs v)). now apply own_label_live. }
+  intros [Fine Spins] Occurs. apply tolls_le_owed; [|exact Fine]. intros v Hv.
+  destruct (Spins v Hv) as [Open|Known]; [now left|right].
+  apply (Known (word K vs v)). now apply own_label_live.
+Qed.
+
+Theorem leaf_bounds_run L L' edge_bonus bound :
+  network_proves N Q K case L L' edge_bonus bound -> length vs <= bound.
+Proof.
+  intros (Scale & Pays & First & Last & Best & Bound).
+  apply (side_owes _ _ c) in First; [|easy]. apply (side_owes _ _ (after c vs)) in Last; [|easy].
+  apply (length_le_collected N K case c vs Meets _ L L' _ own_label_live Q) in Best;
+    [|apply Candidate..|intros v l now; apply Pays].
   apply Nat.lt_succ_r, INR_lt. rewrite S_INR.
   eapply Rle_lt_trans; [|exact Bound]. apply le_div_iff; lra.
 Qed.

@@ -2,7 +2,8 @@
 
    Cases, labels, states and tolls are those of HistoriesStatement.v, and networks are defined in
    networks/NetworkStatement.v. What is new: a need is a weight and depends on the colour, each edge
-   has a bonus of its own, and thresholds and fixed colours rule out some fates. *)
+   has a bonus of its own, thresholds and fixed colours rule out some fates, and the last colouring
+   owes tolls as well as the first. *)
 From Coq Require Import Reals ZArith List Bool.
 From Switchbound Require Import Statement NetworkStatement HistoriesStatement.
 Import ListNotations.
@@ -41,16 +42,19 @@ Definition asks_about (N : network) (Q : question) (p : process) (c : colouring)
 
 Local Open Scope R_scope.
 
-(* As [collects] and [history], for any labels that are [alive], any payments and any tolls. *)
+(* As [collects] and [history], for any labels that are [alive] and any payments. The edge owes one
+   toll if the first colours of its ends differ, and another if their last colours do. *)
 Section Edge.
 Variables (K : nat) (case : list condition) (alive : nat -> label -> Prop).
-Variables (pay : nat -> nat -> label -> bool -> R) (tolls : nat -> nat -> R) (u v : nat).
+Variable pay : nat -> nat -> label -> bool -> R.
+Variables (first_toll last_toll : nat -> nat -> R) (u v : nat).
 
 Inductive edge_collects : state -> state -> R -> Prop :=
 | edge_starts wu cu wv cv :
     alive u (Start wu cu) -> alive v (Start wv cv) ->
     edge_collects (State wu 0 cu) (State wv 0 cv)
-      (pay u v (Start wu cu) cv + pay v u (Start wv cv) cu - if xorb cu cv then tolls u v else 0)
+      (pay u v (Start wu cu) cv + pay v u (Start wv cv) cu -
+       if xorb cu cv then first_toll u v else 0)
 | first_end_switches l su su' sv x :
     edge_collects su sv x -> alive u l -> moves K l su su' -> ~ barred case u v su' sv ->
     edge_collects su' sv (x + pay u v l (colour_of sv))
@@ -62,7 +66,8 @@ Inductive edge_history : R -> Prop :=
 | edge_finishes wu cu wv cv x :
     edge_collects (State wu wu cu) (State wv wv cv) x ->
     alive u (Finish wu cu) -> alive v (Finish wv cv) ->
-    edge_history (x + pay u v (Finish wu cu) cv + pay v u (Finish wv cv) cu).
+    edge_history (x + pay u v (Finish wu cu) cv + pay v u (Finish wv cv) cu -
+                  if xorb cu cv then last_toll u v else 0).
 End Edge.
 
 (** * 3. The proof for one case *)
@@ -95,27 +100,37 @@ Definition needed_weight (v : nat) (l : label) : Z :=
   end.
 
 (* A leaf has the numbers L. In place of [bonus L v l], the label l of v has a bonus for each
-   neighbour u. *)
-Variables (L : leaf) (edge_bonus : nat -> nat -> label -> R).
+   neighbour u. L' is to the last colouring what L is to the first: it has its tolls, its known
+   spins, its fineness and its matrix. No other part of L' is used. *)
+Variables (L L' : leaf) (edge_bonus : nat -> nat -> label -> R).
 
 Definition network_payment (v u : nat) (l : label) (other : bool) : R :=
   share L v u l + if good_edge v u l other then edge_bonus v u l else 0.
+
+(* An end with colour 1 counts its node's toll as paid, just as a start does. *)
+Definition network_due (v : nat) (l : label) : R :=
+  match l with Finish _ true => - node_toll L' v | _ => due L v l end.
 
 (* Each label pays what is due, for every set of good edges that meets its need. *)
 Definition always_pays_enough :=
   forall v l (is_good : nat -> bool), (v < size N)%nat -> network_live v l ->
   (needed_weight v l <= weight_towards N v is_good)%Z ->
-  due L v l <=
+  network_due v l <=
   sum_neighbours N v (fun u => share L v u l + if is_good u then edge_bonus v u l else 0).
 
-Definition network_history := edge_history K case network_live network_payment (toll L).
+Definition network_history := edge_history K case network_live network_payment (toll L) (toll L').
+
+(* Under these conditions, [owed N M] bounds the tolls of the colours at one side of the run. The
+   side is [Start] or [Finish]. *)
+Definition bounds_tolls (M : leaf) (side : nat -> bool -> label) : Prop :=
+  0 < fineness M /\
+  forall v, (v < size N)%nat -> spin M v = 0 \/
+    forall w colour, network_live v (side w colour) -> spin M v = if colour then -1 else 1.
 
 Definition network_proves (bound : nat) : Prop :=
-  0 < scale L /\ 0 < fineness L /\ always_pays_enough /\
-  (forall v, (v < size N)%nat -> spin L v = 0 \/
-     forall w colour, network_live v (Start w colour) -> spin L v = if colour then -1 else 1) /\
+  0 < scale L /\ always_pays_enough /\ bounds_tolls L Start /\ bounds_tolls L' Finish /\
   (forall u v x, edge N u v -> (u < v)%nat -> network_history u v x -> x <= best L u v) /\
-  (sum_edges N (best L) + owed N L) / scale L < INR bound + 1.
+  (sum_edges N (best L) + owed N L + owed N L') / scale L < INR bound + 1.
 End Case.
 
 (** * 4. The whole proof *)
@@ -130,10 +145,10 @@ Inductive splits (case : list condition) : list (list condition) -> Prop :=
 
 Inductive network_certified (N : network) (Q : question) (K bound : nat) (case : list condition) :
     Prop :=
-| by_network_leaf L edge_bonus :
-    network_proves N Q K case L edge_bonus bound -> network_certified N Q K bound case
-| by_impossible_edge L edge_bonus u v :
-    edge N u v -> (forall x, ~ network_history N K case L edge_bonus u v x) ->
+| by_network_leaf L L' edge_bonus :
+    network_proves N Q K case L L' edge_bonus bound -> network_certified N Q K bound case
+| by_impossible_edge L L' edge_bonus u v :
+    edge N u v -> (forall x, ~ network_history N K case L L' edge_bonus u v x) ->
     network_certified N Q K bound case
 | by_split cases :
     splits case cases ->

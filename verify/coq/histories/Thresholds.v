@@ -1,9 +1,10 @@
 (* A graph with one threshold for each node is a network with unit weights. So the statements of
-   HistoriesStatement.v are special cases of those for networks. *)
+   HistoriesStatement.v are special cases of those for networks, in which the last colouring owes
+   nothing. *)
 From Coq Require Import Reals ZArith List Bool Lia Lra.
 From Switchbound Require Import Statement Counting Neighbours Digraphs.
 From Switchbound Require Import NetworkStatement IntegerSums Termination.
-From Switchbound Require Import HistoriesStatement NetworkHistoriesStatement Branching.
+From Switchbound Require Import HistoriesStatement NetworkHistoriesStatement Tolls Branching.
 Import ListNotations.
 
 Section Graph.
@@ -61,19 +62,22 @@ Lemma unweighted_payment L v u l other :
 Proof. unfold network_payment, good_edge. simpl. now rewrite xorb_false_r. Qed.
 
 Lemma unweighted_history case L u v x :
-  network_history unweighted K case L (fun v _ => bonus L v) u v x -> history K case L u v x.
+  network_history unweighted K case L toll_free (fun v _ => bonus L v) u v x ->
+  history K case L u v x.
 Proof.
   intros [wu cu wv cv y Collects LiveU%unweighted_live LiveV%unweighted_live].
-  rewrite !unweighted_payment. apply both_finish; [clear LiveU LiveV|assumption..].
+  replace (if xorb cu cv then _ else _) with 0%R by now destruct xorb.
+  rewrite Rminus_0_r, !unweighted_payment. apply both_finish; [clear LiveU LiveV|assumption..].
   induction Collects; rewrite !unweighted_payment;
     eauto using collects, unweighted_live.
 Qed.
 
 (* With equal bonuses, only the number of good edges matters. *)
 Lemma unweighted_pays case L : pays_enough T G P K case L ->
-  always_pays_enough unweighted (question_of P) K case L (fun v _ => bonus L v).
+  always_pays_enough unweighted (question_of P) K case L toll_free (fun v _ => bonus L v).
 Proof.
   intros Pays v l is_good Hv Live%unweighted_live Needs. destruct (Pays v l Hv Live) as [Bonus Due].
+  replace (network_due _ _ v l) with (due L v l) by (destruct l as [| | |? []]; simpl; lra).
   assert (Count : need T G P v l <= count (fun u => adj G v u && is_good u) (size G)).
   { unfold needed_weight in Needs. rewrite unweighted_towards, unweighted_degree in Needs.
     destruct l, P; cbn [need question_of threshold unweighted] in *; lia. }
@@ -91,10 +95,11 @@ Lemma unweighted_certified bound case : certified T G P K bound case ->
 Proof.
   induction 1 as [case L (Scale & Fine & Pays & Spins & Best & Bound)|case L u v Edge NoHistory
                  |case v _ IH|case v _ IH|case v j _ No _ Yes|case events NotEmpty _ IH].
-  - apply by_network_leaf with L (fun v _ => bonus L v).
-    repeat split; auto using unweighted_pays, unweighted_history.
+  - apply by_network_leaf with L toll_free (fun v _ => bonus L v).
+    unfold network_proves. rewrite toll_free_owes_nothing, Rplus_0_r.
+    repeat split; auto using unweighted_pays, unweighted_history, Rlt_0_1.
     intros v [Open|Known]%Spins; eauto using unweighted_live.
-  - apply by_impossible_edge with L (fun v _ => bonus L v) u v; [exact Edge|].
+  - apply by_impossible_edge with L toll_free (fun v _ => bonus L v) u v; [exact Edge|].
     now intros x History%unweighted_history%NoHistory.
   - eapply by_split; [apply (split_first _ v)|]. now intros smaller [<-|[<-|[]]].
   - eapply by_split; [apply (split_last _ v)|]. now intros smaller [<-|[<-|[]]].

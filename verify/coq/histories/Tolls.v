@@ -95,18 +95,21 @@ Local Notation weight := (weight G L).
 Local Notation known := (known G L).
 Local Notation open := (open G L).
 
-Definition edge_tolls : R := sum_edges G (fun u v => if xorb (c u) (c v) then toll L u v else 0).
+Definition toll_due (u v : nat) : R := if xorb (c u) (c v) then toll L u v else 0.
+Definition edge_tolls : R := sum_edges G toll_due.
 Definition node_tolls : R := sum (size G) (fun v => if c v then node_toll L v else 0).
+Definition all_tolls : R := edge_tolls + node_tolls.
 
 (* The colours as signs, with the pole's. *)
 Definition sign (a : nat) : R := if a =? pole then 1 else if c a then -1 else 1.
 
 (* A toll is owed if the signs at its ends differ. *)
-Lemma tolls_as_cut : edge_tolls + node_tolls =
+Lemma tolls_as_cut : all_tolls =
   sum_with_pole (fun a b => / 2 * (weight a b * (1 - sign a * sign b))).
 Proof.
-  rewrite pairs_last. unfold HistoriesStatement.weight, sign. f_equal.
-  - apply pairs_agree. intros a b Hab. rewrite !(proj2 (Nat.eqb_neq _ pole)) by lia.
+  rewrite pairs_last. unfold all_tolls, HistoriesStatement.weight, sign. f_equal.
+  - apply pairs_agree. intros a b Hab. unfold toll_due.
+    rewrite !(proj2 (Nat.eqb_neq _ pole)) by lia.
     destruct (adj G a b), (c a), (c b); simpl; lra.
   - apply sum_agree. intros a Ha. rewrite Nat.eqb_refl, (proj2 (Nat.eqb_neq a pole)) by lia.
     destruct (c a); lra.
@@ -163,7 +166,7 @@ Proof.
 Qed.
 
 (* The cut is a constant less half the merged form, which the squares bound. *)
-Theorem tolls_le_owed : 0 < fineness L -> edge_tolls + node_tolls <= owed G L.
+Theorem tolls_le_owed : 0 < fineness L -> all_tolls <= owed G L.
 Proof.
   intros Fine. unfold owed.
   assert (Signs : forall a, sign a = 1 \/ sign a = -1).
@@ -184,3 +187,24 @@ Proof.
   apply le_div_iff; lra.
 Qed.
 End Colouring.
+
+(** * No tolls *)
+
+Definition toll_free : leaf := {|
+  scale := 1; share _ _ _ := 0; bonus _ _ := 0; toll _ _ := 0; node_toll _ := 0; best _ _ := 0;
+  spin _ := 0; fineness := 1; columns := 0; factor _ _ := 0 |}.
+
+Lemma pairs_of_zeros n g : (forall a b, g a b = 0) -> sum_pairs_below n g = 0.
+Proof. intros Zero. apply sum_of_zeros. intros b _. now apply sum_of_zeros. Qed.
+
+Lemma toll_free_owes_nothing G : owed G toll_free = 0.
+Proof.
+  assert (Weight : forall a b, weight G toll_free a b = 0).
+  { intros a b. unfold weight. now destruct (b =? size G), (adj G a b). }
+  assert (Merged : forall a b, merged G toll_free a b = 0).
+  { intros a b. unfold merged. rewrite sum_of_zeros by (intros; rewrite Weight; ring).
+    rewrite Weight. destruct (b =? size G); ring. }
+  unfold owed. rewrite !pairs_of_zeros, sum_of_zeros; [lra|easy|..]; intros a b.
+  - rewrite Merged, Rmult_0_r, Rminus_0_r. apply Rabs_R0.
+  - rewrite Weight. ring.
+Qed.

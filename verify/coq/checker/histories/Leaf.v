@@ -1,11 +1,11 @@
 (** * The bound of a leaf
 
-    It has the three steps of docs/certificates.md: the nodes pay, the edges collect, and the tolls
-    of the first colouring are bounded by squares. *)
+    It has the three steps of docs/histories.md: the nodes pay, the edges collect, and the tolls
+    of the first and the last colouring are bounded by squares. *)
 From Coq Require Import Reals String ZArith List Bool Lia Lra.
 From Switchbound Require Import Statement NetworkStatement IntegerSums.
 From Switchbound Require Import HistoriesStatement NetworkHistoriesStatement Tolls Leaves.
-From Switchbound Require Import Json Results Tables Neighbourhoods Listing.
+From Switchbound Require Import Json Reading Results Tables Neighbourhoods Listing.
 From Switchbound Require Import Cases Demands Paths Payments Squares.
 Import ListNotations.
 Local Open Scope string_scope.
@@ -90,9 +90,33 @@ Qed.
 
 (** ** The three steps *)
 
+(** What one colouring owes at an edge whose ends differ, and at a node of colour 1. *)
+Record tolls := { edge_toll : nat -> nat -> Z; own_toll : nat -> Z }.
+
+Definition no_tolls : tolls := {| edge_toll _ _ := 0; own_toll _ := 0 |}.
+
+Definition owed_by (L : listing) (T : tolls) (now : colouring) : Z :=
+  sum_of (fun v => if now v then own_toll T v else 0) (seq 0 (order L)) +
+  sum_of (fun '(u, (v, _)) => if xorb (now u) (now v) then edge_toll T u v else 0) (edges_of L).
+
+Lemma nothing_owed L now : owed_by L no_tolls now = 0.
+Proof.
+  assert (Zeros : forall A (f : A -> Z) l, (forall a, f a = 0) -> sum_of f l = 0).
+  { intros A f l Zero. induction l; simpl; now rewrite ?Zero. }
+  unfold owed_by. rewrite !Zeros; [reflexivity|intros [u [v w]]; now destruct xorb|].
+  intros v. now destruct (now v).
+Qed.
+
 (** The numbers of steps 1 and 2. *)
-Record prices := {
-  price : Z; row_of : nat -> list Z; edge_toll : nat -> nat -> Z; own_toll : nat -> Z }.
+Record prices := { price : Z; row_of : nat -> list Z; first_tolls : tolls; last_tolls : tolls }.
+
+Definition due_of (P : prices) (v : nat) (l : label) : Z :=
+  match l with
+  | Step _ _ _ | Middle _ => price P
+  | Start _ true => - own_toll (first_tolls P) v
+  | Finish _ true => - own_toll (last_tolls P) v
+  | _ => 0
+  end.
 
 Section Steps.
 Variables (L : listing) (D : table demands) (Q : question) (K : nat) (case : open_case) (P : prices).
@@ -110,23 +134,26 @@ Definition best_of_edge (accounts : table account) closed (e : nat * (nat * Z)) 
   let '(u, (v, w)) := e in
   let (one, two) := (look accounts u, look accounts v) in
   let (ahead, behind) := (orders_between closed u v, orders_between closed v u) in
-  best_history (fun i j => breaks ahead i j || breaks behind j i) (edge_toll P u v) K
+  best_history (fun i j => breaks ahead i j || breaks behind j i)
+    (edge_toll (first_tolls P) u v) (edge_toll (last_tolls P) u v) K
     (offers one v w) (offers two u w) (words one) (words two).
 
-(** The spin of a node as a sign times another spin. A known colour uses the pole's, which is 1. *)
-Definition spin_of (v : nat) : Z * nat :=
+(** The spin of a node as a sign times another spin. A known colour uses the pole's, which is 1.
+    The [side] is [fate_first] or [fate_last]. *)
+Definition spin_of (side : fate -> bool) (v : nat) : Z * nat :=
   match look (fates_of case) v with
   | f :: others =>
-      if forallb (fun other => eqb (fate_first other) (fate_first f)) others
-      then (if fate_first f then -1 else 1, pole) else (1, v)
+      if forallb (fun other => eqb (side other) (side f)) others
+      then (if side f then -1 else 1, pole) else (1, v)
   | [] => (1, v)
   end.
 
-(** No first colouring owes more than this, over 4 * [fine]. *)
-Definition most_owed (edges : list (nat * (nat * Z))) (fine : Z) (forms : list linear) : Z :=
+(** No colouring at that side owes more than this, over 4 * [fine]. *)
+Definition most_owed side (T : tolls) (edges : list (nat * (nat * Z))) fine (forms : list linear) :=
+  let spin := spin_of side in
   most_of_sum (map square forms ++
-    map (fun v => cut_term (fine * own_toll P v) (spin_of v) (1, pole)) (seq 0 (order L)) ++
-    map (fun '(u, (v, _)) => cut_term (fine * edge_toll P u v) (spin_of u) (spin_of v)) edges).
+    map (fun v => cut_term (fine * own_toll T v) (spin v) (1, pole)) (seq 0 (order L)) ++
+    map (fun '(u, (v, _)) => cut_term (fine * edge_toll T u v) (spin u) (spin v)) edges).
 
 Context {N : network} (Lists : lists L N).
 Hypothesis Implied : are_implied L D.
@@ -139,11 +166,13 @@ Let alive v l := In l (labels (look accounts v)).
 Let pay v u l other := IZR (pick (payments (look accounts v) u (edge_weight N v u) l) other).
 
 (** The same numbers as reals, for the theorems of Leaves.v. They use no other field. *)
-Let real_leaf : leaf := {|
-  scale := IZR (price P); toll u v := IZR (edge_toll P u v); node_toll v := IZR (own_toll P v);
+Let real_leaf (T : tolls) : leaf := {|
+  scale := IZR (price P); toll u v := IZR (edge_toll T u v); node_toll v := IZR (own_toll T v);
   best u v := IZR (value_or_0 (best_of (u, (v, edge_weight N u v))));
   share _ _ _ := 0%R; bonus _ _ := 0%R; spin _ := 0%R; fineness := 1%R; columns := O;
   factor _ _ := 0%R |}.
+Let first_leaf := real_leaf (first_tolls P).
+Let last_leaf := real_leaf (last_tolls P).
 
 Lemma own_label_listed v l : (v < size N)%nat ->
   occurs K l (word K vs v) (c v) (after c vs v) -> alive v l.
@@ -160,11 +189,13 @@ Proof.
 Qed.
 
 Lemma best_of_ok u v most x : edge N u v -> best_of (u, (v, edge_weight N u v)) = Some most ->
-  edge_history K (conditions (orders case)) alive pay (toll real_leaf) u v x -> covered most x.
+  edge_history K (conditions (orders case)) alive pay (toll first_leaf) (toll last_leaf) u v x ->
+  covered most x.
 Proof.
   intros (NodeU & NodeV & _). apply best_history_ok.
   - intros l Alive. eexists. split; [apply offers_ok, Alive|reflexivity].
   - intros l Alive. rewrite weight_symmetric. eexists. split; [apply offers_ok, Alive|reflexivity].
+  - reflexivity.
   - reflexivity.
   - unfold breaks. now rewrite !andb_false_r.
   - intros su sv [Early%breaks_ok|Early%breaks_ok]%orb_prop; [now left|now right].
@@ -176,40 +207,37 @@ Lemma every_edge_has_a_history e : In e (edges_of L) -> best_of e <> Some None.
 Proof.
   destruct e as [u [v w]]. intros (Edge & _ & <-)%(in_edges_of Lists) Nothing.
   exact (best_of_ok u v None _ Edge Nothing
-           (run_history N K _ c vs (proj2 Holds) alive real_leaf pay own_label_listed u v Edge)).
+           (run_history N K _ c vs (proj2 Holds) alive _ _ pay own_label_listed u v Edge)).
 Qed.
 
-Let owed_by_run :=
-  sum_of (fun v => if c v then own_toll P v else 0) (seq 0 (order L)) +
-  sum_of (fun '(u, (v, _)) => if xorb (c u) (c v) then edge_toll P u v else 0) (edges_of L).
-
-Lemma tolls_listed : (edge_tolls N real_leaf c + node_tolls N real_leaf c)%R = IZR owed_by_run.
+Lemma tolls_listed T now : all_tolls N (real_leaf T) now = IZR (owed_by L T now).
 Proof.
-  unfold owed_by_run. rewrite plus_IZR, Rplus_comm. f_equal.
+  unfold all_tolls, owed_by. rewrite plus_IZR, Rplus_comm. f_equal.
   - rewrite sum_of_seq, Zsum_real, <- (lists_size _ _ Lists). apply RealFacts.sum_ext.
-    intros v. now destruct (c v).
+    intros v. now destruct (now v).
   - rewrite <- (sum_edges_listed Lists
-                  (fun u v _ => if xorb (c u) (c v) then edge_toll P u v else 0)).
-    apply pairs_agree. intros u v _. now destruct xorb.
+                  (fun u v _ => if xorb (now u) (now v) then edge_toll T u v else 0)).
+    apply pairs_agree. intros u v _. unfold toll_due. now destruct xorb.
 Qed.
 
 Lemma run_is_paid_for total : candidate N Q c vs ->
-  (forall v, (v < order L)%nat ->
-     defaulter (price P) (own_toll P v) (around (L v)) (look accounts v) = None) ->
+  (forall v, (v < order L)%nat -> defaulter (due_of P v) (around (L v)) (look accounts v) = None) ->
   collected best_of (edges_of L) 0 = Ok total ->
-  exists most, total = Some most /\ price P * Z.of_nat (length vs) <= most + owed_by_run.
+  exists most, total = Some most /\
+    price P * Z.of_nat (length vs) <=
+    most + owed_by L (first_tolls P) c + owed_by L (last_tolls P) (after c vs).
 Proof.
   intros [Legal _ Unextendable] Pays [-> Found]%collected_ok; [|exact every_edge_has_a_history].
   eexists. split; [reflexivity|]. apply le_IZR.
-  rewrite mult_IZR, <- INR_IZR_INZ, Z.add_0_l, plus_IZR, <- tolls_listed, <- Rplus_assoc.
+  rewrite mult_IZR, <- INR_IZR_INZ, Z.add_0_l, !plus_IZR, <- !tolls_listed.
   rewrite (sum_of_agree _ (fun '(u, (v, w)) => value_or_0 (best_of (u, (v, w)))))
     by now intros [? []].
   rewrite <- (sum_edges_listed Lists (fun u v w => value_or_0 (best_of (u, (v, w))))).
-  apply (length_le_collected N K _ c vs (proj2 Holds) alive real_leaf pay own_label_listed Q
-           Legal Unextendable).
+  apply (length_le_collected N K _ c vs (proj2 Holds) alive first_leaf last_leaf pay
+           own_label_listed Q Legal Unextendable).
   - intros v l now Node Alive Met. set (a := look accounts v).
-    replace (due real_leaf v l) with (IZR (due_of (price P) (own_toll P v) l))
-      by (destruct l as [? []| | |]; simpl; auto using opp_IZR).
+    replace (network_due _ _ v l) with (IZR (due_of P v l))
+      by (destruct l as [? []| | |? []]; simpl; auto using opp_IZR).
     eapply Rle_trans; [|right; symmetry; apply (sum_neighbours_listed Lists v
                           (fun u w => pick (payments a u w l) (now u)) Node)].
     apply IZR_le, (no_defaulter Lists Q); trivial;
@@ -219,31 +247,36 @@ Proof.
     now apply (in_edges_of Lists).
 Qed.
 
-Let spins a := if (a =? pole)%nat then 1 else if c a then -1 else 1.
+(** Step 3, for the colours [now] that the run has at one side. *)
+Variables (side : fate -> bool) (now : colouring).
+Hypothesis Side : forall v, side (fate_in K c vs v) = now v.
+
+Let spins a := if (a =? pole)%nat then 1 else if now a then -1 else 1.
 
 Lemma spin_of_ok v : (v < order L)%nat ->
-  fst (spin_of v) * spins (snd (spin_of v)) = if c v then -1 else 1.
+  fst (spin_of side v) * spins (snd (spin_of side v)) = if now v then -1 else 1.
 Proof.
   intros Node. pose proof (proj1 Holds v Node) as Own. unfold spin_of, spins.
   destruct look as [|f others]; [easy|]. destruct forallb eqn:Known; cbn [fst snd].
-  - rewrite Nat.eqb_refl, Z.mul_1_r. destruct Own as [->|Other]; [reflexivity|].
+  - rewrite Nat.eqb_refl, Z.mul_1_r, <- Side. destruct Own as [->|Other]; [reflexivity|].
     rewrite forallb_forall in Known. now rewrite <- (eqb_prop _ _ (Known _ Other)).
   - destruct (Nat.eqb_spec v pole); lia.
 Qed.
 
-Lemma most_owed_ok fine forms : 4 * fine * owed_by_run <= most_owed (edges_of L) fine forms.
+Lemma most_owed_ok T fine forms :
+  4 * fine * owed_by L T now <= most_owed side T (edges_of L) fine forms.
 Proof.
   assert (Spins : forall a, spins a = 1 \/ spins a = -1).
-  { intros a. unfold spins. destruct (a =? pole)%nat, (c a); auto. }
-  unfold most_owed, owed_by_run. rewrite <- (most_of_sum_ok spins Spins), !sum_of_app, !sum_of_map.
+  { intros a. unfold spins. destruct (a =? pole)%nat, (now a); auto. }
+  unfold most_owed, owed_by. rewrite <- (most_of_sum_ok spins Spins), !sum_of_app, !sum_of_map.
   rewrite Z.mul_add_distr_l, <- !sum_of_scale, <- (Z.add_0_l (_ + _)) at 1.
   apply Z.add_le_mono; [|apply Z.add_le_mono; apply sum_of_le].
   - induction forms as [|form forms IH]; [reflexivity|].
     apply Z.add_nonneg_nonneg; auto using square_nonneg.
   - intros v [_ Node]%in_seq. rewrite cut_term_value, spin_of_ok by easy.
-    unfold spins. cbn [fst snd]. rewrite Nat.eqb_refl. destruct (c v); lia.
+    unfold spins. cbn [fst snd]. rewrite Nat.eqb_refl. destruct (now v); lia.
   - intros [u [v w]] [(NodeU & NodeV & _) _]%(in_edges_of Lists). rewrite (lists_size _ _ Lists) in *.
-    rewrite cut_term_value, !spin_of_ok by easy. destruct (c u), (c v); cbn [xorb]; lia.
+    rewrite cut_term_value, !spin_of_ok by easy. destruct (now u), (now v); cbn [xorb]; lia.
 Qed.
 End Steps.
 
@@ -282,18 +315,27 @@ Definition read_form (pole : nat) (name : string) (value : json) : result linear
   | _ => is_not name value "a list of nodes and a list of coefficients"
   end.
 
-Definition read_prices (n : nat) (edges : list (nat * (nat * Z))) (leaf : json) :=
+(** The [holder] of the first tolls is the leaf, and that of the last is its entry "last". *)
+Definition read_tolls (n : nat) (edges : list (nat * (nat * Z))) (holder : json) : result tolls :=
+  let* of_edges := get (plain_numbers (length edges)) "tolls" holder in
+  let* of_nodes := get (plain_numbers n) "node_tolls" holder in
+  let of_edges := fold_left (fun t '((u, (v, _)), z) => put u (put v (number_of z) (look t u)) t)
+                    (combine edges of_edges) (constant (constant 0)) in
+  let of_nodes := of_list 0 (map number_of of_nodes) in
+  Ok (Build_tolls (fun u v => look (look of_edges u) v) (look of_nodes)).
+
+Definition read_prices (n : nat) edges (leaf : json) (last_holder : option json) :=
   let* scale := read_positive "scale" leaf in
-  let* tolls := get (plain_numbers (length edges)) "tolls" leaf in
-  let* node_tolls := get (plain_numbers n) "node_tolls" leaf in
+  let* first := read_tolls n edges leaf in
+  let* last := match last_holder with
+               | Some holder => let* _ := only_keys ["tolls"; "node_tolls"; "squares"] holder in
+                                read_tolls n edges holder
+               | None => Ok no_tolls
+               end in
   let* rows := get (list_of items) "payments" leaf in
   insist (length rows =? n)%nat else << "payments must have "; figure n; " entries" >> in
-  let tolls := fold_left (fun t '((u, (v, _)), z) => put u (put v (number_of z) (look t u)) t)
-                 (combine edges tolls) (constant (constant 0)) in
-  let node_tolls := of_list 0 (map number_of node_tolls) in
   let rows := of_list [] rows in
-  Ok (rows, Build_prices scale (fun v => map number_of (look rows v))
-              (fun u v => look (look tolls u) v) (look node_tolls)).
+  Ok (rows, Build_prices scale (fun v => map number_of (look rows v)) first last).
 
 Definition role (l : label) : string :=
   match l with Start _ _ => "start" | Finish _ _ => "end" | _ => "switch" end.
@@ -302,14 +344,20 @@ Definition check_node (P : prices) (v : nat) (x : node) (a : account) (row : lis
   let degree := length (around x) in
   let count := list_sum (map (fun l => length (demands_of a l) + degree)%nat (labels a)) in
   let* _ := plain_numbers count "a node's payments" (Items row) in
-  match defaulter (price P) (own_toll P v) (around x) a with
+  match defaulter (due_of P v) (around x) a with
   | Some l => Rejected << "a "; role l; " of a part's node "; figure v; " pays too little" >>
   | None => Ok tt
   end.
 
-Definition leaf_bound (L : listing) D edges (Q : question) (K : nat) (case : open_case)
-    (leaf : json) :=
-  let* (rows, P) := read_prices (order L) edges leaf in
+Definition read_owed (L : listing) case side T edges (fine : Z) (holder : json) : result Z :=
+  let* forms := get (list_of (read_form (order L))) "squares" holder in
+  Ok (most_owed L case side T edges fine forms).
+
+(** The format 1 ignores the key "last". *)
+Definition leaf_bound (document : json) (L : listing) D edges (Q : question) (K : nat)
+    (case : open_case) (leaf : json) :=
+  let last_holder := if in_format_2 document then optional "last" leaf else None in
+  let* (rows, P) := read_prices (order L) edges leaf last_holder in
   let accounts := accounts_of L D Q K case P in
   let* _ := each_decided (fun v => check_node P v (L v) (look accounts v) (look rows v))
               (seq 0 (order L)) in
@@ -318,33 +366,52 @@ Definition leaf_bound (L : listing) D edges (Q : question) (K : nat) (case : ope
   | None => Ok 0  (* the case has no run *)
   | Some most =>
       let* fine := read_positive "fineness" leaf in
-      let* forms := get (list_of (read_form (order L))) "squares" leaf in
-      Ok ((4 * fine * most + most_owed L case P edges fine forms) / (4 * fine * price P))
+      let* at_first := read_owed L case fate_first (first_tolls P) edges fine leaf in
+      let* at_last := match last_holder with
+                      | Some holder => read_owed L case fate_last (last_tolls P) edges fine holder
+                      | None => Ok 0
+                      end in
+      Ok ((4 * fine * most + at_first + at_last) / (4 * fine * price P))
   end.
 
 Lemma read_positive_ok key leaf z : read_positive key leaf = Ok z -> 0 < z.
 Proof. intros Read. step Read as found _. step Read as Range. injection Read as <-. lia. Qed.
 
-Lemma read_prices_ok n edges leaf rows P : read_prices n edges leaf = Ok (rows, P) -> 0 < price P.
+Lemma read_prices_ok n edges leaf last_holder rows P :
+  read_prices n edges leaf last_holder = Ok (rows, P) ->
+  0 < price P /\ (last_holder = None -> last_tolls P = no_tolls).
 Proof.
-  intros Read. step Read as scale Positive%read_positive_ok. do 3 step Read as ? _. step Read as _.
-  now injection Read as _ <-.
+  intros Read. step Read as scale Positive%read_positive_ok. step Read as first _.
+  step Read as last Last. step Read as ? _. step Read as _. injection Read as _ <-.
+  split; [exact Positive|]. intros ->. now injection Last as <-.
 Qed.
 
-Theorem leaf_bound_ok {L N} (Lists : lists L N) D Q K case leaf bound c vs : are_implied L D ->
-  leaf_bound L D (edges_of L) Q K case leaf = Ok bound ->
+Lemma read_owed_ok {L N} (Lists : lists L N) {K c vs case side T fine holder most} now :
+  holds_run K (order L) c vs case -> read_owed L case side T (edges_of L) fine holder = Ok most ->
+  (forall v, side (fate_in K c vs v) = now v) -> 4 * fine * owed_by L T now <= most.
+Proof.
+  intros Holds Read Side. step Read as forms _. injection Read as <-.
+  now apply (most_owed_ok L K case Lists c vs Holds).
+Qed.
+
+Theorem leaf_bound_ok {L N} (Lists : lists L N) document D Q K case leaf bound c vs :
+  are_implied L D -> leaf_bound document L D (edges_of L) Q K case leaf = Ok bound ->
   candidate N Q c vs -> holds_run K (order L) c vs case -> Z.of_nat (length vs) <= bound.
 Proof.
-  intros Implied Checked Candidate Holds. step Checked as [rows P] Price%read_prices_ok.
+  intros Implied Checked Candidate Holds. step Checked as [rows P] [Price NoLast]%read_prices_ok.
   step Checked as ? Nodes. step Checked as total Collected.
   apply (run_is_paid_for L D Q K case P Lists Implied c vs Holds) in Collected as (most & -> & Paid);
     [|exact Candidate|].
-  - step Checked as fine Fine%read_positive_ok. step Checked as forms _.
+  - step Checked as fine Fine%read_positive_ok.
+    step Checked as at_first First. step Checked as at_last Last.
+    apply (read_owed_ok Lists c Holds) in First; [|reflexivity].
+    assert (4 * fine * owed_by L (last_tolls P) (after c vs) <= at_last).
+    { destruct (if in_format_2 document then _ else _);
+        [now apply (read_owed_ok Lists _ Holds Last)|].
+      injection Last as <-. rewrite NoLast, nothing_owed; [lia|reflexivity]. }
     apply (f_equal (fun r => match r with Ok z => z | _ => 0 end)) in Checked as <-.
-    apply Z.div_le_lower_bound; [lia|].
-    eapply Z.le_trans; [|apply Z.add_le_mono_l, (most_owed_ok L K case P Lists c vs Holds)].
-    rewrite <- Z.mul_add_distr_l, <- Z.mul_assoc.
-    apply Z.mul_le_mono_nonneg_l; [lia|exact Paid].
+    apply (Z.mul_le_mono_nonneg_l _ _ (4 * fine)) in Paid; [|lia].
+    apply Z.div_le_lower_bound; lia.
   - intros v Node. apply each_decided_ok with (a := v) in Nodes; [|apply in_seq; lia].
     step Nodes as ? _. now destruct defaulter.
 Qed.

@@ -81,6 +81,17 @@ Definition second_moves (l : letter) (x : cell) : cell :=
 Definition both_pay (one two : letter) (x : cell) : cell :=
   cell_of (fun cu cv => with_payment (with_payment (entry x cu cv) one cu cv) two cv cu).
 
+(** The amounts less a toll, which is owed where the colours differ. *)
+Definition charged (owed : Z) (x : cell) : cell :=
+  cell_of (fun cu cv =>
+    if xorb cu cv then option_map (fun most => most - owed) (entry x cu cv) else entry x cu cv).
+
+Lemma covered_charged owed x cu cv z : covered (entry x cu cv) z ->
+  covered (entry (charged owed x) cu cv) (z - if xorb cu cv then IZR owed else 0).
+Proof.
+  unfold charged. rewrite entry_of. destruct xorb, (entry x cu cv); simpl; rewrite ?minus_IZR; lra.
+Qed.
+
 (** Middle switches are made until none improves an amount. If the rounds run out, a loop gains. *)
 Fixpoint relaxed (rounds : nat) (one two : letter) (x : cell) : option cell :=
   match rounds with
@@ -120,7 +131,7 @@ Definition spelled (K : nat) (offers : label -> offer) (w : nat) : spelling := {
 Definition enough_rounds : nat := 4.
 
 Section Grid.
-Variables (is_barred : nat -> nat -> bool) (edge_toll : Z).
+Variables (is_barred : nat -> nat -> bool) (first_toll last_toll : Z).
 
 Definition cell_at (a b : stage) (arriving : cell) : option cell :=
   if is_barred (steps_so_far a) (steps_so_far b) then Some unreached
@@ -147,15 +158,17 @@ Fixpoint last_row (others bs : list stage) (from_above previous : list cell) :=
   end.
 
 Definition first_cell (one two : spelling) : cell :=
-  both_pay (opening one) (opening two)
-    (cell_of (fun cu cv => Some (if xorb cu cv then - edge_toll else 0))).
+  charged first_toll (both_pay (opening one) (opening two) (cell_of (fun _ _ => Some 0))).
+
+Definition final_cell (one two : spelling) (x : cell) : cell :=
+  charged last_toll (both_pay (closing one) (closing two) x).
 
 Definition largest (x : cell) : amount :=
   larger (larger (entry x false false) (entry x false true))
          (larger (entry x true false) (entry x true true)).
 
 Definition best_for_words (one two : spelling) : option amount :=
-  option_map (fun cells => largest (both_pay (closing one) (closing two) (last cells unreached)))
+  option_map (fun cells => largest (final_cell one two (last cells unreached)))
     (last_row (stages one) (stages two) [first_cell one two] []).
 
 Fixpoint best_among (pairs : list (spelling * spelling)) : option amount :=
@@ -187,15 +200,16 @@ Qed.
 (** ** No history collects more *)
 
 Variables (K : nat) (case : list condition) (alive : nat -> label -> Prop).
-Variables (pay : nat -> nat -> label -> bool -> R) (tolls : nat -> nat -> R) (u v : nat).
-Variables (offers_u offers_v : label -> offer).
+Variables (pay : nat -> nat -> label -> bool -> R) (tolls last_tolls : nat -> nat -> R).
+Variables (u v : nat) (offers_u offers_v : label -> offer).
 
 Definition offered (a b : nat) (offers : label -> offer) : Prop := forall l, alive a l ->
   exists pays, offers l = Some pays /\ forall other, pay a b l other = IZR (pick pays other).
 
 Hypothesis OffersU : offered u v offers_u.
 Hypothesis OffersV : offered v u offers_v.
-Hypothesis Toll : tolls u v = IZR edge_toll.
+Hypothesis FirstToll : tolls u v = IZR first_toll.
+Hypothesis LastToll : last_tolls u v = IZR last_toll.
 Hypothesis StartIsFree : is_barred 0 0 = false.
 Hypothesis Barred : forall su sv, is_barred (made_of su) (made_of sv) = true -> barred case u v su sv.
 
@@ -235,10 +249,10 @@ Lemma first_cell_ok cu cv : alive u (Start wu cu) -> alive v (Start wv cv) ->
   covered (entry (first_cell one two) cu cv)
     (pay u v (Start wu cu) cv + pay v u (Start wv cv) cu - if xorb cu cv then tolls u v else 0).
 Proof.
-  intros AliveU AliveV. unfold first_cell, both_pay. rewrite !entry_of.
-  unfold Rminus. rewrite Rplus_comm, <- Rplus_assoc.
+  intros AliveU AliveV. rewrite FirstToll. apply covered_charged.
+  unfold both_pay. rewrite !entry_of, <- (Rplus_0_l (pay u v _ _)).
   apply (covered_with_payment OffersV (Start wv)), (covered_with_payment OffersU (Start wu)); auto.
-  rewrite Toll. destruct xorb; simpl; rewrite ?opp_IZR; lra.
+  apply Rle_refl.
 Qed.
 
 Lemma barred_cell_ok i j : is_barred i j = true -> bounds i j unreached.
@@ -317,15 +331,16 @@ Qed.
 Lemma best_for_words_ok a cu cv z : best_for_words one two = Some a ->
   edge_collects K case alive pay tolls u v (State wu wu cu) (State wv wv cv) z ->
   alive u (Finish wu cu) -> alive v (Finish wv cv) ->
-  covered a (z + pay u v (Finish wu cu) cv + pay v u (Finish wv cv) cu).
+  covered a (z + pay u v (Finish wu cu) cv + pay v u (Finish wv cv) cu -
+             if xorb cu cv then last_tolls u v else 0).
 Proof.
   unfold best_for_words. destruct last_row as [cells|] eqn:Rows; [|easy].
   apply (last_row_ok wu O) in Rows as [Length Bounds]; [|now intros j _ ->].
-  cbn [option_map]. rewrite (last_is_nth _ _ _ Length). set (ends := both_pay _ _ _).
+  cbn [option_map]. rewrite (last_is_nth _ _ _ Length). set (ends := final_cell _ _ _).
   intros Best Collects%Bounds AliveU AliveV. replace a with (largest ends) by congruence.
-  enough (covered (entry ends cu cv) (z + pay u v (Finish wu cu) cv + pay v u (Finish wv cv) cu)).
+  set (whole := (_ - _)%R). enough (covered (entry ends cu cv) whole).
   { unfold largest. destruct cu, cv; auto 6 using covered_larger. }
-  unfold ends, both_pay. rewrite entry_of.
+  unfold whole. rewrite LastToll. apply covered_charged. unfold both_pay. rewrite entry_of.
   now apply (covered_with_payment OffersV (Finish wv)), (covered_with_payment OffersU (Finish wu)).
 Qed.
 End Words.
@@ -334,7 +349,7 @@ Theorem best_history_ok words_u words_v most x :
   (forall w colour, alive u (Finish w colour) -> In w words_u) ->
   (forall w colour, alive v (Finish w colour) -> In w words_v) ->
   best_history K offers_u offers_v words_u words_v = Some most ->
-  edge_history K case alive pay tolls u v x -> covered most x.
+  edge_history K case alive pay tolls last_tolls u v x -> covered most x.
 Proof.
   intros WordsU WordsV Best [wu cu wv cv z Collects AliveU AliveV].
   apply best_among_ok with (one := spelled K offers_u wu) (two := spelled K offers_v wv) in Best.

@@ -91,17 +91,14 @@ Definition need_of (Q : question) (x : node) (degree : Z) (l : label) : Z :=
   | Finish _ colour, _ => degree - need x colour + 1
   end.
 
-Definition due_of (price own_toll : Z) (l : label) : Z :=
-  match l with Step _ _ _ | Middle _ => price | Start _ true => - own_toll | _ => 0 end.
-
 (** The first label of a node that may pay too little. *)
-Definition defaulter (price own_toll : Z) (others : neighbours) (a : account) : option label :=
+Definition defaulter (due_of : label -> Z) (others : neighbours) (a : account) : option label :=
   let columns := map (fun other => look (shares a) (fst other)) others in
   find (fun l =>
     let earned := bonuses_for a l in
     let paid := sum_of (value_for 0 l (labels a)) columns +
                 sum_of (fun '(d, bonus) => least d * bonus) earned in
-    existsb (fun '(_, bonus) => bonus <? 0) earned || (paid <? due_of price own_toll l)) (labels a).
+    existsb (fun '(_, bonus) => bonus <? 0) earned || (paid <? due_of l)) (labels a).
 
 Lemma bonuses_are_paid others need test ds : Forall (is_implied others need) ds ->
   need <= weight_if test others -> forall numbers, let earned := combine ds numbers in
@@ -119,11 +116,11 @@ Proof.
   induction others as [|[u w] others]; simpl; [|destruct test]; lia.
 Qed.
 
-Theorem no_defaulter {L N} (Lists : lists L N) Q price own_toll v a l now : (v < size N)%nat ->
+Theorem no_defaulter {L N} (Lists : lists L N) Q due_of v a l now : (v < size N)%nat ->
   let others := around (L v) in
   Forall (is_implied others (need_of Q (L v) (whole_weight others) l)) (demands_of a l) ->
-  defaulter price own_toll others a = None -> In l (labels a) -> need_is_met N Q v l now ->
-  due_of price own_toll l <= sum_of (fun '(u, w) => pick (payments a u w l) (now u)) others.
+  defaulter due_of others a = None -> In l (labels a) -> need_is_met N Q v l now ->
+  due_of l <= sum_of (fun '(u, w) => pick (payments a u w l) (now u)) others.
 Proof.
   intros Node others Implied Passed Listed Met.
   apply find_none with (x := l) in Passed; [|exact Listed].
