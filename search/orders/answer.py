@@ -63,13 +63,15 @@ class WorstTime(Certified):
         if isinstance(self.run, Rounds):
             return "both" if self.given else "lower"
         is_shortest = self.order == "benevolent" and self.run.switches == self.upper
-        return "upper" if self.given and is_shortest else "neither"
+        return "upper" if self.given and is_shortest and self.run.stable else "neither"
 
     @property
     def certificate_shows(self) -> str:
         """The same in words."""
         if isinstance(self.run, Rounds):
             return f"that this colouring takes exactly {self.run.rounds} rounds"
+        if not self.run.stable:
+            return f"the first {self.run.switches} switches of a run from this colouring"
         if self.order == "benevolent":
             return f"that {self.run.switches} switches suffice from this colouring"
         return f"one possible run from this colouring, of {self.run.switches} switches"
