@@ -55,7 +55,8 @@ def _exhausted(longest: Run, ascending: list[Array]) -> list[Part]:
         free = np.count_nonzero(longest.network.fixed[nodes] == OPEN)
         if free > _MOST_EXHAUSTED:
             break
-        seconds += _SECONDS_A_WORD * free * (1 + counts[nodes].sum()) * 2 ** int(free) / 64
+        steps = max(free, 1 + counts[nodes].sum())  # the checker counts one a node in advance
+        seconds += _SECONDS_A_WORD * free * steps * 2 ** int(free) / 64
         if seconds > _EXHAUSTION_SECONDS:
             break
         parts.append(Part(np.sort(nodes), int(counts[nodes].sum()), "exhaustion"))

@@ -1,6 +1,5 @@
 """Conditions on a node's good edges that follow from their weight. See docs/histories.md."""
 
-from collections import defaultdict
 from typing import Any, NamedTuple
 
 from .fields import Document, Work, indices, integer, listed, require
@@ -23,11 +22,15 @@ def listed_demands(network: Network, proof: Document, work: Work) -> list[dict[i
         return [{}] * n
     demands = []
     for v, rows in enumerate(listed(proof["demands"], "demands", n)):
-        by_need = defaultdict(list)
+        # Only the needs that a label can have: others could be chosen to have one hash.
+        zero, one = network.thresholds[v]
+        needs = (zero, one, network.degrees[v] - zero + 1, network.degrees[v] - one + 1)
+        by_need: dict[int, list[Demand]] = {need: [] for need in needs}
         for row in listed(rows, "a node's demands"):
             need, demand = _tested(network, v, row, work)
-            by_need[need].append(demand)
-        demands.append(dict(by_need))
+            if need in by_need:
+                by_need[need].append(demand)
+        demands.append({need: kept for need, kept in by_need.items() if kept})
     return demands
 
 

@@ -39,6 +39,7 @@ from .squares import four_times_owed
 KEYS = ("depth", "anchor", "tree", "demands")
 MAX_DEPTH = 6
 MAX_HELD = 10**8  # fates and orders, in all the cases that wait for their proofs
+MAX_LONG_BITS = 2**25  # of the weights beyond 64 bits, which each label's payments copy
 _LEAF_KEYS = ("scale", "fineness", "payments", "tolls", "node_tolls", "squares", "last")
 
 Payments: TypeAlias = dict[tuple[int, int], tuple[int, ...]]
@@ -63,6 +64,8 @@ def upper_bound(part: Part, proof: Document, work: Work) -> int:
     whole = whole_case(part, proof, depth)
     demands = listed_demands(part.network, proof if part.is_strict else {}, work)
     edges = part.network.edges()
+    long_bits = sum(w.bit_length() for _, _, w in edges if w.bit_length() > 64)
+    require(long_bits <= MAX_LONG_BITS, f"a part's long weights have over {MAX_LONG_BITS:,} bits")
 
     # An edge has about depth⁴ arcs, so fewer are kept where the words are deep.
     @lru_cache(maxsize=min(2048, 400_000 // depth**4))

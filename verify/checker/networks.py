@@ -15,6 +15,7 @@ KEYS = ("format", "kind", "claim", "sweep", "lambda", "nodes", "edges", *EXTENSI
 """The keys that every kind of document may have in the second format."""
 
 _BITS_AN_ADDITION = 1024  # a longer sum counts as several additions
+_LARGEST_KEY = 2**16
 
 
 class Network(NamedTuple):
@@ -83,6 +84,8 @@ def setting(document: Document) -> str:
     words = [] if _has_no_rule(document) else [f"at lambda = {fields.rule(document) or 'basic'}"]
     if extras and fields.is_second_format(document):
         words.append(f"with {' and '.join(extras)}")
+    elif extras:
+        words.append(f"ignoring the {' and '.join(extras)}, which need the format switchbound/2")
     return ", ".join(words) or "without a rule"
 
 
@@ -93,8 +96,10 @@ def network(document: Document) -> Network:
     weights = _weights(document, len(around)) if "weights" in added else None
     degrees = [sum(map(abs, each)) for each in weights] if weights else list(map(len, around))
     lam = rule(document)
-    by_degree = {degree: (fields.threshold(lam, degree),) * 2 for degree in set(degrees)}
-    thresholds = [by_degree[degree] for degree in degrees]
+    # Long degrees could be chosen to have one hash, so only short ones are looked up.
+    short = {degree for degree in degrees if degree < _LARGEST_KEY}
+    by_degree = {degree: (fields.threshold(lam, degree),) * 2 for degree in short}
+    thresholds = [by_degree.get(d) or (fields.threshold(lam, d),) * 2 for d in degrees]
 
     shares = {}
     if "thresholds" in added:

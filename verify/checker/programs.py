@@ -12,9 +12,11 @@ from . import fields, networks
 from .fields import Document, indices, listed, require
 
 MODELS = ("cps", "relaxed", "tight", "cuts")
+MAX_SIZE = 10**6  # nodes and edges, each of which takes up to 2 kB
 MAX_S0 = 10**6
 MAX_CUT_EDGES = 5_000_000
 MAX_ROW_BITS = 2**32  # of all weights together, once their denominators are cleared
+MAX_CEILING_BITS = 2**31  # of all ceilings together; one long weight makes each of them long
 
 Number: TypeAlias = int | Fraction
 Terms: TypeAlias = dict[int, Number]
@@ -74,6 +76,8 @@ class Model:
         self.lam = networks.rule(document)
         self.nodes = range(len(self.around))
         self.edges: list[Edge] = [(u, v) for u, v in document["edges"]]
+        size = len(self.nodes) + len(self.edges)
+        require(size <= MAX_SIZE, f"a program is above the limit of {MAX_SIZE:,} nodes and edges")
         self.counts_removals = self.name in ("tight", "cuts")
         self.base = 0  # the most switches of a base node
         if self.name == "relaxed":
@@ -101,6 +105,8 @@ class Model:
         """Summed over the nodes (relaxed: those with z = 1), the rows give Σ waste·s ≤ supply."""
         per_edge = {"cps": 2, "relaxed": self.base, "tight": 1, "cuts": 1}[self.name]
         supply = per_edge * sum(self.network.degrees) // 2 + sum(self.gap)
+        bits = supply.bit_length() * (len(self.nodes) + len(self.arc))
+        require(bits <= MAX_CEILING_BITS, "the program is too large for such long weights")
         ceilings = map(self._ceiling, self.nodes)
         return [
             max(self.base, ceil(supply / self.waste[v])) if ceiling is None else ceiling

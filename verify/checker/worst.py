@@ -92,7 +92,7 @@ def _exhaustion(part: Part, proof: Document, work: Work) -> int:
     free = [v for v in range(len(part.network.around)) if v not in part.network.fixed]
     n = len(free)
     work_of_a_step = n * (1 + 2**n // 256)
-    prepaid = sum(map(part.network.additions, free)) // 2
+    prepaid = max(0, n - 1)  # steps, which also pay for the sets below
     work.spend(prepaid * work_of_a_step)
     everything = 1
     ones: list[int] = []  # ones[k]: the colourings in which the kth free node has colour 1
