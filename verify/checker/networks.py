@@ -84,8 +84,6 @@ def setting(document: Document) -> str:
     words = [] if _has_no_rule(document) else [f"at lambda = {fields.rule(document) or 'basic'}"]
     if extras and fields.is_second_format(document):
         words.append(f"with {' and '.join(extras)}")
-    elif extras:
-        words.append(f"ignoring the {' and '.join(extras)}, which need the format switchbound/2")
     return ", ".join(words) or "without a rule"
 
 

@@ -72,20 +72,20 @@ def matching(weights):
 
 
 @pytest.mark.parametrize(
-    ("key", "value", "words"),
+    ("key", "value"),
     [
-        ("weights", [-1], "weights"),
-        ("thresholds", [["never", "never"], None], "own thresholds"),
-        ("stubborn", [[0, 1]], "stubborn nodes"),
+        ("weights", [-1]),
+        ("thresholds", [["never", "never"], None]),
+        ("stubborn", [[0, 1]]),
     ],
 )
-def test_the_first_format_says_that_it_ignores_the_keys_of_a_network(key, value, words):
+def test_the_first_format_says_that_it_ignores_the_keys_of_a_network(key, value):
     run = matching([1]) | {"colours": [0, 1], "schedule": [0], "claim": {"switches": 1}}
     del run["weights"]
     assert not sb.verify_document(run | {key: value})
     verdict = sb.verify_document(run | {key: value, "format": "switchbound/1"})
     assert verdict
-    assert f"ignoring the {words}," in verdict.detail
+    assert verdict.detail.endswith(f"ignored, since the format is switchbound/1: {key}")
 
 
 def test_long_degrees_that_share_a_hash_get_their_thresholds():
