@@ -10,6 +10,7 @@ from typing import NoReturn
 
 from ..support import signals
 from ..support.files import abandon_writes
+from ..support.workers.worker import abandon_workers
 from .output import INTERRUPTED, note
 
 _GRACE = 1.5  # seconds for cleaning up, after which the process ends at once
@@ -49,8 +50,9 @@ class Interrupts:
         self._deadline = _later(_GRACE, self.exit_at_once)
 
     def exit_at_once(self) -> NoReturn:
-        """End the process without waiting for any work, and leave no temporary file."""
+        """End the process without waiting for any work, and leave no temporary file or worker."""
         abandon_writes()
+        abandon_workers()
         os._exit(self.exit_code or INTERRUPTED)
 
     def _on_signal(self, number: int, frame: object) -> None:

@@ -9,6 +9,7 @@ import os
 import pickle
 import subprocess
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
@@ -21,6 +22,9 @@ Report: TypeAlias = Callable[[Any], object]
 Job: TypeAlias = Callable[[Report], object]
 """``job(report)`` runs in the worker, and reports values to the parent. Both can be pickled."""
 
+_living: set["Worker"] = set()
+_starting = threading.Lock()
+
 
 class Worker:
     """A process with a group of its own. Whichever of it and its parent outlives the other ends
@@ -29,15 +33,17 @@ class Worker:
 
     def __init__(self, *, folder: str | None = None, quiet: bool = False) -> None:
         self._folder = folder
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", process.__file__, *([folder] if folder else [])],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL if quiet else None,
-            cwd=folder,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-            start_new_session=True,  # a terminal's Ctrl-C is for the parent alone
-        )
+        with _starting:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", process.__file__, *([folder] if folder else [])],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL if quiet else None,
+                cwd=folder,
+                env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+                start_new_session=True,  # a terminal's Ctrl-C is for the parent alone
+            )
+            _living.add(self)
 
     def reports(self, job: Job) -> Iterator[Any]:
         """Start the job, and give what it reports. The reports end only when the worker does."""
@@ -49,13 +55,29 @@ class Worker:
             while True:
                 yield pickle.loads(process.receive(self._process.stdout))
 
-    def end(self) -> None:
+    def kill(self) -> None:
         """End the process, whatever it is doing."""
         if self._process.returncode is None:  # or its number may be another's by now
             process.clear_away(self._process.pid, self._folder)
-        with suppress(OSError), self._process:  # leaving closes the pipes, and waits
-            pass
+        self._process.wait()
         process.remove(self._folder)
+
+    def end(self) -> None:
+        """Kill the process, and close its pipes."""
+        self.kill()
+        _living.discard(self)
+        with suppress(OSError), self._process:  # leaving closes the pipes
+            pass
+
+
+def abandon_workers() -> None:
+    """Kill all workers just before the process exits, and let no other start.
+
+    They would end by themselves, but one that is compiling can be slow to notice.
+    """
+    _starting.acquire()
+    for worker in _living.copy():
+        worker.kill()
 
 
 @contextmanager

@@ -76,6 +76,29 @@ def test_a_signal_ends_a_command_within_2_seconds_and_leaves_nothing(tmp_path, l
     assert not any(map(is_alive, helpers))
 
 
+def test_a_signal_while_compiling_leaves_no_worker(tmp_path):
+    on_two_cores = """
+from switchbound.cli.main import main
+from switchbound.support.kernels import rehearsals
+rehearsals.cores = lambda: 2
+main()
+"""
+    command = [sys.executable, "-c", on_two_cores, "worst", "gnp:33,0.3,1", "--lambda", "1/10"]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    with subprocess.Popen(command, env=environment, **PIPES) as child:
+        try:
+            assert b"compiling" in child.stderr.readline()
+            while not (workers := psutil.Process(child.pid).children()):
+                time.sleep(0.01)
+            for worker in workers:
+                worker.suspend()  # so that it cannot notice that its parent has gone
+            child.send_signal(signal.SIGINT)
+            assert child.wait(timeout=30) == 130
+            assert not any(map(is_alive, workers))
+        finally:
+            child.kill()
+
+
 def test_an_interrupt_that_a_finaliser_swallows_is_sent_again():
     program = """
 import signal, time
