@@ -102,7 +102,15 @@ def test_altered_invariants_get_the_same_verdict(coq):
     originals += [gadget(*pair, lossless=True).document() for pair in [(4, 6), (5, 9)]]
     changes = [change_wiring, change_lead, change_lead, change_brackets]
     verdicts = [agreed(coq, d) for original in originals for d in mutants(original, changes, 600)]
-    reasons = ["has a gadget", "(I1)", "(I2)", "(I3)", "conflicts", "repeats a number", "equally"]
+    reasons = [
+        "has a lossless gadget",
+        "(I1)",
+        "(I2)",
+        "(I3)",
+        "conflicts",
+        "repeats a number",
+        "equally",
+    ]
     counts = count_reasons(verdicts, *reasons, "length")
     assert min(counts.values()) > 5, counts
 

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from itertools import product
 
+import numpy as np
 import z3
 
 from ...model.rule import Rule
@@ -86,6 +87,10 @@ def rule_thresholds(e: Evidence) -> None:
         if rate is None:
             e.equal(rule.waste(degree), surplus, f"what degree {degree} wastes under Rule I")
     e.equal(Rule(None).waste(0), 0, "what an isolated node wastes under Rule I")
+    for rule in map(Rule, [None, *sorted(rates)]):  # runs and searches take them all at once
+        one_by_one = [rule.threshold(degree) for degree in range(e.size + 1)]
+        at_once = rule.thresholds(np.arange(e.size + 1)).tolist()
+        e.equal(at_once, one_by_one, f"the list of thresholds at lambda={rule}")
 
 
 @claim(

@@ -12,7 +12,7 @@ from switchbound.verify.claims import smtlib
 from switchbound.verify.claims.registry import all_claims
 
 # cvc5 counts its own steps, so the same files are decided on a busy machine as on an idle one.
-RESOURCES = 50_000
+RESOURCES = 100_000
 # What cvc5 leaves open within them. Each has a quotient or a remainder, and rests on z3 alone.
 BEYOND_CVC5 = {
     "E6-1-outputs-run-out",

@@ -4,6 +4,7 @@ import shutil
 from fractions import Fraction
 from math import ceil, floor
 
+import numpy as np
 import pytest
 
 from switchbound.model.cps import CPS
@@ -56,7 +57,14 @@ WRONG_THRESHOLDS = {
 @pytest.mark.parametrize("fault", WRONG_THRESHOLDS)
 def test_a_wrong_threshold_in_the_toolkit_is_noticed(build, monkeypatch, fault):
     wrong = WRONG_THRESHOLDS[fault]
-    monkeypatch.setattr(Rule, "threshold", lambda rule, degree: wrong(rule.lam, int(degree)))
+    right = Rule.thresholds
+
+    def thresholds(rule, degrees):
+        if rule.lam is None:
+            return right(rule, degrees)
+        return np.array([wrong(rule.lam, degree) for degree in degrees.tolist()], degrees.dtype)
+
+    monkeypatch.setattr(Rule, "thresholds", thresholds)
     found = compare_rule(build, PROGRAMS, seed=0)
     assert found.status == "failed"
     assert "Coq lets the nodes" in found.reason
