@@ -23,7 +23,9 @@ _CERTIFIED = [
     ("gnp:100,0.03,1", "weights ±1"),
     ("gnp:100,0.04,1", "weights ±1"),
     ("lesmis", "five stubborn hubs"),
-    ("lesmis", "shares (1/2, 3/4)"),
+    ("lesmis", "shares (7/12, 3/4)"),  # their mean is the share of λ = 1/3
+    ("ba:1000,3,1", "five stubborn hubs"),
+    ("ba:1000,3,1", "shares (7/12, 3/4)"),
     ("lesmis", "shares (0.3, never)"),
     ("gnp:24,0.5,1", "everything"),
     ("complete:24", "weights up to ±10^9"),
@@ -50,7 +52,7 @@ def _network(name: str, features: str) -> Any:
         "weights ±1": lambda: weighted(1),
         "weights up to ±10^9": lambda: weighted(10**9),
         "five stubborn hubs": lambda: graph(plain, stubborn=hubs),
-        "shares (1/2, 3/4)": lambda: graph(plain, thresholds=("1/2", "3/4")),
+        "shares (7/12, 3/4)": lambda: graph(plain, thresholds=("7/12", "3/4")),
         "shares (0.3, never)": lambda: graph(plain, thresholds=("0.3", None)),
         "everything": lambda: graph(weighted(100), stubborn=hubs[:1], thresholds=("0.45", "0.6")),
     }
