@@ -97,7 +97,8 @@ def run(most_weight: int, order: str) -> Work:
     random = np.random.default_rng(1)
     weights = random.integers(1, most_weight + 1, len(edges)) if most_weight else None
     loaded = Graph.from_pairs(range(_LARGE), edges, weights=weights)
-    return lambda: f"{simulate(loaded, LAMBDA, colours=colours, order=order).switches} switches"
+    options = {"colours": colours, "order": order, "seed": 1}  # both runs then reach a consensus
+    return lambda: f"{simulate(loaded, LAMBDA, **options).switches} switches"
 
 
 def run_from_array(weighted: bool) -> Work:

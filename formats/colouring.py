@@ -117,7 +117,7 @@ def _zeros_and_ones(graph: Graph, values: Array | list[Any]) -> Array:
     if len(values) != graph.n:
         raise InputError(f"the graph has {graph.n} nodes, but there are {len(values)} colours")
     if isinstance(values, np.ndarray):
-        if np.isin(values, (0, 1)).all():
+        if ((values == 0) | (values == 1)).all():
             return values.astype(np.int8)
         values = list(values.tolist())
     try:

@@ -138,3 +138,12 @@ def copy_to_arcs(ends: Array, of_edges: Array, next_arc: Array, of_arcs: Array) 
         v = np.uint32(ends[place])
         of_arcs[np.uint64(next_arc[v])] = of_edges[place >> 1]
         next_arc[v] += 1
+
+
+@small_kernel
+def list_neighbours(ends: Array, next_arc: Array, heads: Array) -> None:
+    """As ``copy_to_arcs``, where an arc gets the other end of its edge."""
+    for place in range(len(ends)):
+        v = np.uint32(ends[place])
+        heads[np.uint64(next_arc[v])] = ends[place ^ 1]
+        next_arc[v] += 1

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..support.errors import InputError, LimitError, quote
 from ..support.result import NETWORK_FORMAT, Result
-from .edges import Array, copy_to_arcs, keys, merged, whole_weights
+from .edges import Array, copy_to_arcs, list_neighbours, merged, whole_weights
 from .rule import Rule, Shares
 
 if TYPE_CHECKING:
@@ -31,12 +31,6 @@ def require_size(nodes: int = 0, edges: int = 0) -> None:
     for count, limit, name in ((nodes, MAX_NODES, "nodes"), (edges, MAX_EDGES, "edges")):
         if count > limit:
             raise LimitError(f"too many {name}: {quote(count)}, and the limit is {limit:,}")
-
-
-def _sorted_by(nodes: Array, values: Array) -> Array:
-    pairs = keys(nodes, values)
-    pairs.sort()
-    return pairs.view("<i4")[::2]
 
 
 def is_missing(value: object) -> bool:
@@ -260,8 +254,7 @@ class Graph(Result):
     @cached_property
     def degrees(self) -> Array:
         """The number of neighbours of each node."""
-        degrees: Array = self._sides.sum(axis=0)
-        return degrees
+        return np.bincount(self.edges.ravel(), minlength=self.n)
 
     @cached_property
     def weighted_degrees(self) -> Array:
@@ -278,14 +271,15 @@ class Graph(Result):
     @cached_property
     def csr(self) -> tuple[Array, Array]:
         """``(start, heads)``: the neighbours of v are ``heads[start[v]:start[v + 1]]``."""
-        u, v = self.edges.T
-        return np.concatenate(([0], np.cumsum(self.degrees))), self._arcs(_sorted_by(v, u), v)
+        start = np.concatenate(([0], np.cumsum(self.degrees)))
+        heads = np.empty(2 * self.m, np.int32)
+        list_neighbours(self.edges.ravel(), start.copy(), heads)
+        return start, heads
 
     @cached_property
     def arc_edges(self) -> Array:
         """For each entry of ``heads``, the number of its edge."""
-        numbers = np.arange(self.m, dtype=np.int32)
-        return self._arcs(_sorted_by(self.edges[:, 1], numbers), numbers)
+        return self._at_arcs(np.arange(self.m, dtype=np.int32))
 
     @cached_property
     def arc_weights(self) -> Array:
@@ -293,22 +287,12 @@ class Graph(Result):
         weights = np.ones(self.m, np.int16) if self.weights is None else self.weights
         if weights.min(initial=0) > -(2**15) and weights.max(initial=0) < 2**15:
             weights = weights.astype(np.int16)
-        of_arcs = np.empty(2 * self.m, weights.dtype)
-        copy_to_arcs(self.edges.ravel(), weights, self.csr[0].copy(), of_arcs)
+        return self._at_arcs(weights)
+
+    def _at_arcs(self, of_edges: Array) -> Array:
+        of_arcs = np.empty(2 * self.m, of_edges.dtype)
+        copy_to_arcs(self.edges.ravel(), of_edges, self.csr[0].copy(), of_arcs)
         return of_arcs
-
-    def _arcs(self, to_smaller: Array, to_larger: Array) -> Array:
-        """Interleave two lists: a node's smaller neighbours come first, and then its larger."""
-        is_smaller = np.repeat(np.tile([True, False], self.n), self._sides.T.ravel())
-        arcs = np.empty(2 * self.m, np.int32)
-        arcs[np.flatnonzero(is_smaller)] = to_smaller
-        arcs[np.flatnonzero(~is_smaller)] = to_larger
-        return arcs
-
-    @cached_property
-    def _sides(self) -> Array:
-        """How many smaller neighbours each node has, and how many larger ones."""
-        return np.array([np.bincount(ends, minlength=self.n) for ends in self.edges.T[::-1]])
 
     @cached_property
     def neighbours(self) -> list[list[int]]:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -102,29 +103,32 @@ class Network:
         return self.graph.weighted_degrees
 
     @cached_property
-    def _own_shares(self) -> dict[Shares, list[int]]:
-        """The nodes that do not follow the rule, grouped by their shares."""
-        stubborn = self.graph.stubborn
+    def _own_shares(self) -> list[tuple[Shares, Array]]:
+        """Shares and the nodes that have them. The stubborn come last, and overrule the others."""
         groups: dict[Shares, list[int]] = defaultdict(list)
-        groups[None, None] = list(stubborn)
-        for v, pair in enumerate(self.graph.shares or ()):
-            if pair is not None and v not in stubborn:
-                groups[pair].append(v)
-        return dict(groups)
+        first = 0
+        for pair, stretch in groupby(self.graph.shares or ()):  # fractions are slow to hash
+            end = first + len(list(stretch))
+            if pair is not None:
+                groups[pair] += range(first, end)
+            first = end
+        listed = [*groups.items(), ((None, None), list(self.graph.stubborn))]
+        return [(pair, np.array(nodes)) for pair, nodes in listed if nodes]
 
     @cached_property
     def follows_rule(self) -> Array:
         """Whether each node has the thresholds that λ gives."""
         follows = np.ones(self.graph.n, np.bool_)
-        for nodes in self._own_shares.values():
+        for _, nodes in self._own_shares:
             follows[nodes] = False
         return follows
 
     @cached_property
     def thresholds(self) -> Array:
         """``thresholds[v, c]``: the fewest conflicts with which v may leave colour c."""
-        thresholds = np.repeat(self.rule.thresholds(self.degrees), 2).reshape(-1, 2)
-        for pair, nodes in self._own_shares.items():
+        by_rule = self.rule.thresholds(self.degrees)
+        thresholds = np.column_stack((by_rule, by_rule))
+        for pair, nodes in self._own_shares:
             for colour, share in enumerate(pair):
                 thresholds[nodes, colour] = share_of(self.degrees[nodes], share)
         return thresholds
@@ -172,7 +176,9 @@ class Network:
 
     def needs(self, colours: Array) -> Array:
         """The threshold of each node at its present colour."""
-        return np.where(colours, self.thresholds[:, 1], self.thresholds[:, 0])
+        zero, one = self.thresholds.T
+        needs: Array = zero if self.graph.shares is None else np.where(colours, one, zero)
+        return needs
 
     def surpluses(self, colours: Array) -> Array:
         """Each node's conflicts less its threshold. It may switch if that is at least 0."""
@@ -186,9 +192,9 @@ class Network:
         """
         if not self.graph.m:
             return 0
-        weights = np.abs(self.couplings) if colours is None else self.conflict_weights(colours)
+        first = self.degrees.sum() // 2 if colours is None else self.conflict_weights(colours).sum()
         gaps = np.abs(self.thresholds[:, 0] - self.thresholds[:, 1])
-        return (int(weights.sum()) + int(gaps.sum())) // int(self.wastes[self.degrees > 0].min())
+        return (int(first) + int(gaps.sum())) // int(self.wastes[self.degrees > 0].min())
 
     def twin_key(self, v: int) -> Hashable:
         """What two nodes must share, besides their edges, to be interchangeable."""

@@ -42,9 +42,17 @@ def add_conflicts(wiring: Wiring, state: Array, colours: Array) -> None:
     start, heads, couplings, mask, _ = wiring
     for v in range(len(colours)):
         conflicts = 0
-        for arc in range(start[v], start[v + 1]):
-            differs = colours[np.uint32(heads[np.uint64(arc)])] ^ colours[v]
-            conflicts += max(0, couplings[np.uint64(arc & mask)] * (2 * differs - 1))
+        if mask:
+            for arc in range(start[v], start[v + 1]):
+                differs = colours[np.uint32(heads[np.uint64(arc)])] ^ colours[v]
+                conflicts += max(0, couplings[np.uint64(arc)] * (2 * differs - 1))
+        elif start[v] < start[v + 1]:  # with one coupling, it is twice as quick to count colours
+            ones = 0
+            for u in heads[start[v] : start[v + 1]]:
+                ones += colours[np.uint32(u)]
+            zeros = start[v + 1] - start[v] - ones
+            opposed = zeros if colours[v] == (couplings[0] > 0) else ones
+            conflicts = abs(couplings[0]) * opposed
         state[v] += conflicts
 
 
@@ -119,7 +127,8 @@ def run_random(
             soon = listed[_slot(seed, draw + _NEIGHBOURS_AHEAD, slots)]
             for line in range(3):
                 prefetch(heads, start[soon] + _CACHE_LINE * line)
-                prefetch(couplings, (start[soon] + _CACHE_LINE * line) & mask)
+                if mask:
+                    prefetch(couplings, start[soon] + _CACHE_LINE * line)
         slot = np.int64(_slot(seed, draw, slots))
         if slot >= size:
             continue
@@ -133,9 +142,13 @@ def run_random(
         steps += 1
         state[v] = _turned(state[v], wastes[v])
         colour = state[v] & _COLOUR
+        agreeing = colour ^ (couplings[0] < 0)
         for arc in range(start[v], start[v + 1]):
             u = np.uint32(heads[np.uint64(arc)])  # unsigned indices spare a check for negative ones
-            value = _after_neighbour_turned(state[u], colour, couplings[np.uint64(arc & mask)])
+            if mask:
+                value = _after_neighbour_turned(state[u], colour, couplings[np.uint64(arc)])
+            else:  # the compiler makes a quicker loop for a constant
+                value = _after_neighbour_turned(state[u], agreeing, CONFLICT)
             fresh = (value >= 0) & ((value & _LISTED) == 0)
             listed[np.uint32(size)] = u  # always written, and kept only if fresh: no branch
             size += fresh
