@@ -97,7 +97,8 @@ def run(most_weight: int, order: str) -> Work:
     random = np.random.default_rng(1)
     weights = random.integers(1, most_weight + 1, len(edges)) if most_weight else None
     loaded = Graph.from_pairs(range(_LARGE), edges, weights=weights)
-    options = {"colours": colours, "order": order, "seed": 1}  # both runs then reach a consensus
+    seed = 0 if order == "random" else 1  # with these, each run goes on to a consensus
+    options = {"colours": colours, "order": order, "seed": seed}
     return lambda: f"{simulate(loaded, LAMBDA, **options).switches} switches"
 
 
