@@ -49,7 +49,8 @@ def compiled(
 
 
 def _define(called: Callable[..., Any], function: Callable[..., Any]) -> None:
-    overload(called, strict=False)(lambda *arguments: function)
+    # Without inlining, each call counts the references to its arrays, which can double the time.
+    overload(called, jit_options={"forceinline": True}, strict=False)(lambda *arguments: function)
 
 
 def _emit_prefetch(typing: Any, array: Any, index: Any) -> Any:
