@@ -10,7 +10,6 @@ from typing import NoReturn
 
 from ..support import signals
 from ..support.files import abandon_writes
-from ..support.workers.worker import abandon_workers
 from .output import INTERRUPTED, note
 
 _GRACE = 1.5  # seconds for cleaning up, after which the process ends at once
@@ -51,6 +50,8 @@ class Interrupts:
 
     def exit_at_once(self) -> NoReturn:
         """End the process without waiting for any work, and leave no temporary file or worker."""
+        from ..support.workers.worker import abandon_workers  # most commands never load it
+
         abandon_writes()
         abandon_workers()
         os._exit(self.exit_code or INTERRUPTED)

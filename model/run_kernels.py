@@ -46,7 +46,7 @@ def add_conflicts(wiring: Wiring, state: Array, colours: Array) -> None:
             for arc in range(start[v], start[v + 1]):
                 differs = colours[np.uint32(heads[np.uint64(arc)])] ^ colours[v]
                 conflicts += max(0, couplings[np.uint64(arc)] * (2 * differs - 1))
-        elif start[v] < start[v + 1]:  # with one coupling, it is twice as quick to count colours
+        elif start[v] < start[v + 1]:  # with one coupling, it is quicker to count colours
             ones = 0
             for u in heads[start[v] : start[v + 1]]:
                 ones += colours[np.uint32(u)]
@@ -241,9 +241,6 @@ def run_by_tournament(
         steps += 1
         state[v] = _turned(state[v], wastes[v])
         colour = state[v] & _COLOUR
-        for arc in range(start[v], start[v + 1]):  # these arrive while the matches are played
-            prefetch(state, heads[arc])
-            prefetch(seats, heads[arc])
         _enter(state, ranks, slope, seats, winners, v)
         for arc in range(start[v], start[v + 1]):
             u = np.int64(heads[arc])

@@ -200,8 +200,7 @@ def _to_stability(
     stop = np.zeros(1, dtype=np.int8)
     if limit is None:
         limit = max(MAX_SWITCHES, graph.m)
-    longest = graph.m if network.is_plain else network.longest_possible()
-    schedule = np.empty(min(limit, longest), np.int32)
+    schedule = np.empty(min(limit, network.longest_possible()), np.int32)
 
     def work() -> tuple[Array, bool]:
         wiring, state = wired(network, colours)
